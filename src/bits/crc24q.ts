@@ -1,0 +1,32 @@
+import crc24 from "crc/calculators/crc24";
+import { writeField } from "./fields.js";
+
+/** A message is held in 38 bytes, first bit highest; the last four bits are zero. */
+export const FRAME_BITS = 300;
+export const FRAME_BYTES = 38;
+export const PREAMBLE = 0x8b;
+export const CRC_START = 277;
+
+// The package's default seed is OpenPGP's; with 0 it is CRC-24Q.
+const SEED = 0;
+
+/** A codeword followed by zeros still leaves no remainder, so the padded frame is checked as it lies. */
+export function crcHolds(frame: Uint8Array): boolean {
+  return crc24(frame, SEED) === 0;
+}
+
+/** Why these bits are no message, or null if they are one. Three hundred zeros pass the CRC, hence the preamble. */
+export function frameFault(frame: Uint8Array): string | null {
+  if (frame[0] !== PREAMBLE) return "no CNAV preamble";
+  return crcHolds(frame) ? null : "CRC-24Q fails";
+}
+
+const aligned = new Uint8Array(35);
+
+/** Computes the CRC of bits 1-276 and writes it to bits 277-300. */
+export function writeCrc(frame: Uint8Array): void {
+  // Four leading zeros, which leave the CRC alone, make whole bytes of the 276 bits.
+  aligned[0] = frame[0] >> 4;
+  for (let index = 1; index < aligned.length; index++) aligned[index] = (frame[index - 1] << 4) | (frame[index] >> 4);
+  writeField(frame, CRC_START, 24, crc24(aligned, SEED));
+}

@@ -1,0 +1,88 @@
+import { crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "./crc24q.js";
+
+export const INVERTED_PREAMBLE = PREAMBLE ^ 0xff;
+
+/** The eight bits from offset `bit`, counted from 0. */
+export function byteAt(bytes: Uint8Array, bit: number): number {
+  return (((bytes[bit >> 3] << 8) | bytes[(bit >> 3) + 1]) >> (8 - (bit & 7))) & 0xff;
+}
+
+/** Copies the 300 bits from offset `bit` into `frame`, upright, and says whether their CRC holds. */
+export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, frame: Uint8Array): boolean {
+  const flip = inverted ? 0xff : 0;
+  for (let index = 0; index < FRAME_BYTES; index++) frame[index] = byteAt(bytes, bit + 8 * index) ^ flip;
+  frame[FRAME_BYTES - 1] &= 0xf0;
+  return crcHolds(frame);
+}
+
+export interface FrameListener {
+  /** The finder's `frame` holds a message that starts at this bit. */
+  found(position: number, inverted: boolean): void;
+  /** A preamble starts here but the CRC fails: a damaged message, or chance. */
+  nearMiss(position: number): void;
+}
+
+/** A bit dropped at the very end of a frame can leave it valid, and the next one starting inside it. */
+export const LONGEST_OVERLAP = 8;
+const BUFFER_BYTES = 16384;
+
+/** Finds messages in a bit stream at any offset and in either polarity. It has no lock to lose: every bit is tried. */
+export class FrameFinder {
+  private readonly buffer = new Uint8Array(BUFFER_BYTES + 2);
+  private filled = 0;
+  private cursor = 0;
+  private discarded = 0;
+  private followsFrame = false;
+
+  constructor(
+    private readonly frame: Uint8Array,
+    private readonly listener: FrameListener,
+  ) {}
+
+  get bitsSeen(): number {
+    return this.discarded + this.filled;
+  }
+
+  /** Takes packed bits. Not to be mixed with `pushBit`. */
+  pushBytes(chunk: Uint8Array): void {
+    for (let offset = 0; offset < chunk.length; ) {
+      const part = chunk.subarray(offset, offset + BUFFER_BYTES - this.filled / 8);
+      this.buffer.set(part, this.filled / 8);
+      this.filled += part.length * 8;
+      offset += part.length;
+      this.scan();
+    }
+  }
+
+  /** Takes one bit; `scan` reports what the bits so far hold. */
+  pushBit(bit: number): void {
+    if (this.filled === BUFFER_BYTES * 8) this.scan();
+    const index = this.filled >> 3;
+    const place = this.filled++ & 7;
+    this.buffer[index] = (place === 0 ? 0 : this.buffer[index]) | (bit << (7 - place));
+  }
+
+  scan(): void {
+    while (this.cursor + FRAME_BITS <= this.filled) {
+      const found = this.tryHere();
+      if (found) this.cursor += FRAME_BITS;
+      else this.cursor += this.followsFrame ? -LONGEST_OVERLAP : 1;
+      this.followsFrame = found;
+    }
+    const spentBytes = Math.max(0, (this.cursor - LONGEST_OVERLAP) >> 3);
+    this.buffer.copyWithin(0, spentBytes, (this.filled + 7) >> 3);
+    this.filled -= spentBytes * 8;
+    this.cursor -= spentBytes * 8;
+    this.discarded += spentBytes * 8;
+  }
+
+  private tryHere(): boolean {
+    const first = byteAt(this.buffer, this.cursor);
+    const inverted = first === INVERTED_PREAMBLE;
+    if (first !== PREAMBLE && !inverted) return false;
+    const good = extractFrame(this.buffer, this.cursor, inverted, this.frame);
+    if (good) this.listener.found(this.discarded + this.cursor, inverted);
+    else this.listener.nearMiss(this.discarded + this.cursor);
+    return good;
+  }
+}

@@ -1,0 +1,72 @@
+import { FRAME_BYTES } from "../bits/crc24q.js";
+import { writeField } from "../bits/fields.js";
+import { ut1Scale } from "../messages/convention.js";
+import type { Layout } from "../messages/layout.js";
+import type { Signal } from "../messages/satellite.js";
+import { clock, earthOrientation, header, utc } from "../messages/tables.js";
+import { type EopMessage, LONGEST_SEPARATION, type UtcMessage } from "./pair.js";
+
+export type Half = EopMessage | UtcMessage;
+
+/** The fields that make one upload's type 32 or 33 differ from another's; the rest of the clock block doesn't. */
+function contentOf(layout: Layout): string[] {
+  return Object.keys(layout).filter((name) => name === "tOp" || !(name in clock));
+}
+
+function maskOf(layout: Layout): Uint8Array {
+  const mask = new Uint8Array(FRAME_BYTES);
+  const fields = [header.prn, header.alert, ...contentOf(layout).map((name) => layout[name])];
+  for (const { start, width } of fields) writeField(mask, start, width, 2 ** width - 1);
+  return mask;
+}
+
+const CONTENT = { 32: contentOf(earthOrientation), 33: contentOf(utc) };
+const EOP_MASK = maskOf(earthOrientation);
+const UTC_MASK = maskOf(utc);
+
+export function contentKey(message: Half): string {
+  // The UT1 field as sent, whichever convention it was read in.
+  const fields: object =
+    message.type === 32 ? { ...message, deltaUt1: message.deltaUt1 / ut1Scale(message.convention) } : message;
+  return `${message.type}:${CONTENT[message.type].map((name) => Reflect.get(fields, name)).join()}`;
+}
+
+/** Whether two frames of type 32, or two of type 33, say the same, without decoding them. */
+export function sameContent(type: number, a: Uint8Array, b: Uint8Array): boolean {
+  const mask = type === 32 ? EOP_MASK : UTC_MASK;
+  let difference = 0;
+  for (let index = 0; index < FRAME_BYTES; index++) difference |= (a[index] ^ b[index]) & mask[index];
+  return difference === 0;
+}
+
+/** One content of type 32 or 33, and when it was heard, in GPS seconds. */
+export class Sighting<Message extends Half = Half> {
+  /** From when it can be trusted; infinite while list decoding gave its only copy. */
+  known = Number.POSITIVE_INFINITY;
+  last: number;
+  private first: number;
+  private firstSignal: Signal | null;
+
+  constructor(
+    readonly message: Message,
+    seconds: number,
+  ) {
+    this.first = this.last = seconds;
+    this.firstSignal = message.signal;
+  }
+
+  /** The same content a week on is another upload: its times mean other instants. */
+  covers(seconds: number): boolean {
+    return seconds >= this.first - LONGEST_SEPARATION && seconds <= this.last + LONGEST_SEPARATION;
+  }
+
+  note(seconds: number, signal: Signal | null, listed: boolean): void {
+    if (!listed) this.known = Math.min(this.known, seconds);
+    // The same transmission, read twice, is not a second copy.
+    if (seconds !== this.first || (signal !== this.firstSignal && signal && this.firstSignal)) {
+      this.known = Math.min(this.known, Math.max(seconds, this.first));
+    }
+    if (seconds < this.first) [this.first, this.firstSignal] = [seconds, signal];
+    if (seconds > this.last) this.last = seconds;
+  }
+}

@@ -1,0 +1,84 @@
+import { CRC_START } from "../bits/crc24q.js";
+import { type Layout, type Leaf, leavesOf } from "./layout.js";
+import type { System } from "./satellite.js";
+import * as tables from "./tables.js";
+
+/** Types that GPS and QZSS share. */
+export const commonTypes = {
+  0: { name: "default", layout: {} },
+  10: { name: "ephemeris 1", layout: tables.ephemeris1 },
+  11: { name: "ephemeris 2", layout: tables.ephemeris2 },
+  12: { name: "reduced almanacs", layout: tables.reducedAlmanacs },
+  13: { name: "clock corrections", layout: tables.clockCorrections },
+  14: { name: "ephemeris corrections", layout: tables.ephemerisCorrections },
+  15: { name: "text", layout: tables.longText },
+  30: { name: "clock, delays, ionosphere", layout: tables.delaysAndIonosphere },
+  31: { name: "clock, reduced almanacs", layout: tables.clockAndReducedAlmanacs },
+  32: { name: "clock, Earth orientation", layout: tables.earthOrientation },
+  33: { name: "clock, UTC", layout: tables.utc },
+  34: { name: "clock, corrections", layout: tables.clockAndCorrections },
+  35: { name: "clock, system time offset", layout: tables.systemOffset },
+  36: { name: "clock, text", layout: tables.clockAndText },
+  37: { name: "clock, midi almanac", layout: tables.midiAlmanac },
+  40: { name: "integrity support", layout: tables.integritySupport },
+} as const;
+
+export const qzssTypes = {
+  28: { name: "relayed GPS type 12", layout: tables.reducedAlmanacs },
+  46: { name: "relayed GPS type 30", layout: tables.delaysAndIonosphere },
+  47: { name: "relayed GPS type 31", layout: tables.clockAndReducedAlmanacs },
+  49: { name: "relayed GPS type 33", layout: tables.utc },
+  51: { name: "relayed GPS type 35", layout: tables.systemOffset },
+  53: { name: "relayed GPS type 37", layout: tables.midiAlmanac },
+  60: { name: "authentication", layout: tables.authentication },
+  61: { name: "clock, delays, Japan ionosphere", layout: tables.delaysAndIonosphere },
+} as const;
+
+export interface BitRange {
+  readonly start: number;
+  readonly width: number;
+}
+
+export interface MessageKind {
+  readonly name: string;
+  readonly known: boolean;
+  readonly layout: Layout;
+  readonly leaves: readonly Leaf[];
+  /** The bits between the header and the CRC that no field claims. */
+  readonly spare: readonly BitRange[];
+}
+
+const BODY_START = 39;
+
+function spareBits(leaves: readonly Leaf[]): BitRange[] {
+  const spare: BitRange[] = [];
+  let next = BODY_START;
+  for (const { start, width } of [...leaves.map((leaf) => leaf.field), { start: CRC_START, width: 0 }]) {
+    if (start > next) spare.push({ start: next, width: start - next });
+    next = start + width;
+  }
+  return spare;
+}
+
+const declared: Record<System, Partial<Record<number, { name: string; layout: Layout }>>> = {
+  gps: commonTypes,
+  qzss: { ...commonTypes, ...qzssTypes },
+};
+const kinds: Record<System, MessageKind[]> = { gps: [], qzss: [] };
+
+function describe(type: number, system: System): MessageKind {
+  const { name, layout } = declared[system][type] ?? { name: "unknown", layout: {} };
+  const leaves = leavesOf(layout);
+  return { name, known: type in declared[system], layout, leaves, spare: spareBits(leaves) };
+}
+
+export function kindOf(type: number, system: System): MessageKind {
+  const known = system === "gps" ? kinds.gps : kinds.qzss;
+  known[type] ??= describe(type, system);
+  return known[type];
+}
+
+/** Whether the type carries its own satellite's clock block. */
+export function hasClock(type: number, system: System): boolean {
+  return (type >= 30 && type <= 37) || (type === 61 && system === "qzss");
+}

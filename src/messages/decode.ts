@@ -1,0 +1,91 @@
+import { FRAME_BITS, FRAME_BYTES, frameFault } from "../bits/crc24q.js";
+import { readBinary, toHex, writeDigits } from "../bits/digits.js";
+import { readUnsigned } from "../bits/fields.js";
+import { DataError, UsageError } from "../errors.js";
+import { WEEK } from "../time/gps-time.js";
+import { kindOf, type MessageKind } from "./catalogue.js";
+import { type ConventionChoice, detectConvention, ut1Scale } from "./convention.js";
+import { Frame } from "./frame.js";
+import { type Layout, type NumberField, readNumber, readRaw, type StringField } from "./layout.js";
+import type { Message } from "./records.js";
+import { type Signal, type System, satelliteOf } from "./satellite.js";
+import { earthOrientation, header } from "./tables.js";
+
+export const HEX_DIGITS = FRAME_BITS / 4;
+
+/** `offset` is how far on the field's packet starts. */
+export function readValue(bytes: Uint8Array, field: NumberField | StringField, offset = 0): number | string {
+  const start = field.start + offset;
+  if (field.kind === "number") return readNumber(bytes, offset === 0 ? field : { ...field, start });
+  if (field.kind === "binary") return readBinary(bytes, start, field.width);
+  let text = "";
+  for (let bit = 0; bit < field.width; bit += 8) text += String.fromCharCode(readUnsigned(bytes, start + bit, 8));
+  return text;
+}
+
+function readLayout(bytes: Uint8Array, layout: Layout, offset: number, record: Record<string, unknown>): object {
+  for (const name in layout) {
+    const field = layout[name];
+    record[name] =
+      field.kind === "packets"
+        ? Array.from({ length: field.count }, (_, index) =>
+            readLayout(bytes, field.packet, offset + field.start - 1 + (index * field.width) / field.count, {}),
+          )
+        : readValue(bytes, field, offset);
+  }
+  return record;
+}
+
+export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
+  return kind.spare.map(({ start, width }) => readBinary(bytes, start, width)).join("");
+}
+
+export function decodeFrame(frame: Frame, choice: ConventionChoice = "auto"): Message {
+  const { bytes, satellite, signal, type, week, tow, alert } = frame;
+  const kind = kindOf(type, satellite.system);
+  const record: Record<string, unknown> = { sat: satellite.name, signal, type, week, tow, alert };
+  if (frame.prnField !== satellite.number) record.prn = frame.prnField;
+  if (tow >= WEEK) record.towCount = tow / header.tow.scale;
+  readLayout(bytes, kind.layout, 0, record);
+  if (type === 32) {
+    const raw = readRaw(bytes, earthOrientation.deltaUt1);
+    const convention = choice === "auto" ? detectConvention(raw, frame.deltaTLs) : choice;
+    record.deltaUt1 = raw * ut1Scale(convention);
+    record.convention = convention;
+  }
+  record.reserved = readReserved(bytes, kind);
+  record.hex = toHex(bytes).slice(0, HEX_DIGITS);
+  if (frame.listRank > 1) record.listRank = frame.listRank;
+  return record as unknown as Message;
+}
+
+/** What the 300 bits alone don't say. */
+export interface MessageContext {
+  /** Default "gps". */
+  system?: System;
+  signal?: Signal;
+  week?: number;
+  convention?: ConventionChoice;
+}
+
+/** Fills `bytes` from a run of hex digits that starts with the message. */
+export function writeHex(bytes: Uint8Array, hex: string): void {
+  bytes[FRAME_BYTES - 1] = 0;
+  writeDigits(bytes, 1, hex.slice(0, HEX_DIGITS), 4);
+}
+
+/** Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong. */
+export function decodeMessage(bits: string | Uint8Array, context: MessageContext = {}): Message {
+  const frame = new Frame();
+  if (typeof bits === "string" ? !/^[0-9a-f]{75,80}$/i.test(bits) : bits.length !== FRAME_BYTES) {
+    throw new UsageError("a message is 75 hex digits or 38 bytes");
+  }
+  writeHex(frame.bytes, typeof bits === "string" ? bits : toHex(bits));
+  const fault = frameFault(frame.bytes);
+  if (fault) throw new DataError(`not a CNAV message: ${fault}`);
+  frame.readHeader();
+  frame.satellite = satelliteOf(context.system ?? "gps", frame.prnField);
+  frame.signal = context.signal ?? null;
+  frame.week = context.week ?? null;
+  return decodeFrame(frame, context.convention);
+}

@@ -1,0 +1,131 @@
+import { FRAME_BYTES, PREAMBLE, writeCrc } from "../bits/crc24q.js";
+import { writeDigits } from "../bits/digits.js";
+import { writeField } from "../bits/fields.js";
+import { DataError } from "../errors.js";
+import { printable } from "../text.js";
+import { WEEK } from "../time/gps-time.js";
+import { kindOf, type MessageKind } from "./catalogue.js";
+import { conventionOfValue, ut1Scale } from "./convention.js";
+import { type Layout, type NumberField, placedPackets, type StringField } from "./layout.js";
+import type { MessageFields } from "./records.js";
+import { parseSatellite, type Satellite } from "./satellite.js";
+import { earthOrientation, header } from "./tables.js";
+
+type Loose = Record<string, unknown>;
+
+export function fieldError(path: string, value: unknown, expected: string): DataError {
+  const shown = typeof value === "object" && value ? "a list or an object" : JSON.stringify(value);
+  const found =
+    value === undefined ? "missing" : printable((typeof value === "number" ? `${value}` : shown).slice(0, 60));
+  return new DataError(`${path} is ${found}; expected ${expected}`);
+}
+
+/** The smallest and largest value that the field's bits hold. */
+export function rangeOf(field: NumberField): [number, number] {
+  const least = field.signed ? -(2 ** (field.width - 1)) : 0;
+  return [least * field.scale, (least + 2 ** field.width - 1) * field.scale];
+}
+
+/** A measured quantity is rounded to its last bit; a count or a time must be exact. */
+function writeNumber(bytes: Uint8Array, field: NumberField, path: string, value: unknown): void {
+  if (typeof value !== "number") throw fieldError(path, value, "a number");
+  const raw = Math.round(value / field.scale);
+  const [least, most] = rangeOf(field);
+  if (!(raw * field.scale >= least && raw * field.scale <= most)) {
+    throw fieldError(path, value, `${least} to ${most}${field.unit && ` ${field.unit}`}, to fit ${field.width} bits`);
+  }
+  if (field.scale >= 1 && raw * field.scale !== value) {
+    throw fieldError(path, value, field.scale === 1 ? "a whole number" : `a multiple of ${field.scale}`);
+  }
+  writeField(bytes, field.start, field.width, raw);
+}
+
+function binaryDigits(path: string, value: unknown, width: number): string {
+  if (typeof value === "string" && value.length === width && /^[01]*$/.test(value)) return value;
+  throw fieldError(path, value, `a text of ${width} 0s and 1s`);
+}
+
+function writeText(bytes: Uint8Array, field: StringField, path: string, value: unknown): void {
+  const length = field.width / 8;
+  if (typeof value !== "string" || value.length > length || /[\u0100-\uffff]/.test(value)) {
+    throw fieldError(path, value, `at most ${length} Latin-1 characters`);
+  }
+  const padded = value.padEnd(length);
+  for (let index = 0; index < length; index++) writeField(bytes, field.start + 8 * index, 8, padded.charCodeAt(index));
+}
+
+function writeLayout(bytes: Uint8Array, layout: Layout, record: Loose, prefix: string): void {
+  for (const name in layout) {
+    const field = layout[name];
+    const value = record[name];
+    const path = prefix + name;
+    if (field.kind === "number") writeNumber(bytes, field, path, value);
+    else if (field.kind === "packets") {
+      if (!Array.isArray(value) || value.length !== field.count) {
+        throw fieldError(path, value, `a list of ${field.count}`);
+      }
+      placedPackets(field).forEach((packet, index) => {
+        writeLayout(bytes, packet, value[index] ?? {}, `${path}[${index}].`);
+      });
+    } else if (field.kind === "text") writeText(bytes, field, path, value);
+    else writeDigits(bytes, field.start, binaryDigits(path, value, field.width), 1);
+  }
+}
+
+function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown): void {
+  if (reserved === undefined) return;
+  const total = kind.spare.reduce((sum, range) => sum + range.width, 0);
+  let digits = binaryDigits("reserved", reserved, total);
+  for (const { start, width } of kind.spare) {
+    writeDigits(bytes, start, digits.slice(0, width), 1);
+    digits = digits.slice(width);
+  }
+}
+
+/** Type 32's table with the UT1 field at the scale of the record's convention. */
+function earthOrientationFor({ convention, deltaUt1 }: Loose): Layout {
+  const chosen = convention === undefined ? conventionOfValue(Number(deltaUt1), Number(deltaUt1)) : convention;
+  if (chosen !== "ut1-utc" && chosen !== "ut1-gps" && chosen !== null) {
+    throw fieldError("convention", convention, "ut1-utc, ut1-gps or null");
+  }
+  return { ...earthOrientation, deltaUt1: { ...earthOrientation.deltaUt1, scale: ut1Scale(chosen) } };
+}
+
+export function satelliteOfRecord({ sat }: Loose): Satellite {
+  const satellite = typeof sat === "string" || typeof sat === "number" ? parseSatellite(String(sat)) : null;
+  if (!satellite) throw fieldError("sat", sat, "a satellite such as G24 or J03");
+  return satellite;
+}
+
+function writeHeader(bytes: Uint8Array, record: Loose, satellite: Satellite): void {
+  const { prn, type, tow, towCount, alert = false } = record;
+  bytes[0] = PREAMBLE;
+  writeNumber(bytes, header.prn, "prn", prn ?? satellite.number);
+  writeNumber(bytes, header.type, "type", type);
+  if (typeof tow === "number" && tow >= WEEK && towCount !== tow / header.tow.scale) {
+    throw fieldError("tow", tow, `less than ${WEEK}, unless towCount asks for the same`);
+  }
+  writeNumber(bytes, header.tow, "tow", tow);
+  if (typeof alert !== "boolean") throw fieldError("alert", alert, "true or false");
+  writeNumber(bytes, header.alert, "alert", Number(alert));
+}
+
+/** As `encodeMessage`, for a record of unchecked shape. */
+export function encodeRecord(record: Loose): Uint8Array {
+  const bytes = new Uint8Array(FRAME_BYTES);
+  const satellite = satelliteOfRecord(record);
+  writeHeader(bytes, record, satellite);
+  const kind = kindOf(record.type as number, satellite.system);
+  writeLayout(bytes, record.type === 32 ? earthOrientationFor(record) : kind.layout, record, "");
+  writeReserved(bytes, kind, record.reserved);
+  writeCrc(bytes);
+  return bytes;
+}
+
+/**
+ * Builds a message's 38 bytes from its fields, with a fresh CRC; `hex` is ignored.
+ * Throws `DataError`, naming the field, for a value that is missing or doesn't fit.
+ */
+export function encodeMessage(fields: MessageFields): Uint8Array {
+  return encodeRecord(fields as Loose);
+}

@@ -1,0 +1,94 @@
+import { FRAME_BYTES } from "../bits/crc24q.js";
+import { WEEK } from "../time/gps-time.js";
+import { readRaw } from "./layout.js";
+import { type Satellite, type Signal, satelliteOf } from "./satellite.js";
+import { header } from "./tables.js";
+
+export type PlaceUnit = "line" | "byte" | "bit" | "symbol";
+
+/** Where something is in its file, once unzipped. Lines count from 1, the others from 0. */
+export interface Place {
+  readonly file: string;
+  readonly unit: PlaceUnit;
+  readonly at: number;
+}
+
+export function formatPlace(place: Place): string {
+  return `${place.file}, ${place.unit} ${place.at}`;
+}
+
+/**
+ * A message's bits and what is known about them, not yet decoded.
+ * Readers fill one frame again and again, so whoever keeps it takes a `copy()`.
+ */
+export class Frame {
+  readonly bytes = new Uint8Array(FRAME_BYTES);
+
+  // What the container says.
+  logSatellite: Satellite | null = null;
+  logWeek: number | null = null;
+  /** The container's second of the week at the message's end. */
+  logSeconds: number | null = null;
+  /** How many seconds `logSeconds` may be off, where it is only the receiver's latest clock reading. */
+  logSlack = 0;
+  signal: Signal | null = null;
+  listRank = 1;
+  file = "";
+  unit: PlaceUnit = "line";
+  at = 0;
+
+  // What follows from the bits and from the messages around.
+  satellite: Satellite = satelliteOf("gps", 0);
+  type = 0;
+  tow = 0;
+  alert = false;
+  week: number | null = null;
+  /** From the latest type 33, to tell type 32's convention by. */
+  deltaTLs: number | undefined = undefined;
+
+  /** Forgets what the container said about the last message. */
+  reset(unit: PlaceUnit, at: number): this {
+    this.logSatellite = this.logWeek = this.logSeconds = this.signal = null;
+    this.logSlack = 0;
+    this.listRank = 1;
+    this.unit = unit;
+    this.at = at;
+    return this;
+  }
+
+  readHeader(): void {
+    this.type = readRaw(this.bytes, header.type);
+    this.tow = readRaw(this.bytes, header.tow) * header.tow.scale;
+    this.alert = readRaw(this.bytes, header.alert) === 1;
+  }
+
+  get prnField(): number {
+    return readRaw(this.bytes, header.prn);
+  }
+
+  /** The message's end in seconds since the GPS epoch. */
+  get seconds(): number | null {
+    return this.week === null ? null : this.week * WEEK + this.tow;
+  }
+
+  get place(): Place {
+    return { file: this.file, unit: this.unit, at: this.at };
+  }
+
+  copy(): Frame {
+    const copy = new Frame().reset(this.unit, this.at);
+    copy.bytes.set(this.bytes);
+    copy.logSatellite = this.logSatellite;
+    copy.logWeek = this.logWeek;
+    copy.logSeconds = this.logSeconds;
+    copy.logSlack = this.logSlack;
+    copy.signal = this.signal;
+    copy.listRank = this.listRank;
+    copy.file = this.file;
+    copy.satellite = this.satellite;
+    copy.week = this.week;
+    copy.deltaTLs = this.deltaTLs;
+    copy.readHeader();
+    return copy;
+  }
+}

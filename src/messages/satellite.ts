@@ -1,0 +1,67 @@
+import { UsageError } from "../errors.js";
+import { quoted } from "../text.js";
+
+export type System = "gps" | "qzss";
+export type Signal = "L5" | "L2C";
+
+/** QZSS PRN 193 is J01, and its messages carry 1. */
+export const QZSS_PRN_OFFSET = 192;
+export const SATELLITE_NUMBERS = 64;
+
+export interface Satellite {
+  readonly system: System;
+  /** The number in its name, 0-63. */
+  readonly number: number;
+  /** "G24", "J03". */
+  readonly name: string;
+  /** 0-127, for tables kept by satellite. */
+  readonly index: number;
+}
+
+const SATELLITES: readonly Satellite[] = Array.from({ length: 2 * SATELLITE_NUMBERS }, (_, index) => {
+  const system = index < SATELLITE_NUMBERS ? "gps" : "qzss";
+  const number = index % SATELLITE_NUMBERS;
+  return { system, number, index, name: `${system === "gps" ? "G" : "J"}${String(number).padStart(2, "0")}` };
+});
+
+export function satelliteOf(system: System, number: number): Satellite {
+  return SATELLITES[system === "gps" ? number : SATELLITE_NUMBERS + number];
+}
+
+/** The satellite of a PRN as logs write it: 1-63 for GPS, 193 and up for QZSS. */
+export function satelliteOfPrn(prn: number): Satellite | null {
+  const qzss = prn > QZSS_PRN_OFFSET;
+  const number = qzss ? prn - QZSS_PRN_OFFSET : prn;
+  const exists = Number.isInteger(number) && number >= 1 && number < SATELLITE_NUMBERS;
+  return exists ? satelliteOf(qzss ? "qzss" : "gps", number) : null;
+}
+
+export function prnOf(satellite: Satellite): number {
+  return satellite.number + (satellite.system === "qzss" ? QZSS_PRN_OFFSET : 0);
+}
+
+/** Reads "G24", "j3", "J195", "24" or "195". */
+export function parseSatellite(text: string): Satellite | null {
+  const match = /^([GJ]?) ?(\d{1,3})$/i.exec(text.trim());
+  if (!match) return null;
+  const number = Number(match[2]);
+  if (match[1] === "") return satelliteOfPrn(number);
+  const system = match[1].toUpperCase() === "G" ? "gps" : "qzss";
+  if (number < SATELLITE_NUMBERS) return satelliteOf(system, number);
+  return system === "qzss" ? satelliteOfPrn(number) : null;
+}
+
+export function requireSatellite(text: string): Satellite {
+  const satellite = parseSatellite(text);
+  if (!satellite) throw new UsageError(`${quoted(text)} is not a satellite: write G24 for GPS or J03 for QZSS`);
+  return satellite;
+}
+
+export function systemOfName(name: string): System {
+  return name.startsWith("J") ? "qzss" : "gps";
+}
+
+/** Seconds that one message lasts. */
+export function periodOf(signal: Signal): number {
+  return signal === "L5" ? 6 : 12;
+}

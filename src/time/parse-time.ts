@@ -1,0 +1,77 @@
+import { UsageError } from "../errors.js";
+import { quoted } from "../text.js";
+import { carry, type DayTime, dayOf } from "./calendar.js";
+import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, LAST_WEEK, WEEK } from "./gps-time.js";
+
+/** GPS time; or a `Date`; or a text: `WEEK:SECONDS` in GPS time, ISO 8601 with a zone, or `now`. */
+export type TimeInput = GpsTime | Date | string;
+
+/** A time in UTC (`DayTime`) becomes GPS time only once a broadcast says how. */
+export type ParsedTime = GpsTime | DayTime;
+
+const WEEK_AND_SECONDS = /^(\d+)\s*:\s*(\d+(?:[.,]\d+)?)$/;
+const ISO_8601 =
+  /^(\d{4})-?(\d\d)-?(\d\d)(?:(?:T|\s+)(\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?)?\s*(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
+const FORMS = "write WEEK:SECONDS in GPS time (2380:372600), UTC with its zone (2025-08-21T07:29:42Z), or now";
+
+export function isGpsTime(time: ParsedTime): time is GpsTime {
+  return "week" in time;
+}
+
+export function parseTime(input: TimeInput): ParsedTime {
+  if (input instanceof Date) return fromDate(input);
+  if (typeof input !== "string") return checked(input, `${input.week}:${input.tow}`);
+  const text = input.trim();
+  if (text.toLowerCase() === "now") return fromDate(new Date());
+  if (/^[012]?\d:[0-5]\d$/.test(text)) throw refusal(text, `it looks like a time of day; ${FORMS}`);
+  const gps = WEEK_AND_SECONDS.exec(text);
+  if (gps && /^[1-9]\d{0,2},\d{3}$/.test(gps[2])) {
+    throw refusal(text, "the comma could mark decimals or thousands; use a point, or leave it out");
+  }
+  if (gps) return checked({ week: Number(gps[1]), tow: decimal(gps[2]) }, text);
+  const iso = ISO_8601.exec(text);
+  if (!iso) throw refusal(text, FORMS);
+  return fromIso(iso, text);
+}
+
+function refusal(text: string, why: string): UsageError {
+  return new UsageError(`can't use ${quoted(text)} as a time: ${why}`);
+}
+
+function decimal(text: string): number {
+  return Number(text.replace(",", "."));
+}
+
+function checked(time: GpsTime, text: string): GpsTime {
+  if (!Number.isInteger(time.week) || time.week < 0 || time.week > LAST_WEEK) {
+    throw refusal(text, `the week is a whole number from 0 to ${LAST_WEEK}`);
+  }
+  if (!(time.tow >= 0 && time.tow < WEEK)) throw refusal(text, `the seconds run from 0 to under ${WEEK}`);
+  return { week: time.week, tow: time.tow };
+}
+
+function fromDate(date: Date): DayTime {
+  if (Number.isNaN(date.getTime())) throw refusal(String(date), FORMS);
+  const day = Math.floor(date.getTime() / (DAY * 1000));
+  return { day: day - GPS_EPOCH_UNIX_DAY, second: (date.getTime() - day * DAY * 1000) / 1000 };
+}
+
+function fromIso(match: RegExpExecArray, text: string): DayTime {
+  const [, year, month, dayOfMonth, hour, minute, second = "0", zone] = match;
+  const day = dayOf(Number(year), Number(month), Number(dayOfMonth));
+  if (day === null) throw refusal(text, "there is no such date");
+  if (day < 0 || day >= (LAST_WEEK + 1) * 7) throw refusal(text, "CNAV's weeks run from 1980 to 2136");
+  if (!hour) throw refusal(text, `it has no time of day; for midnight write ${year}-${month}-${dayOfMonth}T00:00:00Z`);
+  if (!zone) throw refusal(text, "it has no zone; add Z for UTC, or an offset such as +02:00");
+  const seconds = decimal(second);
+  if (Number(hour) > 23 || Number(minute) > 59 || seconds >= 61) throw refusal(text, "there is no such time of day");
+  const start = carry(day, (Number(hour) * 60 + Number(minute) - zoneMinutes(zone, text)) * 60);
+  if (seconds >= 60 && start.second !== DAY - 60) throw refusal(text, "second 60 can only follow 23:59:59 UTC");
+  return { day: start.day, second: start.second + seconds };
+}
+
+function zoneMinutes(zone: string, text: string): number {
+  const [, sign, hours = "0", minutes = "0"] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
+  if (Number(hours) > 14 || Number(minutes) > 59) throw refusal(text, "there is no such zone");
+  return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+}

@@ -1,0 +1,112 @@
+import { UsageError } from "../errors.js";
+import { carry, type DayTime, formatIso, isoDate } from "./calendar.js";
+import { addSeconds, DAY, type GpsTime, secondsBetween } from "./gps-time.js";
+
+/** What type 33 says about UTC (IS-GPS-705, 20.3.3.6). */
+export interface UtcParameters {
+  readonly a0: number;
+  readonly a1: number;
+  readonly a2: number;
+  readonly deltaTLs: number;
+  readonly tOt: number;
+  readonly wnOt: number;
+  readonly wnLsf: number;
+  readonly dn: number;
+  readonly deltaTLsf: number;
+}
+
+export interface LeapSecond {
+  /** The first UTC day after it, in days since 1980-01-06. */
+  readonly day: number;
+  /** GPS-UTC in whole seconds on either side. */
+  readonly before: number;
+  readonly after: number;
+}
+
+export interface TrueUtc extends DayTime {
+  readonly dayLength: number;
+  /** GPS-UTC in seconds, the polynomial included. */
+  readonly gpsMinusUtc: number;
+}
+
+type LeapFields = Pick<UtcParameters, "deltaTLs" | "wnLsf" | "dn" | "deltaTLsf">;
+
+/** Within this many seconds of a leap second, only data that is known to belong together is trusted. */
+export const NEAR_LEAP = 7 * DAY;
+/** Twice the resolution of a second of the week: lets a time converted from UTC come back on the same side of a step. */
+const ROUNDING = 2.5e-10;
+
+/** The leap second that the parameters name, which is none at all when `before` equals `after`. */
+export function namedLeap(utc: LeapFields): LeapSecond {
+  return { day: utc.wnLsf * 7 + utc.dn, before: utc.deltaTLs, after: utc.deltaTLsf };
+}
+
+export function announcedLeap(utc: LeapFields): LeapSecond | null {
+  return utc.deltaTLs === utc.deltaTLsf ? null : namedLeap(utc);
+}
+
+/** When UTC reads 00:00:00 after the leap second, in seconds since the GPS epoch. */
+export function leapEnd(leap: LeapSecond): number {
+  return leap.day * DAY + leap.after;
+}
+
+export function isNearLeap(leap: LeapSecond, seconds: number): boolean {
+  return Math.abs(seconds - leapEnd(leap)) <= NEAR_LEAP;
+}
+
+/** Whole seconds of GPS-UTC at a time given in seconds since the GPS epoch. */
+export function leapSecondsAt(leap: LeapSecond, seconds: number): number {
+  return seconds >= leapEnd(leap) ? leap.after : leap.before;
+}
+
+/** Why UTC can't be told from these parameters, or null. */
+export function utcFault(utc: UtcParameters): string | null {
+  if (utc.wnOt === 0 && utc.tOt === 0) return "WN_ot = t_ot = 0";
+  if (utc.tOt >= 7 * DAY) return `t_ot ${utc.tOt} is past the end of the week`;
+  if (Math.abs(utc.deltaTLsf - utc.deltaTLs) > 1) return `Δt_LS ${utc.deltaTLs} but Δt_LSF ${utc.deltaTLsf}`;
+  if (announcedLeap(utc) && (utc.dn < 1 || utc.dn > 7)) return `a leap second on day DN ${utc.dn}, outside 1-7`;
+  return null;
+}
+
+/** A0 + A1 τ + A2 τ²: the part of GPS-UTC that isn't whole seconds. */
+export function utcPolynomial(utc: UtcParameters, time: GpsTime): number {
+  const tau = secondsBetween({ week: utc.wnOt, tow: utc.tOt }, time);
+  return utc.a0 + utc.a1 * tau + utc.a2 * tau * tau;
+}
+
+/** What a scale reads at `time` when it runs `offset` seconds ahead of GPS time. */
+export function readingAt(time: GpsTime, offset: number): DayTime {
+  const days = Math.floor(time.tow / DAY);
+  return carry(time.week * 7 + days, time.tow - days * DAY + offset);
+}
+
+export function gpsToUtc(time: GpsTime, utc: UtcParameters, leap: LeapSecond): TrueUtc {
+  const polynomial = utcPolynomial(utc, time);
+  const intoNewDay = (time.week * 7 - leap.day) * DAY - leap.after + time.tow - polynomial;
+  if (intoNewDay >= -ROUNDING) {
+    const gpsMinusUtc = leap.after + polynomial;
+    const reading = intoNewDay < 0 ? { day: leap.day, second: 0 } : readingAt(time, -gpsMinusUtc);
+    return { day: reading.day, second: reading.second, dayLength: DAY, gpsMinusUtc };
+  }
+  const gpsMinusUtc = leap.before + polynomial;
+  const { day, second } = readingAt(time, -gpsMinusUtc);
+  if (day < leap.day - 1) return { day, second, dayLength: DAY, gpsMinusUtc };
+  const dayLength = DAY + leap.after - leap.before;
+  return { day: leap.day - 1, second: day >= leap.day ? second + DAY : second, dayLength, gpsMinusUtc };
+}
+
+export function utcToGps(time: DayTime, utc: UtcParameters, leap: LeapSecond): GpsTime {
+  const dayLength = time.day === leap.day - 1 ? DAY + leap.after - leap.before : DAY;
+  if (time.second >= dayLength) {
+    const why = dayLength < DAY ? "a negative leap second removed it" : "the broadcast announces no leap second then";
+    throw new UsageError(`${isoDate(time.day)}T23:59:${Math.floor(time.second) - 86340}Z is not a time: ${why}`);
+  }
+  const week = Math.floor(time.day / 7);
+  const whole = time.day >= leap.day ? leap.after : leap.before;
+  const rough = addSeconds({ week, tow: (time.day - week * 7) * DAY }, time.second + whole);
+  return addSeconds(rough, utcPolynomial(utc, rough));
+}
+
+export function formatUtc(time: TrueUtc): string {
+  return `${formatIso(time, 3, time.dayLength)}Z`;
+}
