@@ -1,0 +1,36 @@
+/** The chunks end to end, in fresh memory. */
+export function joined(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return whole;
+}
+
+/** Bytes that gather over many small chunks, in linear time. */
+export class Gathered {
+  length = 0;
+  private store: Uint8Array = new Uint8Array(256);
+
+  add(chunk: Uint8Array): void {
+    const needed = this.length + chunk.length;
+    if (needed > this.store.length) this.store = joined([this.bytes, new Uint8Array(2 * needed - this.length)]);
+    this.store.set(chunk, this.length);
+    this.length = needed;
+  }
+
+  /** Valid until the next `add`. */
+  get bytes(): Uint8Array {
+    return this.store.subarray(0, this.length);
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function* slices(bytes: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let offset = 0; offset < bytes.length; offset += size) yield bytes.subarray(offset, offset + size);
+}

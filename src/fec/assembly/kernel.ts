@@ -1,0 +1,147 @@
+// The Viterbi decoder of ../viterbi.ts in AssemblyScript, with 64 path metrics of 8 bits in four SIMD registers.
+
+const MOST_STEPS = 1024;
+const MEAN_WEIGHT = 10;
+const HEAVIEST = 31;
+/** Metrics saturate at 255, so their minimum is taken out this often. */
+const STEPS_PER_RESET = 16;
+
+export const SYMBOLS = memory.data(2 * MOST_STEPS, 16);
+export const BITS = memory.data(MOST_STEPS / 8 + 16, 16);
+/** Each symbol's weight plus HEAVIEST: its row in the cost tables. */
+const ROWS = memory.data(2 * MOST_STEPS, 16);
+/** 64 bits a step: those of the even states, then the odd. A set bit keeps the lower predecessor. */
+const DECISIONS = memory.data(8 * MOST_STEPS, 16);
+const START = memory.data(64, 16);
+/** A row is the symbol's cost in the first 16 butterflies, then the cost of its opposite. */
+const G1_COSTS = memory.data(64 * 32, 16);
+const G2_COSTS = memory.data(64 * 32, 16);
+
+function fillCosts(table: usize, mask: i32): void {
+  for (let weight = -HEAVIEST; weight <= HEAVIEST; weight++) {
+    for (let butterfly = 0; butterfly < 16; butterfly++) {
+      const against = popcnt((2 * butterfly) & mask) & 1 ? weight : -weight;
+      const cell = table + (weight + HEAVIEST) * 32 + butterfly;
+      store<u8>(cell, max(0, against));
+      store<u8>(cell, max(0, -against), 16);
+    }
+  }
+}
+
+fillCosts(G1_COSTS, 0x4f);
+fillCosts(G2_COSTS, 0x6d);
+
+function weigh(count: i32): void {
+  const measured = count & ~15;
+  let sums = i16x8.splat(0);
+  for (let at = 0; at < measured; at += 16) {
+    sums = i16x8.add(sums, i16x8.extadd_pairwise_i8x16_u(i8x16.abs(v128.load(SYMBOLS + at))));
+  }
+  const wide = i32x4.extadd_pairwise_i16x8_u(sums);
+  const total =
+    i32x4.extract_lane(wide, 0) +
+    i32x4.extract_lane(wide, 1) +
+    i32x4.extract_lane(wide, 2) +
+    i32x4.extract_lane(wide, 3);
+  const gain = min(256 * HEAVIEST, (256 * MEAN_WEIGHT * measured) / max(total, 1));
+  // Anything larger weighs HEAVIEST anyway, and would overflow 16 bits.
+  const largest = i8x16.splat(min(128, (256 * HEAVIEST) / max(gain, 1) + 1) as i8);
+  const gains = i16x8.splat(gain as i16);
+  const half = i16x8.splat(128);
+  const heaviest = i8x16.splat(HEAVIEST as i8);
+  const zero = i8x16.splat(0);
+  for (let at = 0; at < count; at += 16) {
+    const symbols = v128.load(SYMBOLS + at);
+    const sizes = i8x16.min_u(i8x16.abs(symbols), largest);
+    const low = i16x8.shr_u(i16x8.add(i16x8.mul(i16x8.extend_low_i8x16_u(sizes), gains), half), 8);
+    const high = i16x8.shr_u(i16x8.add(i16x8.mul(i16x8.extend_high_i8x16_u(sizes), gains), half), 8);
+    const weights = i8x16.min_u(i8x16.narrow_i16x8_u(low, high), heaviest);
+    const negative = i8x16.lt_s(symbols, zero);
+    v128.store(ROWS + at, i8x16.add(i8x16.sub(v128.xor(weights, negative), negative), heaviest));
+  }
+}
+
+function lowHalves(even: v128, odd: v128): v128 {
+  return i8x16.shuffle(even, odd, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+}
+
+function highHalves(even: v128, odd: v128): v128 {
+  return i8x16.shuffle(even, odd, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+}
+
+function least(lanes: v128): v128 {
+  let folded = i8x16.min_u(lanes, i64x2.shuffle(lanes, lanes, 1, 0));
+  folded = i8x16.min_u(folded, i64x2.shr_u(folded, 32));
+  folded = i8x16.min_u(folded, i64x2.shr_u(folded, 16));
+  folded = i8x16.min_u(folded, i64x2.shr_u(folded, 8));
+  return i8x16.splat(i8x16.extract_lane_u(folded, 0));
+}
+
+/** Butterfly i takes states i and i + 32 to states 2i and 2i + 1. */
+function advance(steps: i32): void {
+  let states0 = v128.load(START);
+  let states16 = v128.load(START, 16);
+  let states32 = v128.load(START, 32);
+  let states48 = v128.load(START, 48);
+  for (let step = 0; step < steps; ) {
+    const pause = min(steps, step + STEPS_PER_RESET);
+    do {
+      const row1 = (load<u8>(2 * step, ROWS) as usize) << 5;
+      const row2 = (load<u8>(2 * step, ROWS + 1) as usize) << 5;
+      const g1 = v128.load(row1, G1_COSTS);
+      const notG1 = v128.load(row1, G1_COSTS + 16);
+      const g2 = v128.load(row2, G2_COSTS);
+      const notG2 = v128.load(row2, G2_COSTS + 16);
+
+      let cost = i8x16.add(g1, g2);
+      let opposite = i8x16.add(notG1, notG2);
+      let lower = i8x16.add_sat_u(states0, cost);
+      const even0 = i8x16.min_u(lower, i8x16.add_sat_u(states32, opposite));
+      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, even0)), DECISIONS);
+      lower = i8x16.add_sat_u(states0, opposite);
+      const odd0 = i8x16.min_u(lower, i8x16.add_sat_u(states32, cost));
+      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, odd0)), DECISIONS + 4);
+
+      // The other 16 butterflies differ in a bit that only G2 taps.
+      cost = i8x16.add(g1, notG2);
+      opposite = i8x16.add(notG1, g2);
+      lower = i8x16.add_sat_u(states16, cost);
+      const even16 = i8x16.min_u(lower, i8x16.add_sat_u(states48, opposite));
+      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, even16)), DECISIONS + 2);
+      lower = i8x16.add_sat_u(states16, opposite);
+      const odd16 = i8x16.min_u(lower, i8x16.add_sat_u(states48, cost));
+      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, odd16)), DECISIONS + 6);
+
+      states0 = lowHalves(even0, odd0);
+      states16 = highHalves(even0, odd0);
+      states32 = lowHalves(even16, odd16);
+      states48 = highHalves(even16, odd16);
+    } while (++step < pause);
+    const floor = least(i8x16.min_u(i8x16.min_u(states0, states16), i8x16.min_u(states32, states48)));
+    states0 = i8x16.sub(states0, floor);
+    states16 = i8x16.sub(states16, floor);
+    states32 = i8x16.sub(states32, floor);
+    states48 = i8x16.sub(states48, floor);
+  }
+}
+
+/** `place` is the state turned right by one bit, which is where its decision lies. */
+function traceBack(steps: i32, end: i32): void {
+  let place = ((end & 1) << 5) | (end >> 1);
+  let byte = 0;
+  for (let step = steps - 1; step >= 0; step--) {
+    byte = (byte >> 1) | ((place & 32) << 2);
+    store<u8>(step >> 3, byte, BITS);
+    const fromUpper = rotr<u64>(rotl<u64>(~load<u64>(8 * step, DECISIONS), 4), place as u64) as i32;
+    place = (fromUpper & 16) | (((place & 1) << 5) | ((place >> 1) & 15));
+  }
+}
+
+export function decode(steps: i32, start: i32, end: i32): void {
+  const others = i8x16.splat(start < 0 ? 0 : -1);
+  for (let at = 0; at < 64; at += 16) v128.store(START + at, others);
+  if (start >= 0) store<u8>(START + start, 0);
+  weigh(2 * steps);
+  advance(steps);
+  traceBack(steps, end);
+}

@@ -1,0 +1,33 @@
+import { KERNEL_BASE64 } from "../generated/kernel.js";
+import { MOST_STEPS, PlainViterbi, type Viterbi } from "./viterbi.js";
+
+interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+  readonly SYMBOLS: WebAssembly.Global;
+  readonly BITS: WebAssembly.Global;
+  readonly decode: Viterbi["decode"];
+}
+
+/** The kernel of assembly/kernel.ts; null where WebAssembly SIMD is missing or a page's policy forbids it. */
+export function simdViterbi(): Viterbi | null {
+  try {
+    const code = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+    const { memory, SYMBOLS, BITS, decode } = new WebAssembly.Instance(new WebAssembly.Module(code))
+      .exports as unknown as KernelExports;
+    return {
+      symbols: new Int8Array(memory.buffer, SYMBOLS.value, 2 * MOST_STEPS),
+      bits: new Uint8Array(memory.buffer, BITS.value, MOST_STEPS / 8 + 1),
+      decode,
+    };
+  } catch {
+    return null;
+  }
+}
+
+let shared: Viterbi | undefined;
+
+/** One serves every stream, since it keeps nothing from one window to the next. */
+export function fastestViterbi(): Viterbi {
+  shared ??= simdViterbi() ?? new PlainViterbi();
+  return shared;
+}

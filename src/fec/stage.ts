@@ -1,0 +1,22 @@
+/** A step between a correlator's values and soft symbols. Complex values are two floats each. */
+export interface Stage {
+  push(values: Float32Array): void;
+  /** Hands on what it has been holding back. */
+  flush(): void;
+}
+
+/** Values that wait for more to arrive. */
+export class Backlog {
+  values: Float32Array = new Float32Array(0);
+
+  add(more: Float32Array): void {
+    const all = new Float32Array(this.values.length + more.length);
+    all.set(this.values);
+    all.set(more, this.values.length);
+    this.values = all;
+  }
+
+  drop(count: number): void {
+    this.values = this.values.subarray(count);
+  }
+}

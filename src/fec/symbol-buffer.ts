@@ -1,0 +1,56 @@
+/** Soft symbols: positive is bit 0. Floats may be of any size, but must be finite. */
+export type Soft = Int8Array | Float32Array;
+
+const CAPACITY = 1 << 17;
+/** Where a window's geometric mean is put, among 8 bits. */
+const TYPICAL_LEVEL = 24;
+
+/** The recent part of a stream of symbols, addressed by position in the stream. */
+export class SymbolBuffer {
+  /** The position after the last symbol. */
+  end = 0;
+  private first = 0;
+  private store: Soft | null = null;
+  private floatBits: Int32Array = new Int32Array(0);
+
+  /** Takes as many as fit once those before `keepFrom` have gone, and returns how many that is. */
+  append(symbols: Soft, keepFrom: number): number {
+    if (!this.store) {
+      this.store = symbols instanceof Int8Array ? new Int8Array(CAPACITY) : new Float32Array(CAPACITY);
+      this.floatBits = new Int32Array(this.store.buffer);
+    }
+    if (this.end - this.first === CAPACITY) {
+      this.store.copyWithin(0, keepFrom - this.first);
+      this.first = keepFrom;
+    }
+    const part = symbols.subarray(0, CAPACITY - (this.end - this.first));
+    this.store.set(part, this.end - this.first);
+    this.end += part.length;
+    return part.length;
+  }
+
+  /** Puts `count` symbols into `window`, and then erasures up to `padded`. */
+  load(position: number, count: number, padded: number, window: Int8Array): void {
+    const { store } = this;
+    const start = position - this.first;
+    if (store instanceof Int8Array) window.set(store.subarray(start, start + count));
+    else if (store) {
+      const gain = TYPICAL_LEVEL / this.level(start, count);
+      for (let index = 0; index < count; index++) {
+        window[index] = ((Math.max(-127, Math.min(127, store[start + index] * gain)) + 128.5) | 0) - 128;
+      }
+    }
+    for (let index = count; index < padded; index++) window[index] = 0;
+  }
+
+  /** A geometric mean, which one wild value can't upset. A float's bits, read as an integer, are close to its logarithm. */
+  private level(start: number, count: number): number {
+    let [sum, nonZero] = [0, 0];
+    for (let index = start; index < start + count; index++) {
+      const logarithm = this.floatBits[index] & 0x7fffffff;
+      sum += logarithm;
+      if (logarithm !== 0) nonZero++;
+    }
+    return 2 ** (sum / Math.max(nonZero, 1) / 2 ** 23 - 127);
+  }
+}

@@ -1,0 +1,63 @@
+import { OUTPUTS, STATES } from "./code.js";
+
+export const MOST_STEPS = 1024;
+export const ANY_STATE = -1;
+
+/** A Viterbi decoder for one window of symbols at a time. */
+export interface Viterbi {
+  /** Filled by the caller, two a step. Positive is bit 0, and 0 is an erasure. */
+  readonly symbols: Int8Array;
+  /** The result, a bit a step, first bit highest. */
+  readonly bits: Uint8Array;
+  /** Finds the likeliest path from `start`, which may be `ANY_STATE`, to `end`. */
+  decode(steps: number, start: number, end: number): void;
+}
+
+// Path metrics of 8 bits, as in the SIMD kernel, leave room for weights of this mean and this limit.
+const MEAN_WEIGHT = 10;
+const HEAVIEST = 31;
+
+/** The readable decoder: the reference for the SIMD kernel, and the fallback where there is no WebAssembly SIMD. */
+export class PlainViterbi implements Viterbi {
+  readonly symbols = new Int8Array(2 * MOST_STEPS);
+  readonly bits = new Uint8Array(MOST_STEPS / 8 + 1);
+  /** For each step and state, whether the path came from the upper of its two predecessors. */
+  private readonly decisions = new Uint8Array(MOST_STEPS * STATES);
+
+  decode(steps: number, start: number, end: number): void {
+    const weights = this.weigh(2 * steps);
+    let metrics = new Int32Array(STATES).map((_, state) => (start === ANY_STATE || state === start ? 0 : 1 << 20));
+    let next = new Int32Array(STATES);
+    const costs = new Int32Array(4);
+    for (let step = 0; step < steps; step++) {
+      setBranchCosts(costs, weights[2 * step], weights[2 * step + 1]);
+      for (let state = 0; state < STATES; state++) {
+        const lower = metrics[state >> 1] + costs[OUTPUTS[state]];
+        const upper = metrics[(state + STATES) >> 1] + costs[OUTPUTS[state + STATES]];
+        this.decisions[step * STATES + state] = Number(upper < lower);
+        next[state] = Math.min(lower, upper);
+      }
+      [metrics, next] = [next, metrics];
+    }
+    this.bits.fill(0);
+    for (let step = steps - 1, state = end; step >= 0; step--) {
+      this.bits[step >> 3] |= (state & 1) << (7 - (step & 7));
+      state = (state + STATES * this.decisions[step * STATES + state]) >> 1;
+    }
+  }
+
+  private weigh(count: number): Int8Array {
+    const measured = this.symbols.subarray(0, count & ~15);
+    const total = measured.reduce((sum, symbol) => sum + Math.abs(symbol), 0);
+    const gain = Math.min(256 * HEAVIEST, Math.floor((256 * MEAN_WEIGHT * measured.length) / Math.max(total, 1)));
+    return this.symbols
+      .subarray(0, count)
+      .map((symbol) => Math.sign(symbol) * Math.min(HEAVIEST, (Math.abs(symbol) * gain + 128) >> 8));
+  }
+}
+
+/** What each of the four pairs of symbols costs: the weight of those received that disagree with it. */
+export function setBranchCosts(costs: Int32Array, first: number, second: number): void {
+  for (let pair = 0; pair < 4; pair++)
+    costs[pair] = Math.max(0, pair & 2 ? first : -first) + Math.max(0, pair & 1 ? second : -second);
+}

@@ -1,0 +1,114 @@
+import type { SymbolStatistics } from "../fec/quality.js";
+import { type Convention, detectConvention } from "../messages/convention.js";
+import type { Frame } from "../messages/frame.js";
+import { readRaw } from "../messages/layout.js";
+import { SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
+import { earthOrientation } from "../messages/tables.js";
+import { fromSeconds, WEEK } from "../time/gps-time.js";
+import type { FormatName } from "./format.js";
+import type { Rejection, RinexEntry } from "./sink.js";
+
+export interface MessageTime {
+  readonly week: number | null;
+  readonly tow: number;
+}
+
+/** What one file held. */
+export interface FileSummary {
+  readonly file: string;
+  /** Null if it wasn't recognised. */
+  readonly format: FormatName | null;
+  readonly gzip: boolean;
+  /** Good messages; for RINEX, EOP and STO records. */
+  readonly messages: number;
+  /** Messages, lines or records that were damaged. */
+  readonly rejected: number;
+  readonly satellites: string[];
+  readonly signals: Signal[];
+  /** Counts by message type; for RINEX, by "EOP" and "STO". */
+  readonly types: Record<string, number>;
+  /** What the UT1 fields of its type 32 messages are. */
+  readonly conventions: Convention[];
+  /** The ends of the earliest and the latest message. */
+  readonly first: MessageTime | null;
+  readonly last: MessageTime | null;
+  /** The first 20 rejections. */
+  readonly rejections: Rejection[];
+  /** Counts of what was passed over because it is not CNAV, or was not asked for. */
+  readonly skipped: Record<string, number>;
+  readonly warnings: string[];
+  /** Why there are no messages, if there are none. */
+  readonly problem: string | null;
+  /** For symbol formats. */
+  readonly symbols?: SymbolStatistics;
+}
+
+const LISTED_REJECTIONS = 20;
+type Counts = Omit<FileSummary, "file" | "format" | "gzip" | "skipped" | "warnings" | "problem">;
+
+/** Counts what comes out of one file. */
+export class Census {
+  messages = 0;
+  private rejected = 0;
+  private readonly rejections: Rejection[] = [];
+  private readonly satellites = new Array<Satellite | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
+  private readonly types = new Float64Array(64);
+  private readonly entries: Record<string, number> = {};
+  private readonly conventions = new Set<Convention | null>();
+  private hasL5 = false;
+  private hasL2c = false;
+  /** Least and greatest seconds of the week, for messages without a week; then the same since the GPS epoch. */
+  private readonly span = Float64Array.of(Infinity, -Infinity, Infinity, -Infinity);
+
+  addFrame(frame: Frame): void {
+    this.types[frame.type]++;
+    if (frame.signal === "L5") this.hasL5 = true;
+    else if (frame.signal === "L2C") this.hasL2c = true;
+    if (frame.type === 32)
+      this.conventions.add(detectConvention(readRaw(frame.bytes, earthOrientation.deltaUt1), frame.deltaTLs));
+    this.count(
+      frame.satellite,
+      frame.week === null ? 0 : 2,
+      frame.tow < WEEK ? (frame.week ?? 0) * WEEK + frame.tow : Number.NaN,
+    );
+  }
+
+  addEntry({ kind, satellite, seconds, outcome }: RinexEntry): void {
+    this.entries[kind] = (this.entries[kind] ?? 0) + 1;
+    this.conventions.add(outcome?.pair?.convention ?? null);
+    this.count(satellite, 2, seconds);
+  }
+
+  addRejection(rejection: Rejection): void {
+    this.rejected += rejection.count;
+    if (this.rejections.length < LISTED_REJECTIONS) this.rejections.push(rejection);
+  }
+
+  get counts(): Counts {
+    const { messages, rejected, span } = this;
+    const timeAt = (index: number): MessageTime | null =>
+      Number.isFinite(span[2 + index])
+        ? fromSeconds(span[2 + index])
+        : Number.isFinite(span[index])
+          ? { week: null, tow: span[index] }
+          : null;
+    return {
+      messages,
+      rejected,
+      satellites: this.satellites.flatMap((satellite) => satellite?.name ?? []),
+      signals: (["L5", "L2C"] as const).filter((signal) => (signal === "L5" ? this.hasL5 : this.hasL2c)),
+      types: { ...Object.fromEntries([...this.types.entries()].filter(([, count]) => count > 0)), ...this.entries },
+      conventions: [...this.conventions].filter((convention) => convention !== null),
+      first: timeAt(0),
+      last: timeAt(1),
+      rejections: [...this.rejections],
+    };
+  }
+
+  private count(satellite: Satellite, slot: number, seconds: number): void {
+    this.messages++;
+    this.satellites[satellite.index] = satellite;
+    if (seconds < this.span[slot]) this.span[slot] = seconds;
+    if (seconds > this.span[slot + 1]) this.span[slot + 1] = seconds;
+  }
+}

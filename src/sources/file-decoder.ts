@@ -1,0 +1,130 @@
+import { joined, slices } from "../bits/bytes.js";
+import { grouped } from "../text.js";
+import type { FileSummary } from "./census.js";
+import { Detector, LONGEST_HEAD } from "./detect.js";
+import type { Format, Reader, ReadOptions } from "./format.js";
+import { Gunzip, GZIP_MAGIC } from "./gunzip.js";
+import { Intake } from "./intake.js";
+import { looksLike } from "./looks-like.js";
+import { checkOptions } from "./options.js";
+import type { SinkListener } from "./sink.js";
+
+const SLICE_BYTES = 65536;
+
+/**
+ * One file's way from bytes to frames: unzip, detect, read, stamp.
+ * Its methods yield after each slice of work, so that a caller can drain what came out and keep memory flat.
+ */
+export class FileDecoder {
+  /** Why the rest of the file is of no use, once that is so. */
+  refusal: string | null = null;
+  private readonly intake: Intake;
+  private detector: Detector | null;
+  private format: Format | null = null;
+  private reader: Reader | null = null;
+  private gunzip: Gunzip | null = null;
+  private opening: Uint8Array | null = new Uint8Array();
+  private bytesRead = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly options: ReadOptions,
+    listener: SinkListener,
+  ) {
+    checkOptions(options);
+    this.intake = new Intake(file, options, listener);
+    this.detector = new Detector(file, options);
+  }
+
+  *push(chunk: Uint8Array): Generator<void> {
+    // A plain view, whatever subclass came in, keeps the readers' loops fast.
+    let bytes: Uint8Array = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    if (this.opening) {
+      if (this.opening.length > 0) bytes = joined([this.opening, bytes]);
+      this.opening = bytes.length < GZIP_MAGIC.length ? bytes.slice() : null;
+      if (this.opening) return;
+      if (GZIP_MAGIC.every((byte, index) => bytes[index] === byte)) this.gunzip = new Gunzip();
+    }
+    for (const slice of this.gunzip?.push(bytes) ?? slices(bytes, SLICE_BYTES)) {
+      if (this.refusal) return;
+      yield* this.read(slice);
+    }
+  }
+
+  /** The input has paused: hand over every whole message, even if its week is still unknown. */
+  *flush(): Generator<void> {
+    const format = this.detector?.flush();
+    if (format) yield* this.start(format);
+    this.reader?.flush?.();
+    this.intake.stamper.flush();
+    yield;
+  }
+
+  *end(): Generator<void> {
+    if (this.opening) yield* this.read(this.opening);
+    yield* this.decide();
+    this.reader?.end();
+    this.intake.stamper.flush();
+    this.gunzip?.end();
+    if (this.gunzip?.fault && !(this.refusal && this.bytesRead >= LONGEST_HEAD)) {
+      this.intake.warning(
+        `its gzip stream ${this.gunzip.fault}; the ${grouped(this.bytesRead)} bytes before that were read`,
+      );
+    }
+    yield;
+  }
+
+  get summary(): FileSummary {
+    const { census, sink, warnings } = this.intake;
+    const { counts } = census;
+    return {
+      file: this.file,
+      format: this.format?.name ?? null,
+      gzip: this.gunzip !== null,
+      ...counts,
+      skipped: Object.fromEntries(sink.skipped),
+      warnings: [...warnings],
+      problem: counts.messages > 0 ? null : (this.refusal ?? this.whyEmpty(counts.rejected)),
+      ...(sink.symbols && { symbols: sink.symbols.statistics }),
+    };
+  }
+
+  private *read(slice: Uint8Array): Generator<void> {
+    this.bytesRead += slice.length;
+    if (this.reader) {
+      this.reader.push(slice);
+      yield;
+      return;
+    }
+    const format = this.detector?.push(slice);
+    if (format) yield* this.start(format);
+    else if (this.bytesRead >= LONGEST_HEAD) yield* this.decide();
+  }
+
+  private *decide(): Generator<void> {
+    if (!this.detector) return;
+    const format = this.detector.end();
+    if (format) return yield* this.start(format);
+    const limit = this.bytesRead >= LONGEST_HEAD ? "its first 4 MiB show no format (--format reads on); " : "";
+    this.refusal = limit + looksLike(this.detector.head.bytes);
+    this.detector = null;
+  }
+
+  private *start(format: Format): Generator<void> {
+    const head = this.detector?.head.bytes ?? new Uint8Array();
+    this.detector = null;
+    this.format = format;
+    this.reader = format.open(this.intake.sink, this.options, false);
+    for (const slice of slices(head, SLICE_BYTES)) {
+      this.reader.push(slice);
+      yield;
+    }
+  }
+
+  private whyEmpty(rejected: number): string {
+    const held = [...this.intake.sink.skipped].map(([what, count]) => `${what}: ${grouped(count)}`);
+    if (rejected > 0) held.unshift(`damaged: ${grouped(rejected)}`);
+    const advice = this.intake.sink.others > 0 ? "" : " (--format names another format)";
+    return held.length > 0 ? `read as ${this.format?.name}, it holds only ${held.join("; ")}${advice}` : "it is empty";
+  }
+}

@@ -1,0 +1,56 @@
+import {
+  Z_BUF_ERROR,
+  Z_NO_FLUSH,
+  Z_OK,
+  Z_STREAM_END,
+  ZStream,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateReset,
+} from "pako";
+
+export const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
+const GZIP_WINDOW_BITS = 15 + 16;
+const OUTPUT_BYTES = 65536;
+
+/** Unzips in small pieces, and gives all that it can of a stream that is cut or damaged. */
+export class Gunzip {
+  /** What is wrong with the stream, once something is. Nothing more comes out after that. */
+  fault: string | null = null;
+  private readonly stream = new ZStream();
+  private readonly output = new Uint8Array(OUTPUT_BYTES);
+  private betweenMembers = false;
+
+  constructor() {
+    zlibInflateInit2(this.stream, GZIP_WINDOW_BITS);
+  }
+
+  /** Each piece is valid until the next is asked for. */
+  *push(chunk: Uint8Array): Generator<Uint8Array> {
+    const { stream, output } = this;
+    Object.assign(stream, { input: chunk, next_in: 0, avail_in: chunk.length });
+    while (this.fault === null) {
+      if (this.betweenMembers && !this.startMember(chunk)) return;
+      Object.assign(stream, { output, next_out: 0, avail_out: output.length });
+      const status = zlibInflate(stream, Z_NO_FLUSH);
+      if (stream.next_out > 0) yield output.subarray(0, stream.next_out);
+      if (status === Z_STREAM_END) this.betweenMembers = true;
+      else if (status !== Z_OK && status !== Z_BUF_ERROR) this.fault = `is damaged (${stream.msg})`;
+      else if (stream.avail_in === 0 && stream.avail_out > 0) return;
+    }
+  }
+
+  end(): void {
+    if (!this.betweenMembers) this.fault ??= "is cut short";
+  }
+
+  /** Joined files have several members, and tape-style padding has zeros after the last. */
+  private startMember(chunk: Uint8Array): boolean {
+    const { stream } = this;
+    for (; stream.avail_in > 0 && chunk[stream.next_in] === 0; stream.avail_in--) stream.next_in++;
+    if (stream.avail_in === 0) return false;
+    zlibInflateReset(stream);
+    this.betweenMembers = false;
+    return true;
+  }
+}

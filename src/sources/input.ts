@@ -1,0 +1,123 @@
+import { DataError } from "../errors.js";
+import { printable } from "../text.js";
+import type { FileSummary } from "./census.js";
+import { FileDecoder } from "./file-decoder.js";
+import type { ReadOptions } from "./format.js";
+import type { Rejection, SinkListener } from "./sink.js";
+
+/** A file's content, whole or in chunks: bytes, text, a Node stream, a web stream. A string is content, not a path. */
+export type Data = Uint8Array | string | Iterable<Uint8Array> | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
+
+export interface Source {
+  /** For messages about it. */
+  readonly name: string;
+  readonly data: Data;
+  /** When a live source pauses, every whole message comes out, without waiting for what might tell its week. */
+  readonly live?: boolean;
+}
+
+/** One file, or several. */
+export type Input = Data | Source | readonly Source[];
+
+export interface InputOptions extends ReadOptions {
+  onRejection?(rejection: Rejection): void;
+  onWarning?(text: string, file: string): void;
+  /** Called when a file has been read to its end. */
+  onFile?(summary: FileSummary): void;
+}
+
+const PAUSE_MS = 200;
+/** A chunk this large is a file being piped, not a receiver talking. */
+const BULK_BYTES = 16384;
+const PAUSED = Symbol("paused");
+
+function isSource(value: unknown): value is Source {
+  return typeof value === "object" && value !== null && "data" in value;
+}
+
+export function sourcesOf(input: Input): readonly Source[] {
+  if (Array.isArray(input) && input.every(isSource)) return input;
+  return [isSource(input) ? input : { name: "input", data: input as Data }];
+}
+
+async function* chunksOf(data: Data): AsyncGenerator<Uint8Array> {
+  const whole = typeof data === "string" || data instanceof Uint8Array;
+  for await (const chunk of whole ? [data] : (data as AsyncIterable<Uint8Array | string>)) {
+    yield typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
+  }
+}
+
+/** Marks where the waits between chunks have added up to a pause. */
+async function* withPauses(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array | typeof PAUSED> {
+  let waited = 0;
+  try {
+    for (;;) {
+      const [next, since] = [chunks.next(), performance.now()];
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const pause = new Promise<typeof PAUSED>((resolve) => {
+        timer = setTimeout(resolve, Math.max(0, PAUSE_MS - waited), PAUSED);
+      });
+      const paused = (await Promise.race([next, pause]).finally(() => clearTimeout(timer))) === PAUSED;
+      if (paused) yield PAUSED;
+      const { done, value } = await next;
+      if (done) return;
+      waited = paused || value.length >= BULK_BYTES ? 0 : waited + performance.now() - since;
+      yield value;
+    }
+  } finally {
+    // Not awaited: a source that is silent would never answer.
+    chunks.return(undefined).catch(() => {});
+  }
+}
+
+export function openDecoder(name: string, options: InputOptions, listener: SinkListener): FileDecoder {
+  return new FileDecoder(name, options, {
+    ...listener,
+    rejection(rejection: Rejection): void {
+      listener.rejection?.(rejection);
+      options.onRejection?.(rejection);
+    },
+    warning: (text) => options.onWarning?.(text, name),
+  });
+}
+
+/** Reads the files in turn into `listener`, yielding whenever it may have something to hand on. */
+export async function* pump(
+  input: Input,
+  options: InputOptions,
+  listener: SinkListener,
+): AsyncGenerator<void, FileSummary[]> {
+  const summaries: FileSummary[] = [];
+  for (const { name, data, live } of sourcesOf(input)) {
+    const decoder = openDecoder(name, options, listener);
+    for await (const chunk of live ? withPauses(chunksOf(data)) : chunksOf(data)) {
+      yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
+      if (decoder.refusal) break;
+    }
+    yield* decoder.end();
+    const { summary } = decoder;
+    summaries.push(summary);
+    options.onFile?.(summary);
+  }
+  return summaries;
+}
+
+/** Reads to the end. */
+export async function drain(input: Input, options: InputOptions, listener: SinkListener): Promise<FileSummary[]> {
+  const steps = pump(input, options, listener);
+  for (;;) {
+    const step = await steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+export function hasBits({ format, messages }: FileSummary): boolean {
+  return format !== "rinex" && messages > 0;
+}
+
+/** The error for input that gave nothing to work on, saying what each file holds instead. */
+export function noMessages(summaries: readonly FileSummary[]): DataError {
+  const rinex = "RINEX holds values, not messages; cnav ut1 and cnav info read it";
+  const reasons = summaries.map(({ file, problem }) => `no CNAV message in ${printable(file)}: ${problem ?? rinex}`);
+  return new DataError(reasons.join("\n") || "no input was given");
+}

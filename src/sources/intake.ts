@@ -1,0 +1,105 @@
+import type { Frame } from "../messages/frame.js";
+import { readNumber } from "../messages/layout.js";
+import { requireSatellite, type Satellite, satelliteOf } from "../messages/satellite.js";
+import { utc } from "../messages/tables.js";
+import { WEEK } from "../time/gps-time.js";
+import { Census } from "./census.js";
+import type { ReadOptions } from "./format.js";
+import { type Rejection, type RinexEntry, Sink, type SinkListener } from "./sink.js";
+import { endByWn, WeekStamper } from "./week-stamper.js";
+
+/** QZSS has PRNs 193-202, so only these numbers can be either system's. */
+const LAST_SHARED_NUMBER = 10;
+const MOST_WARNINGS = 20;
+const NOT_ASKED_FOR = "messages of satellites or signals not asked for";
+
+/** Takes what a reader finds, settles each message's satellite and week, applies the filters and keeps count. */
+export class Intake implements SinkListener {
+  readonly sink: Sink;
+  readonly census = new Census();
+  readonly warnings: string[] = [];
+  readonly stamper: WeekStamper;
+  private readonly wanted: ReadonlySet<Satellite> | null;
+  private deltaTLs: number | undefined = undefined;
+  private systemSettled: boolean;
+  private weekDoubted = false;
+
+  constructor(
+    file: string,
+    private readonly options: ReadOptions,
+    private readonly listener: SinkListener,
+  ) {
+    this.sink = new Sink(file, this);
+    this.stamper = new WeekStamper(options.week, (frame) => this.stamped(frame));
+    this.wanted = options.sat ? new Set(options.sat.map(requireSatellite)) : null;
+    this.systemSettled = options.system !== undefined;
+  }
+
+  frame(frame: Frame): void {
+    frame.readHeader();
+    frame.satellite = frame.logSatellite ?? this.assumeSatellite(frame.prnField);
+    frame.signal ??= this.options.signal ?? null;
+    this.stamper.push(frame);
+  }
+
+  entry(entry: RinexEntry): void {
+    if (this.wanted?.has(entry.satellite) === false) this.sink.skip(NOT_ASKED_FOR);
+    else {
+      this.census.addEntry(entry);
+      this.listener.entry?.(entry);
+    }
+  }
+
+  rejection(rejection: Rejection): void {
+    this.census.addRejection(rejection);
+    this.listener.rejection?.(rejection);
+  }
+
+  warning(text: string): void {
+    if (this.warnings.length >= MOST_WARNINGS) return;
+    this.warnings.push(text);
+    this.listener.warning?.(text);
+  }
+
+  private assumeSatellite(prn: number): Satellite {
+    const satellite = satelliteOf(this.options.system ?? "gps", prn);
+    if (!this.systemSettled && prn <= LAST_SHARED_NUMBER) {
+      this.systemSettled = true;
+      this.warning(`it doesn't say GPS or QZSS, so PRN ${prn} is taken for ${satellite.name}; --system settles it`);
+    }
+    return satellite;
+  }
+
+  private stamped(frame: Frame): void {
+    if (frame.type === 33 && frame.listRank === 1) this.deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
+    frame.deltaTLs = this.deltaTLs;
+    if (!this.weekDoubted) this.checkWeek(frame);
+    const { signal } = this.options;
+    if (this.wanted?.has(frame.satellite) === false || (signal && frame.signal !== signal))
+      this.sink.skip(NOT_ASKED_FOR);
+    else {
+      this.census.addFrame(frame);
+      this.listener.frame(frame);
+    }
+  }
+
+  private checkWeek(frame: Frame): void {
+    const given = this.options.week;
+    if (this.census.messages === 0 && given !== undefined && frame.week !== given) {
+      this.weekDoubted = true;
+      this.warning(`--week ${given} is not used: the data says week ${frame.week}`);
+    } else if (
+      frame.type === 10 &&
+      frame.logWeek !== null &&
+      frame.tow > 0 &&
+      frame.tow < WEEK &&
+      endByWn(frame) !== frame.seconds
+    ) {
+      this.weekDoubted = true;
+      const stated = Math.floor(endByWn(frame) / WEEK);
+      this.warning(
+        `${frame.unit} ${frame.at}: the log says week ${frame.week} but type 10 says ${stated}; the log's is used`,
+      );
+    }
+  }
+}

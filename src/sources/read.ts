@@ -1,0 +1,96 @@
+import { EopTracker } from "../eop/tracker.js";
+import { decodeFrame } from "../messages/decode.js";
+import type { Frame } from "../messages/frame.js";
+import type { Message } from "../messages/records.js";
+import type { FileSummary } from "./census.js";
+import type { FileDecoder } from "./file-decoder.js";
+import { drain, hasBits, type Input, type InputOptions, noMessages, openDecoder, pump } from "./input.js";
+import type { SinkListener } from "./sink.js";
+
+/** Decodes one file or stream, in any format, as its chunks arrive. The result doesn't depend on where they are cut. */
+export class Decoder {
+  private readonly decoder: FileDecoder;
+  private readonly ready: Message[] = [];
+
+  constructor(options: InputOptions & { name?: string } = {}) {
+    const frame = (each: Frame): void => void this.ready.push(decodeFrame(each, options.convention));
+    this.decoder = openDecoder(options.name ?? "input", options, { frame });
+  }
+
+  /** Returns the messages that the chunk completes. */
+  push(chunk: Uint8Array): Message[] {
+    return this.run(this.decoder.push(chunk));
+  }
+
+  /** For a live source that has paused: returns the messages that were waiting for their week or their format. */
+  flush(): Message[] {
+    return this.run(this.decoder.flush());
+  }
+
+  /** Returns the last messages. */
+  end(): Message[] {
+    return this.run(this.decoder.end());
+  }
+
+  /** What has been read so far; complete after `end`. */
+  get summary(): FileSummary {
+    return this.decoder.summary;
+  }
+
+  private run(steps: Generator<void>): Message[] {
+    while (!steps.next().done);
+    return this.ready.splice(0);
+  }
+}
+
+/** Batches of whatever `take` makes of each frame. Throws `DataError` if there is no message at all. */
+export async function* mapFrames<Item>(
+  input: Input,
+  options: InputOptions,
+  take: (frame: Frame) => Item | null,
+): AsyncGenerator<Item[]> {
+  const ready: Item[] = [];
+  const summaries: FileSummary[] = [];
+  const onFile = (summary: FileSummary): void => {
+    summaries.push(summary);
+    options.onFile?.(summary);
+  };
+  const frame = (each: Frame): void => {
+    const item = take(each);
+    if (item !== null) ready.push(item);
+  };
+  for await (const _ of pump(input, { ...options, onFile }, { frame })) if (ready.length > 0) yield ready.splice(0);
+  if (!summaries.some(hasBits)) throw noMessages(summaries);
+}
+
+/** Every good message, in input order. Throws `DataError`, saying what the input looks like, if there is none. */
+export async function* readMessages(input: Input, options: InputOptions = {}): AsyncGenerator<Message> {
+  for await (const batch of mapFrames(input, options, (frame) => decodeFrame(frame, options.convention))) yield* batch;
+}
+
+/** What each file holds. */
+export function inspect(input: Input, options: InputOptions = {}): Promise<FileSummary[]> {
+  return drain(input, options, { frame: () => {} });
+}
+
+/** The listener that fills a tracker. */
+export function feeding(tracker: EopTracker): Required<Pick<SinkListener, "frame" | "entry">> {
+  return {
+    frame: (frame) => tracker.addFrame(frame),
+    entry: ({ satellite, outcome }) => outcome && tracker.addOutcome(satellite.name, outcome),
+  };
+}
+
+/** Reads to the end, and throws `DataError` if that gave neither a message nor a RINEX record. */
+export async function readAll(input: Input, options: InputOptions, listener: SinkListener): Promise<FileSummary[]> {
+  const summaries = await drain(input, options, listener);
+  if (summaries.every(({ messages }) => messages === 0)) throw noMessages(summaries);
+  return summaries;
+}
+
+/** A tracker that holds all the Earth orientation data of the input. */
+export async function readEop(input: Input, options: InputOptions = {}): Promise<EopTracker> {
+  const tracker = new EopTracker(options);
+  await readAll(input, options, feeding(tracker));
+  return tracker;
+}

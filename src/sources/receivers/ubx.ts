@@ -1,0 +1,119 @@
+// u-blox interface description: UBX-RXM-SFRBX and UBX-RXM-RAWX.
+import { viewOf } from "../../bits/bytes.js";
+import type { Signal, System } from "../../messages/satellite.js";
+import { wrapWeek } from "../../time/gps-time.js";
+import type { Format } from "../format.js";
+import type { Sink } from "../sink.js";
+import {
+  BAD_LENGTH,
+  type Framing,
+  NEEDS_MORE,
+  NO_RECORD,
+  RecordScanner,
+  readWords,
+  setSatellite,
+  u16,
+} from "./scanner.js";
+
+export const UBX = {
+  sync: [0xb5, 0x62],
+  sfrbx: 0x1302,
+  rawx: 0x1502,
+  headerBytes: 6,
+  sfrbxBytes: 48,
+  rawxBytes: 16,
+} as const;
+export const GNSS_IDS: Readonly<Record<System, number>> = { gps: 0, qzss: 5 };
+/** The data channel's sigId comes first. */
+export const SIGNAL_IDS: Readonly<Record<System, Record<Signal, readonly number[]>>> = {
+  gps: { L2C: [4, 3], L5: [6, 7] },
+  qzss: { L2C: [4, 5], L5: [8, 9] },
+};
+
+const LONGEST_SFRBX = 8 + 4 * 255;
+/** RAWX gives the receiver's clock at some earlier moment: good for the week, and no more. */
+const CLOCK_SLACK = 3600;
+
+/** Both bytes of the Fletcher checksum, as they lie in the record. */
+export function ubxChecksum(bytes: Uint8Array, start: number, end: number): number {
+  let a = 0;
+  let b = 0;
+  for (let index = start; index < end; index++) {
+    a = (a + bytes[index]) | 0;
+    b = (b + a) | 0;
+  }
+  return (a & 0xff) | ((b & 0xff) << 8);
+}
+
+function systemAt(bytes: Uint8Array, payload: number): System | null {
+  return bytes[payload] === GNSS_IDS.gps ? "gps" : bytes[payload] === GNSS_IDS.qzss ? "qzss" : null;
+}
+
+function signalAt(bytes: Uint8Array, payload: number): Signal | null {
+  const system = systemAt(bytes, payload);
+  if (!system) return null;
+  const { L5, L2C } = SIGNAL_IDS[system];
+  return L5.includes(bytes[payload + 2]) ? "L5" : L2C.includes(bytes[payload + 2]) ? "L2C" : null;
+}
+
+class UbxFraming implements Framing {
+  readonly name = "UBX";
+  readonly sync = UBX.sync[0];
+  private week = 0;
+  private seconds = 0;
+
+  constructor(private readonly sink: Sink) {}
+
+  measure(bytes: Uint8Array, start: number, available: number): number {
+    if (available > 1 && bytes[start + 1] !== UBX.sync[1]) return NO_RECORD;
+    if (available < UBX.headerBytes + 3) return available < 8 || u16(bytes, start + 4) > 0 ? NEEDS_MORE : 8;
+    const length = u16(bytes, start + 4);
+    return u16(bytes, start + 2) === UBX.sfrbx && length > LONGEST_SFRBX ? BAD_LENGTH : UBX.headerBytes + length + 2;
+  }
+
+  intact(bytes: Uint8Array, start: number, length: number): boolean {
+    return ubxChecksum(bytes, start + 2, start + length - 2) === u16(bytes, start + length - 2);
+  }
+
+  claimsCnav(bytes: Uint8Array, start: number, available: number): boolean {
+    const payload = start + UBX.headerBytes;
+    return available >= UBX.headerBytes + 3 && u16(bytes, start + 2) === UBX.sfrbx && signalAt(bytes, payload) !== null;
+  }
+
+  read(bytes: Uint8Array, start: number, length: number): void {
+    const kind = u16(bytes, start + 2);
+    const [payload, size] = [start + UBX.headerBytes, length - UBX.headerBytes - 2];
+    if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size);
+    else {
+      if (kind === UBX.rawx && size >= UBX.rawxBytes) {
+        this.seconds = viewOf(bytes).getFloat64(payload, true);
+        this.week = u16(bytes, payload + 8);
+      }
+      this.sink.other("other UBX records");
+    }
+  }
+
+  private readSubframe(bytes: Uint8Array, payload: number, size: number): void {
+    const { sink } = this;
+    const system = systemAt(bytes, payload);
+    const signal = signalAt(bytes, payload);
+    if (!system || !signal) sink.other("SFRBX records of other signals");
+    else if (bytes[payload + 4] !== 10 || size < UBX.sfrbxBytes) sink.reject("the SFRBX record doesn't hold ten words");
+    else {
+      const { frame } = sink;
+      readWords(frame, bytes, payload + 8);
+      setSatellite(frame, system, bytes[payload + 1]);
+      frame.signal = signal;
+      frame.readHeader();
+      // The week is 0 after a cold start.
+      if (this.week > 0 && Math.abs(wrapWeek(frame.tow - this.seconds)) <= CLOCK_SLACK) {
+        frame.logWeek = this.week;
+        frame.logSeconds = this.seconds;
+        frame.logSlack = CLOCK_SLACK;
+      }
+      sink.offer();
+    }
+  }
+}
+
+export const ubx: Format = { name: "ubx", open: (sink) => new RecordScanner(sink, [new UbxFraming(sink)]) };

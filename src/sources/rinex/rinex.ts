@@ -1,0 +1,121 @@
+import { MOST_SIGHTINGS } from "../../eop/tracker.js";
+import { DataError } from "../../errors.js";
+import { SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../../messages/satellite.js";
+import { grouped, printable } from "../../text.js";
+import type { Format, ReadOptions } from "../format.js";
+import type { Sink } from "../sink.js";
+import { isComment, isEmptyRow, type LineHandler, readLines } from "../text/lines.js";
+import { parseLeapSeconds } from "./leap.js";
+import { type RinexContent, RinexPairing } from "./pairing.js";
+import { parseEop, parseSto } from "./records.js";
+import { parseUploadNote } from "./upload-note.js";
+
+const LINES = { EOP: 3, STO: 2 };
+const WANTED = /^>\s*(EOP|STO)\s+([GJ])([ \d]\d)?\s+CNVX/i;
+
+interface OpenRecord {
+  readonly kind: "EOP" | "STO";
+  readonly satellite: Satellite;
+  readonly number: number;
+  readonly lines: string[];
+}
+
+class RinexLines implements LineHandler {
+  private part: "before" | "header" | "body" | "unreadable" = "before";
+  private open: OpenRecord | null = null;
+  private content: RinexContent = { eops: [], stos: [], notes: [], leap: null };
+  private held = 0;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly options: ReadOptions,
+  ) {}
+
+  line(text: string, number: number, ended: boolean): void {
+    if (text.length > 40 && /RINEX VERSION \/ TYPE/i.test(text)) this.startFile(text);
+    else if (this.part === "unreadable") this.sink.skip("lines of RINEX that is not version 4 navigation data");
+    else if (this.part === "before") this.sink.skip("titles and comments");
+    else if (text.startsWith(">")) this.startRecord(text, number);
+    else if (this.part === "header") this.readHeader(text);
+    else if (this.open && !isEmptyRow(text) && !isComment(text)) {
+      // A cut that falls between two numbers would leave the next one looking blank.
+      if (ended || text.length >= 61) this.open.lines.push(text);
+      if (this.open.lines.length === LINES[this.open.kind]) this.closeRecord();
+    }
+  }
+
+  end(): void {
+    if (this.open) this.sink.warn(`it is cut short in the record at line ${this.open.number}`);
+    this.finishFile();
+  }
+
+  private startFile(text: string): void {
+    this.finishFile();
+    this.sink.recognised = true;
+    const [version, kind = ""] = text.trim().split(/\s+/);
+    this.part = /^4/.test(version) && /^N/i.test(kind) ? "header" : "unreadable";
+    if (this.part === "unreadable") {
+      this.sink.warn(
+        `it is RINEX ${printable(`${version} ${kind}`.slice(0, 30))}; only RINEX 4 navigation files have EOP records`,
+      );
+    }
+  }
+
+  private readHeader(text: string): void {
+    const note = parseUploadNote(text);
+    if (note) this.hold(this.content.notes, note);
+    else if (/LEAP SECONDS\s*$/i.test(text)) this.content.leap = parseLeapSeconds(text) ?? this.content.leap;
+    else if (/END OF HEADER/i.test(text)) this.part = "body";
+  }
+
+  private startRecord(text: string, number: number): void {
+    this.closeRecord();
+    this.part = "body";
+    const [, kind, letter, digits = "0"] = WANTED.exec(text.toUpperCase()) ?? [];
+    if (!kind || Number(digits) >= SATELLITE_NUMBERS) this.sink.skip("other RINEX records");
+    else {
+      const satellite = satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
+      this.open = { kind: kind as OpenRecord["kind"], satellite, number, lines: [] };
+    }
+  }
+
+  private closeRecord(): void {
+    if (!this.open) return;
+    const { kind, satellite, number, lines } = this.open;
+    this.open = null;
+    let record: ReturnType<typeof parseEop | typeof parseSto>;
+    try {
+      if (lines.length < LINES[kind]) throw new DataError(`the ${kind} record has too few lines`);
+      record = kind === "EOP" ? parseEop(satellite, lines) : parseSto(satellite, lines);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      this.sink.rejectAt("line", number, error.message);
+      return;
+    }
+    if (!record) this.sink.skip("other RINEX records");
+    else if ("values" in record) this.hold(this.content.eops, record);
+    else this.hold(this.content.stos, record);
+  }
+
+  private hold<Item>(list: Item[], item: Item): void {
+    list.push(item);
+    if (++this.held <= MOST_SIGHTINGS) return;
+    throw new DataError(
+      `${printable(this.sink.frame.file)} has over ${grouped(MOST_SIGHTINGS)} EOP and STO records; split it`,
+    );
+  }
+
+  /** Files may have been joined, each with a header of its own. */
+  private finishFile(): void {
+    this.closeRecord();
+    const { content, sink } = this;
+    const pairing = new RinexPairing(content, this.options);
+    for (const { satellite, sent } of content.stos) sink.entry({ kind: "STO", satellite, seconds: sent });
+    for (const eop of content.eops)
+      sink.entry({ kind: "EOP", satellite: eop.satellite, seconds: eop.sent, outcome: pairing.pair(eop) });
+    this.content = { eops: [], stos: [], notes: [], leap: null };
+  }
+}
+
+/** The EOP and STO records of a RINEX 4 navigation file. */
+export const rinex: Format = { name: "rinex", open: (sink, options) => readLines(sink, new RinexLines(sink, options)) };

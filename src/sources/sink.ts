@@ -1,0 +1,107 @@
+import { frameFault } from "../bits/crc24q.js";
+import type { PairOutcome } from "../eop/pair.js";
+import type { SymbolQuality } from "../fec/quality.js";
+import { Frame, type Place, type PlaceUnit } from "../messages/frame.js";
+import type { Satellite } from "../messages/satellite.js";
+
+/** Input that should have been a message and wasn't. */
+export interface Rejection extends Place {
+  readonly cause: string;
+  /** How many messages were lost here. */
+  readonly count: number;
+  /** Whether the message's own bits failed, or the line or record around them. */
+  readonly fault: "message" | "container";
+  /** As the container gives them, where it does. */
+  readonly sat: string | null;
+  readonly week: number | null;
+  readonly tow: number | null;
+}
+
+/** An EOP or STO record of a RINEX file, which holds values and no bits. */
+export interface RinexEntry {
+  readonly kind: "EOP" | "STO";
+  readonly satellite: Satellite;
+  /** When it was sent, in seconds since the GPS epoch. */
+  readonly seconds: number;
+  /** For an EOP record, what pairing made of it. */
+  readonly outcome?: PairOutcome;
+}
+
+export interface SinkListener {
+  frame(frame: Frame): void;
+  entry?(entry: RinexEntry): void;
+  rejection?(rejection: Rejection): void;
+  warning?(text: string): void;
+}
+
+/** So many sound records of a format, even if none is CNAV, don't happen by chance. */
+const CONVINCING_RECORDS = 4;
+
+/** Where a reader puts all that it finds: messages, damage, and what it passes over. */
+export class Sink {
+  /** The one frame that the reader fills again and again. */
+  readonly frame = new Frame();
+  readonly skipped = new Map<string, number>();
+  accepted = 0;
+  /** Messages whose own bits failed. */
+  failed = 0;
+  /** Sound records that are not CNAV. */
+  others = 0;
+  /** Set by a reader that is sure that the content is in its format. */
+  recognised = false;
+  symbols: SymbolQuality | null = null;
+
+  constructor(
+    file: string,
+    private readonly listener: SinkListener,
+  ) {
+    this.frame.file = file;
+  }
+
+  /** `frame` holds what its container calls a CNAV message. */
+  offer(): void {
+    const fault = frameFault(this.frame.bytes);
+    if (fault !== null) this.reject(fault, "message");
+    else {
+      this.recognised = true;
+      this.accept();
+    }
+  }
+
+  /** `frame` holds a message whose preamble and CRC have been checked. */
+  accept(): void {
+    this.accepted++;
+    this.listener.frame(this.frame);
+  }
+
+  entry(entry: RinexEntry): void {
+    this.listener.entry?.(entry);
+  }
+
+  /** Rejects what lies at `frame`'s place. */
+  reject(cause: string, fault: Rejection["fault"] = "container", count = 1): void {
+    const { place, logSatellite, logWeek: week, logSeconds: tow } = this.frame;
+    if (fault === "message") this.failed += count;
+    this.listener.rejection?.({ ...place, cause, count, fault, sat: logSatellite?.name ?? null, week, tow });
+  }
+
+  rejectAt(unit: PlaceUnit, at: number, cause: string): void {
+    this.frame.reset(unit, at);
+    this.reject(cause);
+  }
+
+  /** A sound record of the format that is not CNAV. `what` is a plural: "LNAV messages". */
+  other(what: string): void {
+    if (++this.others >= CONVINCING_RECORDS) this.recognised = true;
+    this.skip(what);
+  }
+
+  /** Filler, which says nothing about the format. */
+  skip(what: string, count = 1): void {
+    if (count > 0) this.skipped.set(what, (this.skipped.get(what) ?? 0) + count);
+  }
+
+  warn(text: string): void {
+    this.listener.warning?.(text);
+  }
+}

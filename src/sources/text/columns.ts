@@ -1,0 +1,152 @@
+import { FRAME_BYTES, frameFault } from "../../bits/crc24q.js";
+import type { Frame } from "../../messages/frame.js";
+import { parseSatellite, QZSS_PRN_OFFSET, type Signal, type System, satelliteOf } from "../../messages/satellite.js";
+import { LAST_WEEK, WEEK, wrapWeek } from "../../time/gps-time.js";
+import type { Sink } from "../sink.js";
+import { NOT_CNAV, numberIn, type Row, wholeIn } from "./row.js";
+import { SIGNALS_BY_CODE } from "./signal-codes.js";
+
+type Role = "week" | "second" | "satellite" | "signal";
+type Cells = Partial<Record<Role, string>>;
+
+const HEADINGS: readonly [Role, RegExp][] = [
+  ["week", /^(gps)?(week|wn)(no|number)?$/],
+  ["second", /^(gps)?(tow|sow|secs?|seconds?(ofweek)?|timeofweek)s?$/],
+  ["satellite", /^(prn|sat|satellite|sv)(id|no|number)?$/],
+  ["signal", /^(sig|signal)(id|type|code)?$/],
+];
+const SIX_COLUMNS: readonly Role[] = ["week", "second", "satellite", "signal"];
+const UNKNOWN = /^(-|\?|n\/?a|null|nan)?$/i;
+const SATELLITE_NAME = /^(?:[GJRECIS] ?\d{2,3}|[GJ]\d|PRN[ =:]?\d+)$/i;
+const LONGEST_MESSAGE = 12;
+
+function signalNamed(cell: string): Signal | null {
+  if (/^L5[-_ ]?I?$/i.test(cell)) return "L5";
+  return /^(L2(CM?)?|2S)$/i.test(cell) ? "L2C" : null;
+}
+
+/** Reads time, satellite and signal from the columns beside a message: by heading, by position, or by what agrees with it. */
+export class ColumnReader {
+  private headings: readonly (Role | undefined)[] | null = null;
+  private warned = false;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly system: System | undefined,
+  ) {}
+
+  /** Whether a heading has put the columns in an order of its own. */
+  get reordered(): boolean {
+    return this.headings !== null;
+  }
+
+  /** Returns whether the row is a heading. */
+  readHeading({ cells }: Row): boolean {
+    const names = cells
+      .map((cell) => cell.toLowerCase().replace(/[([].*|[^a-z]/g, ""))
+      .filter((name, at) => name || at > 0);
+    const roles = names.map((name) => HEADINGS.find(([, pattern]) => pattern.test(name))?.[0]);
+    const found = roles.filter(Boolean).length;
+    if (found < 2 && !(found === 1 && names.some((name) => /^(hex|message|data)$/.test(name)))) return false;
+    const usual = roles.length === 6 && roles.every((role, at) => !role || role === SIX_COLUMNS[at]);
+    const unnamedFirst = cells[0] === "" ? [undefined] : [];
+    this.headings = usual ? null : [...unnamedFirst, ...roles];
+    return true;
+  }
+
+  /** The sink's frame holds the row's message. */
+  read(row: Row): void {
+    this.sink.frame.readHeader();
+    const cells = this.byHeading(row) ?? byPosition(row) ?? this.byAgreement(row);
+    const { signal = "", satellite = "" } = cells;
+    const coded = SIGNALS_BY_CODE[wholeIn(signal)];
+    const { frame } = this.sink;
+    frame.signal = coded?.signal ?? signalNamed(signal);
+    if ((!frame.signal && /^\w+$/.test(signal) && !UNKNOWN.test(signal)) || /^[RECIS] ?\d+$/i.test(satellite)) {
+      if (frameFault(frame.bytes) === null && !/^\d+$/.test(signal) && !SATELLITE_NAME.test(satellite)) this.doubt(row);
+      this.sink.other(NOT_CNAV);
+      return;
+    }
+    const fault = this.setSatellite(satellite, coded?.system) ?? setTime(frame, cells);
+    if (fault) this.sink.reject(fault);
+    else this.sink.offer();
+  }
+
+  private byHeading({ cells, messageAt }: Row): Cells | null {
+    if (!this.headings || cells.length < this.headings.findLastIndex(Boolean) || this.headings[messageAt]) return null;
+    const named: Cells = {};
+    this.headings.forEach((role, at) => {
+      if (role) named[role] ??= cells[at];
+    });
+    return named;
+  }
+
+  /** With no layout to go by, a number counts only where the message itself bears it out. */
+  private byAgreement(row: Row): Cells {
+    const { tow, prnField } = this.sink.frame;
+    const cells = row.cells
+      .filter((cell, at) => at !== row.messageAt && cell !== "")
+      .flatMap((cell) => (/^\d{4}:\d+$/.test(cell) ? cell.split(":") : cell));
+    const timeAt = cells.findIndex(
+      (cell, at) =>
+        wholeIn(cells[at - 1]) > 1023 &&
+        wholeIn(cells[at - 1]) <= LAST_WEEK &&
+        Math.abs(wrapWeek(numberIn(cell) - tow)) <= LONGEST_MESSAGE,
+    );
+    const rest = cells.filter((_, at) => timeAt < 0 || (at !== timeAt && at !== timeAt - 1));
+    const isPrn = (cell: string): boolean => [prnField, prnField + QZSS_PRN_OFFSET].includes(wholeIn(cell));
+    const satellite = rest.find((cell) => SATELLITE_NAME.test(cell)) ?? rest.find(isPrn);
+    const code =
+      timeAt > 0 && satellite === cells[timeAt + 1] && SIGNALS_BY_CODE[wholeIn(cells[timeAt + 2])]
+        ? cells[timeAt + 2]
+        : undefined;
+    const signal = rest.find(signalNamed) ?? code;
+    if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell))) this.doubt(row);
+    // The second may be the message's start or its end, so it serves only to place the week.
+    this.sink.frame.logSlack = LONGEST_MESSAGE;
+    return timeAt < 0 ? { satellite, signal } : { week: cells[timeAt - 1], second: cells[timeAt], satellite, signal };
+  }
+
+  private doubt(row: Row): void {
+    if (this.warned || row.cells.length === 0) return;
+    this.warned = true;
+    this.sink.warn(
+      `line ${this.sink.frame.at} has columns that can't be told and are not used; ` +
+        "head them week, tow, prn and signal, or give --week, --system and --signal",
+    );
+  }
+
+  private setSatellite(cell: string, coded: System | undefined): string | null {
+    if (UNKNOWN.test(cell)) return null;
+    const number = wholeIn(cell.replace(/^PRN[ =:]?/i, ""));
+    const satellite = parseSatellite(Number.isNaN(number) ? cell : String(number));
+    if (!satellite) return "the PRN column names no GPS or QZSS satellite";
+    const system =
+      Number.isNaN(number) || satellite.system === "qzss" ? satellite.system : (coded ?? this.system ?? "gps");
+    this.sink.frame.logSatellite = satelliteOf(system, satellite.number);
+    return null;
+  }
+}
+
+/** The six columns: week, second, PRN, signal, length, message. */
+function byPosition({ cells, messageAt }: Row): Cells | null {
+  const before = cells.slice(0, Math.max(0, messageAt));
+  const filled = before.filter(Boolean);
+  const [week, second, satellite, signal, length] = (filled.length >= 5 ? filled : before).slice(-5);
+  const bytes = wholeIn(length);
+  return bytes === FRAME_BYTES || bytes === FRAME_BYTES + 2 ? { week, second, satellite, signal } : null;
+}
+
+function setTime(frame: Frame, { week = "", second = "" }: Cells): string | null {
+  if (!UNKNOWN.test(second)) {
+    // "370.800" is 370800 only if the message says so.
+    const grouped = Number(second.replace(/[,.'’\s](?=\d{3}(\D|$))/, "").replace(",", "."));
+    const seconds = grouped === frame.tow || Number.isNaN(numberIn(second)) ? grouped : numberIn(second);
+    if (!(seconds >= 0 && seconds <= WEEK)) return "the second column is no second of the week";
+    frame.logSeconds = seconds;
+  }
+  if (UNKNOWN.test(week)) return null;
+  if (!(wholeIn(week) <= LAST_WEEK)) return "the week column is no GPS week";
+  frame.logWeek = wholeIn(week) || null;
+  return null;
+}

@@ -1,0 +1,72 @@
+import type { Reader } from "../format.js";
+import type { Sink } from "../sink.js";
+import { CR, LF } from "./lines.js";
+
+const [ZERO, ONE, HASH] = [48, 49, 35];
+const SEPARATORS = new Set([..." \t,;|\"'_[]"].map((character) => character.charCodeAt(0)));
+/** So many characters decide whether a line is data. */
+const JUDGED = 64;
+
+/** Picks the 0s and 1s out of text that is broken anywhere or nowhere, leaving out titles and comments. */
+export class DigitReader implements Reader {
+  private state: "judging" | "data" | "prose" = "judging";
+  private opening: number[] = [];
+  private digits: number[] = [];
+
+  /** `next` gets one byte, 0 or 1, for each digit. */
+  constructor(
+    private readonly sink: Sink,
+    private readonly next: Reader,
+  ) {}
+
+  push(chunk: Uint8Array): void {
+    for (const code of chunk) {
+      if (code === LF || code === CR) {
+        this.judge();
+        this.state = "judging";
+      } else if (this.state === "prose" || (code !== ZERO && code !== ONE && SEPARATORS.has(code))) continue;
+      else if (code === HASH) {
+        this.judge();
+        this.skipLine();
+      } else if (this.state === "data") this.take(code);
+      else if (this.opening.push(code) === JUDGED) this.judge();
+    }
+    this.handOn();
+  }
+
+  flush(): void {
+    this.judge();
+    this.handOn();
+    this.next.flush?.();
+  }
+
+  end(): void {
+    this.judge();
+    this.handOn();
+    this.next.end();
+  }
+
+  private judge(): void {
+    const { opening } = this;
+    if (opening.length === 0) return;
+    this.opening = [];
+    this.state = "data";
+    if (opening.filter((code) => code !== ZERO && code !== ONE).length * 8 > opening.length) this.skipLine();
+    else for (const code of opening) this.take(code);
+  }
+
+  private skipLine(): void {
+    if (this.state !== "prose") this.sink.skip("titles and comments");
+    this.state = "prose";
+  }
+
+  private take(code: number): void {
+    if (code === ZERO || code === ONE) this.digits.push(code - ZERO);
+    else this.sink.skip("stray characters");
+  }
+
+  private handOn(): void {
+    this.next.push(Uint8Array.from(this.digits));
+    this.digits = [];
+  }
+}

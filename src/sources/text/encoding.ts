@@ -1,0 +1,59 @@
+import { joined } from "../../bits/bytes.js";
+import type { Reader } from "../format.js";
+
+const SNIFFED_BYTES = 16;
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+function utf16Of(head: Uint8Array): "utf-16le" | "utf-16be" | null {
+  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
+  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
+  // Without a byte-order mark, ASCII shows as a zero in every other byte.
+  const start = head.subarray(0, SNIFFED_BYTES);
+  const zerosAt = (parity: number): boolean => start.every((byte, index) => (byte === 0) === (index % 2 === parity));
+  if (start.length < 4) return null;
+  return zerosAt(1) ? "utf-16le" : zerosAt(0) ? "utf-16be" : null;
+}
+
+/** A line in UTF-8 or, failing that, in a legacy code page, all of which agree on the characters that matter here. */
+export function decodeLine(bytes: Uint8Array): string {
+  try {
+    return utf8.decode(bytes);
+  } catch {
+    return new TextDecoder("latin1").decode(bytes);
+  }
+}
+
+/** A whole text file, however it was saved. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Of(bytes);
+  return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeLine(bytes).replace(/^\ufeff/, "");
+}
+
+/** Gives `reader` single-byte text: UTF-16 is turned into UTF-8, and a byte-order mark is dropped. */
+export function asText(reader: Reader): Reader {
+  let head: Uint8Array | null = new Uint8Array();
+  let pass = (chunk: Uint8Array): void => reader.push(chunk);
+  const settle = (start: Uint8Array): void => {
+    head = null;
+    const utf16 = utf16Of(start);
+    if (utf16) {
+      const [decoder, encoder] = [new TextDecoder(utf16), new TextEncoder()];
+      pass = (chunk) => reader.push(encoder.encode(decoder.decode(chunk, { stream: true })));
+    }
+    pass(start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? start.subarray(3) : start);
+  };
+  return {
+    push(chunk: Uint8Array): void {
+      if (!head) pass(chunk);
+      else {
+        head = joined([head, chunk]);
+        if (head.length >= SNIFFED_BYTES) settle(head);
+      }
+    },
+    flush: () => reader.flush?.(),
+    end(): void {
+      if (head) settle(head);
+      reader.end();
+    },
+  };
+}

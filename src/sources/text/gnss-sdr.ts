@@ -1,0 +1,40 @@
+import { parseSatellite, type Signal } from "../../messages/satellite.js";
+import { NOT_CNAV, type OpenDialect, wholeIn } from "./row.js";
+
+const ITEM =
+  /^[\s"']*(new data received|system|signal|prn|tow of last symbol \[ms\]|nav message)\s*:[\s,;"']*([^\s;"']*)/i;
+const SIGNALS = new Map<string | undefined, Signal>([
+  ["L5", "L5"],
+  ["2S", "L2C"],
+]);
+/** The last symbol that the receiver has taken in lies a little after the message's end. */
+const DECODER_DELAY = 6;
+
+/** The groups of lines that GNSS-SDR's navigation message listener prints. */
+export const gnssSdr: OpenDialect = (sink) => {
+  const group = new Map<string, string>();
+  return (row) => {
+    const item = ITEM.exec(row.text);
+    if (!item) return false;
+    const name = item[1].toLowerCase();
+    if (name !== "nav message") {
+      if (group.has(name)) group.clear();
+      group.set(name, item[2].toUpperCase().replace(/,+$/, ""));
+      return true;
+    }
+    const [system, signal] = [group.get("system"), SIGNALS.get(group.get("signal"))];
+    if ((system && system !== "G" && system !== "J") || (group.has("signal") && !signal)) sink.other(NOT_CNAV);
+    else {
+      const { frame } = sink;
+      const prn = group.get("prn") ?? "";
+      frame.signal = signal ?? null;
+      frame.logSatellite = parseSatellite(`${system ?? ""}${prn}`) ?? parseSatellite(prn);
+      frame.logSeconds = wholeIn(group.get("tow of last symbol [ms]")) / 1000 || null;
+      frame.logSlack = DECODER_DELAY;
+      if (row.message) sink.offer();
+      else sink.reject("a GNSS-SDR group without 300 binary digits");
+    }
+    group.clear();
+    return true;
+  };
+};

@@ -1,0 +1,79 @@
+import { writeHex } from "../../messages/decode.js";
+import type { Format, ReadOptions } from "../format.js";
+import type { Sink } from "../sink.js";
+import { ColumnReader } from "./columns.js";
+import { gnssSdr } from "./gnss-sdr.js";
+import { gnsstk } from "./gnsstk.js";
+import { isComment, isEmptyRow, type LineHandler, readLines } from "./lines.js";
+import { pocketSdr } from "./pocketsdr.js";
+import { QuickLine } from "./quick-line.js";
+import { type Dialect, NOT_CNAV, parseRow, type Row } from "./row.js";
+import { isLegacy } from "./spelling.js";
+
+const DIALECTS = [pocketSdr, gnssSdr, gnsstk];
+
+/** Rows that hold a message but belong to another format: bit text, JSON Lines, NovAtel. */
+function isForeign({ text, message, cells }: Row): boolean {
+  return message !== null && ((message.binary && cells.length === 1) || /"hex"\s*:|\*[0-9a-f]{8}/i.test(text));
+}
+
+class HexLines implements LineHandler {
+  private readonly dialects: Dialect[];
+  private readonly columns: ColumnReader;
+  private readonly quickLine: QuickLine;
+
+  constructor(
+    private readonly sink: Sink,
+    options: ReadOptions,
+    private readonly probing: boolean,
+  ) {
+    this.dialects = DIALECTS.map((open) => open(sink));
+    this.columns = new ColumnReader(sink, options.system);
+    this.quickLine = new QuickLine(sink);
+  }
+
+  quick(chunk: Uint8Array, start: number, number: number): number {
+    return this.columns.reordered ? -1 : this.quickLine.read(chunk, start, number);
+  }
+
+  line(text: string, number: number, ended: boolean): void {
+    if (isEmptyRow(text)) return;
+    const { sink } = this;
+    const row = parseRow(text);
+    sink.frame.reset("line", number);
+    if (this.probing && isForeign(row)) return;
+    if (isComment(text)) {
+      if (!row.message && !sink.recognised) this.columns.readHeading(row);
+      sink.skip("titles and comments");
+    } else if (row.message && isLegacy(row.message)) sink.other("legacy navigation messages (LNAV)");
+    else this.readRow(row, ended);
+  }
+
+  private readRow(row: Row, ended: boolean): void {
+    const { sink } = this;
+    if (row.message) writeHex(sink.frame.bytes, row.message.hex);
+    if (this.dialects.some((dialect) => dialect(row))) return;
+    if (row.message) this.columns.read(row);
+    else if (/[0-9a-f]{24}/i.test(row.text)) this.broken(row, ended);
+    else if (this.columns.readHeading(row) || sink.accepted + sink.failed + sink.others === 0)
+      sink.skip("titles and comments");
+    else this.broken(row, ended);
+  }
+
+  private broken(row: Row, ended: boolean): void {
+    // In the six columns, a longer or shorter message is of another signal if its length column says so.
+    const [, length, digits] = /\s(\d+)\s+([0-9a-f]+)\s*$/i.exec(row.text.slice(-4096)) ?? [];
+    if (row.cells.length === 6 && length && length !== "38" && digits.length >= 2 * Number(length)) {
+      this.sink.other(NOT_CNAV);
+      return;
+    }
+    if (!ended) this.sink.warn(`it is cut short in line ${this.sink.frame.at}`);
+    this.sink.reject("no whole message in the line");
+  }
+}
+
+/** Text with a message a line, in any spelling, with or without other columns. */
+export const hex: Format = {
+  name: "hex",
+  open: (sink, options, probing) => readLines(sink, new HexLines(sink, options, probing)),
+};

@@ -1,0 +1,69 @@
+import type { Sink } from "../sink.js";
+import { findMessage, type Spelled } from "./spelling.js";
+
+/** A line of a text log, taken apart. */
+export interface Row {
+  readonly text: string;
+  readonly message: Spelled | null;
+  /** Without quotes and padding. The message is one cell, at `messageAt`. */
+  readonly cells: readonly string[];
+  readonly messageAt: number;
+}
+
+/** One program's way of writing lines. It returns false for a row that isn't its own. */
+export type Dialect = (row: Row) => boolean;
+export type OpenDialect = (sink: Sink) => Dialect;
+
+export const NOT_CNAV = "messages of other signals";
+const MARK = "\0";
+/** No log has more columns; a longer line isn't split. */
+const LONGEST_ROW = 8192;
+
+/** A comma may be a decimal mark, so the delimiter is the one that stands next to the message. */
+function delimiterOf(line: string): RegExp {
+  const mark = line.indexOf(MARK);
+  const beside =
+    mark < 0
+      ? line
+      : (/[^\w.]*$/.exec(line.slice(Math.max(0, mark - 16), mark))?.[0] ?? "") || line.slice(mark, mark + 4);
+  const delimiter = ["\t", ";", "|", ","].find((each) => beside.includes(each));
+  return delimiter ? new RegExp(`[${delimiter}]`) : /\s+/;
+}
+
+function splitCells(line: string): string[] {
+  const bare = line.trim().replace(/^"([^"]*[\t,; ][^"]*)"$/, "$1");
+  // Quoted cells are set aside, so that a delimiter inside one doesn't split it.
+  const quotes: string[] = [];
+  const masked = bare.replace(/=?"([^"]*)"/g, (_, inner: string) =>
+    inner.includes(MARK) ? inner : `"${quotes.push(inner) - 1}"`,
+  );
+  return masked.split(delimiterOf(masked)).map((cell) =>
+    cell
+      .replace(/"(\d+)"/g, (_, index) => quotes[index] ?? "")
+      .trim()
+      .replace(/^'|'$/g, ""),
+  );
+}
+
+export function parseRow(text: string): Row {
+  const message = findMessage(text);
+  const marked = message ? `${text.slice(0, message.start)}${MARK}${text.slice(message.end)}` : text;
+  const cells = marked.length <= LONGEST_ROW ? splitCells(marked) : [];
+  return { text, message, cells, messageAt: cells.findIndex((cell) => cell.includes(MARK)) };
+}
+
+/** A number with either decimal mark; NaN for anything else. */
+export function numberIn(cell: string | undefined): number {
+  return cell !== undefined && /^\+?\d+([.,]\d*)?(e[+-]?\d+)?$/i.test(cell)
+    ? Number(cell.replace(",", "."))
+    : Number.NaN;
+}
+
+/** A whole number, perhaps with its thousands marked; NaN for anything else. */
+export function wholeIn(cell: string | undefined): number {
+  const value =
+    /^[1-9]\d{0,2}[,.'’\s]\d{3}$/.test(cell ?? "") && !/[.,]000$/.test(cell ?? "")
+      ? Number(cell?.replace(/\D/, ""))
+      : numberIn(cell);
+  return Number.isInteger(value) ? value : Number.NaN;
+}
