@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { buildSync } from "esbuild";
 
 const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`, import.meta.url));
 const packageFile = (path: string): string => readFileSync(createRequire(import.meta.url).resolve(path), "utf8");
@@ -25,5 +26,14 @@ async function compileKernel(): Promise<string> {
   return Buffer.from(binary).toString("base64");
 }
 
+function bundle(path: string): string {
+  return buildSync({ entryPoints: [source(path)], bundle: true, minify: true, write: false, target: "es2020" })
+    .outputFiles[0].text;
+}
+
+writeModule("page", {
+  PAGE_SCRIPT: `/* uPlot\n${packageFile("uplot/LICENSE")}*/\n${bundle("export/report/page/main.ts")}`,
+  PAGE_STYLE: bundle("export/report/page/style.css"),
+});
 writeModule("kernel", { KERNEL_BASE64: await compileKernel() });
 writeModule("version", { VERSION: JSON.parse(packageFile("../package.json")).version });

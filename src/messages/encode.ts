@@ -3,15 +3,16 @@ import { writeDigits } from "../bits/digits.js";
 import { writeField } from "../bits/fields.js";
 import { DataError } from "../errors.js";
 import { printable } from "../text.js";
-import { WEEK } from "../time/gps-time.js";
+import { LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { conventionOfValue, ut1Scale } from "./convention.js";
+import { Frame } from "./frame.js";
 import { type Layout, type NumberField, placedPackets, type StringField } from "./layout.js";
 import type { MessageFields } from "./records.js";
 import { parseSatellite, type Satellite } from "./satellite.js";
 import { earthOrientation, header } from "./tables.js";
 
-type Loose = Record<string, unknown>;
+export type Loose = Record<string, unknown>;
 
 export function fieldError(path: string, value: unknown, expected: string): DataError {
   const shown = typeof value === "object" && value ? "a list or an object" : JSON.stringify(value);
@@ -91,7 +92,7 @@ function earthOrientationFor({ convention, deltaUt1 }: Loose): Layout {
   return { ...earthOrientation, deltaUt1: { ...earthOrientation.deltaUt1, scale: ut1Scale(chosen) } };
 }
 
-export function satelliteOfRecord({ sat }: Loose): Satellite {
+function satelliteOfRecord({ sat }: Loose): Satellite {
   const satellite = typeof sat === "string" || typeof sat === "number" ? parseSatellite(String(sat)) : null;
   if (!satellite) throw fieldError("sat", sat, "a satellite such as G24 or J03");
   return satellite;
@@ -128,4 +129,28 @@ export function encodeRecord(record: Loose): Uint8Array {
  */
 export function encodeMessage(fields: MessageFields): Uint8Array {
   return encodeRecord(fields as Loose);
+}
+
+/** Fills in what the record says beside the message's bits. */
+export function setContext(frame: Frame, record: Loose): void {
+  const { sat, signal = null, week = null, listRank = 1 } = record;
+  if (signal !== null && signal !== "L5" && signal !== "L2C") throw fieldError("signal", signal, "L5, L2C or null");
+  if (week !== null && !(Number.isInteger(week) && Number(week) >= 0 && Number(week) <= LAST_WEEK + 1)) {
+    throw fieldError("week", week, `0 to ${LAST_WEEK}, or null`);
+  }
+  if (!(Number.isInteger(listRank) && Number(listRank) >= 1)) throw fieldError("listRank", listRank, "1 or more");
+  frame.logSatellite = sat === undefined ? null : satelliteOfRecord(record);
+  frame.signal = signal;
+  frame.logWeek = week as number | null;
+  frame.listRank = listRank as number;
+}
+
+export function frameOf(fields: MessageFields): Frame {
+  const frame = new Frame();
+  frame.bytes.set(encodeMessage(fields));
+  setContext(frame, fields as Loose);
+  frame.readHeader();
+  frame.satellite = satelliteOfRecord(fields as Loose);
+  frame.week = frame.logWeek;
+  return frame;
 }

@@ -1,5 +1,5 @@
 import { FRAME_BYTES } from "../bits/crc24q.js";
-import { WEEK } from "../time/gps-time.js";
+import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 import { readRaw } from "./layout.js";
 import { type Satellite, type Signal, satelliteOf } from "./satellite.js";
 import { header } from "./tables.js";
@@ -69,6 +69,13 @@ export class Frame {
   /** The message's end in seconds since the GPS epoch. */
   get seconds(): number | null {
     return this.week === null ? null : this.week * WEEK + this.tow;
+  }
+
+  /** The message's end by the container's clock, where that is exact, and else by its own count. */
+  get stamp(): MessageTime {
+    const { logWeek, logSeconds, week, tow } = this;
+    if (logSeconds === null || this.logSlack > 0 || logWeek === null) return { week, tow };
+    return fromSeconds(logWeek * WEEK + Math.round(logSeconds));
   }
 
   get place(): Place {

@@ -4,14 +4,9 @@ import type { Frame } from "../messages/frame.js";
 import { readRaw } from "../messages/layout.js";
 import { SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
 import { earthOrientation } from "../messages/tables.js";
-import { fromSeconds, WEEK } from "../time/gps-time.js";
+import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 import type { FormatName } from "./format.js";
 import type { Rejection, RinexEntry } from "./sink.js";
-
-export interface MessageTime {
-  readonly week: number | null;
-  readonly tow: number;
-}
 
 /** What one file held. */
 export interface FileSummary {

@@ -3,7 +3,7 @@ import { grouped } from "../text.js";
 import type { FileSummary } from "./census.js";
 import { Detector, LONGEST_HEAD } from "./detect.js";
 import type { Format, Reader, ReadOptions } from "./format.js";
-import { Gunzip, GZIP_MAGIC } from "./gunzip.js";
+import { Gunzip, GZIP_MAGIC, isGzip } from "./gunzip.js";
 import { Intake } from "./intake.js";
 import { looksLike } from "./looks-like.js";
 import { checkOptions } from "./options.js";
@@ -43,7 +43,7 @@ export class FileDecoder {
       if (this.opening.length > 0) bytes = joined([this.opening, bytes]);
       this.opening = bytes.length < GZIP_MAGIC.length ? bytes.slice() : null;
       if (this.opening) return;
-      if (GZIP_MAGIC.every((byte, index) => bytes[index] === byte)) this.gunzip = new Gunzip();
+      if (isGzip(bytes)) this.gunzip = new Gunzip();
     }
     for (const slice of this.gunzip?.push(bytes) ?? slices(bytes, SLICE_BYTES)) {
       if (this.refusal) return;

@@ -13,6 +13,10 @@ export const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
 const GZIP_WINDOW_BITS = 15 + 16;
 const OUTPUT_BYTES = 65536;
 
+export function isGzip(head: Uint8Array): boolean {
+  return GZIP_MAGIC.every((byte, index) => head[index] === byte);
+}
+
 /** Unzips in small pieces, and gives all that it can of a stream that is cut or damaged. */
 export class Gunzip {
   /** What is wrong with the stream, once something is. Nothing more comes out after that. */

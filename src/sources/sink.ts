@@ -21,6 +21,7 @@ export interface Rejection extends Place {
 export interface RinexEntry {
   readonly kind: "EOP" | "STO";
   readonly satellite: Satellite;
+  readonly place: Place;
   /** When it was sent, in seconds since the GPS epoch. */
   readonly seconds: number;
   /** For an EOP record, what pairing made of it. */

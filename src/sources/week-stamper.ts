@@ -6,7 +6,7 @@ import { nearestWeek, WEEK, wrapWeek } from "../time/gps-time.js";
 /** Messages wait this long for a type 10 before a weaker source gives their week. */
 export const MOST_HELD = 4096;
 /** After a longer jump in TOW the log may have moved on by any number of weeks. */
-const CONTINUOUS = 600;
+export const CONTINUOUS = 600;
 
 /** The end of a type 10 by its own WN, which is the week in which it starts. */
 export function endByWn(frame: Frame): number {

@@ -14,6 +14,12 @@ export interface GpsTime {
   readonly tow: number;
 }
 
+/** The time of a message, whose week the input may not tell. */
+export interface MessageTime {
+  readonly week: number | null;
+  readonly tow: number;
+}
+
 export function modulo(value: number, period: number): number {
   return value - Math.floor(value / period) * period;
 }
@@ -54,6 +60,6 @@ export function lastOccurrence(tow: number, latest: number): number {
 }
 
 /** "2380:370800", with "?" for an unknown week. */
-export function formatGps(time: { readonly week: number | null; readonly tow: number }): string {
+export function formatGps(time: MessageTime): string {
   return `${time.week ?? "?"}:${Number(time.tow.toFixed(3))}`;
 }

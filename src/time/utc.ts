@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.js";
-import { carry, type DayTime, formatIso, isoDate } from "./calendar.js";
+import { carry, type DayTime, dateOf, formatIso, isoDate } from "./calendar.js";
 import { addSeconds, DAY, type GpsTime, secondsBetween } from "./gps-time.js";
 
 /** What type 33 says about UTC (IS-GPS-705, 20.3.3.6). */
@@ -52,6 +52,21 @@ export function leapEnd(leap: LeapSecond): number {
 
 export function isNearLeap(leap: LeapSecond, seconds: number): boolean {
   return Math.abs(seconds - leapEnd(leap)) <= NEAR_LEAP;
+}
+
+export function endsMonth(leap: LeapSecond): boolean {
+  return dateOf(leap.day).getUTCDate() === 1;
+}
+
+/** Whether UT1-UTC is what it would be just before a second is added then. */
+export function couldPrecedeLeap(leap: LeapSecond, ut1MinusUtc: number): boolean {
+  return endsMonth(leap) && ut1MinusUtc < -0.1;
+}
+
+/** WN_LSF and DN for a leap second. */
+export function leapFields(leap: LeapSecond): Pick<UtcParameters, "wnLsf" | "dn"> {
+  const wnLsf = Math.floor((leap.day - 1) / 7);
+  return { wnLsf, dn: leap.day - wnLsf * 7 };
 }
 
 /** Whole seconds of GPS-UTC at a time given in seconds since the GPS epoch. */

@@ -1,10 +1,7 @@
-import { dateOf } from "../../time/calendar.js";
 import { DAY, nearestWeek } from "../../time/gps-time.js";
-import { isNearLeap, type LeapSecond, leapEnd, leapSecondsAt } from "../../time/utc.js";
+import { couldPrecedeLeap, isNearLeap, type LeapSecond, leapEnd, leapSecondsAt } from "../../time/utc.js";
 import type { EopRecord } from "./records.js";
 
-/** UT1-UTC is at least this far below zero when a second is added. */
-const DUE_FOR_A_LEAP = -0.1;
 const FILL_IN = "put Δt_LS, Δt_LSF, WN_LSF and DN, as they were before it, in the header's LEAP SECONDS line";
 
 /** The header's LEAP SECONDS line; null if it has no count. */
@@ -56,7 +53,8 @@ export class LeapJudge {
     if (!isNearLeap(leap, record.sent)) return leapSecondsAt(leap, record.sent);
     const value = ut1MinusUtcAt(record, leapEnd(leap));
     if (leap.before !== leap.after) return value * (leap.after - leap.before) > 0 ? leap.after : leap.before;
-    const couldBeOld = dateOf(leap.day).getUTCDate() === 1 && value < DUE_FOR_A_LEAP;
-    return couldBeOld ? `its ΔUT1 could belong to either side of a leap second; ${FILL_IN}` : leap.after;
+    return couldPrecedeLeap(leap, value)
+      ? `its ΔUT1 could belong to either side of a leap second; ${FILL_IN}`
+      : leap.after;
   }
 }

@@ -1,7 +1,7 @@
 import { acceptsLoose, type PairOptions, type PairOutcome, refuse, sealPair } from "../../eop/pair.js";
 import { conventionOfValue } from "../../messages/convention.js";
 import { formatGps, fromSeconds, modulo, WEEK } from "../../time/gps-time.js";
-import { isNearLeap, type LeapSecond, leapSecondsAt } from "../../time/utc.js";
+import { isNearLeap, type LeapSecond, leapFields, leapSecondsAt } from "../../time/utc.js";
 import { LeapJudge } from "./leap.js";
 import type { EopRecord, StoRecord } from "./records.js";
 import type { UploadNote } from "./upload-note.js";
@@ -83,7 +83,6 @@ export class RinexPairing {
     if (typeof deltaTLs === "string") return refuse(deltaTLs);
 
     const { week: wnOt, tow: tOt } = fromSeconds(sto.epoch);
-    const wnLsf = Math.floor((leap.day - 1) / 7);
     const deltaTLsf = deltaTLs === leap.before ? leap.after : deltaTLs;
     const pair = sealPair({
       sat,
@@ -91,7 +90,7 @@ export class RinexPairing {
       convention,
       misfit: convention !== detected,
       eop: eop.values,
-      utc: { a0: sto.a0, a1: sto.a1, a2: sto.a2, deltaTLs, tOt, wnOt, wnLsf, dn: leap.day - wnLsf * 7, deltaTLsf },
+      utc: { a0: sto.a0, a1: sto.a1, a2: sto.a2, deltaTLs, tOt, wnOt, ...leapFields(leap), deltaTLsf },
       epoch: fromSeconds(eop.epoch),
       uploaded: fromSeconds(note?.uploaded ?? sent),
       complete: fromSeconds(sent),

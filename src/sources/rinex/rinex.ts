@@ -11,6 +11,7 @@ import { parseEop, parseSto } from "./records.js";
 import { parseUploadNote } from "./upload-note.js";
 
 const LINES = { EOP: 3, STO: 2 };
+const OTHER_RECORDS = "RINEX records other than CNAV's EOP and STO";
 const WANTED = /^>\s*(EOP|STO)\s+([GJ])([ \d]\d)?\s+CNVX/i;
 
 interface OpenRecord {
@@ -72,7 +73,7 @@ class RinexLines implements LineHandler {
     this.closeRecord();
     this.part = "body";
     const [, kind, letter, digits = "0"] = WANTED.exec(text.toUpperCase()) ?? [];
-    if (!kind || Number(digits) >= SATELLITE_NUMBERS) this.sink.skip("other RINEX records");
+    if (!kind || Number(digits) >= SATELLITE_NUMBERS) this.sink.other(OTHER_RECORDS);
     else {
       const satellite = satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
       this.open = { kind: kind as OpenRecord["kind"], satellite, number, lines: [] };
@@ -86,13 +87,13 @@ class RinexLines implements LineHandler {
     let record: ReturnType<typeof parseEop | typeof parseSto>;
     try {
       if (lines.length < LINES[kind]) throw new DataError(`the ${kind} record has too few lines`);
-      record = kind === "EOP" ? parseEop(satellite, lines) : parseSto(satellite, lines);
+      record = kind === "EOP" ? parseEop(satellite, number, lines) : parseSto(satellite, number, lines);
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       this.sink.rejectAt("line", number, error.message);
       return;
     }
-    if (!record) this.sink.skip("other RINEX records");
+    if (!record) this.sink.other(OTHER_RECORDS);
     else if ("values" in record) this.hold(this.content.eops, record);
     else this.hold(this.content.stos, record);
   }
@@ -110,9 +111,13 @@ class RinexLines implements LineHandler {
     this.closeRecord();
     const { content, sink } = this;
     const pairing = new RinexPairing(content, this.options);
-    for (const { satellite, sent } of content.stos) sink.entry({ kind: "STO", satellite, seconds: sent });
-    for (const eop of content.eops)
-      sink.entry({ kind: "EOP", satellite: eop.satellite, seconds: eop.sent, outcome: pairing.pair(eop) });
+    for (const record of [...content.stos, ...content.eops].sort((a, b) => a.sent - b.sent)) {
+      const { satellite, sent: seconds, line } = record;
+      const entry = { satellite, seconds, place: sink.frame.reset("line", line).place };
+      sink.entry(
+        "values" in record ? { kind: "EOP", ...entry, outcome: pairing.pair(record) } : { kind: "STO", ...entry },
+      );
+    }
     this.content = { eops: [], stos: [], notes: [], leap: null };
   }
 }

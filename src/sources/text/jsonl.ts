@@ -1,14 +1,10 @@
 import { toHex } from "../../bits/digits.js";
 import { DataError } from "../../errors.js";
 import { HEX_DIGITS, writeHex } from "../../messages/decode.js";
-import { encodeRecord, fieldError, satelliteOfRecord } from "../../messages/encode.js";
-import type { Frame } from "../../messages/frame.js";
-import { LAST_WEEK } from "../../time/gps-time.js";
+import { encodeRecord, fieldError, type Loose, setContext } from "../../messages/encode.js";
 import type { Format } from "../format.js";
 import type { Sink } from "../sink.js";
 import { isComment, isEmptyRow, readLines } from "./lines.js";
-
-type Loose = Record<string, unknown>;
 
 function parseRecord(text: string): Loose | null {
   if (!/^[\s[]*\{/.test(text)) return null;
@@ -18,20 +14,6 @@ function parseRecord(text: string): Loose | null {
   } catch {
     return null;
   }
-}
-
-/** Fills in what the record says beside the message's bits. */
-export function setContext(frame: Frame, record: Loose): void {
-  const { sat, signal = null, week = null, listRank = 1 } = record;
-  if (signal !== null && signal !== "L5" && signal !== "L2C") throw fieldError("signal", signal, "L5, L2C or null");
-  if (week !== null && !(Number.isInteger(week) && Number(week) >= 0 && Number(week) <= LAST_WEEK + 1)) {
-    throw fieldError("week", week, `0 to ${LAST_WEEK}, or null`);
-  }
-  if (!(Number.isInteger(listRank) && Number(listRank) >= 1)) throw fieldError("listRank", listRank, "1 or more");
-  frame.logSatellite = sat === undefined ? null : satelliteOfRecord(record);
-  frame.signal = signal;
-  frame.logWeek = week as number | null;
-  frame.listRank = listRank as number;
 }
 
 /** Whether the record has all its fields, and they make another message than its `hex`. */

@@ -1,0 +1,114 @@
+import { DataError } from "../../errors.js";
+import { kindOf } from "../../messages/catalogue.js";
+import { decodeFrame } from "../../messages/decode.js";
+import { type ExplainedField, explainMessage } from "../../messages/explain.js";
+import type { Frame } from "../../messages/frame.js";
+import { formatScale } from "../../messages/layout.js";
+import type { Message } from "../../messages/records.js";
+import { systemOfName } from "../../messages/satellite.js";
+import { mapFrames } from "../../sources/read.js";
+import { formatGps } from "../../time/gps-time.js";
+import { openSources } from "../files.js";
+import { gistOf } from "../gist.js";
+import { type Flags, telling } from "../reading.js";
+import { openRows, type Rows, tableRows } from "../rows.js";
+import { Table } from "../table.js";
+import { colours, flush, print } from "../terminal.js";
+
+interface DecodeFlags extends Flags {
+  type?: number[];
+  explain?: boolean;
+}
+
+const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
+const COLUMNS = [
+  { title: "GPS time", width: 11 },
+  { title: "sat" },
+  { title: "sig" },
+  { title: "type", right: true },
+  { title: "content" },
+];
+const FIELD_COLUMNS = [
+  { title: "field" },
+  { title: "at", right: true },
+  { title: "bits" },
+  { title: "raw", right: true },
+  { title: "scale", right: true },
+  { title: "value", right: true },
+  { title: "unit" },
+];
+const WIDEST_BITS = 33;
+
+/** A stream's header can't wait to see which types come, so it has the fields of all that may. */
+function csvKeys(types: readonly number[] = Array.from({ length: 64 }, (_, type) => type)): string[] {
+  const fields = types.flatMap((type) => [
+    ...Object.keys(kindOf(type, "qzss").layout),
+    ...(type === 32 ? ["convention"] : []),
+  ]);
+  return [...new Set([...HEADER_KEYS, ...fields, "reserved", "hex", "listRank"])];
+}
+
+function fieldLines({ name, start, width, bits, raw, scale, value, unit }: ExplainedField): string[][] {
+  const [first, ...rest] = bits.match(new RegExp(`.{1,${bits.length > WIDEST_BITS ? 32 : WIDEST_BITS}}`, "g")) ?? [];
+  const shown = typeof value === "number" ? String(Number(value.toPrecision(10))) : value === bits ? "" : `"${value}"`;
+  const at = width === 1 ? `${start}` : `${start}-${start + width - 1}`;
+  const main = [
+    name.replace(/^\w+Corrections/, ""),
+    at,
+    first ?? "",
+    `${raw ?? ""}`,
+    scale === null || scale === 1 ? "" : formatScale(scale),
+    shown,
+    unit,
+  ];
+  return [main, ...rest.map((more) => ["", "", more, "", "", "", ""])];
+}
+
+function explainedRows(): Rows<Message> {
+  return {
+    add(message: Message): void {
+      const { sat, signal, type } = message;
+      const notes = [
+        signal,
+        formatGps(message),
+        `type ${type}: ${kindOf(type, systemOfName(sat)).name}`,
+        type === 32 ? message.convention : null,
+      ];
+      print(`${colours.bold([sat, ...notes].filter(Boolean).join("  "))}\n`);
+      const table = new Table(FIELD_COLUMNS);
+      for (const cells of explainMessage(message).flatMap(fieldLines)) table.add(cells);
+      table.show();
+      print("\n");
+    },
+    flush,
+  };
+}
+
+export async function run(paths: string[], flags: DecodeFlags): Promise<void> {
+  const { type: types, explain, convention } = flags;
+  const sources = openSources(paths);
+  const cells = (message: Message): string[] => [
+    formatGps(message),
+    message.sat,
+    message.signal ?? "-",
+    `${message.type}`,
+    gistOf(message),
+  ];
+  const keys = explain
+    ? [...HEADER_KEYS, "name", "start", "width", "bits", "raw", "scale", "value", "unit"]
+    : csvKeys(types);
+  const rows = await openRows<Message>(flags, keys, explain ? explainedRows() : tableRows(COLUMNS, cells));
+  const records = (message: Message): Message[] => {
+    if (explain && flags.csv) return explainMessage(message).map((field) => ({ ...message, ...field }));
+    return [explain && flags.json ? Object.assign(message, { fields: explainMessage(message) }) : message];
+  };
+  const take = (frame: Frame): Message | null =>
+    types?.includes(frame.type) === false ? null : decodeFrame(frame, convention);
+  let found = false;
+  for await (const batch of mapFrames(sources, telling(flags, paths.length), take)) {
+    for (const message of batch) for (const record of records(message)) rows.add(record);
+    rows.flush();
+    found = true;
+  }
+  if (!found) throw new DataError(`no message is of type ${types?.join(" or ")}; cnav info counts the types`);
+}

@@ -1,0 +1,31 @@
+import { DataError } from "../../errors.js";
+import type { FileSummary } from "../../sources/census.js";
+import { mapFrames } from "../../sources/read.js";
+import { counted, printable } from "../../text.js";
+import { MessageWriter } from "../../writers/message-writer.js";
+import type { OutputFormat } from "../../writers/writer.js";
+import { Destination } from "../destination.js";
+import { openSources } from "../files.js";
+import { type Flags, telling } from "../reading.js";
+import { warn } from "../terminal.js";
+
+export async function run(paths: string[], flags: Flags & { to?: OutputFormat; output?: string }): Promise<void> {
+  const sources = openSources(paths);
+  const destination = new Destination(flags.output, paths);
+  const writer = new MessageWriter(destination.formatFor(flags.to), { prompts: flags.prompts, onWarning: warn });
+  // Damage in a capture is ordinary; a refused line of JSON is an edit that didn't take.
+  let refused = 0;
+  const onFile = ({ format, rejected }: FileSummary): void => {
+    if (format === "jsonl") refused += rejected;
+  };
+  const options = { ...telling(flags, paths.length, onFile), prompts: false, fromFields: true };
+  for await (const batch of mapFrames(sources, options, (frame) => frame.copy())) {
+    for (const frame of batch) await destination.write(writer.writeFrame(frame));
+    destination.flush();
+  }
+  if (refused === 0 || !destination.isFile) await destination.finish(writer.end());
+  if (refused === 0) return;
+  throw new DataError(
+    `${counted(refused, "line")} refused${destination.isFile ? `, so ${printable(flags.output ?? "")} is not written` : ""}`,
+  );
+}

@@ -1,0 +1,109 @@
+import { UsageError } from "../../errors.js";
+import type { ReplayEvent } from "../../replay/receiver.js";
+import { type ReplayOptions, replay, replayFrames } from "../../replay/replay.js";
+import type { Source } from "../../sources/input.js";
+import { formatGps } from "../../time/gps-time.js";
+import { MessageWriter } from "../../writers/message-writer.js";
+import { OUTPUT_FORMATS, type OutputFormat } from "../../writers/writer.js";
+import { Destination } from "../destination.js";
+import { openSources } from "../files.js";
+import { ORIENTATION_KEYS, orientationTable, PLAIN, warningsOnce } from "../orientation-rows.js";
+import { type Flags, telling } from "../reading.js";
+import { openRows, type Rows } from "../rows.js";
+import { colours, isOutputTerminal, print, status, warn } from "../terminal.js";
+
+interface ReplayFlags extends Flags, Pick<ReplayOptions, "speed" | "maxGap"> {
+  from?: string;
+  /** A time, an output format, or one of each. */
+  to?: string[];
+  raw?: boolean;
+  output?: string;
+}
+
+type Ut1Event = Extract<ReplayEvent, { event: "ut1" }>;
+
+const KEYS = ["event", ...ORIENTATION_KEYS, "age", "seconds", "date", "deltaTLs", "deltaTLsf"];
+const STATUS_EVERY_MS = 50;
+
+function describe(event: Exclude<ReplayEvent, Ut1Event>): string {
+  if (event.event === "gap") return `gap: ${event.seconds} s since the last message`;
+  if (event.event === "pair")
+    return `pair: ${event.sat}, ${event.pairing}, ${event.convention}, uploaded ${formatGps(event.uploaded)}`;
+  return `${event.event}: GPS-UTC ${event.deltaTLs} s to ${event.deltaTLsf} s at the end of ${event.date}`;
+}
+
+function statusLine(now: Ut1Event): string {
+  const age = now.age < 7200 ? `${Math.floor(now.age / 60)} min` : `${(now.age / 3600).toFixed(1)} h`;
+  return `GPS ${formatGps(now)}  UTC ${now.utc.slice(11, -1)}  UT1 ${now.ut1.slice(11, -2)}  ${now.sat} ${now.pairing}, age ${age}`;
+}
+
+/** On a terminal the steps share one line; elsewhere each has a row. */
+function eventsForPeople(): Rows<ReplayEvent> & { end(): void } {
+  const table = orientationTable(PLAIN);
+  const compact = isOutputTerminal && status.enabled;
+  let latest: Ut1Event | null = null;
+  return {
+    add(event: ReplayEvent): void {
+      if (event.event !== "ut1") {
+        table.flush();
+        print(`${formatGps(event).padEnd(11)}  ${colours.yellow(describe(event))}\n`);
+      } else if (compact) latest = event;
+      else table.add(event);
+    },
+    flush(): void {
+      table.flush();
+      if (latest) status.show(statusLine(latest));
+    },
+    end(): void {
+      if (latest) print(`${statusLine(latest)}\n`);
+    },
+  };
+}
+
+async function playEvents(sources: Source[], options: ReplayOptions, flags: ReplayFlags): Promise<void> {
+  const forPeople = eventsForPeople();
+  const [rows, tell] = [await openRows(flags, KEYS, forPeople), warningsOnce()];
+  const inRealTime = typeof flags.speed === "number" || sources.some(({ live }) => live);
+  let flushedAt = 0;
+  try {
+    for await (const event of replay(sources, options)) {
+      if (event.event === "ut1") tell(event);
+      rows.add(event);
+      if (!inRealTime && Date.now() - flushedAt < STATUS_EVERY_MS) continue;
+      flushedAt = Date.now();
+      rows.flush();
+    }
+  } finally {
+    rows.flush();
+    forPeople.end();
+  }
+}
+
+async function playRaw(
+  sources: Source[],
+  options: ReplayOptions,
+  destination: Destination,
+  format?: OutputFormat,
+): Promise<void> {
+  const writer = new MessageWriter(destination.formatFor(format), { onWarning: warn });
+  for await (const frames of replayFrames(sources, options)) {
+    for (const frame of frames) await destination.write(writer.writeFrame(frame));
+    destination.flush();
+  }
+  // A file that was interrupted is not whole.
+  if (!options.abort?.aborted || !destination.isFile) await destination.finish(writer.end());
+}
+
+export async function run(paths: string[], flags: ReplayFlags): Promise<void> {
+  const { speed, maxGap, from, raw } = flags;
+  const format = OUTPUT_FORMATS.find((name) => flags.to?.includes(name));
+  const to = flags.to?.find((value) => value !== format);
+  if (!raw && (format || flags.output)) throw new UsageError("an output format or file needs --raw");
+  const sources = openSources(paths, false);
+  const controller = new AbortController();
+  process.on("SIGINT", () => (controller.signal.aborted ? process.exit(130) : controller.abort()));
+  const options = { ...telling(flags, paths.length), speed, maxGap, from, to, abort: controller.signal };
+  await (raw
+    ? playRaw(sources, options, new Destination(flags.output, paths), format)
+    : playEvents(sources, options, flags));
+}

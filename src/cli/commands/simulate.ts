@@ -1,0 +1,54 @@
+import { dirname, resolve } from "node:path";
+import { UsageError } from "../../errors.js";
+import { checkScenario } from "../../simulate/scenario.js";
+import { simulate } from "../../simulate/simulate.js";
+import { SYMBOL_FORMAT_NAMES } from "../../sources/format.js";
+import { printable } from "../../text.js";
+import type { OutputFormat } from "../../writers/writer.js";
+import { Destination } from "../destination.js";
+import { nameOf, readText } from "../files.js";
+import { loadIers } from "../reading.js";
+import { warn } from "../terminal.js";
+
+interface SimulateFlags {
+  to?: OutputFormat;
+  output?: string;
+  prompts?: boolean;
+}
+
+const LARGEST_SCENARIO_MIB = 1;
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = (error as Error).message.replace(
+      /position (\d+).*/,
+      (_, at) => `line ${text.slice(0, Number(at)).split("\n").length}`,
+    );
+    throw new UsageError(`it is not JSON: ${printable(cause)}`);
+  }
+}
+
+function naming<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof UsageError ? new UsageError(`${printable(nameOf(path))}: ${error.message}`) : error;
+  }
+}
+
+export async function run(path: string, flags: SimulateFlags): Promise<void> {
+  const text = await readText(path, LARGEST_SCENARIO_MIB);
+  const scenario = naming(path, () => checkScenario(parseJson(text)));
+  const { finals } = scenario.eop;
+  const tablePath = finals === undefined ? undefined : resolve(dirname(path), finals);
+  const iers = await loadIers(tablePath);
+  const destination = new Destination(flags.output, [path, tablePath]);
+  const to = destination.formatFor(flags.to);
+  const chunks = naming(path, () => simulate(scenario, { to, iers, prompts: flags.prompts, onWarning: warn }));
+  if (scenario.noise && !SYMBOL_FORMAT_NAMES.some((name) => name === to))
+    warn(`noise is added only to symbols, and ${to} has none`);
+  for (const chunk of chunks) await destination.write(chunk);
+  await destination.finish();
+}

@@ -1,0 +1,93 @@
+import type { Orientation } from "../../eop/evaluate.js";
+import { IersStatistics, SPREAD_HEADINGS, spreadCells } from "../../eop/iers.js";
+import { earthFixedToIntermediate } from "../../eop/rotation.js";
+import { series } from "../../eop/series.js";
+import type { EopTracker } from "../../eop/tracker.js";
+import { UsageError } from "../../errors.js";
+import type { FileSummary } from "../../sources/census.js";
+import { readEop } from "../../sources/read.js";
+import { spanOf } from "../../sources/span.js";
+import { counted } from "../../text.js";
+import { openSources } from "../files.js";
+import { ORIENTATION_KEYS, orientationTable, PLAIN, WITH_IERS, warningsOnce } from "../orientation-rows.js";
+import { type Flags, loadIers, telling } from "../reading.js";
+import { openRows } from "../rows.js";
+import { Table } from "../table.js";
+import { print, say, warn, wrapped } from "../terminal.js";
+
+interface Ut1Flags extends Flags {
+  at?: string[];
+  from?: string;
+  to?: string;
+  step?: number;
+  iers?: string;
+  matrix?: boolean;
+}
+
+const DEFAULT_STEP = 60;
+const NOT_COVERED = { ut1MinusIers: null, xpMinusIers: null, ypMinusIers: null };
+
+function resultsOf(
+  tracker: EopTracker,
+  summaries: readonly FileSummary[],
+  { at, from, to, step }: Ut1Flags,
+): Iterable<Orientation> {
+  const { complete } = tracker.requirePair(0);
+  if (at) return at.map((time) => tracker.at(time));
+  if ((from ?? to ?? step) === undefined) return tracker.pairs().map((pair) => tracker.evaluate(pair, pair.complete));
+  const span = spanOf(summaries);
+  return series(tracker, from ?? span?.first ?? complete, to ?? span?.last ?? complete, step ?? DEFAULT_STEP);
+}
+
+function tellSpreads({ spreads }: IersStatistics, forPeople: boolean): void {
+  if (!forPeople) {
+    for (const [system, rows, ...figures] of spreads.map(spreadCells)) {
+      say(
+        `cnav: ${system} less IERS, ${rows} rows: ${figures.map((figure, at) => `${SPREAD_HEADINGS[at + 2]} ${figure}`).join(", ")}`,
+      );
+    }
+    return;
+  }
+  print("\ndUT1, dxp and dyp are the broadcast less the IERS table.\n");
+  const table = new Table(SPREAD_HEADINGS.map((title, at) => ({ title, right: at > 0 })));
+  for (const spread of spreads) table.add(spreadCells(spread));
+  table.show();
+}
+
+export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
+  const forPeople = !flags.json && !flags.csv;
+  if (flags.matrix && forPeople) throw new UsageError("--matrix needs --json or --csv");
+  const sources = openSources(paths);
+  const iers = await loadIers(flags.iers);
+  const summaries: FileSummary[] = [];
+  const tracker = await readEop(
+    sources,
+    telling(flags, paths.length, (summary) => summaries.push(summary)),
+  );
+  const results = resultsOf(tracker, summaries, flags);
+  // A satellite that has the data and is left out deserves a word; one that sends none doesn't, unless it was asked for.
+  for (const reason of tracker.diagnose()) if (flags.sat || reason.includes(":")) warn(`no pair from ${reason}`);
+
+  const keys = [...ORIENTATION_KEYS, ...(iers ? Object.keys(NOT_COVERED) : []), ...(flags.matrix ? ["matrix"] : [])];
+  const rows = await openRows(flags, keys, orientationTable(iers ? WITH_IERS : PLAIN));
+  const [statistics, tell, kinds] = [new IersStatistics(), warningsOnce(), new Map<string, Set<string>>()];
+  let uncovered = 0;
+  for (const result of results) {
+    tell(result);
+    const difference = iers?.difference(result);
+    if (difference) statistics.add(result.sat, difference);
+    else if (iers) uncovered++;
+    const kind = `pairing ${result.pairing}, convention ${result.convention}`;
+    kinds.set(kind, (kinds.get(kind) ?? new Set<string>()).add(result.sat));
+    rows.add({
+      ...result,
+      ...(iers && (difference ?? NOT_COVERED)),
+      ...(flags.matrix && { matrix: earthFixedToIntermediate(result) }),
+    });
+  }
+  rows.flush();
+  if (forPeople)
+    print(`\n${[...kinds].map(([kind, sats]) => wrapped(`${kind}: `, [...sats].sort().join(" "))).join("")}`);
+  if (statistics.spreads.length > 0) tellSpreads(statistics, forPeople);
+  if (uncovered > 0) warn(`it doesn't cover the time of ${counted(uncovered, "row")}`, flags.iers);
+}

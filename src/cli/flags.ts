@@ -1,0 +1,75 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { UsageError } from "../errors.js";
+import { requireSatellite } from "../messages/satellite.js";
+import { CHOICES, checkOptions } from "../sources/options.js";
+import { parseTime } from "../time/parse-time.js";
+
+type Parser<Value> = (text: string) => Value;
+
+/** One of `choices`, in any case. */
+export function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices).argParser((text) => {
+    const chosen = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
+    if (!chosen) throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
+    return chosen;
+  });
+}
+
+/** A flag that may be repeated. */
+export function repeated<Value>(parse: Parser<Value>): (text: string, before?: Value[]) => Value[] {
+  return (text, before = []) => [...before, parse(text)];
+}
+
+/** A flag that may be repeated, and takes a list with commas. */
+export function list<Value>(parse: Parser<Value>): (text: string, before?: Value[]) => Value[] {
+  return (text, before = []) => [...before, ...text.split(/[,;]/).map((item) => parse(item.trim()))];
+}
+
+export function whole(text: string): number {
+  if (!/^\d+$/.test(text.trim())) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+export function positive(text: string): number {
+  if (/^[1-9]\d{0,2},\d{3}$/.test(text)) throw new InvalidArgumentError("The comma could mark decimals or thousands.");
+  const value = Number(text.replace(",", "."));
+  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError("Expected a positive number.");
+  return value;
+}
+
+export function messageType(text: string): number {
+  if (whole(text) > 63) throw new UsageError(`there is no type ${text}: types run from 0 to 63`);
+  return Number(text);
+}
+
+/** Checked now, so that a bad time is refused before a long read. */
+export function time(text: string): string {
+  parseTime(text);
+  return text;
+}
+
+export function withInputFlags(command: Command, prompts = "symbols are 1 ms values under NH10"): Command {
+  return command
+    .optionsGroup("Input:")
+    .addOption(choice("--format <name>", "else detected from the content", CHOICES.format))
+    .option(
+      "--sat <list>",
+      "only these satellites, such as G24,J03",
+      list((text) => requireSatellite(text).name),
+    )
+    .addOption(choice("--signal <name>", "only this signal; input that doesn't say is taken to be it", CHOICES.signal))
+    .addOption(choice("--system <name>", "for input that doesn't say; else GPS", CHOICES.system))
+    .option("--week <n>", "the first message's week, for input that doesn't say", whole)
+    .addOption(choice("--convention <name>", "what type 32's UT1 field means; else detected", CHOICES.convention))
+    .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))
+    .option("--list <n>", "symbols: try up to n paths a message (1-1024); more sensitive, with a small risk", whole)
+    .option("--prompts", prompts)
+    .hook("preAction", () => checkOptions({ ...command.opts(), prompts: false }));
+}
+
+export function withRowFlags(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--json", "JSON Lines")
+    .addOption(new Option("--csv", "CSV").conflicts("json"));
+}

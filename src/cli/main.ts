@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { DataError, UsageError } from "../errors.js";
+import { createProgram } from "./program.js";
+import { ClosedPipe, flush, say, status } from "./terminal.js";
+
+function fail(error: unknown): void {
+  if (error instanceof ClosedPipe) return;
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  const expected = error instanceof DataError || error instanceof UsageError;
+  say(`cnav: ${expected ? "" : "unexpected failure: "}${error instanceof Error ? error.message : error}`);
+  process.exitCode = error instanceof DataError ? 1 : 2;
+}
+
+createProgram()
+  .parseAsync()
+  .catch(fail)
+  .then(flush)
+  .catch(fail)
+  .finally(() => {
+    status.clear();
+    // All output is written by now, and a live source may never close.
+    process.exit();
+  });

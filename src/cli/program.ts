@@ -1,0 +1,189 @@
+import { Command, Option } from "commander";
+import { VERSION } from "../generated/version.js";
+import { OUTPUT_FORMATS } from "../writers/writer.js";
+import { choice, list, messageType, positive, repeated, time, withInputFlags, withRowFlags } from "./flags.js";
+import { print, say } from "./terminal.js";
+
+const FILES = "logs in any format, gzipped or not; - is standard input";
+const OUTPUT = ["-o, --output <file>", "write to this file, whole or not at all"] as const;
+const WRITE_PROMPTS = "write symbols as 1 ms values under NH10";
+const TIMES = "\nA time is WEEK:SECONDS in GPS time, ISO 8601 with Z or an offset, or now.\n";
+const OVERVIEW = `
+Examples:
+  cnav info receiver.ubx
+  cnav ut1 receiver.ubx --at now
+  cnav validate simulator.bin --junit cnav.xml
+  cnav ut1 --help
+
+Exit status: 0 done; 1 the data can't answer, or fails its check; 2 bad usage or an unreadable file.`;
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  cnav ${line}`).join("\n")}`;
+}
+
+function outputFormat(): Option {
+  return choice("--to <format>", "else by the file's extension, else hex", OUTPUT_FORMATS);
+}
+
+/** Each command's code is loaded only when it runs, which keeps start-up short. */
+export function createProgram(): Command {
+  const program = new Command("cnav")
+    .description("Decode GPS and QZSS CNAV into UT1 and polar motion that stay right through a leap second.")
+    .version(VERSION)
+    .exitOverride()
+    .configureHelp({ helpWidth: 100 })
+    .configureOutput({
+      writeOut: print,
+      writeErr: (text) => say(text.trimEnd()),
+      outputError: (text, write) => write(text.replace(/^error:/, "cnav:")),
+    })
+    .showHelpAfterError("(add --help for usage and examples)")
+    .addHelpText("after", OVERVIEW);
+  const reading = (name: string, description: string): Command =>
+    program.command(name).description(description).argument("<file...>", FILES);
+  const listing = (command: Command): Command => withRowFlags(withInputFlags(command));
+
+  listing(reading("info", "format, time span, satellites, counts by type, and what was rejected"))
+    .addHelpText("after", examples("info receiver.ubx", "info --format i8 symbols.bin --json"))
+    .action(async (paths, flags) => (await import("./commands/info.js")).run(paths, flags));
+
+  listing(
+    reading("decode", "one record a message, in input order")
+      .option("--type <list>", "only these types, such as 32,33", list(messageType))
+      .option("--explain", "each field's bits, raw value, scale, value and unit"),
+  )
+    .addHelpText(
+      "after",
+      examples("decode log.sbf --type 32,33", "decode log.txt --sat G25 --explain", "decode - --json < /dev/ttyACM0"),
+    )
+    .action(async (paths, flags) => (await import("./commands/decode.js")).run(paths, flags));
+
+  listing(
+    reading("ut1", "UT1 and the pole: for each pair of types 32 and 33, or at given times")
+      .addOption(
+        new Option("--at <time>", "at this time; may be repeated")
+          .argParser(repeated(time))
+          .conflicts(["from", "to", "step"]),
+      )
+      .option("--from <time>", "start of a range; else the first message", time)
+      .option("--to <time>", "end of a range; else the last message", time)
+      .option("--step <seconds>", "step of a range; else 60", positive)
+      .option("--iers <file>", "add the differences from a finals2000A table")
+      .option("--matrix", "add the Earth-fixed to intermediate-frame matrix to JSON or CSV"),
+  )
+    .addHelpText(
+      "after",
+      TIMES +
+        examples(
+          "ut1 receiver.ubx",
+          "ut1 log.txt --at 2016-12-31T23:59:60.5Z --json",
+          "ut1 log.txt --from 1930:0 --to 1930:60 --step 1 --csv",
+        ),
+    )
+    .action(async (paths, flags) => (await import("./commands/ut1.js")).run(paths, flags));
+
+  const timeOrFormat = (text: string): string =>
+    OUTPUT_FORMATS.find((name) => name === text.toLowerCase()) ?? time(text);
+  listing(
+    reading("replay", "the log as a receiver lived it")
+      .option("--speed <factor>", "1 is real time; else max", (text) =>
+        text.toLowerCase() === "max" ? "max" : positive(text),
+      )
+      .option("--max-gap <seconds>", "cut longer gaps to this", positive)
+      .option("--from <time>", "start here, knowing what came before", time)
+      .option(
+        "--to <time|format>",
+        `end here; or, with --raw, write this format (${OUTPUT_FORMATS.join(", ")}); give it twice for both`,
+        repeated(timeOrFormat),
+      )
+      .addOption(new Option("--raw", "write the messages themselves, paced").conflicts(["json", "csv"]))
+      .option("-o, --output <file>", "with --raw, write to this file or device"),
+  )
+    .addHelpText(
+      "after",
+      TIMES +
+        examples(
+          "replay log.txt --speed 60",
+          "replay log.txt --from 1930:0 --to 1930:60 --json",
+          "replay log.txt --raw --to ubx --speed 1 | program-under-test",
+        ),
+    )
+    .action(async (paths, flags) => (await import("./commands/replay.js")).run(paths, flags));
+
+  listing(
+    reading("validate", "check a simulator's output")
+      .option("--junit <file>", "also write JUnit XML")
+      .option("--iers <file>", "also check against a finals2000A table")
+      .option("--strict", "fail on warnings too")
+      .option(
+        "--ignore <rule>",
+        "leave a rule out; may be repeated",
+        list((text) => text.toLowerCase()),
+      ),
+  )
+    .addHelpText("after", examples("validate simulator.bin", "validate run.ubx --strict --ignore gap --junit cnav.xml"))
+    .action(async (paths, flags) => (await import("./commands/validate.js")).run(paths, flags));
+
+  listing(
+    program
+      .command("diff")
+      .description("two streams, lined up by satellite, signal and time, field by field")
+      .argument("<a>", "a log in any format")
+      .argument("<b>", "another")
+      .option("--ignore <fields>", "leave these fields out, such as reserved", list(String)),
+  )
+    .addHelpText("after", examples("diff sent.bin logged.ubx --signal L5"))
+    .action(async (a, b, flags) => (await import("./commands/diff.js")).run(a, b, flags));
+
+  withInputFlags(
+    reading("encode", "decode's JSON lines back to messages, or one format to another")
+      .addOption(outputFormat())
+      .option(...OUTPUT),
+    WRITE_PROMPTS,
+  )
+    .addHelpText(
+      "after",
+      examples(
+        "encode edited.jsonl --to ubx -o edited.ubx",
+        "encode log.sbf --sat G24 --signal L5 --to i8 -o symbols.i8",
+      ),
+    )
+    .action(async (paths, flags) => (await import("./commands/encode.js")).run(paths, flags));
+
+  program
+    .command("simulate")
+    .description("a conforming broadcast from a JSON scenario")
+    .argument("<scenario>", "a JSON file; - is standard input")
+    .addOption(outputFormat())
+    .option(...OUTPUT)
+    .option("--prompts", WRITE_PROMPTS)
+    .addHelpText(
+      "after",
+      examples(
+        "simulate scenarios/leap-second.json -o leap.ubx",
+        "simulate scenarios/weak-signal.json --to i8 -o weak.i8",
+      ),
+    )
+    .action(async (path, flags) => (await import("./commands/simulate.js")).run(path, flags));
+
+  withInputFlags(
+    reading("export", "RINEX 4.02 navigation, or daily rows in the finals2000A layout")
+      .addOption(choice("--to <format>", "what to write", ["rinex", "finals"]).makeOptionMandatory())
+      .option(...OUTPUT),
+  )
+    .addHelpText(
+      "after",
+      examples("export log.ubx --to rinex -o log.rnx", "export log.ubx --to finals -o finals2000A.all"),
+    )
+    .action(async (paths, flags) => (await import("./commands/export.js")).run(paths, flags));
+
+  withInputFlags(
+    reading("report", "one HTML page of plots and findings, which works offline")
+      .requiredOption(...OUTPUT)
+      .option("--iers <file>", "add the differences from a finals2000A table"),
+  )
+    .addHelpText("after", examples("report log.ubx -o report.html --iers finals2000A.all"))
+    .action(async (paths, flags) => (await import("./commands/report.js")).run(paths, flags));
+
+  return program;
+}

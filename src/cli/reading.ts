@@ -1,0 +1,61 @@
+import { IersTable } from "../eop/iers.js";
+import { formatPlace } from "../messages/frame.js";
+import type { FileSummary } from "../sources/census.js";
+import type { ReadOptions } from "../sources/format.js";
+import type { InputOptions } from "../sources/input.js";
+import type { Rejection } from "../sources/sink.js";
+import { counted, grouped, printable } from "../text.js";
+import { nameOf, readText } from "./files.js";
+import { say, warn } from "./terminal.js";
+
+/** The flags that every command with input has. */
+export interface Flags extends ReadOptions {
+  json?: boolean;
+  csv?: boolean;
+}
+
+const TOLD_REJECTIONS = 10;
+const LARGEST_TABLE_MIB = 32;
+
+export function describeRejection({ cause, count }: Rejection): string {
+  return count > 1 ? `${cause} (${counted(count, "message")})` : cause;
+}
+
+export function describeSkipped({ skipped }: FileSummary): string[] {
+  return Object.entries(skipped).map(([what, count]) => `${what}: ${grouped(count)}`);
+}
+
+/** Reading options that tell standard error of all that is rejected or passed over. */
+export function telling(flags: Flags, files: number, onFile?: (summary: FileSummary) => void): InputOptions {
+  const { format, sat, signal, system, week, list, prompts, pairing, convention } = flags;
+  const told = new Map<string, number>();
+  return {
+    ...{ format, sat, signal, system, week, list, prompts, pairing, convention },
+    onWarning: warn,
+    onRejection(rejection: Rejection): void {
+      const count = told.get(rejection.file) ?? 0;
+      told.set(rejection.file, count + 1);
+      if (count < TOLD_REJECTIONS) say(`cnav: ${printable(formatPlace(rejection))}: ${describeRejection(rejection)}`);
+    },
+    onFile(summary: FileSummary): void {
+      const { file, messages, rejected, problem } = summary;
+      const skipped = describeSkipped(summary).join("; ");
+      onFile?.(summary);
+      // A lone file's problem is the command's error.
+      if (problem && files > 1) warn(`no CNAV message: ${problem}`, file);
+      if (problem || (rejected === 0 && skipped === "")) return;
+      say(
+        `cnav: ${printable(file)}: ${grouped(messages)} good, ${grouped(rejected)} rejected${skipped && `; passed over ${skipped}`}`,
+      );
+    },
+  };
+}
+
+export async function loadIers(path: string | undefined): Promise<IersTable | undefined> {
+  if (path === undefined) return undefined;
+  const table = new IersTable(await readText(path, LARGEST_TABLE_MIB), nameOf(path));
+  const { damagedLines } = table;
+  if (damagedLines.length > 0)
+    warn(`${counted(damagedLines.length, "row")} can't be read, from line ${damagedLines[0]} on`, path);
+  return table;
+}

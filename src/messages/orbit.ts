@@ -1,0 +1,5 @@
+/** What types 10 and 11 count from: metres, and semicircles a second. */
+export const ORBIT_REFERENCES = { semiMajorAxis: { gps: 26_559_710, qzss: 42_164_200 }, nodeRate: -2.6e-9 } as const;
+
+/** Radians. The specification's 3.1415926535898 differs from π only past the digits that RINEX keeps. */
+export const SEMICIRCLE = Math.PI;

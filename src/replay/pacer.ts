@@ -1,0 +1,78 @@
+import { UsageError } from "../errors.js";
+import { periodOf } from "../messages/satellite.js";
+
+/** The wall clock of a replay. Tests give one that never really sleeps. */
+export interface Clock {
+  /** Milliseconds from any origin. */
+  now(): number;
+  /** Resolves after that many milliseconds, or early once `signal` aborts. */
+  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+}
+
+export interface PaceOptions {
+  /** Seconds of message time for each second of the clock. Default "max". */
+  speed?: number | "max";
+  /** Gaps are cut to this many seconds of message time. */
+  maxGap?: number;
+  clock?: Clock;
+  /** Ends the replay, without an error. */
+  abort?: AbortSignal;
+}
+
+const LONGEST_STEP = periodOf("L2C");
+/** Timers overflow at 2^31 ms. */
+const LONGEST_SLEEP = 2 ** 30;
+
+const systemClock: Clock = {
+  now: () => performance.now(),
+  async sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
+    for (let left = milliseconds; left > 0 && !signal?.aborted; left -= LONGEST_SLEEP) {
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      await untilAborted(
+        new Promise((resolve) => {
+          timer = setTimeout(resolve, Math.min(left, LONGEST_SLEEP));
+        }),
+        signal,
+      );
+      clearTimeout(timer);
+    }
+  },
+};
+
+/** The promise's value, or undefined as soon as `signal` aborts. */
+export function untilAborted<Value>(promise: Promise<Value>, signal?: AbortSignal): Promise<Value | undefined> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => resolve(undefined);
+    if (signal.aborted) stop();
+    signal.addEventListener("abort", stop);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
+  });
+}
+
+/** Every wait is counted from the first message, so that late timers and slow consumers add up to no drift. */
+export class Pacer {
+  private readonly clock: Clock;
+  private origin: number | null = null;
+  private played = 0;
+  private last = 0;
+
+  constructor(private readonly options: PaceOptions) {
+    const { speed = "max", maxGap = 0 } = options;
+    if (speed !== "max" && !(speed > 0 && Number.isFinite(speed)))
+      throw new UsageError(`the speed is a positive factor or max, not ${speed}`);
+    if (!(maxGap >= 0)) throw new UsageError(`the longest gap is a number of seconds, not ${maxGap}`);
+    this.clock = options.clock ?? systemClock;
+  }
+
+  async until(seconds: number): Promise<void> {
+    const { speed = "max", maxGap = Number.POSITIVE_INFINITY, abort } = this.options;
+    if (speed === "max") return;
+    // An ordinary step is no gap, however small `maxGap` is.
+    if (this.origin !== null) this.played += Math.min(seconds - this.last, Math.max(maxGap, LONGEST_STEP));
+    this.origin ??= this.clock.now();
+    this.last = seconds;
+    const wait = this.origin + (1000 * this.played) / speed - this.clock.now();
+    if (wait > 0) await this.clock.sleep(wait, abort);
+  }
+}

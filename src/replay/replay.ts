@@ -1,0 +1,134 @@
+import { type UtcMessage, unusable } from "../eop/pair.js";
+import { DataError, UsageError } from "../errors.js";
+import { decodeFrame } from "../messages/decode.js";
+import type { Frame } from "../messages/frame.js";
+import type { Message } from "../messages/records.js";
+import type { Input, InputOptions } from "../sources/input.js";
+import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
+import { isGpsTime, type ParsedTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import { namedLeap, utcToGps } from "../time/utc.js";
+import { type Arrival, inTimeOrder, REORDER_WINDOW } from "./merge.js";
+import { type PaceOptions, Pacer, untilAborted } from "./pacer.js";
+import { Receiver, type ReplayEvent } from "./receiver.js";
+
+export interface ReplayOptions extends InputOptions, PaceOptions {
+  /** Play only this window, both ends included. What came before it is known, and takes no time. */
+  from?: TimeInput;
+  to?: TimeInput;
+}
+
+interface Instant {
+  readonly seconds: number;
+  readonly frames: Frame[];
+  readonly events: ReplayEvent[];
+}
+
+/** GPS-UTC is less than this, so further from a bound in UTC its exact value doesn't matter. */
+const NEAR_BOUND = 128;
+/** Signals reach a receiver's log a few seconds out of step; that is no disorder. */
+const OUT_OF_STEP = 24;
+
+function roughly(time: ParsedTime): number {
+  return isGpsTime(time) ? toSeconds(time) : time.day * DAY + time.second;
+}
+
+class Session {
+  readonly receiver: Receiver;
+  private readonly from?: ParsedTime;
+  private readonly to?: ParsedTime;
+  /** Only for placing a bound that comes before the first pair. */
+  private firstUtc: UtcMessage | null = null;
+
+  constructor(private readonly options: ReplayOptions) {
+    this.receiver = new Receiver(options);
+    [this.from, this.to] = [options.from, options.to].map((time) => (time === undefined ? undefined : parseTime(time)));
+    const { from, to } = this;
+    if (from && to && roughly(to) < roughly(from) - (isGpsTime(from) === isGpsTime(to) ? 1 : NEAR_BOUND)) {
+      throw new UsageError("the window ends before it starts");
+    }
+  }
+
+  async *instants(input: Input): AsyncGenerator<Instant> {
+    const { abort, onWarning } = this.options;
+    const ordered = inTimeOrder(input, this.options, (frame) => this.peek(frame));
+    let [now, played, warned] = [0, false, false];
+    try {
+      for (;;) {
+        const arrivals: Arrival[] | undefined = (await untilAborted(ordered.next(), abort))?.value;
+        if (!arrivals || abort?.aborted) break;
+        const { seconds, frame } = arrivals[0];
+        if (seconds < now - OUT_OF_STEP && !warned) {
+          warned = true;
+          onWarning?.(
+            `time runs backwards over more than ${REORDER_WINDOW} messages; the late ones are played at once`,
+            frame?.file ?? "",
+          );
+        }
+        now = Math.max(now, seconds);
+        if (this.to && this.past(this.to, now) > 0) break;
+        const events = this.receiver.live(now, arrivals);
+        const { from } = this;
+        if (from && this.past(from, now) < 0) continue;
+        played = true;
+        const inWindow = events.filter(
+          (each) => !from || each.event !== "leap" || this.past(from, toSeconds(each)) >= 0,
+        );
+        yield { seconds: now, frames: arrivals.flatMap((arrival) => arrival.frame ?? []), events: inWindow };
+      }
+    } finally {
+      ordered.return(undefined).catch(() => {});
+    }
+    if (!played && !abort?.aborted)
+      throw new DataError(
+        `no message lies in the window${now < WEEK ? "; the input has no week, so give --week" : ""}`,
+      );
+  }
+
+  private peek(frame: Frame): void {
+    if (this.firstUtc || frame.type !== 33 || frame.listRank > 1) return;
+    const message = decodeFrame(frame) as UtcMessage;
+    if (!unusable(message)) this.firstUtc = message;
+  }
+
+  /** Seconds by which `now` is past the bound, to the millisecond. */
+  private past(bound: ParsedTime, now: number): number {
+    if (isGpsTime(bound) || Math.abs(now - roughly(bound)) > NEAR_BOUND) return now - roughly(bound);
+    const { tracker } = this.receiver;
+    const pair = tracker.pairAt({ week: 0, tow: now });
+    const utc = pair?.utc ?? this.firstUtc;
+    if (!utc)
+      throw new DataError("there is no type 33 to turn UTC into GPS time with; give the window as WEEK:SECONDS");
+    return (
+      Math.round(1000 * (now - toSeconds(utcToGps(bound, utc, pair ? tracker.leapOf(pair) : namedLeap(utc))))) / 1000
+    );
+  }
+}
+
+/** The input as a receiver lived it. Ends by throwing `DataError`, saying why, if it never had a pair. */
+export async function* replay(input: Input, options: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
+  const [session, pacer] = [new Session(options), new Pacer(options)];
+  for await (const { seconds, events } of session.instants(input)) {
+    for (const event of [...events, null]) {
+      await pacer.until(event?.event === "leap" ? toSeconds(event) : seconds);
+      if (options.abort?.aborted) return;
+      if (event) yield event;
+    }
+  }
+  if (!options.abort?.aborted) session.receiver.tracker.requirePair(0);
+}
+
+export async function* replayFrames(input: Input, options: ReplayOptions): AsyncGenerator<Frame[]> {
+  const pacer = new Pacer(options);
+  for await (const { seconds, frames } of new Session(options).instants(input)) {
+    if (frames.length === 0) throw new DataError("RINEX holds values, not messages, so it has none to replay");
+    await pacer.until(seconds);
+    if (options.abort?.aborted) return;
+    yield frames;
+  }
+}
+
+/** The messages themselves, in order of time and paced. */
+export async function* replayMessages(input: Input, options: ReplayOptions = {}): AsyncGenerator<Message> {
+  for await (const frames of replayFrames(input, options))
+    yield* frames.map((frame) => decodeFrame(frame, options.convention));
+}

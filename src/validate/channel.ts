@@ -1,0 +1,73 @@
+import { CRC_START } from "../bits/crc24q.js";
+import { readUnsigned } from "../bits/fields.js";
+import type { Frame } from "../messages/frame.js";
+import { periodOf, SATELLITE_NUMBERS } from "../messages/satellite.js";
+import { CONTINUOUS } from "../sources/week-stamper.js";
+import { WEEK, wrapWeek } from "../time/gps-time.js";
+
+const [SHORT, LONG] = [periodOf("L5"), periodOf("L2C")];
+/** How far a container's exact time may be from the TOW count. */
+const CLOCK_TOLERANCE = 1;
+
+/** Seconds by which the container's time is later than the message's own; 0 if they agree or it has none. */
+export function clockError(frame: Frame): number {
+  const error = frame.logSeconds === null ? 0 : wrapWeek(frame.logSeconds - frame.tow);
+  return Math.abs(error) > CLOCK_TOLERANCE + frame.logSlack ? error : 0;
+}
+
+/** One satellite's one signal in one file, as time passes on it. */
+export class Channel {
+  /** Seconds since the channel's first message. */
+  elapsed = 0;
+  /** Seconds since the message before; NaN for the first, and for one whose count is no time. */
+  step = Number.NaN;
+  /** One message's length: by the signal or, if that isn't known, by the shortest step so far. */
+  period: number;
+  /** Whether this message is the one before, again. */
+  repeated = false;
+  private seconds = Number.NaN;
+  private dated = false;
+  private crc = -1;
+
+  constructor(frame: Frame) {
+    this.period = frame.signal === "L5" ? SHORT : LONG;
+  }
+
+  advance(frame: Frame): void {
+    if (frame.tow >= WEEK) {
+      this.step = Number.NaN;
+      return;
+    }
+    // A wrong count, once reported, must not also look like a gap.
+    const seconds = (frame.seconds ?? frame.tow) + Math.round(clockError(frame) / SHORT) * SHORT;
+    const [step, wrapped] = [seconds - this.seconds, wrapWeek(seconds - this.seconds)];
+    const dated = frame.week !== null;
+    // Nor must a wrong week look like a wrong count.
+    this.step = !(dated && this.dated) || (frame.logWeek === null && Math.abs(wrapped) <= CONTINUOUS) ? wrapped : step;
+    this.seconds = seconds;
+    this.dated = dated;
+    if (this.step > 0) this.elapsed += this.step;
+    if (this.step === SHORT && frame.signal === null) this.period = SHORT;
+    const crc = readUnsigned(frame.bytes, CRC_START, 24);
+    this.repeated = this.step === 0 && crc === this.crc;
+    this.crc = crc;
+  }
+}
+
+/** The channels of the file in hand. */
+export class Channels {
+  private readonly all = new Array<Channel | undefined>(3 * 2 * SATELLITE_NUMBERS).fill(undefined);
+
+  advance(frame: Frame): Channel {
+    const index = 3 * frame.satellite.index + (frame.signal === null ? 0 : frame.signal === "L5" ? 1 : 2);
+    this.all[index] ??= new Channel(frame);
+    this.all[index].advance(frame);
+    return this.all[index];
+  }
+}
+
+/** State that a rule keeps for each channel. */
+export function perChannel<State>(create: (channel: Channel) => State): (channel: Channel) => State {
+  const states = new Map<Channel, State>();
+  return (channel) => states.get(channel) ?? (states.set(channel, create(channel)).get(channel) as State);
+}

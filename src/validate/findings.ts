@@ -1,0 +1,55 @@
+import { formatPlace, type Place } from "../messages/frame.js";
+import type { Describe, Reporter, Rule, Severity, Subject } from "./rule.js";
+
+/** A fault, with the place and time at which it first showed. */
+export interface Finding extends Place {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly sat: string | null;
+  readonly week: number | null;
+  readonly tow: number | null;
+  /** How often it showed on this satellite. */
+  count: number;
+  /** "log.txt, line 12". */
+  readonly where: string;
+  readonly found: string;
+  readonly expected: string;
+  readonly message: string;
+}
+
+/** One rule's findings. There are only so many kinds and satellites, so memory is bounded. */
+export class RuleFindings implements Reporter {
+  checked = false;
+  readonly findings: Finding[] = [];
+  private readonly byKind = new Map<string, Map<unknown, Finding>>();
+
+  constructor(readonly rule: Pick<Rule, "name" | "severity" | "needs">) {}
+
+  fault(kind: string, subject: Subject, describe: Describe, extra?: { severity?: Severity; count?: number }): void {
+    this.checked = true;
+    const count = extra?.count ?? 1;
+    const bySatellite = this.byKind.get(kind) ?? new Map<unknown, Finding>();
+    const known = bySatellite.get(subject.satellite);
+    if (known) {
+      known.count += count;
+      return;
+    }
+    const { satellite, week, tow, place } = subject;
+    const [found, expected] = describe();
+    const finding = {
+      rule: this.rule.name,
+      severity: extra?.severity ?? this.rule.severity,
+      sat: satellite?.name ?? null,
+      week,
+      tow,
+      count,
+      ...place,
+      where: formatPlace(place),
+      found,
+      expected,
+      message: `${found}; expected ${expected}`,
+    };
+    this.byKind.set(kind, bySatellite.set(satellite, finding));
+    this.findings.push(finding);
+  }
+}

@@ -1,0 +1,36 @@
+import { escapeMarkup } from "../text.js";
+import type { Finding } from "./findings.js";
+import type { Validation } from "./validator.js";
+import { circumstances } from "./wording.js";
+
+/** JUnit XML with a test case for each rule. Warnings fail only a strict validation. */
+export function toJunit({ findings, checked, unchecked, strict }: Validation): string {
+  const text = (some: Finding[]): string =>
+    some.map((each) => escapeMarkup(`${circumstances(each)}: ${each.message}`)).join("\n");
+  const cases = [...new Set([...findings.map(({ rule }) => rule), ...checked])].map((rule) => {
+    const own = findings.filter((finding) => finding.rule === rule);
+    const failing = own.filter(({ severity }) => strict || severity === "error");
+    const others = own.filter((finding) => !failing.includes(finding));
+    const failure =
+      failing.length > 0
+        ? `<failure type="${rule}" message="${escapeMarkup(failing[0].message)}">${text(failing)}</failure>`
+        : "";
+    return {
+      rule,
+      failed: failing.length > 0,
+      body: failure + (others.length > 0 ? `<system-out>${text(others)}</system-out>` : ""),
+    };
+  });
+  const skipped = unchecked.map(({ rule, reason }) => ({ rule, body: `<skipped message="${escapeMarkup(reason)}"/>` }));
+  const counts = `tests="${cases.length + skipped.length}" failures="${cases.filter(({ failed }) => failed).length}" errors="0" skipped="${skipped.length}"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites name="cnav validate" ${counts}>`,
+    `  <testsuite name="cnav validate" ${counts}>`,
+    ...[...cases, ...skipped].map(
+      ({ rule, body }) => `    <testcase classname="cnav" name="${rule}">${body}</testcase>`,
+    ),
+    "  </testsuite>",
+    "</testsuites>\n",
+  ].join("\n");
+}

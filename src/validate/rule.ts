@@ -1,0 +1,56 @@
+import type { IersTable } from "../eop/iers.js";
+import type { EopMessage, Pair, UtcMessage } from "../eop/pair.js";
+import type { ConventionChoice } from "../messages/convention.js";
+import type { Frame, Place } from "../messages/frame.js";
+import type { Satellite } from "../messages/satellite.js";
+import type { Rejection } from "../sources/sink.js";
+import type { Channel } from "./channel.js";
+
+export type Severity = "error" | "warning";
+
+/** What a finding is about. A `Frame` is one. */
+export interface Subject {
+  readonly satellite: Satellite | null;
+  readonly week: number | null;
+  readonly tow: number | null;
+  readonly place: Place;
+}
+
+/** What was found, and what was expected. Put into words only for the first of its kind. */
+export type Describe = () => readonly [found: string, expected: string];
+
+export interface Reporter {
+  /** A rule sets this once the data has given it something to check. */
+  checked: boolean;
+  /** Faults of one `kind` and satellite fold into one finding. */
+  fault(kind: string, subject: Subject, describe: Describe, extra?: { severity?: Severity; count?: number }): void;
+}
+
+/** A rule has the hooks that it needs. */
+export interface Hooks {
+  /** Every good message, or those of `types`. */
+  frame?(frame: Frame, channel: Channel): void;
+  readonly types?: readonly number[];
+  rejection?(rejection: Rejection, subject: Subject): void;
+  /** A satellite's usable type 33, whenever it changes, and hourly. `seconds` is GPS time. */
+  utc?(message: UtcMessage, seconds: number, subject: Subject): void;
+  /** A satellite's types 32 and 33 of one t_op, whenever either changes, and hourly. */
+  upload?(eop: EopMessage, utc: UtcMessage, subject: Subject): void;
+  /** The same once joined, and RINEX records. */
+  pair?(pair: Pair, seconds: number, subject: Subject): void;
+  /** After the last file. */
+  end?(): void;
+}
+
+export interface RuleSettings {
+  readonly iers?: IersTable;
+  readonly convention?: ConventionChoice;
+}
+
+export interface Rule {
+  readonly name: string;
+  readonly severity: Severity;
+  /** What the input must have for the rule to be checked. */
+  readonly needs: string;
+  open(report: Reporter, settings: RuleSettings): Hooks;
+}

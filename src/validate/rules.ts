@@ -1,0 +1,13 @@
+import type { Rule } from "./rule.js";
+import { dataSet, range, wnOp } from "./rules/fields.js";
+import { alert, crc, damage, prn, unknownType } from "./rules/framing.js";
+import { eopLeap, leapCount, leapDate, staleLeap, utcOffset } from "./rules/leap-seconds.js";
+import { convention, eopAge, eopEpoch, eopJump, iers, noUtc } from "./rules/orientation.js";
+import { duplicate, gap, interval, tow, week } from "./rules/timing.js";
+
+/** Every rule, in the order of the manual. */
+export const RULES: readonly Rule[] = [
+  ...[crc, prn, tow, week, range, dataSet, eopEpoch, eopLeap, eopJump, iers],
+  ...[gap, interval, unknownType, alert, noUtc, leapDate, convention, staleLeap],
+  ...[damage, duplicate, leapCount, utcOffset, eopAge, wnOp],
+];

@@ -1,0 +1,148 @@
+import { hasClock } from "../../messages/catalogue.js";
+import { readNumber } from "../../messages/layout.js";
+import { periodOf } from "../../messages/satellite.js";
+import { ephemeris1, header } from "../../messages/tables.js";
+import { CONTINUOUS } from "../../sources/week-stamper.js";
+import { nearestWeek, WEEK, wrapWeek } from "../../time/gps-time.js";
+import { clockError, perChannel } from "../channel.js";
+import type { Rule } from "../rule.js";
+
+const [SHORT, LONG] = [periodOf("L5"), periodOf("L2C")];
+/** So many L5 steps of 12 s, and none of 6, are not bad luck in reception. */
+const STEPS_TO_BE_SURE = 16;
+
+export const tow: Rule = {
+  name: "tow",
+  severity: "error",
+  needs: "message bits",
+  open(report) {
+    const stateOf = perChannel(() => ({ longSteps: 0, stalled: false }));
+    return {
+      frame(frame, channel): void {
+        report.checked = true;
+        const { step } = channel;
+        const count = frame.tow / header.tow.scale;
+        if (frame.tow >= WEEK) report.fault("range", frame, () => [`TOW count ${count}`, "0 to 100799"]);
+        else if (clockError(frame) !== 0) {
+          report.fault("container", frame, () => [
+            `TOW count ${count}, which is second ${frame.tow}`,
+            `second ${frame.logSeconds}, as the container says`,
+          ]);
+        } else if (step < 0)
+          report.fault("backwards", frame, () => [`TOW runs backwards by ${-step} s`, `a step of ${channel.period} s`]);
+        else if (frame.signal === "L2C" && step % LONG === SHORT)
+          report.fault("step", frame, () => [`a step of ${step} s`, "steps of 12 s on L2C"]);
+        const state = stateOf(channel);
+        const stalled = step === 0 && !channel.repeated;
+        // Where the signal isn't known, one message of L5 and one of L2C may end together.
+        if (stalled && (frame.signal !== null || state.stalled)) {
+          report.fault("stalled", frame, () => [
+            `another message with TOW count ${count}`,
+            `a step of ${channel.period} s`,
+          ]);
+        }
+        state.stalled = stalled;
+        if (step === SHORT) state.longSteps = Number.NEGATIVE_INFINITY;
+        else if (step === LONG && frame.signal === "L5" && ++state.longSteps >= STEPS_TO_BE_SURE) {
+          report.fault("step", frame, () => ["only steps of 12 s", "steps of 6 s on L5"]);
+        }
+      },
+    };
+  },
+};
+
+export const week: Rule = {
+  name: "week",
+  severity: "error",
+  needs: "a type 10, and either a container's week or another type 10",
+  open(report) {
+    const stateOf = perChannel(() => ({ start: Number.NaN }));
+    return {
+      types: [10],
+      frame(frame, channel): void {
+        if (frame.tow >= WEEK || frame.seconds === null) return;
+        const wn = readNumber(frame.bytes, ephemeris1.wn);
+        const state = stateOf(channel);
+        // Any instant inside the message will do, since a week ends between messages.
+        const inside = frame.seconds - 1;
+        const runsOn = Math.abs(wrapWeek(inside - state.start)) <= CONTINUOUS;
+        const logged = frame.logWeek !== null;
+        state.start = runsOn && !logged ? inside + nearestWeek(inside, state.start) * WEEK : inside;
+        report.checked ||= logged || runsOn;
+        const expected = Math.floor(state.start / WEEK);
+        if (wn === expected) return;
+        report.fault("wn", frame, () => [
+          `WN ${wn}`,
+          `${expected}, ${logged ? "by the container" : "running on from the messages before"}`,
+        ]);
+      },
+    };
+  },
+};
+
+export const gap: Rule = {
+  name: "gap",
+  severity: "warning",
+  needs: "two messages of one satellite",
+  open: (report) => ({
+    frame(frame, { step, period }): void {
+      report.checked ||= step > 0;
+      if (step > period) report.fault("gap", frame, () => [`${step} s since the last message`, `${period} s`]);
+    },
+  }),
+};
+
+export const duplicate: Rule = {
+  name: "duplicate",
+  severity: "warning",
+  needs: "two messages of one satellite",
+  open: (report) => ({
+    frame(frame, { step, repeated }): void {
+      report.checked ||= step >= 0;
+      if (repeated && frame.signal !== null)
+        report.fault("duplicate", frame, () => ["the same message again", "each once"]);
+    },
+  }),
+};
+
+/** The longest allowed on L5, in seconds; twice that on L2C. Type -1 is any clock block. */
+const INTERVALS = [
+  { type: 10, longest: 24 },
+  { type: 11, longest: 24 },
+  { type: -1, longest: 24 },
+  { type: 30, longest: 144 },
+  { type: 33, longest: 144 },
+  { type: 32, longest: 900, optional: true },
+].map(({ type, longest, optional = false }) => ({
+  type,
+  longest,
+  optional,
+  name: type < 0 ? "clock block" : `type ${type}`,
+}));
+
+export const interval: Rule = {
+  name: "interval",
+  severity: "warning",
+  needs: "24 s of GPS without a gap",
+  open(report) {
+    const lastOf = perChannel(() => Float64Array.from(INTERVALS, ({ optional }) => (optional ? Number.NaN : 0)));
+    return {
+      frame(frame, channel): void {
+        if (frame.satellite.system !== "gps") return;
+        const { elapsed, step, period } = channel;
+        const last = lastOf(channel);
+        report.checked ||= elapsed >= INTERVALS[0].longest;
+        for (let index = 0; index < INTERVALS.length; index++) {
+          const { type, longest, name } = INTERVALS[index];
+          const limit = (longest * period) / SHORT;
+          // What was missed in a gap may have been just this.
+          if (!(step >= 0 && step <= period) && !Number.isNaN(last[index])) last[index] = elapsed;
+          const overdue = elapsed - last[index] > limit;
+          if (overdue)
+            report.fault(name, frame, () => [`no ${name} for over ${limit} s`, `one at least every ${limit} s`]);
+          if (overdue || frame.type === type || (type < 0 && hasClock(frame.type, "gps"))) last[index] = elapsed;
+        }
+      },
+    };
+  },
+};

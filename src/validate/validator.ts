@@ -1,0 +1,145 @@
+import type { IersTable } from "../eop/iers.js";
+import type { Frame } from "../messages/frame.js";
+import { parseSatellite } from "../messages/satellite.js";
+import type { FileSummary } from "../sources/census.js";
+import { drain, type Input, type InputOptions } from "../sources/input.js";
+import { checkChoice } from "../sources/options.js";
+import type { Rejection, RinexEntry, SinkListener } from "../sources/sink.js";
+import { fromSeconds } from "../time/gps-time.js";
+import { Channels } from "./channel.js";
+import { type Finding, RuleFindings } from "./findings.js";
+import type { Hooks } from "./rule.js";
+import { RULES } from "./rules.js";
+import { UploadWatcher } from "./uploads.js";
+
+export interface ValidateOptions extends InputOptions {
+  /** Fail on warnings too. */
+  strict?: boolean;
+  /** Rules to leave out. */
+  ignore?: readonly string[];
+  iers?: IersTable;
+}
+
+export interface Validation {
+  readonly ok: boolean;
+  readonly strict: boolean;
+  readonly messages: number;
+  /** Errors first. */
+  readonly findings: Finding[];
+  /** The rules that the data gave something to check. */
+  readonly checked: string[];
+  readonly unchecked: { readonly rule: string; readonly reason: string }[];
+}
+
+const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
+
+/** Runs every rule over what one pass through the input gives. */
+export class Validator {
+  private readonly reports: RuleFindings[];
+  private readonly hooks: Hooks[];
+  private readonly hooksByType: Hooks[][];
+  private channels = new Channels();
+  private uploads: UploadWatcher;
+  private lastWeek: number | null = null;
+  private lastTow: number | null = null;
+
+  constructor(private readonly options: ValidateOptions) {
+    const names = RULES.map(({ name }) => name);
+    for (const name of options.ignore ?? []) checkChoice("the rule to ignore", name, names);
+    const rules = RULES.filter(({ name }) => !options.ignore?.includes(name));
+    this.reports = rules.map((rule) => new RuleFindings(rule));
+    this.hooks = rules.map((rule, index) => rule.open(this.reports[index], options));
+    this.hooksByType = Array.from({ length: 64 }, (_, type) =>
+      this.hooks.filter(({ frame, types }) => frame && (types?.includes(type) ?? true)),
+    );
+    this.uploads = new UploadWatcher(this.hooks, options.convention);
+  }
+
+  /** Reads the input, which `listener` also sees. */
+  async run(input: Input, listener?: SinkListener): Promise<Validation> {
+    const onFile = (summary: FileSummary): void => {
+      // Files may come in any order, so time starts afresh in each.
+      this.channels = new Channels();
+      this.uploads = new UploadWatcher(this.hooks, this.options.convention);
+      this.lastWeek = this.lastTow = null;
+      this.options.onFile?.(summary);
+    };
+    const summaries = await drain(
+      input,
+      { ...this.options, onFile },
+      {
+        frame: (frame) => {
+          this.addFrame(frame);
+          listener?.frame(frame);
+        },
+        entry: (entry) => {
+          this.addEntry(entry);
+          listener?.entry?.(entry);
+        },
+        rejection: (rejection) => this.addRejection(rejection),
+      },
+    );
+    return this.conclude(summaries);
+  }
+
+  private addFrame(frame: Frame): void {
+    const channel = this.channels.advance(frame);
+    for (const hooks of this.hooksByType[frame.type]) hooks.frame?.(frame, channel);
+    if (frame.type === 32 || frame.type === 33) this.uploads.add(frame);
+    this.lastWeek = frame.week;
+    this.lastTow = frame.tow;
+  }
+
+  private addEntry({ outcome, seconds, satellite, place }: RinexEntry): void {
+    const pair = outcome?.pair;
+    if (pair)
+      for (const hooks of this.hooks) hooks.pair?.(pair, seconds, { satellite, place, ...fromSeconds(seconds) });
+  }
+
+  /** Without a container's time, that of the last good message is the nearest there is. */
+  private addRejection(rejection: Rejection): void {
+    const { file, unit, at, sat } = rejection;
+    const satellite = sat === null ? null : parseSatellite(sat);
+    if (satellite && this.options.sat?.every((wanted) => parseSatellite(wanted) !== satellite)) return;
+    const subject = {
+      satellite,
+      week: rejection.week ?? this.lastWeek,
+      tow: rejection.tow ?? this.lastTow,
+      place: { file, unit, at },
+    };
+    for (const hooks of this.hooks) hooks.rejection?.(rejection, subject);
+  }
+
+  private conclude(summaries: readonly FileSummary[]): Validation {
+    for (const hooks of this.hooks) hooks.end?.();
+    const { strict = false, ignore = [] } = this.options;
+    const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
+    const empty = new RuleFindings(NO_MESSAGES);
+    for (const { file, problem } of summaries.filter((summary) => summary.messages === 0)) {
+      const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
+      empty.fault(file, subject, () => [`no CNAV message (${problem})`, "some"], {
+        severity: messages === 0 ? "error" : "warning",
+      });
+    }
+    const all = [empty, ...this.reports].flatMap((report) => report.findings);
+    const errors = all.filter(({ severity }) => severity === "error");
+    return {
+      ok: messages > 0 && (strict ? all : errors).length === 0,
+      strict,
+      messages,
+      findings: [...errors, ...all.filter(({ severity }) => severity === "warning")],
+      checked: this.reports.filter(({ checked }) => checked).map(({ rule }) => rule.name),
+      unchecked: [
+        ...this.reports
+          .filter(({ checked }) => !checked)
+          .map(({ rule }) => ({ rule: rule.name, reason: `needs ${rule.needs}` })),
+        ...[...new Set(ignore)].map((rule) => ({ rule, reason: "ignored" })),
+      ],
+    };
+  }
+}
+
+/** Checks a broadcast against every rule, in one pass. */
+export async function validate(input: Input, options: ValidateOptions = {}): Promise<Validation> {
+  return new Validator(options).run(input);
+}
