@@ -53,8 +53,8 @@ function summary({ files, tracker, validation, latest }: PageContent): string {
       .map(({ day, before, after }) => ["Leap second", `end of ${isoDate(day - 1)}, ${before} s to ${after} s`]),
     ...(latest
       ? [
-          [`UT1−UTC at ${latest.utc}`, `${latest.ut1MinusUtc.toFixed(6)} s`],
-          ["Pole", `x ${latest.xp.toFixed(5)}″, y ${latest.yp.toFixed(5)}″`],
+          ["UT1−UTC at the end", `${latest.ut1MinusUtc.toFixed(6)} s`],
+          ["Pole at the end", `x ${latest.xp.toFixed(5)}″, y ${latest.yp.toFixed(5)}″`],
           [
             `Last in force, of ${counted(tracker.pairs().length, "pair")}`,
             `${latest.sat}, ${latest.pairing}, ${latest.convention}`,

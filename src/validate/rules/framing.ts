@@ -83,7 +83,10 @@ export const alert: Rule = {
     frame(frame): void {
       report.checked = true;
       if (frame.alert)
-        report.fault("alert", frame, () => ["the alert flag set", "a clear flag, without which receivers will not use the data"]);
+        report.fault("alert", frame, () => [
+          "the alert flag set",
+          "a clear flag, without which receivers will not use the data",
+        ]);
     },
   }),
 };

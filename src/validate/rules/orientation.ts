@@ -32,7 +32,9 @@ export const eopEpoch: Rule = {
       report.checked = true;
       if (tEop === tOt) return;
       const severity = systemOfName(sat) === "qzss" ? "warning" : "error";
-      report.fault("epoch", subject, () => [`t_EOP ${tEop} but t_ot ${tOt}`, "one value for both in an upload"], { severity });
+      report.fault("epoch", subject, () => [`t_EOP ${tEop} but t_ot ${tOt}`, "one value for both in an upload"], {
+        severity,
+      });
     },
   }),
 };

@@ -16,7 +16,7 @@ function markTimes(plot: uPlot, times: number[], label: string, colour: string, 
     strokeStyle: colour,
     fillStyle: colour,
     lineWidth: devicePixelRatio,
-    textAlign: "right",
+
     font: `${12 * devicePixelRatio}px sans-serif`,
   });
   ctx.setLineDash(dash.map((length) => length * devicePixelRatio));
@@ -25,7 +25,10 @@ function markTimes(plot: uPlot, times: number[], label: string, colour: string, 
     ctx.moveTo(x, bbox.top);
     ctx.lineTo(x, bbox.top + bbox.height);
     ctx.stroke();
-    if (places.length <= MOST_LABELS) ctx.fillText(label, x - 4 * devicePixelRatio, bbox.top + bbox.height * row);
+    const side = x - bbox.left < bbox.width / 8 ? 1 : -1;
+    ctx.textAlign = side > 0 ? "left" : "right";
+    if (places.length <= MOST_LABELS)
+      ctx.fillText(label, x + 4 * side * devicePixelRatio, bbox.top + bbox.height * row);
   }
   ctx.restore();
 }
@@ -46,6 +49,12 @@ function drawAgainstTime(id: string, curves: Curves, label: string, lines: [uPlo
   draw(id, options, [curves.times, ...lines.map(([, values]) => values)]);
 }
 
+/** Keeps the dots at both ends inside the plot. */
+function withMargin(_plot: uPlot, least: number, most: number): [number, number] {
+  const margin = (most - least) / 50 || 1e-3;
+  return [least - margin, most + margin];
+}
+
 /** uPlot wants x in order, so the path is drawn as dots in order of xp. */
 function drawPole({ times, xp, yp }: Curves): void {
   const order = xp.map((_, index) => index).sort((a, b) => xp[a] - xp[b]);
@@ -63,7 +72,7 @@ function drawPole({ times, xp, yp }: Curves): void {
   const options = {
     height: 340,
     padding: [12, 40, 0, 0] as uPlot.Padding,
-    scales: { x: { time: false } },
+    scales: { x: { time: false, range: withMargin } },
     series: [across, dots("yp", BLUE, 3), dots("start", GREEN, 10), dots("end", RED, 10)],
     axes: [{ ...numberAxis("xp (arcsec)"), size: 30, space: 90 }, numberAxis("yp (arcsec)")],
   };

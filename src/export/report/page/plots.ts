@@ -17,7 +17,7 @@ export const TIME_SERIES: uPlot.Series = {
 export const TIME_AXIS: uPlot.Axis = {
   label: "GPS time",
   space: 90,
-  size: 44,
+  size: 54,
   values(_plot, ticks, _axis, _space, increment): string[] {
     const unit = UNITS.find((each) => increment >= each) ?? 1;
     return ticks.map((tick, index) => {

@@ -1,0 +1,15 @@
+// npm run bench [-- speed memory sensitivity] [--figure docs/sensitivity.svg]
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { benchMemory } from "./memory.js";
+import { benchSensitivity } from "./sensitivity.js";
+import { benchSpeed } from "./speed.js";
+
+const { values, positionals } = parseArgs({ options: { figure: { type: "string" } }, allowPositionals: true });
+const parts = { speed: benchSpeed, memory: benchMemory, sensitivity: () => benchSensitivity(values.figure) };
+const unknown = positionals.find((name) => !(name in parts));
+if (unknown) throw new Error(`there is no benchmark called ${unknown}; choose from ${Object.keys(parts).join(", ")}`);
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const [name, bench] of Object.entries(parts))
+  if (positionals.length === 0 || positionals.includes(name)) await bench();

@@ -1,0 +1,31 @@
+import { spawn } from "node:child_process";
+import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { setTimeout } from "node:timers/promises";
+import { SATELLITES } from "./speed.js";
+import { cnav, printHeading, printRow, repeatedFile, simulated } from "./workbench.js";
+
+/** The reader stalls for two seconds, and then again for a moment after every so many chunks. */
+const CHUNKS_BETWEEN_STALLS = 1000;
+
+async function peakMegabytes(...words: string[]): Promise<string> {
+  const [node, ...rest] = cnav(...words);
+  const child = spawn(node, ["-r", "./scripts/bench/peak-memory.cjs", ...rest], {
+    stdio: ["ignore", "pipe", "ignore", "pipe"],
+  });
+  const kilobytes = text(child.stdio[3] as Readable);
+  let chunks = 0;
+  for await (const _ of child.stdout as Readable)
+    if (chunks++ % CHUNKS_BETWEEN_STALLS === 0) await setTimeout(chunks === 1 ? 2000 : 50);
+  return `${Math.round(Number(await kilobytes) / 1000)} MB`;
+}
+
+export async function benchMemory(): Promise<void> {
+  const text = simulated("hex", 100_000, { satellites: SATELLITES });
+  const logs = [repeatedFile("small.txt", text, 10), repeatedFile("large.txt", text, 100)];
+  printHeading("peak memory", "a million lines", "ten million");
+  for (const words of [["info"], ["ut1"], ["validate"], ["decode", "--json"]]) {
+    const peaks = await Promise.all(logs.map((path) => peakMegabytes(...words, path)));
+    printRow(words[0] === "decode" ? "decode --json, into a slow pipe" : words[0], ...peaks);
+  }
+}

@@ -1,0 +1,86 @@
+import { spawnSync } from "node:child_process";
+import { appendFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type OutputFormat, type Scenario, simulate } from "../../src/index.js";
+
+export type CommandLine = readonly string[];
+
+const RUNS = 5;
+const folder = mkdtempSync(join(tmpdir(), "cnav-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+export const cnav = (...words: string[]): CommandLine => [process.execPath, "dist/cnav.cjs", ...words];
+export const scratch = (name: string): string => join(folder, name);
+
+export function simulated(to: OutputFormat, messages: number, more: Partial<Scenario> = {}): Buffer {
+  const satellites = more.satellites ?? ["G24"];
+  const eop = { ut1MinusUtc: 0.07, ut1Rate: -0.0004, xp: 0.2, xpRate: 0.001, yp: 0.4 };
+  const scenario = {
+    start: "2400:0",
+    duration: (6 * messages) / satellites.length,
+    leapSeconds: 18,
+    eop,
+    satellites,
+    ...more,
+  };
+  return Buffer.concat([...simulate(scenario, { to })]);
+}
+
+/** A live capture, where the reference data lies beside the project. */
+export function capture(name: string): Buffer | null {
+  const path = join("..", "shared", "captures", name);
+  if (existsSync(path)) return readFileSync(path);
+  console.log(`skipped: the rows on ${name}, which is not at ${path}`);
+  return null;
+}
+
+export function repeatedFile(name: string, content: Buffer, times: number): string {
+  writeFileSync(scratch(name), "");
+  for (let done = 0; done < times; done++) appendFileSync(scratch(name), content);
+  return scratch(name);
+}
+
+export function isInstalled(program: string): boolean {
+  return spawnSync(program, ["--version"], { stdio: "ignore" }).error === undefined;
+}
+
+export function run([program, ...words]: CommandLine, statuses = [0]): { seconds: number; output: string } {
+  const start = performance.now();
+  const { status, stdout } = spawnSync(program, words, {
+    stdio: ["ignore", "pipe", "ignore"],
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
+  if (status === null || !statuses.includes(status))
+    throw new Error(`${program} ${words.join(" ")} ended with status ${status}`);
+  return { seconds: (performance.now() - start) / 1000, output: stdout };
+}
+
+/** The median of each measurement, taken in turns so that both see the same machine. */
+export function inTurns(measures: readonly (() => number)[], runs = RUNS): number[] {
+  const rounds = Array.from({ length: runs }, () => measures.map((measure) => measure()));
+  return measures.map((_, at) => rounds.map((round) => round[at]).sort((a, b) => a - b)[runs >> 1]);
+}
+
+export const wallTime = (line: CommandLine, statuses?: number[]) => (): number => run(line, statuses).seconds;
+
+/** Builds the libfec driver; null, with a notice, where the compiler or the library is missing. */
+export function buildLibfec(): string | null {
+  const program = scratch("viterbi27");
+  const { status } = spawnSync("cc", ["-O2", "scripts/bench/viterbi27.c", "-o", program, "-lfec", "-lm"], {
+    stdio: "ignore",
+  });
+  if (status !== 0) console.log("skipped: the libfec rows, which need a C compiler and libfec-dev");
+  return status === 0 ? program : null;
+}
+
+export function printRow(...cells: (string | number)[]): void {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+export function printHeading(...titles: string[]): void {
+  console.log();
+  printRow(...titles);
+  printRow(...titles.map(() => "---"));
+}
