@@ -17,7 +17,7 @@ export interface SymbolStatistics {
 
 /** Every message is measured at first, and later one in so many. */
 const MEASURED_AT_FIRST = 256;
-const MEASURED_ONE_IN = 64;
+const MEASURED_ONE_IN = 256;
 
 /** The x at which a normal distribution's tail is `p`: Abramowitz and Stegun, 26.2.23. */
 function inverseTail(p: number): number {

@@ -40,10 +40,38 @@ export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
   return kind.spare.map(({ start, width }) => readBinary(bytes, start, width)).join("");
 }
 
+const blanks = new Map<MessageKind, Record<string, unknown>>();
+
+/** A record that grows key by key ends up as a slow dictionary; a copy of a blank one stays quick. */
+function blankOf(kind: MessageKind, type: number, system: System): Record<string, unknown> {
+  const known = blanks.get(kind);
+  if (known) return known;
+  const blank = Object.fromEntries(recordKeys([type], system).map((key) => [key, null]));
+  blanks.set(kind, blank);
+  return blank;
+}
+
+export const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
+
+/** The keys that records of these types always have, in order. */
+export function recordKeys(types: readonly number[], system: System): string[] {
+  const fields = types.flatMap((type) => [
+    ...Object.keys(kindOf(type, system).layout),
+    ...(type === 32 ? ["convention"] : []),
+  ]);
+  return [...new Set([...HEADER_KEYS, ...fields, "reserved", "hex"])];
+}
+
 export function decodeFrame(frame: Frame, choice: ConventionChoice = "auto"): Message {
   const { bytes, satellite, signal, type, week, tow, alert } = frame;
   const kind = kindOf(type, satellite.system);
-  const record: Record<string, unknown> = { sat: satellite.name, signal, type, week, tow, alert };
+  const record = { ...blankOf(kind, type, satellite.system) };
+  record.sat = satellite.name;
+  record.signal = signal;
+  record.type = type;
+  record.week = week;
+  record.tow = tow;
+  record.alert = alert;
   if (frame.prnField !== satellite.number) record.prn = frame.prnField;
   if (tow >= WEEK) record.towCount = tow / header.tow.scale;
   readLayout(bytes, kind.layout, 0, record);

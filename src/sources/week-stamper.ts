@@ -33,6 +33,14 @@ export class WeekStamper {
   ) {}
 
   push(frame: Frame): void {
+    if (frame.logWeek !== null && frame.logSeconds === frame.tow && frame.tow < WEEK && this.held.length === 0) {
+      // The usual case, which needs no arithmetic.
+      frame.week = frame.logWeek;
+      this.reference = frame.seconds;
+      this.firm = true;
+      this.emit(frame);
+      return;
+    }
     const stated = frame.tow < WEEK ? this.statedEnd(frame) : null;
     if (stated !== null) {
       this.reference = stated;

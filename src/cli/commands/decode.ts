@@ -1,6 +1,6 @@
 import { DataError } from "../../errors.js";
 import { kindOf } from "../../messages/catalogue.js";
-import { decodeFrame } from "../../messages/decode.js";
+import { decodeFrame, HEADER_KEYS, recordKeys } from "../../messages/decode.js";
 import { type ExplainedField, explainMessage } from "../../messages/explain.js";
 import type { Frame } from "../../messages/frame.js";
 import { formatScale } from "../../messages/layout.js";
@@ -20,7 +20,8 @@ interface DecodeFlags extends Flags {
   explain?: boolean;
 }
 
-const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
+/** A stream's CSV header can't wait to see which types come, so it has the fields of all that may. */
+const ALL_TYPES = Array.from({ length: 64 }, (_, type) => type);
 const COLUMNS = [
   { title: "GPS time", width: 11 },
   { title: "sat" },
@@ -38,15 +39,6 @@ const FIELD_COLUMNS = [
   { title: "unit" },
 ];
 const WIDEST_BITS = 33;
-
-/** A stream's header can't wait to see which types come, so it has the fields of all that may. */
-function csvKeys(types: readonly number[] = Array.from({ length: 64 }, (_, type) => type)): string[] {
-  const fields = types.flatMap((type) => [
-    ...Object.keys(kindOf(type, "qzss").layout),
-    ...(type === 32 ? ["convention"] : []),
-  ]);
-  return [...new Set([...HEADER_KEYS, ...fields, "reserved", "hex", "listRank"])];
-}
 
 function fieldLines({ name, start, width, bits, raw, scale, value, unit }: ExplainedField): string[][] {
   const [first, ...rest] = bits.match(new RegExp(`.{1,${bits.length > WIDEST_BITS ? 32 : WIDEST_BITS}}`, "g")) ?? [];
@@ -96,7 +88,7 @@ export async function run(paths: string[], flags: DecodeFlags): Promise<void> {
   ];
   const keys = explain
     ? [...HEADER_KEYS, "name", "start", "width", "bits", "raw", "scale", "value", "unit"]
-    : csvKeys(types);
+    : [...recordKeys(types ?? ALL_TYPES, "qzss"), "listRank"];
   const rows = await openRows<Message>(flags, keys, explain ? explainedRows() : tableRows(COLUMNS, cells));
   const records = (message: Message): Message[] => {
     if (explain && flags.csv) return explainMessage(message).map((field) => ({ ...message, ...field }));

@@ -10,7 +10,7 @@ export const SYMBOLS = memory.data(2 * MOST_STEPS, 16);
 export const BITS = memory.data(MOST_STEPS / 8 + 16, 16);
 /** Each symbol's weight plus HEAVIEST: its row in the cost tables. */
 const ROWS = memory.data(2 * MOST_STEPS, 16);
-/** 64 bits a step: those of the even states, then the odd. A set bit keeps the lower predecessor. */
+/** A bit for each step and state. A set bit keeps the lower predecessor. */
 const DECISIONS = memory.data(8 * MOST_STEPS, 16);
 const START = memory.data(64, 16);
 /** A row is the symbol's cost in the first 16 butterflies, then the cost of its opposite. */
@@ -95,22 +95,26 @@ function advance(steps: i32): void {
 
       let cost = i8x16.add(g1, g2);
       let opposite = i8x16.add(notG1, notG2);
-      let lower = i8x16.add_sat_u(states0, cost);
-      const even0 = i8x16.min_u(lower, i8x16.add_sat_u(states32, opposite));
-      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, even0)), DECISIONS);
-      lower = i8x16.add_sat_u(states0, opposite);
-      const odd0 = i8x16.min_u(lower, i8x16.add_sat_u(states32, cost));
-      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, odd0)), DECISIONS + 4);
+      const evenLower0 = i8x16.add_sat_u(states0, cost);
+      const oddLower0 = i8x16.add_sat_u(states0, opposite);
+      const even0 = i8x16.min_u(evenLower0, i8x16.add_sat_u(states32, opposite));
+      const odd0 = i8x16.min_u(oddLower0, i8x16.add_sat_u(states32, cost));
+      const keptEven0 = i8x16.eq(evenLower0, even0);
+      const keptOdd0 = i8x16.eq(oddLower0, odd0);
+      store<u16>(8 * step, i8x16.bitmask(lowHalves(keptEven0, keptOdd0)), DECISIONS);
+      store<u16>(8 * step, i8x16.bitmask(highHalves(keptEven0, keptOdd0)), DECISIONS + 2);
 
       // The other 16 butterflies differ in a bit that only G2 taps.
       cost = i8x16.add(g1, notG2);
       opposite = i8x16.add(notG1, g2);
-      lower = i8x16.add_sat_u(states16, cost);
-      const even16 = i8x16.min_u(lower, i8x16.add_sat_u(states48, opposite));
-      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, even16)), DECISIONS + 2);
-      lower = i8x16.add_sat_u(states16, opposite);
-      const odd16 = i8x16.min_u(lower, i8x16.add_sat_u(states48, cost));
-      store<u16>(8 * step, i8x16.bitmask(i8x16.eq(lower, odd16)), DECISIONS + 6);
+      const evenLower16 = i8x16.add_sat_u(states16, cost);
+      const oddLower16 = i8x16.add_sat_u(states16, opposite);
+      const even16 = i8x16.min_u(evenLower16, i8x16.add_sat_u(states48, opposite));
+      const odd16 = i8x16.min_u(oddLower16, i8x16.add_sat_u(states48, cost));
+      const keptEven16 = i8x16.eq(evenLower16, even16);
+      const keptOdd16 = i8x16.eq(oddLower16, odd16);
+      store<u16>(8 * step, i8x16.bitmask(lowHalves(keptEven16, keptOdd16)), DECISIONS + 4);
+      store<u16>(8 * step, i8x16.bitmask(highHalves(keptEven16, keptOdd16)), DECISIONS + 6);
 
       states0 = lowHalves(even0, odd0);
       states16 = highHalves(even0, odd0);
@@ -125,16 +129,29 @@ function advance(steps: i32): void {
   }
 }
 
-/** `place` is the state turned right by one bit, which is where its decision lies. */
+/** `path` has the state in its top six bits, and the later bits below. One step back, an earlier bit enters on top. */
+function stepBack(path: u64, decisions: u64): u64 {
+  return (path >> 1) | ((~decisions >> (path >> 58)) << 63);
+}
+
 function traceBack(steps: i32, end: i32): void {
-  let place = ((end & 1) << 5) | (end >> 1);
-  let byte = 0;
-  for (let step = steps - 1; step >= 0; step--) {
-    byte = (byte >> 1) | ((place & 32) << 2);
-    store<u8>(step >> 3, byte, BITS);
-    const fromUpper = rotr<u64>(rotl<u64>(~load<u64>(8 * step, DECISIONS), 4), place as u64) as i32;
-    place = (fromUpper & 16) | (((place & 1) << 5) | ((place >> 1) & 15));
+  let path = (end as u64) << 58;
+  let step = steps - 1;
+  // After step 8n + 5, the path's top byte is byte n of the result.
+  for (; (step & 7) !== 5; step--) path = stepBack(path, load<u64>(8 * step, DECISIONS));
+  for (; step > 5; step -= 8) {
+    store<u8>(step >> 3, path >> 56, BITS);
+    const earliest = 8 * (step - 7);
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 56));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 48));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 40));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 32));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 24));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 16));
+    path = stepBack(path, load<u64>(earliest, DECISIONS + 8));
+    path = stepBack(path, load<u64>(earliest, DECISIONS));
   }
+  store<u8>(BITS, path >> 56);
 }
 
 export function decode(steps: i32, start: i32, end: i32): void {

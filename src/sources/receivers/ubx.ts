@@ -59,6 +59,8 @@ function signalAt(bytes: Uint8Array, payload: number): Signal | null {
 class UbxFraming implements Framing {
   readonly name = "UBX";
   readonly sync = UBX.sync[0];
+  /** The scanner always passes the same buffer. */
+  private view: DataView | undefined;
   private week = 0;
   private seconds = 0;
 
@@ -86,7 +88,8 @@ class UbxFraming implements Framing {
     if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size);
     else {
       if (kind === UBX.rawx && size >= UBX.rawxBytes) {
-        this.seconds = viewOf(bytes).getFloat64(payload, true);
+        this.view ??= viewOf(bytes);
+        this.seconds = this.view.getFloat64(payload, true);
         this.week = u16(bytes, payload + 8);
       }
       this.sink.other("other UBX records");

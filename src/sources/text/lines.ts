@@ -6,6 +6,9 @@ import { asText, decodeLine } from "./encoding.js";
 export const LONGEST_LINE = 1 << 20;
 export const LF = 10;
 export const CR = 13;
+/** A short cut may look this far past the start of its line. */
+export const REACH = 160;
+const QUICK_PADDING = new Uint8Array(REACH).fill(LF);
 
 export interface LineHandler {
   /** `ended` is false for a last line with no line ending, which may have been cut. */
@@ -68,9 +71,15 @@ class LineSplitter implements Reader {
   }
 
   private finishLine(ended: boolean): void {
-    // Joined files keep their byte-order marks.
-    if (!this.overlong) this.handler.line(decodeLine(this.partial.bytes).replace(/^\ufeff/, ""), this.number, ended);
-    this.partial.length = 0;
+    const { partial, handler, number } = this;
+    const { length } = partial;
+    // A line at the edge of a chunk gets its short cut too.
+    if (handler.quick) partial.add(QUICK_PADDING);
+    if (!this.overlong && (handler.quick?.(partial.bytes, 0, number) ?? -1) < 0) {
+      // Joined files keep their byte-order marks.
+      handler.line(decodeLine(partial.bytes.subarray(0, length)).replace(/^\ufeff/, ""), number, ended);
+    }
+    partial.length = 0;
     this.overlong = false;
   }
 }

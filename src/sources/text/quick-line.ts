@@ -1,20 +1,25 @@
+import { viewOf } from "../../bits/bytes.js";
 import { FRAME_BYTES, PREAMBLE } from "../../bits/crc24q.js";
 import { HEX_DIGITS } from "../../messages/decode.js";
 import { satelliteOfPrn } from "../../messages/satellite.js";
 import { LAST_WEEK, WEEK } from "../../time/gps-time.js";
 import type { Sink } from "../sink.js";
-import { CR, LF } from "./lines.js";
+import { CR, LF, REACH } from "./lines.js";
 import { SIGNALS_BY_CODE } from "./signal-codes.js";
 
-const [TAB, SPACE, ZERO] = [9, 32, 48];
+const TAB = 9;
+const SPACE = 32;
+const ZERO = 48;
+const NINE = 57;
 const COLUMNS = 5;
 const LONGEST_RUN = 80;
-/** Enough for any line that is taken here, so that no read goes past the chunk. */
-const REACH = 160;
-const NOT_HEX = 0x100;
-const NIBBLES = new Uint16Array(256).fill(NOT_HEX);
-for (let value = 0; value < 16; value++) {
-  for (const digit of [value.toString(16), value.toString(16).toUpperCase()]) NIBBLES[digit.charCodeAt(0)] = value;
+const DIGITS = [..."0123456789abcdefABCDEF"].map((digit) => [digit.charCodeAt(0), Number.parseInt(digit, 16)]);
+/** By character, and by two characters read as a big-endian number: their value, or -1 if they aren't hex. */
+const NIBBLES = new Int8Array(1 << 8).fill(-1);
+const BYTES = new Int16Array(1 << 16).fill(-1);
+for (const [first, high] of DIGITS) {
+  NIBBLES[first] = high;
+  for (const [second, low] of DIGITS) BYTES[(first << 8) | second] = (high << 4) | low;
 }
 
 /**
@@ -24,7 +29,13 @@ for (let value = 0; value < 16; value++) {
 export class QuickLine {
   private readonly columns = new Int32Array(COLUMNS);
 
-  constructor(private readonly sink: Sink) {}
+  private readonly message: DataView;
+  private chunk: Uint8Array = new Uint8Array();
+  private text = viewOf(this.chunk);
+
+  constructor(private readonly sink: Sink) {
+    this.message = viewOf(sink.frame.bytes);
+  }
 
   read(chunk: Uint8Array, start: number, number: number): number {
     if (start + REACH > chunk.length) return -1;
@@ -50,32 +61,39 @@ export class QuickLine {
 
   private readColumns(chunk: Uint8Array, start: number): number {
     const limit = start + REACH - LONGEST_RUN - 16;
+    const { columns } = this;
     let at = start;
+    let code = chunk[at];
     for (let column = 0; column < COLUMNS; column++) {
       const first = at;
       let value = 0;
-      for (let digit = chunk[at] - ZERO; digit >>> 0 <= 9 && at < limit; digit = chunk[++at] - ZERO)
-        value = (value * 10 + digit) | 0;
-      if (at === first || at - first > 6 || (chunk[at] !== TAB && chunk[at] !== SPACE)) return -1;
-      for (at++; chunk[at] === SPACE && at < limit; ) at++;
-      this.columns[column] = value;
+      for (; code >= ZERO && code <= NINE && at < limit; code = chunk[++at]) value = (value * 10 + code - ZERO) | 0;
+      if (at === first || at - first > 6 || (code !== TAB && code !== SPACE)) return -1;
+      do code = chunk[++at];
+      while (code === SPACE && at < limit);
+      columns[column] = value;
     }
     return at;
   }
 
   private readHex(chunk: Uint8Array, start: number): number {
-    const { bytes } = this.sink.frame;
+    if (chunk !== this.chunk) [this.chunk, this.text] = [chunk, viewOf(chunk)];
+    const { text, message } = this;
+    // A -1 anywhere leaves this negative.
     let seen = 0;
-    let at = start;
-    for (let index = 0; index < FRAME_BYTES - 1; index++, at += 2) {
-      const value = (NIBBLES[chunk[at]] << 4) | NIBBLES[chunk[at + 1]];
-      bytes[index] = value;
-      seen |= value;
+    for (let index = 0; index < 36; index += 4) {
+      const left = text.getInt32(start + 2 * index);
+      const right = text.getInt32(start + 2 * index + 4);
+      const high = (BYTES[left >>> 16] << 8) | BYTES[left & 0xffff];
+      const low = (BYTES[right >>> 16] << 8) | BYTES[right & 0xffff];
+      message.setInt32(index, (high << 16) | low);
+      seen |= high | low;
     }
-    const last = NIBBLES[chunk[at]] << 4;
-    bytes[FRAME_BYTES - 1] = last;
-    if ((seen | last) >= NOT_HEX || bytes[0] !== PREAMBLE) return -1;
-    for (at = start + HEX_DIGITS; at < start + LONGEST_RUN && NIBBLES[chunk[at]] !== NOT_HEX; ) at++;
+    const last = (BYTES[text.getUint16(start + 72)] << 8) | (NIBBLES[chunk[start + 74]] << 4);
+    message.setUint16(36, last);
+    if ((seen | last) < 0 || message.getUint8(0) !== PREAMBLE) return -1;
+    let at = start + HEX_DIGITS;
+    while (at < start + LONGEST_RUN && NIBBLES[chunk[at]] >= 0) at++;
     return chunk[at] === LF || chunk[at] === CR ? at : -1;
   }
 }
