@@ -12,6 +12,8 @@ import { type Signal, type System, satelliteOf } from "./satellite.js";
 import { earthOrientation, header } from "./tables.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
+/** A message, with or without padding after it. */
+export const MESSAGE_HEX = /^[0-9a-f]{75,80}$/i;
 
 /** `offset` is how far on the field's packet starts. */
 export function readValue(bytes: Uint8Array, field: NumberField | StringField, offset = 0): number | string {
@@ -105,7 +107,7 @@ export function writeHex(bytes: Uint8Array, hex: string): void {
 /** Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong. */
 export function decodeMessage(bits: string | Uint8Array, context: MessageContext = {}): Message {
   const frame = new Frame();
-  if (typeof bits === "string" ? !/^[0-9a-f]{75,80}$/i.test(bits) : bits.length !== FRAME_BYTES) {
+  if (typeof bits === "string" ? !MESSAGE_HEX.test(bits) : bits.length !== FRAME_BYTES) {
     throw new UsageError("a message is 75 hex digits or 38 bytes");
   }
   writeHex(frame.bytes, typeof bits === "string" ? bits : toHex(bits));

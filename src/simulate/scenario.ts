@@ -25,7 +25,12 @@ const schema = v.strictObject({
   signal: v.optional(v.picklist(["L5", "L2C"]), "L5"),
   convention: v.optional(v.picklist(["ut1-utc", "ut1-gps"]), "ut1-utc"),
   leapSeconds: v.pipe(between(10, 39, "seconds"), v.integer()),
-  leap: v.optional(v.strictObject({ date: v.pipe(v.string(), v.isoDate()), step: v.optional(v.picklist([1, -1]), 1) })),
+  leap: v.optional(
+    v.strictObject({
+      date: v.pipe(v.string(), v.isoDate("expected a date written as 2016-12-31")),
+      step: v.optional(v.picklist([1, -1]), 1),
+    }),
+  ),
   eop: v.strictObject({
     finals: v.optional(v.string()),
     ut1MinusUtc: v.optional(between(-1, 1, "seconds")),

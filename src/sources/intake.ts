@@ -2,7 +2,7 @@ import type { Frame } from "../messages/frame.js";
 import { readNumber } from "../messages/layout.js";
 import { requireSatellite, type Satellite, satelliteOf } from "../messages/satellite.js";
 import { utc } from "../messages/tables.js";
-import { WEEK } from "../time/gps-time.js";
+import { DAY, WEEK, wrapWeek } from "../time/gps-time.js";
 import { Census } from "./census.js";
 import type { ReadOptions } from "./format.js";
 import { type Rejection, type RinexEntry, Sink, type SinkListener } from "./sink.js";
@@ -83,23 +83,25 @@ export class Intake implements SinkListener {
     }
   }
 
+  /** Says so, once, where two sources of the week disagree. */
   private checkWeek(frame: Frame): void {
+    const { week, logWeek, logSeconds, tow } = frame;
     const given = this.options.week;
-    if (this.census.messages === 0 && given !== undefined && frame.week !== given) {
-      this.weekDoubted = true;
-      this.warning(`--week ${given} is not used: the data says week ${frame.week}`);
-    } else if (
-      frame.type === 10 &&
-      frame.logWeek !== null &&
-      frame.tow > 0 &&
-      frame.tow < WEEK &&
-      endByWn(frame) !== frame.seconds
-    ) {
-      this.weekDoubted = true;
-      const stated = Math.floor(endByWn(frame) / WEEK);
-      this.warning(
-        `${frame.unit} ${frame.at}: the log says week ${frame.week} but type 10 says ${stated}; the log's is used`,
+    if (given !== undefined && week !== given && this.census.messages === 0) {
+      this.doubtWeek(frame, `--week ${given} is not used: the data says week ${week}`);
+    } else if (logWeek === null || tow === 0 || tow >= WEEK) return;
+    else if (frame.type === 10 && endByWn(frame) !== frame.seconds) {
+      this.doubtWeek(
+        frame,
+        `the log says week ${week} but type 10 says ${Math.floor(endByWn(frame) / WEEK)}; the log's is used`,
       );
+    } else if (logSeconds !== tow && logSeconds !== null && Math.abs(wrapWeek(logSeconds - tow)) > DAY) {
+      this.doubtWeek(frame, `the log says second ${logSeconds} but the message says ${tow}, so its week may be wrong`);
     }
+  }
+
+  private doubtWeek({ unit, at }: Frame, text: string): void {
+    this.weekDoubted = true;
+    this.warning(`${unit} ${at}: ${text}`);
   }
 }

@@ -26,7 +26,7 @@ function parseJson(text: string): unknown {
       /position (\d+).*/,
       (_, at) => `line ${text.slice(0, Number(at)).split("\n").length}`,
     );
-    throw new UsageError(`it is not JSON: ${printable(cause)}`);
+    throw new UsageError(`it is not JSON: ${printable(cause.replace(/\s+/g, " "))}`);
   }
 }
 

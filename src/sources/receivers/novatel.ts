@@ -1,7 +1,7 @@
 // NovAtel's OEM7 commands and logs manual. A port may carry binary and ASCII logs together.
 import crc32 from "crc/calculators/crc32";
 import { FRAME_BYTES } from "../../bits/crc24q.js";
-import { writeHex } from "../../messages/decode.js";
+import { MESSAGE_HEX, writeHex } from "../../messages/decode.js";
 import { QZSS_PRN_OFFSET, type Signal, type System } from "../../messages/satellite.js";
 import type { Format } from "../format.js";
 import type { Sink } from "../sink.js";
@@ -114,7 +114,7 @@ function asciiFraming(sink: Sink): Framing {
       if (!log) return sink.other(OTHER_LOGS);
       const [header, body = []] = text.split(";").map((part) => part.split(","));
       const digits = body.at(-1) ?? "";
-      if (!/^[0-9a-f]{75,80}$/.test(digits)) return sink.reject("the NovAtel log holds no whole message");
+      if (!MESSAGE_HEX.test(digits)) return sink.reject("the NovAtel log holds no whole message");
       writeHex(sink.frame.bytes, digits);
       const signal = log.hasSignal ? (SIGNALS[Number(body[2])] ?? (/L5|L2C/.exec(body[2])?.[0] as Signal)) : undefined;
       offer(sink, log, Number(body[1]), signal, Number(header[5]), Number(header[6]));

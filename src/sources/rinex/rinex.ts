@@ -4,7 +4,7 @@ import { SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../../messages/s
 import { grouped, printable } from "../../text.js";
 import type { Format, ReadOptions } from "../format.js";
 import type { Sink } from "../sink.js";
-import { isComment, isEmptyRow, type LineHandler, readLines } from "../text/lines.js";
+import { isComment, isEmptyRow, type LineHandler, plainText, readLines } from "../text/lines.js";
 import { parseLeapSeconds } from "./leap.js";
 import { type RinexContent, RinexPairing } from "./pairing.js";
 import { parseEop, parseSto } from "./records.js";
@@ -32,7 +32,8 @@ class RinexLines implements LineHandler {
     private readonly options: ReadOptions,
   ) {}
 
-  line(text: string, number: number, ended: boolean): void {
+  line(saved: string, number: number, ended: boolean): void {
+    const text = plainText(saved);
     if (text.length > 40 && /RINEX VERSION \/ TYPE/i.test(text)) this.startFile(text);
     else if (this.part === "unreadable") this.sink.skip("lines of RINEX that is not version 4 navigation data");
     else if (this.part === "before") this.sink.skip("titles and comments");

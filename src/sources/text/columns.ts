@@ -1,9 +1,9 @@
-import { FRAME_BYTES, frameFault } from "../../bits/crc24q.js";
+import { FRAME_BYTES } from "../../bits/crc24q.js";
 import type { Frame } from "../../messages/frame.js";
 import { parseSatellite, QZSS_PRN_OFFSET, type Signal, type System, satelliteOf } from "../../messages/satellite.js";
-import { LAST_WEEK, WEEK, wrapWeek } from "../../time/gps-time.js";
+import { wrapWeek } from "../../time/gps-time.js";
 import type { Sink } from "../sink.js";
-import { NOT_CNAV, numberIn, type Row, wholeIn } from "./row.js";
+import { NOT_CNAV, type Row, secondIn, weekIn, wholeIn } from "./row.js";
 import { SIGNALS_BY_CODE } from "./signal-codes.js";
 
 type Role = "week" | "second" | "satellite" | "signal";
@@ -63,7 +63,6 @@ export class ColumnReader {
     const { frame } = this.sink;
     frame.signal = coded?.signal ?? signalNamed(signal);
     if ((!frame.signal && /^\w+$/.test(signal) && !UNKNOWN.test(signal)) || /^[RECIS] ?\d+$/i.test(satellite)) {
-      if (frameFault(frame.bytes) === null && !/^\d+$/.test(signal) && !SATELLITE_NAME.test(satellite)) this.doubt(row);
       this.sink.other(NOT_CNAV);
       return;
     }
@@ -88,10 +87,7 @@ export class ColumnReader {
       .filter((cell, at) => at !== row.messageAt && cell !== "")
       .flatMap((cell) => (/^\d{4}:\d+$/.test(cell) ? cell.split(":") : cell));
     const timeAt = cells.findIndex(
-      (cell, at) =>
-        wholeIn(cells[at - 1]) > 1023 &&
-        wholeIn(cells[at - 1]) <= LAST_WEEK &&
-        Math.abs(wrapWeek(numberIn(cell) - tow)) <= LONGEST_MESSAGE,
+      (cell, at) => weekIn(cells[at - 1]) > 1023 && Math.abs(wrapWeek(secondIn(cell, tow) - tow)) <= LONGEST_MESSAGE,
     );
     const rest = cells.filter((_, at) => timeAt < 0 || (at !== timeAt && at !== timeAt - 1));
     const isPrn = (cell: string): boolean => [prnField, prnField + QZSS_PRN_OFFSET].includes(wholeIn(cell));
@@ -101,14 +97,14 @@ export class ColumnReader {
         ? cells[timeAt + 2]
         : undefined;
     const signal = rest.find(signalNamed) ?? code;
-    if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell))) this.doubt(row);
+    if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell))) this.doubt();
     // The second may be the message's start or its end, so it serves only to place the week.
     this.sink.frame.logSlack = LONGEST_MESSAGE;
     return timeAt < 0 ? { satellite, signal } : { week: cells[timeAt - 1], second: cells[timeAt], satellite, signal };
   }
 
-  private doubt(row: Row): void {
-    if (this.warned || row.cells.length === 0) return;
+  private doubt(): void {
+    if (this.warned) return;
     this.warned = true;
     this.sink.warn(
       `line ${this.sink.frame.at} has columns that can't be told and are not used; ` +
@@ -138,15 +134,14 @@ function byPosition({ cells, messageAt }: Row): Cells | null {
 }
 
 function setTime(frame: Frame, { week = "", second = "" }: Cells): string | null {
-  if (!UNKNOWN.test(second)) {
-    // "370.800" is 370800 only if the message says so.
-    const grouped = Number(second.replace(/[,.'’\s](?=\d{3}(\D|$))/, "").replace(",", "."));
-    const seconds = grouped === frame.tow || Number.isNaN(numberIn(second)) ? grouped : numberIn(second);
-    if (!(seconds >= 0 && seconds <= WEEK)) return "the second column is no second of the week";
-    frame.logSeconds = seconds;
-  }
-  if (UNKNOWN.test(week)) return null;
-  if (!(wholeIn(week) <= LAST_WEEK)) return "the week column is no GPS week";
-  frame.logWeek = wholeIn(week) || null;
+  const [logWeek, logSeconds] = [
+    UNKNOWN.test(week) ? 0 : weekIn(week),
+    UNKNOWN.test(second) ? null : secondIn(second, frame.tow),
+  ];
+  if (Number.isNaN(logWeek)) return "the week column is no GPS week";
+  if (Number.isNaN(logSeconds)) return "the second column is no second of the week";
+  // Receivers write week 0 until they know better.
+  frame.logWeek = logWeek || null;
+  frame.logSeconds = logSeconds;
   return null;
 }

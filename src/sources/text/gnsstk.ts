@@ -1,6 +1,6 @@
-import { parseSatellite } from "../../messages/satellite.js";
+import { parseSatellite, satelliteOfPrn } from "../../messages/satellite.js";
 import { setStartTime } from "../start-time.js";
-import { numberIn, type OpenDialect, wholeIn } from "./row.js";
+import { type OpenDialect, secondIn, weekIn, wholeIn } from "./row.js";
 
 const MESSAGE_COLUMN = 8;
 
@@ -8,8 +8,12 @@ const MESSAGE_COLUMN = 8;
 export const gnsstk: OpenDialect = (sink) => (row) => {
   if (row.messageAt !== MESSAGE_COLUMN || !/^\d+:\d\d/.test(row.cells[2])) return false;
   const [, , , week, second, prn] = row.cells;
-  sink.frame.logSatellite = parseSatellite(prn);
-  setStartTime(sink.frame, wholeIn(week), numberIn(second));
-  sink.offer();
+  sink.frame.logSatellite = parseSatellite(prn) ?? satelliteOfPrn(wholeIn(prn));
+  sink.frame.readHeader();
+  const time = [weekIn(week), secondIn(second, sink.frame.tow)] as const;
+  setStartTime(sink.frame, ...time);
+  if (time.some(Number.isNaN) || !sink.frame.logSatellite)
+    sink.reject("a gnsstk line whose week, second or PRN can't be read");
+  else sink.offer();
   return true;
 };

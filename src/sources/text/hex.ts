@@ -1,15 +1,18 @@
+import { frameFault } from "../../bits/crc24q.js";
 import { writeHex } from "../../messages/decode.js";
 import type { Format, ReadOptions } from "../format.js";
 import type { Sink } from "../sink.js";
 import { ColumnReader } from "./columns.js";
 import { gnssSdr } from "./gnss-sdr.js";
 import { gnsstk } from "./gnsstk.js";
-import { isComment, isEmptyRow, type LineHandler, readLines } from "./lines.js";
+import { isComment, isEmptyRow, type LineHandler, plainText, readLines } from "./lines.js";
 import { pocketSdr } from "./pocketsdr.js";
 import { QuickLine } from "./quick-line.js";
 import { type Dialect, NOT_CNAV, parseRow, type Row } from "./row.js";
 import { isLegacy } from "./spelling.js";
 
+/** No title looks like this: a long run of hex, or a row that starts with numbers. */
+const DATA = /[0-9a-f]{24}|^\W{0,4}(\d+[\s,;"]+){4}|0x[0-9a-f]{8}/i;
 const DIALECTS = [pocketSdr, gnssSdr, gnsstk];
 
 /** Rows that hold a message but belong to another format: bit text, JSON Lines, NovAtel. */
@@ -39,7 +42,7 @@ class HexLines implements LineHandler {
   line(text: string, number: number, ended: boolean): void {
     if (isEmptyRow(text)) return;
     const { sink } = this;
-    const row = parseRow(text);
+    const row = parseRow(plainText(text));
     sink.frame.reset("line", number);
     if (this.probing && isForeign(row)) return;
     if (isComment(text)) {
@@ -51,10 +54,13 @@ class HexLines implements LineHandler {
 
   private readRow(row: Row, ended: boolean): void {
     const { sink } = this;
-    if (row.message) writeHex(sink.frame.bytes, row.message.hex);
+    if (row.message) {
+      writeHex(sink.frame.bytes, row.message.hex);
+      sink.recognised ||= frameFault(sink.frame.bytes) === null;
+    }
     if (this.dialects.some((dialect) => dialect(row))) return;
     if (row.message) this.columns.read(row);
-    else if (/[0-9a-f]{24}/i.test(row.text)) this.broken(row, ended);
+    else if (DATA.test(row.text)) this.broken(row, ended);
     else if (this.columns.readHeading(row) || sink.accepted + sink.failed + sink.others === 0)
       sink.skip("titles and comments");
     else this.broken(row, ended);

@@ -18,6 +18,16 @@ export interface LineHandler {
   end?(): void;
 }
 
+/** Undoes what a terminal, a web page or an East Asian keyboard does to plain text. */
+export function plainText(text: string): string {
+  return /[^\t -~]/.test(text)
+    ? text
+        .replace(/\p{Cc}\[[\d;]*m|[\0\p{Cf}]/gu, "")
+        .normalize("NFKC")
+        .replaceAll("−", "-")
+    : text;
+}
+
 export function isComment(text: string): boolean {
   return /^[\s"']*(#|%|\/\/|--|!|;\s*[a-z])/i.test(text);
 }

@@ -1,3 +1,4 @@
+import { LAST_WEEK, WEEK, wrapWeek } from "../../time/gps-time.js";
 import type { Sink } from "../sink.js";
 import { findMessage, type Spelled } from "./spelling.js";
 
@@ -31,7 +32,10 @@ function delimiterOf(line: string): RegExp {
 }
 
 function splitCells(line: string): string[] {
-  const bare = line.trim().replace(/^"([^"]*[\t,; ][^"]*)"$/, "$1");
+  const bare = line
+    .trimEnd()
+    .replace(/^ +/, "")
+    .replace(/^"([^"]*[\t,; ][^"]*)"$/, "$1");
   // Quoted cells are set aside, so that a delimiter inside one doesn't split it.
   const quotes: string[] = [];
   const masked = bare.replace(/=?"([^"]*)"/g, (_, inner: string) =>
@@ -53,17 +57,29 @@ export function parseRow(text: string): Row {
 }
 
 /** A number with either decimal mark; NaN for anything else. */
-export function numberIn(cell: string | undefined): number {
+function numberIn(cell: string | undefined): number {
   return cell !== undefined && /^\+?\d+([.,]\d*)?(e[+-]?\d+)?$/i.test(cell)
     ? Number(cell.replace(",", "."))
     : Number.NaN;
 }
 
-/** A whole number, perhaps with its thousands marked; NaN for anything else. */
+/** A whole number; NaN for anything else. */
 export function wholeIn(cell: string | undefined): number {
-  const value =
-    /^[1-9]\d{0,2}[,.'’\s]\d{3}$/.test(cell ?? "") && !/[.,]000$/.test(cell ?? "")
-      ? Number(cell?.replace(/\D/, ""))
-      : numberIn(cell);
-  return Number.isInteger(value) ? value : Number.NaN;
+  return Number.isInteger(numberIn(cell)) ? numberIn(cell) : Number.NaN;
+}
+
+function withoutThousandsMark(cell: string | undefined): string | undefined {
+  return cell?.replace(/^([1-9]\d{0,2})[,.'’\s](\d{3})(?![\de])/i, "$1$2");
+}
+
+/** A week number, perhaps with its thousands marked; NaN for anything else. */
+export function weekIn(cell: string | undefined): number {
+  const week = wholeIn(withoutThousandsMark(cell));
+  return week <= LAST_WEEK ? week : Number.NaN;
+}
+
+/** A second of the week; NaN for anything else. "370.800" is 370800 if that is nearer to the message's own `tow`. */
+export function secondIn(cell: string | undefined, tow: number): number {
+  const readings = [cell, withoutThousandsMark(cell)].map(numberIn).filter((second) => second <= WEEK);
+  return readings.sort((a, b) => Math.abs(wrapWeek(a - tow)) - Math.abs(wrapWeek(b - tow)))[0] ?? Number.NaN;
 }
