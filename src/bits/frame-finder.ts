@@ -7,6 +7,15 @@ export function byteAt(bytes: Uint8Array, bit: number): number {
   return (((bytes[bit >> 3] << 8) | bytes[(bit >> 3) + 1]) >> (8 - (bit & 7))) & 0xff;
 }
 
+/** The first offset from `bit` on that has a preamble of either polarity; or else `last`. */
+export function nextPreamble(bytes: Uint8Array, bit: number, last: number): number {
+  let at = bit;
+  for (let window = byteAt(bytes, at); at < last && window !== PREAMBLE && window !== INVERTED_PREAMBLE; at++) {
+    window = ((window << 1) & 0xff) | ((bytes[(at >> 3) + 1] >> (7 - (at & 7))) & 1);
+  }
+  return at;
+}
+
 /** Copies the 300 bits from offset `bit` into `frame`, upright, and says whether their CRC holds. */
 export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, frame: Uint8Array): boolean {
   const flip = inverted ? 0xff : 0;
@@ -64,6 +73,7 @@ export class FrameFinder {
 
   scan(): void {
     while (this.cursor + FRAME_BITS <= this.filled) {
+      if (!this.followsFrame) this.cursor = nextPreamble(this.buffer, this.cursor, this.filled - FRAME_BITS);
       const found = this.tryHere();
       if (found) this.cursor += FRAME_BITS;
       else this.cursor += this.followsFrame ? -LONGEST_OVERLAP : 1;

@@ -38,6 +38,7 @@ export class SymbolQuality {
   private position = 0;
   private symbols = 0;
   private errors = 0;
+  private erasures = 0;
   private noise = 0;
   private soft = false;
 
@@ -66,6 +67,7 @@ export class SymbolQuality {
     }
     if (sum <= 0) return;
     this.symbols += count;
+    this.erasures += sent.length - count;
     // Variance over the mean squared, for each message apart, since the amplitude may drift.
     this.noise += count * ((squares * count) / (sum * sum) - 1);
     this.soft ||= squares * count !== sizes * sizes;
@@ -74,8 +76,9 @@ export class SymbolQuality {
   }
 
   get statistics(): SymbolStatistics {
-    const { messages, flips, slips, listRecovered, symbols, errors } = this;
-    const symbolErrorRate = symbols > 0 ? errors / symbols : null;
+    const { messages, flips, slips, listRecovered, symbols, errors, erasures } = this;
+    // A hard decision on an erasure is wrong half the time.
+    const symbolErrorRate = symbols > 0 ? (errors + erasures / 2) / (symbols + erasures) : null;
     // At rate 1/2, Eb/N0 is the symbols' mean squared over their variance.
     const ratio = this.soft ? symbols / this.noise : inverseTail(errors / symbols) ** 2;
     return {

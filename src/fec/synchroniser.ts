@@ -1,5 +1,5 @@
 import { crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
-import { byteAt, extractFrame, INVERTED_PREAMBLE, LONGEST_OVERLAP } from "../bits/frame-finder.js";
+import { byteAt, extractFrame, INVERTED_PREAMBLE, LONGEST_OVERLAP, nextPreamble } from "../bits/frame-finder.js";
 import { END_STATE, MESSAGE_SYMBOLS, PREAMBLE_BITS, START_STATE, STATES, TAIL_BITS, TRELLIS_STEPS } from "./code.js";
 import { ListDecoder } from "./list-decoder.js";
 import { SymbolQuality } from "./quality.js";
@@ -154,6 +154,7 @@ export class Synchroniser {
     this.viterbi.decode(steps + TAIL_BITS, ANY_STATE, 0);
     const { bits } = this.viterbi;
     for (let bit = Math.max(0, Math.ceil((this.searched - from) / 2)); bit + FRAME_BITS <= steps; bit++) {
+      bit = nextPreamble(bits, bit, steps - FRAME_BITS);
       const first = byteAt(bits, bit);
       const inverted = first === INVERTED_PREAMBLE;
       if ((inverted || first === PREAMBLE) && extractFrame(bits, bit, inverted, this.frame)) {

@@ -3,7 +3,7 @@ import type { Sink } from "../sink.js";
 import { CR, LF } from "./lines.js";
 
 const [ZERO, ONE, HASH] = [48, 49, 35];
-const SEPARATORS = new Set([..." \t,;|\"'_[]"].map((character) => character.charCodeAt(0)));
+const SEPARATORS = Array.from({ length: 256 }, (_, code) => /[ \t,;|"'_[\]]/.test(String.fromCharCode(code)));
 /** So many characters decide whether a line is data. */
 const JUDGED = 64;
 
@@ -24,7 +24,7 @@ export class DigitReader implements Reader {
       if (code === LF || code === CR) {
         this.judge();
         this.state = "judging";
-      } else if (this.state === "prose" || (code !== ZERO && code !== ONE && SEPARATORS.has(code))) continue;
+      } else if (this.state === "prose" || SEPARATORS[code]) continue;
       else if (code === HASH) {
         this.judge();
         this.skipLine();

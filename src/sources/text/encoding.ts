@@ -2,7 +2,8 @@ import { joined } from "../../bits/bytes.js";
 import type { Reader } from "../format.js";
 
 const SNIFFED_BYTES = 16;
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+let legacy: TextDecoder | undefined;
 
 function utf16Of(head: Uint8Array): "utf-16le" | "utf-16be" | null {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
@@ -16,11 +17,10 @@ function utf16Of(head: Uint8Array): "utf-16le" | "utf-16be" | null {
 
 /** A line in UTF-8 or, failing that, in a legacy code page, all of which agree on the characters that matter here. */
 export function decodeLine(bytes: Uint8Array): string {
-  try {
-    return utf8.decode(bytes);
-  } catch {
-    return new TextDecoder("latin1").decode(bytes);
-  }
+  const text = utf8.decode(bytes);
+  if (!text.includes("\ufffd")) return text;
+  legacy ??= new TextDecoder("latin1");
+  return legacy.decode(bytes);
 }
 
 /** A whole text file, however it was saved. */

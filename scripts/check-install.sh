@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs the package outside the checkout, from a tarball and from a git URL (the last commit),
+# and tries the command, the WebAssembly kernel and the typed import in each.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+(cd "$root" && npm pack --silent --pack-destination "$work" >/dev/null)
+
+for source in "$work"/l5-cnav-*.tgz "git+file://$root"; do
+  cd "$(mktemp -d -p "$work")"
+  echo '{ "private": true, "type": "module" }' >package.json
+  npm install --silent --no-audit --no-fund "$source"
+  vectors=node_modules/l5-cnav/test-vectors
+  npx --no cnav ut1 $vectors/leap-second.txt --at 2016-12-31T23:59:60.5Z | grep '23:59:60.500' >/dev/null
+  npx --no cnav info $vectors/weak-signal.i8 | grep 'Eb/N0' >/dev/null
+  cat >use.ts <<'TS'
+import { type Message, readMessages, simulate } from "l5-cnav";
+
+let compiled = false;
+WebAssembly.Module = new Proxy(WebAssembly.Module, {
+  construct(target, [code]) {
+    const module = new target(code);
+    compiled = true;
+    return module;
+  },
+});
+
+const scenario = { start: "2400:0", duration: 96, leapSeconds: 18, eop: { ut1MinusUtc: 0.1, xp: 0.25 } };
+const messages: Message[] = [];
+for await (const message of readMessages(simulate(scenario, { to: "i8" }))) messages.push(message);
+const poles: number[] = messages.flatMap((message) => (message.type === 32 ? [message.pmX] : []));
+// @ts-expect-error Only type 32 has a pole.
+messages[0].pmX;
+if (poles.join() !== "0.25,0.25" || !compiled) throw new Error(`poles ${poles}, kernel compiled: ${compiled}`);
+TS
+  "$root/node_modules/.bin/tsc" --strict --target es2022 --module nodenext use.ts
+  node use.js
+  echo "installed and working: ${source##*/}"
+done

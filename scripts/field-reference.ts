@@ -1,0 +1,56 @@
+// Writes docs/fields.md from the message tables.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { commonTypes, qzssTypes } from "../src/messages/catalogue.js";
+import { type Field, formatScale, type Layout } from "../src/messages/layout.js";
+import { clock, header } from "../src/messages/tables.js";
+
+const INTRODUCTION = `# Field reference
+
+Generated from \`src/messages/tables.ts\` by \`npm run docs\`.
+
+Bit 1 is sent first. A value is its bits times the scale; \`sc\` is semicircles. The fields of a packet count their
+bits from the packet's start. Bits that no field claims are in \`reserved\`.
+
+The layouts agree among public decoders and with live captures, but were not checked against the specifications
+themselves. Types 13, 14 and 34 rest on one decoder and a simulator's listing, and type 40 on one decoder alone.
+A group delay of raw -4096 is reported as sent, though some revisions are said to use it for "not available".
+`;
+
+function rowsOf(name: string, field: Field): string[] {
+  const bits = field.width === 1 ? `${field.start}` : `${field.start}-${field.start + field.width - 1}`;
+  const number = field.kind === "number" ? field : null;
+  const about = field.kind === "packets" ? `${field.about}: a list of ${field.count}` : field.about;
+  const row = `| \`${name}\` | ${bits} | ${number?.signed ? "yes" : ""} | ${number ? formatScale(number.scale) : ""} | ${number?.unit ?? ""} | ${about} |`;
+  return field.kind === "packets"
+    ? [row, ...Object.entries(field.packet).flatMap(([inner, each]) => rowsOf(`${name}[].${inner}`, each))]
+    : [row];
+}
+
+function table(layout: Layout): string {
+  const rows = Object.entries(layout).flatMap(([name, field]) => rowsOf(name, field));
+  return ["| key | bits | signed | scale | unit | meaning |", "|---|---|---|---|---|---|", ...rows].join("\n");
+}
+
+function describe(layout: Layout, type: string, described: Map<Layout, string>): string {
+  if (described.has(layout)) return `As type ${described.get(layout)}.`;
+  described.set(layout, type);
+  const own = Object.fromEntries(Object.entries(layout).filter(([name, field]) => Reflect.get(clock, name) !== field));
+  if (Object.keys(own).length === 0) return "No fields.";
+  return `${"af0" in layout ? "The clock block, and:\n\n" : ""}${table(own)}`;
+}
+
+export function fieldReference(): string {
+  const described = new Map<Layout, string>();
+  const sections = [commonTypes, qzssTypes].flatMap((types) =>
+    Object.entries(types).map(
+      ([type, { name, layout }]) =>
+        `## ${types === qzssTypes ? "QZSS type" : "Type"} ${type}: ${name}\n\n${describe(layout, type, described)}\n`,
+    ),
+  );
+  return [INTRODUCTION, `## Header\n\n${table(header)}\n`, `## Clock block\n\n${table(clock)}\n`, ...sections].join(
+    "\n",
+  );
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync("docs/fields.md", fieldReference());
