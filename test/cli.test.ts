@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { createWriteStream, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { broadcast, COMMAND, cnav, jsonLines, scratchFolder, vector } from "./support/product.js";
@@ -172,6 +172,18 @@ test("a live receiver's messages come out one by one, even before their week is 
   }
   child.stdin.end();
   expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test("Ctrl-C ends a replay of a named pipe that has gone silent", async () => {
+  const path = join(folder, "pipe");
+  spawnSync("mkfifo", [path]);
+  const child = spawn(process.execPath, [COMMAND, "replay", path, "--raw"]);
+  const writer = createWriteStream(path);
+  writer.write(line(run(1)[0]));
+  await once(child.stdout, "data");
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([0, null]);
+  writer.close();
 });
 
 test("Ctrl-C ends a replay cleanly", async () => {

@@ -43,6 +43,10 @@ describe.each([
     });
   });
 
+  test("is recognised even if its only record is damaged", () => {
+    expect(read(bytesOf(wrap(first)).fill(0x31, 45, 47))).toMatchObject({ format, rejected: 1 });
+  });
+
   test("gives all before a cut, with a warning", () => {
     expect(read(log.subarray(0, -20))).toMatchObject({
       hexes: hexes.slice(0, -1),

@@ -1,15 +1,7 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  createReadStream,
-  fstatSync,
-  openSync,
-  readSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { accessSync, closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { Socket } from "node:net";
 import { setImmediate } from "node:timers/promises";
+import { isatty, ReadStream } from "node:tty";
 import { Gathered } from "../bits/bytes.js";
 import { UsageError } from "../errors.js";
 import { Gunzip, isGzip } from "../sources/gunzip.js";
@@ -64,10 +56,21 @@ async function* readFile(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Through the event loop: a read left waiting in a worker thread would keep the process from ending. */
+function readLive(path: string, stats: Stats): AsyncIterable<Uint8Array> {
+  if (path === "-" || path === "/dev/stdin") return process.stdin;
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+  if (stats.isFIFO()) return new Socket({ fd, writable: false });
+  // Left as it is, a serial port would alter bytes and echo them to the receiver.
+  if (isatty(fd)) return new ReadStream(fd).setRawMode(true);
+  closeSync(fd);
+  return readFile(path);
+}
+
 async function* chunksOf(path: string, stats: Stats, progress: boolean): AsyncGenerator<Uint8Array> {
   let [read, shownAt] = [0, Date.now()];
   try {
-    for await (const chunk of stats.isFile() ? readFile(path) : path === "-" ? process.stdin : createReadStream(path)) {
+    for await (const chunk of stats.isFile() ? readFile(path) : readLive(path, stats)) {
       yield chunk;
       read += chunk.length;
       if (!progress || Date.now() - shownAt < PROGRESS_EVERY_MS) continue;

@@ -54,7 +54,7 @@ export function createProgram(): Command {
   )
     .addHelpText(
       "after",
-      examples("decode log.sbf --type 32,33", "decode log.txt --sat G25 --explain", "decode - --json < /dev/ttyACM0"),
+      examples("decode log.sbf --type 32,33", "decode log.txt --sat G25 --explain", "decode /dev/ttyACM0 --json"),
     )
     .action(async (paths, flags) => (await import("./commands/decode.js")).run(paths, flags));
 

@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.js";
 import { systemOfName } from "../messages/satellite.js";
 import { printable } from "../text.js";
-import type { DayTime } from "../time/calendar.js";
+import { type DayTime, dayOf } from "../time/calendar.js";
 import { DAY, GPS_EPOCH_MJD } from "../time/gps-time.js";
 import { parseTime } from "../time/parse-time.js";
 import type { Orientation } from "./evaluate.js";
@@ -70,7 +70,9 @@ export class IersTable {
 
   /** Null where the table has no rows. */
   difference(result: Orientation): IersDifference | null {
-    const values = this.at(result.utc);
+    const [year, month, dayOfMonth, hour, minute, second] = result.utc.split(/[-T:Z]/).map(Number);
+    const day = dayOf(year, month, dayOfMonth);
+    const values = day === null ? null : this.atDay({ day, second: 3600 * hour + 60 * minute + second });
     return (
       values && {
         ut1MinusIers: result.ut1MinusUtc - values.ut1MinusUtc,

@@ -44,7 +44,7 @@ export class Sink {
   readonly frame = new Frame();
   readonly skipped = new Map<string, number>();
   accepted = 0;
-  /** Messages whose own bits failed. */
+  /** Messages that were clearly there, but damaged. */
   failed = 0;
   /** Sound records that are not CNAV. */
   others = 0;

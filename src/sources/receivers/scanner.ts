@@ -139,8 +139,9 @@ export class RecordScanner implements Reader {
       : length === BAD_LENGTH
         ? "has an impossible length"
         : "fails its checksum";
-    if (framing.claimsCnav(this.buffer, start, this.filled - start))
+    if (framing.claimsCnav(this.buffer, start, this.filled - start)) {
+      this.sink.failed++;
       this.sink.reject(`the ${framing.name} record ${cause}`);
-    else this.sink.skip(`damaged or false ${framing.name} records that are not CNAV`);
+    } else this.sink.skip(`damaged or false ${framing.name} records that are not CNAV`);
   }
 }
