@@ -128,6 +128,11 @@ describe("diff", () => {
     expect(await all(diff(a, b, { ignore: ["deltaUt1"] }))).toHaveLength(2);
   });
 
+  test("keeps in step through logs whose time starts again", async () => {
+    const log = `${broadcast({ duration: 6000 })}`.repeat(60);
+    expect(await all(diff(log, log))).toEqual([]);
+  });
+
   test("keeps signals and weeks apart, and doesn't mind the order", async () => {
     const [hex] = run(1);
     expect(await all(diff(line(hex), line(hex, { signal: 3 }) + line(hex, { week: 2401 })))).toHaveLength(3);

@@ -30,7 +30,7 @@ export interface DiffOptions extends InputOptions {
 }
 
 /** Beyond so many messages without a twin, the oldest is reported without waiting longer. */
-export const MOST_UNMATCHED = 100_000;
+export const MOST_UNMATCHED = 50_000;
 
 interface Waiting {
   readonly side: number;
@@ -67,6 +67,12 @@ class Matcher {
   private unmatched = 0;
 
   constructor(private readonly ignore: readonly string[]) {}
+
+  /** So that twins meet soon: the side whose twin is waiting, or else the side that is behind. */
+  nextSide(a: Frame, b: Frame): number {
+    if (this.rivals(1, b).length > 0) return 1;
+    return this.rivals(0, a).length === 0 && isLater(a, b) ? 1 : 0;
+  }
 
   add(side: number, frame: Frame): void {
     const twin = this.rivals(side, frame).find((each) =>
@@ -149,9 +155,8 @@ export async function* diff(a: Input, b: Input, options: DiffOptions = {}): Asyn
       }
       const [left, right] = batches;
       if (!left && !right) break;
-      // The side that is behind goes next, so that twins meet soon.
       while (left?.length !== 0 && right?.length !== 0) {
-        const side = !left || (right && isLater(left[left.length - 1], right[right.length - 1])) ? 1 : 0;
+        const side = left && right ? matcher.nextSide(left[left.length - 1], right[right.length - 1]) : left ? 0 : 1;
         matcher.add(side, batches[side]?.pop() as Frame);
       }
       yield* matcher.settle(MOST_UNMATCHED);

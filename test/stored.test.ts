@@ -1,0 +1,31 @@
+// What users stored with a release must open in every later one. The samples are never rewritten.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import * as library from "../src/index.js";
+import { bytesOf, jsonLines, read } from "./support/product.js";
+
+test("decoded JSON Lines open whole, from their hex or from their fields", () => {
+  const text = readFileSync("test/stored/decoded-1.jsonl");
+  const records = jsonLines(text);
+  expect(read(text)).toMatchObject({ messages: records, warnings: [] });
+  expect(read(records.map(({ hex, ...fields }) => `${JSON.stringify(fields)}\n`)).messages).toMatchObject(records);
+});
+
+test("a scenario of version 1 gives its broadcast", async () => {
+  const data = bytesOf([...library.simulate(JSON.parse(readFileSync("test/stored/scenario-1.json", "utf8")))]);
+  expect(read(data)).toMatchObject({
+    satellites: ["G10", "J03"],
+    signals: ["L2C"],
+    conventions: ["ut1-gps"],
+    rejected: 1,
+  });
+  expect((await library.readEop(data)).at("2016-12-31T23:55:00Z").ut1MinusUtc).toBeCloseTo(-0.4, 6);
+});
+
+test("the exports are those that the manual lists", () => {
+  const table = readFileSync("docs/library.md", "utf8").split("## Exports")[1];
+  const listed = [...table.matchAll(/^\| (`.*?) \|/gm)].flatMap(([, cell]) =>
+    [...cell.matchAll(/`(?:new )?(\w+)/g)].map(([, name]) => name),
+  );
+  expect(Object.keys(library).sort()).toEqual(listed.sort());
+});
