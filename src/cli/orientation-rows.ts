@@ -8,8 +8,20 @@ import { warn } from "./terminal.js";
 export type OrientationRow = Omit<Orientation, "warnings"> & { readonly [Key in keyof IersDifference]?: number | null };
 
 export const ORIENTATION_KEYS = [
-  ...["week", "tow", "utc", "ut1", "ut1SecondOfDay", "ut1MinusGps", "ut1MinusUtc"],
-  ...["xp", "yp", "era", "gmst", "sat", "pairing", "convention"],
+  "week",
+  "tow",
+  "utc",
+  "ut1",
+  "ut1SecondOfDay",
+  "ut1MinusGps",
+  "ut1MinusUtc",
+  "xp",
+  "yp",
+  "era",
+  "gmst",
+  "sat",
+  "pairing",
+  "convention",
 ];
 
 type Shown = Column & { cell(row: OrientationRow): string };
@@ -37,12 +49,12 @@ const POLE_AND_SOURCE: Shown[] = [
 
 export const PLAIN = [...WHEN, UT1, UT1_MINUS_UTC, number("UT1-GPS", "s", "ut1MinusGps", 6), ...POLE_AND_SOURCE];
 export const WITH_IERS = [
-  ...[...WHEN, UT1_MINUS_UTC, ...POLE_AND_SOURCE],
-  ...[
-    number("dUT1", "ms", "ut1MinusIers", 3, 1000),
-    number("dxp", "mas", "xpMinusIers", 2, 1000),
-    number("dyp", "mas", "ypMinusIers", 2, 1000),
-  ],
+  ...WHEN,
+  UT1_MINUS_UTC,
+  ...POLE_AND_SOURCE,
+  number("dUT1", "ms", "ut1MinusIers", 3, 1000),
+  number("dxp", "mas", "xpMinusIers", 2, 1000),
+  number("dyp", "mas", "ypMinusIers", 2, 1000),
 ];
 
 export function orientationTable(columns: readonly Shown[]): Rows<OrientationRow> {

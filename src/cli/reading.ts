@@ -30,7 +30,15 @@ export function telling(flags: Flags, files: number, onFile?: (summary: FileSumm
   const { format, sat, signal, system, week, list, prompts, pairing, convention } = flags;
   const told = new Map<string, number>();
   return {
-    ...{ format, sat, signal, system, week, list, prompts, pairing, convention },
+    format,
+    sat,
+    signal,
+    system,
+    week,
+    list,
+    prompts,
+    pairing,
+    convention,
     onWarning: warn,
     onRejection(rejection: Rejection): void {
       const count = told.get(rejection.file) ?? 0;

@@ -58,7 +58,8 @@ export function extrapolate(pair: Pair, time: GpsTime): Pick<Orientation, "ut1Mi
 }
 
 /**
- * UT1-UTC at the leap second, on the side that the pair's Δt_LS claims, if its sign is that of the other side; else null.
+ * UT1-UTC at the leap second, on the side that the pair's Δt_LS claims, if its sign is that of the other side; else
+ * null.
  * A second is added because UT1-UTC is negative, which makes it positive; a negative leap second does the reverse.
  */
 export function wrongSideOf(leap: LeapSecond, pair: Pair): number | null {

@@ -5,11 +5,13 @@ import type { TimeInput } from "../time/parse-time.js";
 import type { Orientation } from "./evaluate.js";
 import type { EopTracker } from "./tracker.js";
 
-export const MOST_ROWS = 10_000_000;
+const MOST_ROWS = 10_000_000;
 /** UTC differs from GPS time by nanoseconds that drift, which must not cost a range its last row. */
 const END_TOLERANCE = 1e-6;
 
-/** UT1 and the pole every `step` seconds, both ends included. Throws `UsageError` at once for a range that is too long. */
+/**
+ * UT1 and the pole every `step` seconds, both ends included. Throws `UsageError` at once for a range that is too long.
+ */
 export function series(tracker: EopTracker, from: TimeInput, to: TimeInput, step: number): Iterable<Orientation> {
   if (!(step > 0 && Number.isFinite(step)))
     throw new UsageError(`the step is a positive number of seconds, not ${step}`);

@@ -19,7 +19,9 @@ function row(day: number, { xp, yp, ut1MinusUtc }: Orientation): string {
     .map((part) => fixed(part, 2, 0))
     .join("");
   const pole = [xp, yp].map((value) => ` ${fixed(value, 9, 6)}${fixed(POLE_ERROR, 9, 6)}`).join("");
-  return `${`${calendar} ${fixed(day + GPS_EPOCH_MJD, 8, 2)} P${pole}  P${fixed(ut1MinusUtc, 10, 7)}${fixed(UT1_ERROR, 10, 7)}`.padEnd(LINE_LENGTH)}\n`;
+  const ut1 = fixed(ut1MinusUtc, 10, 7) + fixed(UT1_ERROR, 10, 7);
+  const line = `${calendar} ${fixed(day + GPS_EPOCH_MJD, 8, 2)} P${pole}  P${ut1}`;
+  return `${line.padEnd(LINE_LENGTH)}\n`;
 }
 
 /** The pair in force; but where a log resumes after a long break, the first of its new pairs. */
@@ -31,7 +33,10 @@ function pairFor(tracker: EopTracker, pairs: readonly Pair[], seconds: number): 
     : pairs.reduce((best, pair) => (distance(pair) < distance(best) ? pair : best), inForce);
 }
 
-/** Daily rows in the IERS's finals2000A layout, flagged as predictions, from the first day of the data to a week past the last. */
+/**
+ * Daily rows in the IERS's finals2000A layout, flagged as predictions, from the first day of the data to a week past
+ * the last.
+ */
 export async function exportFinals(input: Input, options: InputOptions = {}): Promise<string> {
   const tracker = new EopTracker(options);
   const feed = feeding(tracker);

@@ -12,7 +12,9 @@ const HELD = DELAY + BATCH;
 /** No symbol counts for more than this many typical ones, so that a wild value can't move the phase. */
 const LARGEST_VOTE = 4;
 
-/** Finds and wipes NH10: the likeliest sequence of phases, by dynamic programming, so it also follows a dropped value. */
+/**
+ * Finds and wipes NH10: the likeliest sequence of phases, by dynamic programming, so it also follows a dropped value.
+ */
 export class OverlayWiper implements Stage {
   private readonly backlog = new Backlog();
   private readonly scores = new Float64Array(CHIPS);

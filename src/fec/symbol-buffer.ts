@@ -43,7 +43,10 @@ export class SymbolBuffer {
     for (let index = count; index < padded; index++) window[index] = 0;
   }
 
-  /** A geometric mean, which one wild value can't upset. A float's bits, read as an integer, are close to its logarithm. */
+  /**
+   * A geometric mean, which one wild value can't upset. A float's bits, read as an integer, are close to its
+   * logarithm.
+   */
   private level(start: number, count: number): number {
     let [sum, nonZero] = [0, 0];
     for (let index = start; index < start + count; index++) {

@@ -7,7 +7,9 @@ export const ANY_STATE = -1;
 export interface Viterbi {
   /** Filled by the caller, two a step. Positive is bit 0, and 0 is an erasure. */
   readonly symbols: Int8Array;
-  /** The result, a bit a step, first bit highest. The last six steps only lead to the end state, and may be left out. */
+  /**
+   * The result, a bit a step, first bit highest. The last six steps only lead to the end state, and may be left out.
+   */
   readonly bits: Uint8Array;
   /** Finds the likeliest path from `start`, which may be `ANY_STATE`, to `end`. */
   decode(steps: number, start: number, end: number): void;

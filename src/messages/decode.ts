@@ -38,7 +38,7 @@ function readLayout(bytes: Uint8Array, layout: Layout, offset: number, record: R
   return record;
 }
 
-export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
+function readReserved(bytes: Uint8Array, kind: MessageKind): string {
   return kind.spare.map(({ start, width }) => readBinary(bytes, start, width)).join("");
 }
 

@@ -22,7 +22,7 @@ export function fieldError(path: string, value: unknown, expected: string): Data
 }
 
 /** The smallest and largest value that the field's bits hold. */
-export function rangeOf(field: NumberField): [number, number] {
+function rangeOf(field: NumberField): [number, number] {
   const least = field.signed ? -(2 ** (field.width - 1)) : 0;
   return [least * field.scale, (least + 2 ** field.width - 1) * field.scale];
 }

@@ -61,14 +61,18 @@ export class Transmitter {
     const orbit = nominalOrbit(satellite, setStart + 0.75 * DATA_SET_SECONDS);
     this.validUntil = Math.min(setStart + DATA_SET_SECONDS, uploads[this.upload + 1]?.from ?? Number.POSITIVE_INFINITY);
     this.data = {
-      ...{ ...NO_DELAYS, ...orbit, ...eop, ...utc },
-      ...{ sat: satellite.name, prn: satellite.number, signal: scenario.signal, convention: scenario.convention },
-      ...{
-        wn: Math.floor(now / WEEK),
-        tOc: orbit.tOe,
-        tOp: predicted % WEEK,
-        wnOp: Math.floor(predicted / WEEK) % 256,
-      },
+      ...NO_DELAYS,
+      ...orbit,
+      ...eop,
+      ...utc,
+      sat: satellite.name,
+      prn: satellite.number,
+      signal: scenario.signal,
+      convention: scenario.convention,
+      wn: Math.floor(now / WEEK),
+      tOc: orbit.tOe,
+      tOp: predicted % WEEK,
+      wnOp: Math.floor(predicted / WEEK) % 256,
     };
   }
 }

@@ -8,7 +8,9 @@ import { asText } from "./text/encoding.js";
 
 const RECORD_BITS = FRAME_BYTES * 8;
 
-/** A finder wired to a sink. One message could lie inside any container, so it takes two, `stride` apart, to be sure. */
+/**
+ * A finder wired to a sink. One message could lie inside any container, so it takes two, `stride` apart, to be sure.
+ */
 function findFrames(sink: Sink, stride: number): { finder: FrameFinder; end(): void } {
   const gaps = new GapCounter(sink, "bit", stride);
   let previous = Number.NaN;

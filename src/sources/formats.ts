@@ -8,7 +8,9 @@ import { rawSymbols, symbolText } from "./symbols.js";
 import { hex } from "./text/hex.js";
 import { jsonl } from "./text/jsonl.js";
 
-/** Every input format. Where two could read a file, the earlier wins: containers come before what they might contain. */
+/**
+ * Every input format. Where two could read a file, the earlier wins: containers come before what they might contain.
+ */
 export const FORMATS: readonly Format[] = [
   ubx,
   sbf,

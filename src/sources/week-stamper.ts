@@ -4,7 +4,7 @@ import { ephemeris1, utc } from "../messages/tables.js";
 import { nearestWeek, WEEK, wrapWeek } from "../time/gps-time.js";
 
 /** Messages wait this long for a type 10 before a weaker source gives their week. */
-export const MOST_HELD = 4096;
+const MOST_HELD = 4096;
 /** After a longer jump in TOW the log may have moved on by any number of weeks. */
 export const CONTINUOUS = 600;
 
@@ -18,7 +18,10 @@ function endByWnOt(frame: Frame): number | null {
   return epoch > 0 && frame.listRank === 1 ? nearestWeek(frame.tow, epoch) * WEEK + frame.tow : null;
 }
 
-/** Gives each message its week: from the log, else type 10, else the nearest to WN_ot, else the caller's. Order is kept. */
+/**
+ * Gives each message its week: from the log, else type 10, else the nearest to WN_ot, else the caller's. Order is
+ * kept.
+ */
 export class WeekStamper {
   /** The end of the last message placed, in seconds since the GPS epoch. */
   private reference: number | null = null;

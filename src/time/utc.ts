@@ -33,7 +33,9 @@ type LeapFields = Pick<UtcParameters, "deltaTLs" | "wnLsf" | "dn" | "deltaTLsf">
 
 /** Within this many seconds of a leap second, only data that is known to belong together is trusted. */
 export const NEAR_LEAP = 7 * DAY;
-/** Twice the resolution of a second of the week: lets a time converted from UTC come back on the same side of a step. */
+/**
+ * Twice the resolution of a second of the week: lets a time converted from UTC come back on the same side of a step.
+ */
 const ROUNDING = 2.5e-10;
 
 /** The leap second that the parameters name, which is none at all when `before` equals `after`. */

@@ -30,7 +30,9 @@ export interface DiffOptions extends InputOptions {
 }
 
 /** Beyond so many messages without a twin, the oldest is reported without waiting longer. */
-export const MOST_UNMATCHED = 50_000;
+const MOST_UNMATCHED = 50_000;
+/** The same goes for those of one satellite and second of the week, so that time stays linear. */
+const MOST_IN_SLOT = 64;
 
 interface Waiting {
   readonly side: number;
@@ -63,6 +65,7 @@ function compareFields(a: Frame, b: Frame): FieldDifference[] {
 class Matcher {
   private readonly slots = new Map<number, Waiting[]>();
   private queue: Waiting[] = [];
+  private readonly crowdedOut: (Difference | null)[] = [];
   private next = 0;
   private unmatched = 0;
 
@@ -83,12 +86,15 @@ class Matcher {
       return;
     }
     const waiting = { side, frame, settled: false };
-    this.slots.set(keyOf(frame), [...(this.slots.get(keyOf(frame)) ?? []), waiting]);
+    const slot = [...(this.slots.get(keyOf(frame)) ?? []), waiting];
+    this.slots.set(keyOf(frame), slot);
     this.queue.push(waiting);
     this.unmatched++;
+    if (slot.length > MOST_IN_SLOT) this.crowdedOut.push(this.differenceOf(slot[0]));
   }
 
   *settle(keep: number): Generator<Difference> {
+    yield* this.crowdedOut.splice(0).filter((difference) => difference !== null);
     while (this.unmatched > keep) {
       const waiting = this.queue[this.next++];
       const difference = waiting.settled ? null : this.differenceOf(waiting);

@@ -22,7 +22,8 @@ export function toJunit({ findings, checked, unchecked, strict }: Validation): s
     };
   });
   const skipped = unchecked.map(({ rule, reason }) => ({ rule, body: `<skipped message="${escapeMarkup(reason)}"/>` }));
-  const counts = `tests="${cases.length + skipped.length}" failures="${cases.filter(({ failed }) => failed).length}" errors="0" skipped="${skipped.length}"`;
+  const [tests, failures] = [cases.length + skipped.length, cases.filter(({ failed }) => failed).length];
+  const counts = `tests="${tests}" failures="${failures}" errors="0" skipped="${skipped.length}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="cnav validate" ${counts}>`,

@@ -6,7 +6,7 @@ export interface Noise {
 }
 
 /** Uniform on (0, 1), by a Weyl sequence through MurmurHash3's finaliser: the same on every platform. */
-export function seededRandom(seed: number): () => number {
+function seededRandom(seed: number): () => number {
   const mix = (value: number): number => {
     let mixed = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
     mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);

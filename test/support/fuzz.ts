@@ -96,7 +96,10 @@ async function refusedCleanly(action) {
   }
 }
 
-/** Throws on a crash, a message with a bad CRC, or a result that depends on the chunks. Returns how many messages came out. */
+/**
+ * Throws on a crash, a message with a bad CRC, or a result that depends on the chunks. Returns how many messages came
+ * out.
+ */
 export async function fuzz(name, rounds, seed) {
   const [sample, next] = [await FUZZ_SAMPLES[name](), random(seed)];
   let messages = 0;

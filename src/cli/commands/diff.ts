@@ -39,7 +39,8 @@ export async function run(pathA: string, pathB: string, flags: Flags & { ignore?
   rows.flush();
   const { changed, "only-in-a": onlyA, "only-in-b": onlyB } = counts;
   const same = (messages - onlyA - onlyB) / 2 - changed;
-  const verdict = `${counted(same, "message")} the same, ${grouped(changed)} changed, ${grouped(onlyA)} only in A, ${grouped(onlyB)} only in B`;
+  const missing = `${grouped(onlyA)} only in A, ${grouped(onlyB)} only in B`;
+  const verdict = `${counted(same, "message")} the same, ${grouped(changed)} changed, ${missing}`;
   if (flags.json || flags.csv) say(`cnav: ${verdict}`);
   else print(`${verdict}\n`);
 }

@@ -50,9 +50,10 @@ function typeLines({ types, satellites }: FileSummary): string[] {
 function symbolLines({ symbols }: FileSummary): string[] {
   if (!symbols?.polarity) return [];
   const { polarity, flips, slips, symbolErrorRate, ebN0, listRecovered } = symbols;
+  const strength = ebN0 === null ? "too little noise to estimate Eb/N0" : `Eb/N0 ${ebN0.toFixed(1)} dB`;
   return [
     `polarity ${polarity}, ${counted(flips, "flip")}, ${counted(slips, "slip")}`,
-    `symbol error rate ${(100 * (symbolErrorRate ?? 0)).toFixed(2)}%, ${ebN0 === null ? "too little noise to estimate Eb/N0" : `Eb/N0 ${ebN0.toFixed(1)} dB`}`,
+    `symbol error rate ${(100 * (symbolErrorRate ?? 0)).toFixed(2)}%, ${strength}`,
     ...(listRecovered > 0 ? [`${counted(listRecovered, "message")} recovered by list decoding`] : []),
   ];
 }

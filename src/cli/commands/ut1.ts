@@ -65,7 +65,8 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
     telling(flags, paths.length, (summary) => summaries.push(summary)),
   );
   const results = resultsOf(tracker, summaries, flags);
-  // A satellite that has the data and is left out deserves a word; one that sends none doesn't, unless it was asked for.
+  // A satellite that has the data and is left out deserves a word; one that sends none doesn't, unless it was asked
+  // for.
   for (const reason of tracker.diagnose()) if (flags.sat || reason.includes(":")) warn(`no pair from ${reason}`);
 
   const keys = [...ORIENTATION_KEYS, ...(iers ? Object.keys(NOT_COVERED) : []), ...(flags.matrix ? ["matrix"] : [])];

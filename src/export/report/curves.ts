@@ -1,6 +1,6 @@
 import type { IersStatistics, IersTable } from "../../eop/iers.js";
 import type { EopTracker } from "../../eop/tracker.js";
-import { DAY, fromSeconds, GPS_EPOCH_UNIX_DAY, toSeconds } from "../../time/gps-time.js";
+import { DAY, fromSeconds, GPS_EPOCH_UNIX_DAY, toSeconds, WEEK } from "../../time/gps-time.js";
 import { leapEnd } from "../../time/utc.js";
 import type { Curves, Series } from "./plot-data.js";
 
@@ -40,17 +40,18 @@ export function sampleCurves(
     Array.from({ length: SAMPLES + 1 }, (_, index) => Math.round(first + ((last - first) * index) / SAMPLES)),
   );
   const steps = [...uploads, ...leaps].flatMap((seconds) => [seconds - JUST_BEFORE, seconds + JUST_BEFORE]);
-  const points = [...new Set([...even, ...steps])]
-    .sort((a, b) => a - b)
-    .map((seconds) => {
-      const pair = tracker.requirePair(seconds);
-      const result = tracker.evaluate(pair, fromSeconds(seconds));
-      const difference = table?.difference(result) ?? null;
-      if (difference && even.has(seconds)) statistics.add(result.sat, difference);
-      // The old method errs by the leap seconds that have come since the upload.
-      const oldError = pair.utc.deltaTLs - Math.round(result.ut1MinusUtc - result.ut1MinusGps);
-      return { seconds, difference, oldError, ...result };
-    });
+  const times = [...new Set([...even, ...steps])].sort((a, b) => a - b);
+  // Between logs that lie far apart, a pair would be stretched over months.
+  const covered = times.filter((seconds) => Math.abs(toSeconds(tracker.requirePair(seconds).epoch) - seconds) <= WEEK);
+  const points = (covered.length > 0 ? covered : times).map((seconds) => {
+    const pair = tracker.requirePair(seconds);
+    const result = tracker.evaluate(pair, fromSeconds(seconds));
+    const difference = table?.difference(result) ?? null;
+    if (difference && even.has(seconds)) statistics.add(result.sat, difference);
+    // The old method errs by the leap seconds that have come since the upload.
+    const oldError = pair.utc.deltaTLs - Math.round(result.ut1MinusUtc - result.ut1MinusGps);
+    return { seconds, difference, oldError, ...result };
+  });
   type Point = (typeof points)[number];
   const of = (key: "ut1MinusUtc" | "ut1MinusGps" | "xp" | "yp"): number[] =>
     points.map((point) => rounded(point[key], 7));

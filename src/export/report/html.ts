@@ -50,7 +50,7 @@ function summary({ files, tracker, validation, latest }: PageContent): string {
     ["Validation", verdictOf(validation)],
     ...tracker
       .announcedLeaps()
-      .map(({ day, before, after }) => ["Leap second", `end of ${isoDate(day - 1)}, ${before} s to ${after} s`]),
+      .map(({ day, before, after }) => ["Leap second", `${isoDate(day - 1)}, ${after > before ? "added" : "removed"}`]),
     ...(latest
       ? [
           ["UT1−UTC at the end", `${latest.ut1MinusUtc.toFixed(6)} s`],
@@ -113,8 +113,13 @@ function orientation({ plots: { curves }, tracker, spreads }: PageContent): stri
 
 function findings({ findings, checked, unchecked }: Validation): string {
   const rows = findings.map(({ severity, rule, sat, week, tow, count, where, message }) => [
-    ...[severity, rule, sat ?? "", tow === null ? "" : formatGps({ week, tow })],
-    ...[grouped(count), where, message],
+    severity,
+    rule,
+    sat ?? "",
+    tow === null ? "" : formatGps({ week, tow }),
+    grouped(count),
+    where,
+    message,
   ]);
   return section(
     "Findings",

@@ -1,4 +1,5 @@
-// RINEX records have neither t_op nor Δt_LS. Files written here carry both in header comments, which other readers ignore.
+// RINEX records have neither t_op nor Δt_LS. Files written here carry both in header comments, which other readers
+// ignore.
 import { modulo, WEEK } from "../../time/gps-time.js";
 
 /** Times are in seconds since the GPS epoch. */

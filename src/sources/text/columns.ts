@@ -25,7 +25,10 @@ function signalNamed(cell: string): Signal | null {
   return /^(L2(CM?)?|2S)$/i.test(cell) ? "L2C" : null;
 }
 
-/** Reads time, satellite and signal from the columns beside a message: by heading, by position, or by what agrees with it. */
+/**
+ * Reads time, satellite and signal from the columns beside a message: by heading, by position, or by what agrees with
+ * it.
+ */
 export class ColumnReader {
   private headings: readonly (Role | undefined)[] | null = null;
   private warned = false;

@@ -35,7 +35,7 @@ function splitCells(line: string): string[] {
   const bare = line
     .trimEnd()
     .replace(/^ +/, "")
-    .replace(/^"([^"]*[\t,; ][^"]*)"$/, "$1");
+    .replace(/^"([^"]*)"$/, "$1");
   // Quoted cells are set aside, so that a delimiter inside one doesn't split it.
   const quotes: string[] = [];
   const masked = bare.replace(/=?"([^"]*)"/g, (_, inner: string) =>

@@ -12,7 +12,8 @@ export interface Spelled {
 
 const BINARY = /(?<![0-9a-z])(?:0b)?([01]{300,320})(?![0-9a-z])/i;
 const RUN = /(?<![0-9a-z])(?:0x)?([0-9a-f]{75,80})(?![0-9a-z])/gi;
-const WORDS = /(?<![0-9a-z])(?:(?:0x[0-9a-f]{1,8}|[0-9a-f]{8})(?![0-9a-z])[\s,;|"']{0,8}){10}/i;
+const WORDS = /(?<![0-9a-z])(?:0x[0-9a-f]{1,8}(?![0-9a-z])[\s,;|"']{0,8}){10}/i;
+const BARE_WORDS = /(?<![0-9a-z])(?=8b)(?:[0-9a-f]{8}(?![0-9a-z])[\s,;|"']{0,8}){10}/i;
 const BYTES = /(?<![0-9a-z])(?:(?:0x)?[0-9a-f]{2}(?![0-9a-z])[\s,;:|"'-]{0,8}){38,64}/i;
 const TOKEN = /(?:0x)?([0-9a-f]+)/gi;
 
@@ -59,7 +60,13 @@ function fromTokens(line: string, pattern: RegExp, digits: number): Spelled | nu
 
 /** Finds a message written as a run of hex digits, 300 binary digits, ten words or 38 spaced bytes. */
 export function findMessage(line: string): Spelled | null {
-  return fromRun(line) ?? fromBinary(line) ?? fromTokens(line, WORDS, 8) ?? fromTokens(line, BYTES, 2);
+  return (
+    fromRun(line) ??
+    fromBinary(line) ??
+    fromTokens(line, WORDS, 8) ??
+    fromTokens(line, BARE_WORDS, 8) ??
+    fromTokens(line, BYTES, 2)
+  );
 }
 
 /** LNAV's preamble, in a 30-bit word that is padded at the front. */
