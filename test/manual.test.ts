@@ -38,7 +38,7 @@ describe.each(PAGES)("%s", (page) => {
     const options = workplace();
     for (const command of commands) {
       const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
-      expect(status, `${command}\n${stderr}`).toBe(command.endsWith("# exits 1") ? 1 : 0);
+      expect(status, `${command}\n${stderr}`).toBe(command.endsWith("exits 1") ? 1 : 0);
       if (page === "README.md" && command === commands[0]) expect(stdout).toBe(blocks(page, "text")[0]);
     }
     for (const input of programs) {
