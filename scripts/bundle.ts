@@ -15,7 +15,7 @@ const { metafile } = buildSync({
   outfile: BUNDLE,
   banner: { js: "(function (require) {" },
   footer: { js: "})" },
-  minifyWhitespace: true,
+  minify: true,
   lineLimit: 200,
   metafile: true,
 });

@@ -1,12 +1,14 @@
 // Writes src/generated: what the library carries as text, so that it needs no file access and runs in a browser.
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import asc from "assemblyscript/asc";
 import { buildSync } from "esbuild";
 
+const require = createRequire(import.meta.url);
 const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`, import.meta.url));
-const packageFile = (path: string): string => readFileSync(createRequire(import.meta.url).resolve(path), "utf8");
+const packageFile = (path: string): string => readFileSync(require.resolve(path), "utf8");
 
 function writeModule(name: string, constants: Record<string, string>): void {
   const lines = Object.entries(constants).map(
@@ -16,14 +18,13 @@ function writeModule(name: string, constants: Record<string, string>): void {
   writeFileSync(source(`generated/${name}.ts`), `// Written by scripts/generate.ts.\n${lines.join("")}`);
 }
 
-async function compileKernel(): Promise<string> {
-  const options = { enable: ["simd"], optimizeLevel: 3, runtime: "stub", noAssert: true } as const;
-  const { binary, error, stderr } = await asc.compileString(
-    readFileSync(source("fec/assembly/kernel.ts"), "utf8"),
-    options,
-  );
-  if (error || !binary) throw new Error(`the Viterbi kernel doesn't compile:\n${stderr.toString()}`);
-  return Buffer.from(binary).toString("base64");
+/** The compiler runs as a process of its own: importing it through tsx takes many times longer. */
+function compileKernel(): string {
+  const compiler = join(dirname(require.resolve("assemblyscript/package.json")), "bin/asc.js");
+  const output = source("generated/kernel.wasm");
+  const options = ["--enable", "simd", "--optimizeLevel", "3", "--runtime", "stub", "--noAssert", "--outFile", output];
+  execFileSync(process.execPath, [compiler, source("fec/assembly/kernel.ts"), ...options], { stdio: "inherit" });
+  return readFileSync(output, "base64");
 }
 
 function bundle(path: string): string {
@@ -35,5 +36,5 @@ writeModule("page", {
   PAGE_SCRIPT: `/* uPlot\n${packageFile("uplot/LICENSE")}*/\n${bundle("export/report/page/main.ts")}`,
   PAGE_STYLE: bundle("export/report/page/style.css"),
 });
-writeModule("kernel", { KERNEL_BASE64: await compileKernel() });
+writeModule("kernel", { KERNEL_BASE64: compileKernel() });
 writeModule("version", { VERSION: JSON.parse(packageFile("../package.json")).version });

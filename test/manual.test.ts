@@ -34,7 +34,11 @@ describe.each(PAGES)("%s", (page) => {
     .filter((line) => line.startsWith("cnav"));
   const [programs, scenarios] = [blocks(page, "js"), blocks(page, "json")];
 
-  test.runIf(commands.length + programs.length > 0)("has examples that run", () => {
+  test("has examples that run, and links that lead somewhere", () => {
+    const targets = [...text(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    );
+    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
     const options = workplace();
     for (const command of commands) {
       const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
@@ -49,13 +53,6 @@ describe.each(PAGES)("%s", (page) => {
     }
     for (const scenario of scenarios)
       expect(cnav(["simulate", "-"], scenario)).toMatchObject({ status: 0, stderr: "" });
-  });
-
-  test("has no broken link", () => {
-    const targets = [...text(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
-      join(dirname(page), target),
-    );
-    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
   });
 });
 

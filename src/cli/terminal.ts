@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import picocolors from "picocolors";
+import { UsageError } from "../errors.js";
 import { printable } from "../text.js";
 
 /** Whoever was reading has gone, as `head` does. */
@@ -57,7 +58,13 @@ export function flush(): void {
   pending = "";
   if (text === "") return;
   if (isOutputTerminal) status.clear();
-  writeAll(1, text);
+  try {
+    writeAll(1, text);
+  } catch (error) {
+    throw error instanceof ClosedPipe
+      ? error
+      : new UsageError(`can't write standard output: ${(error as Error).message}`);
+  }
 }
 
 /** A line for standard error. */

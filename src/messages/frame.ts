@@ -1,3 +1,4 @@
+import { viewOf } from "../bits/bytes.js";
 import { FRAME_BYTES } from "../bits/crc24q.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 import { readRaw } from "./layout.js";
@@ -23,6 +24,8 @@ export function formatPlace(place: Place): string {
  */
 export class Frame {
   readonly bytes = new Uint8Array(FRAME_BYTES);
+
+  private wordView: DataView | null = null;
 
   // What the container says.
   logSatellite: Satellite | null = null;
@@ -60,6 +63,12 @@ export class Frame {
     this.type = readRaw(this.bytes, header.type);
     this.tow = readRaw(this.bytes, header.tow) * header.tow.scale;
     this.alert = readRaw(this.bytes, header.alert) === 1;
+  }
+
+  /** For readers that fill `bytes` a word at a time. Made on demand, since most copies never need one. */
+  get view(): DataView {
+    this.wordView ??= viewOf(this.bytes);
+    return this.wordView;
   }
 
   get prnField(): number {

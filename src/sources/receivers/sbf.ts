@@ -49,12 +49,12 @@ function sbfFraming(sink: Sink): Framing {
     intact: (bytes, start, length) => sbfChecksum(bytes, start, length) === u16(bytes, start + 2),
     claimsCnav: (bytes, start, available) =>
       available >= HEADER_BYTES && (blockAt(bytes, start) !== undefined || u16(bytes, start + 6) === 0),
-    read(bytes, start, length) {
+    read(bytes, start, length, view) {
       const block = blockAt(bytes, start);
       if (!block) return sink.other("other SBF blocks");
       if (length < SBF.blockBytes) return sink.reject("the SBF block is too short for a message");
       const { frame } = sink;
-      readWords(frame, bytes, start + 20);
+      readWords(frame, view, start + 20);
       setSatellite(frame, block.system, bytes[start + 14] - (block.system === "qzss" ? SBF.qzssOffset : 0));
       frame.signal = block.signal;
       const [milliseconds, week] = [u32(bytes, start + 8), u16(bytes, start + 12)];

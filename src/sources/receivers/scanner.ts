@@ -1,3 +1,4 @@
+import { viewOf } from "../../bits/bytes.js";
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import type { Frame } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type System, satelliteOf } from "../../messages/satellite.js";
@@ -19,7 +20,7 @@ export interface Framing {
   /** Whether a record that is not intact says that it is CNAV. */
   claimsCnav(bytes: Uint8Array, start: number, available: number): boolean;
   /** Takes an intact record. The sink's frame has its place. */
-  read(bytes: Uint8Array, start: number, length: number): void;
+  read(bytes: Uint8Array, start: number, length: number, view: DataView): void;
 }
 
 export function u16(bytes: Uint8Array, at: number): number {
@@ -31,9 +32,10 @@ export function u32(bytes: Uint8Array, at: number): number {
 }
 
 /** Takes a message from ten little-endian words. The 20 bits after it are not zero. */
-export function readWords(frame: Frame, bytes: Uint8Array, at: number): void {
-  for (let index = 0; index < FRAME_BYTES; index++) frame.bytes[index] = bytes[at + (index ^ 3)];
-  frame.bytes[FRAME_BYTES - 1] &= 0xf0;
+export function readWords(frame: Frame, words: DataView, at: number): void {
+  const { view } = frame;
+  for (let index = 0; index < FRAME_BYTES - 2; index += 4) view.setInt32(index, words.getInt32(at + index, true));
+  view.setUint16(FRAME_BYTES - 2, words.getUint16(at + FRAME_BYTES, true) & 0xfff0);
 }
 
 /** Where the record's number is no satellite's, the message's own PRN stands in. */
@@ -51,6 +53,7 @@ const ALWAYS_CHECKED = 256;
 /** Finds records among other traffic. After a bad one it moves on a single byte, so a false length hides nothing. */
 export class RecordScanner implements Reader {
   private readonly buffer = new Uint8Array(BUFFER_BYTES);
+  private readonly view = viewOf(this.buffer);
   private readonly bySync = new Array<Framing | undefined>(256).fill(undefined);
   private cursor = 0;
   private filled = 0;
@@ -111,7 +114,7 @@ export class RecordScanner implements Reader {
         this.sink.frame.reset("byte", this.discarded + start);
         if (this.isSound(framing, start, length)) {
           this.cutAt = null;
-          framing.read(buffer, start, length);
+          framing.read(buffer, start, length, this.view);
           start += length;
           continue;
         }

@@ -1,5 +1,4 @@
 // u-blox interface description: UBX-RXM-SFRBX and UBX-RXM-RAWX.
-import { viewOf } from "../../bits/bytes.js";
 import type { Signal, System } from "../../messages/satellite.js";
 import { wrapWeek } from "../../time/gps-time.js";
 import type { Format } from "../format.js";
@@ -25,7 +24,7 @@ export const UBX = {
 } as const;
 export const GNSS_IDS: Readonly<Record<System, number>> = { gps: 0, qzss: 5 };
 /** The data channel's sigId comes first. */
-export const SIGNAL_IDS: Readonly<Record<System, Record<Signal, readonly number[]>>> = {
+export const SIGNAL_IDS: Readonly<Record<System, Record<Signal, readonly [number, number]>>> = {
   gps: { L2C: [4, 3], L5: [6, 7] },
   qzss: { L2C: [4, 5], L5: [8, 9] },
 };
@@ -38,9 +37,19 @@ const CLOCK_SLACK = 3600;
 export function ubxChecksum(bytes: Uint8Array, start: number, end: number): number {
   let a = 0;
   let b = 0;
-  for (let index = start; index < end; index++) {
-    a = (a + bytes[index]) | 0;
-    b = (b + a) | 0;
+  let index = start;
+  // Four bytes at a time: each counts in B once for every sum that it is part of.
+  for (; index + 4 <= end; index += 4) {
+    const first = bytes[index];
+    const second = bytes[index + 1];
+    const third = bytes[index + 2];
+    const fourth = bytes[index + 3];
+    b = (b + 4 * (a + first) + 3 * second + 2 * third + fourth) & 0xff;
+    a = (a + first + second + third + fourth) & 0xff;
+  }
+  for (; index < end; index++) {
+    a += bytes[index];
+    b += a;
   }
   return (a & 0xff) | ((b & 0xff) << 8);
 }
@@ -52,15 +61,15 @@ function systemAt(bytes: Uint8Array, payload: number): System | null {
 function signalAt(bytes: Uint8Array, payload: number): Signal | null {
   const system = systemAt(bytes, payload);
   if (!system) return null;
-  const { L5, L2C } = SIGNAL_IDS[system];
-  return L5.includes(bytes[payload + 2]) ? "L5" : L2C.includes(bytes[payload + 2]) ? "L2C" : null;
+  const { L5, L2C } = system === "gps" ? SIGNAL_IDS.gps : SIGNAL_IDS.qzss;
+  const id = bytes[payload + 2];
+  return id === L5[0] || id === L5[1] ? "L5" : id === L2C[0] || id === L2C[1] ? "L2C" : null;
 }
 
 class UbxFraming implements Framing {
   readonly name = "UBX";
   readonly sync = UBX.sync[0];
-  /** The scanner always passes the same buffer. */
-  private view: DataView | undefined;
+
   private week = 0;
   private seconds = 0;
 
@@ -82,21 +91,20 @@ class UbxFraming implements Framing {
     return available >= UBX.headerBytes + 3 && u16(bytes, start + 2) === UBX.sfrbx && signalAt(bytes, payload) !== null;
   }
 
-  read(bytes: Uint8Array, start: number, length: number): void {
+  read(bytes: Uint8Array, start: number, length: number, view: DataView): void {
     const kind = u16(bytes, start + 2);
     const [payload, size] = [start + UBX.headerBytes, length - UBX.headerBytes - 2];
-    if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size);
+    if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size, view);
     else {
       if (kind === UBX.rawx && size >= UBX.rawxBytes) {
-        this.view ??= viewOf(bytes);
-        this.seconds = this.view.getFloat64(payload, true);
+        this.seconds = view.getFloat64(payload, true);
         this.week = u16(bytes, payload + 8);
       }
       this.sink.other("other UBX records");
     }
   }
 
-  private readSubframe(bytes: Uint8Array, payload: number, size: number): void {
+  private readSubframe(bytes: Uint8Array, payload: number, size: number, view: DataView): void {
     const { sink } = this;
     const system = systemAt(bytes, payload);
     const signal = signalAt(bytes, payload);
@@ -104,7 +112,7 @@ class UbxFraming implements Framing {
     else if (bytes[payload + 4] !== 10 || size < UBX.sfrbxBytes) sink.reject("the SFRBX record doesn't hold ten words");
     else {
       const { frame } = sink;
-      readWords(frame, bytes, payload + 8);
+      readWords(frame, view, payload + 8);
       setSatellite(frame, system, bytes[payload + 1]);
       frame.signal = signal;
       frame.readHeader();

@@ -29,13 +29,10 @@ for (const [first, high] of DIGITS) {
 export class QuickLine {
   private readonly columns = new Int32Array(COLUMNS);
 
-  private readonly message: DataView;
   private chunk: Uint8Array = new Uint8Array();
   private text = viewOf(this.chunk);
 
-  constructor(private readonly sink: Sink) {
-    this.message = viewOf(sink.frame.bytes);
-  }
+  constructor(private readonly sink: Sink) {}
 
   read(chunk: Uint8Array, start: number, number: number): number {
     if (start + REACH > chunk.length) return -1;
@@ -78,7 +75,8 @@ export class QuickLine {
 
   private readHex(chunk: Uint8Array, start: number): number {
     if (chunk !== this.chunk) [this.chunk, this.text] = [chunk, viewOf(chunk)];
-    const { text, message } = this;
+    const { text } = this;
+    const message = this.sink.frame.view;
     // A -1 anywhere leaves this negative.
     let seen = 0;
     for (let index = 0; index < 36; index += 4) {
