@@ -1,4 +1,4 @@
-// Bit 1 is sent first and is the most significant bit of byte 0, as in the specification.
+// Bits are numbered as in the specification: in the order sent, from 1 at the top of byte 0.
 // Arithmetic stands in for shifts, which would cut a 33-bit field to 32.
 
 const POWERS_OF_TWO = Float64Array.from({ length: 54 }, (_, exponent) => 2 ** exponent);

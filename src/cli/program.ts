@@ -15,7 +15,7 @@ Examples:
   cnav validate simulator.bin --junit cnav.xml
   cnav ut1 --help
 
-Exit status: 0 done; 1 the data can't answer, or fails its check; 2 bad usage or an unreadable file.`;
+Exits with 0 on success, 1 if the input falls short or fails a check, 2 on a usage or file error.`;
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  cnav ${line}`).join("\n")}`;
@@ -43,12 +43,12 @@ export function createProgram(): Command {
     program.command(name).description(description).argument("<file...>", FILES);
   const listing = (command: Command): Command => withRowFlags(withInputFlags(command));
 
-  listing(reading("info", "format, time span, satellites, counts by type, and what was rejected"))
+  listing(reading("info", "what a file holds, and what in it is damaged"))
     .addHelpText("after", examples("info receiver.ubx", "info --format i8 symbols.bin --json"))
     .action(async (paths, flags) => (await import("./commands/info.js")).run(paths, flags));
 
   listing(
-    reading("decode", "one record a message, in input order")
+    reading("decode", "every message's fields, as they come")
       .option("--type <list>", "only these types, such as 32,33", list(messageType))
       .option("--explain", "each field's bits, raw value, scale, value and unit"),
   )

@@ -32,7 +32,7 @@ function roughly(time: ParsedTime): number {
   return isGpsTime(time) ? toSeconds(time) : time.day * DAY + time.second;
 }
 
-class Session {
+class Playback {
   readonly receiver: Receiver;
   private readonly from?: ParsedTime;
   private readonly to?: ParsedTime;
@@ -106,20 +106,20 @@ class Session {
 
 /** The input as a receiver lived it. Ends by throwing `DataError`, saying why, if it never had a pair. */
 export async function* replay(input: Input, options: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
-  const [session, pacer] = [new Session(options), new Pacer(options)];
-  for await (const { seconds, events } of session.instants(input)) {
+  const [playback, pacer] = [new Playback(options), new Pacer(options)];
+  for await (const { seconds, events } of playback.instants(input)) {
     for (const event of [...events, null]) {
       await pacer.until(event?.event === "leap" ? toSeconds(event) : seconds);
       if (options.abort?.aborted) return;
       if (event) yield event;
     }
   }
-  if (!options.abort?.aborted) session.receiver.tracker.requirePair(0);
+  if (!options.abort?.aborted) playback.receiver.tracker.requirePair(0);
 }
 
 export async function* replayFrames(input: Input, options: ReplayOptions): AsyncGenerator<Frame[]> {
   const pacer = new Pacer(options);
-  for await (const { seconds, frames } of new Session(options).instants(input)) {
+  for await (const { seconds, frames } of new Playback(options).instants(input)) {
     if (frames.length === 0) throw new DataError("RINEX holds values, not messages, so it has none to replay");
     await pacer.until(seconds);
     if (options.abort?.aborted) return;

@@ -33,7 +33,7 @@ function openPacked(sink: Sink, stride: number): Reader {
   return { push: (chunk) => finder.pushBytes(chunk), end };
 }
 
-/** Bits packed into bytes, first bit highest, at any offset and in either polarity. */
+/** Eight bits a byte, from the top down. Messages may start anywhere, and be inverted. */
 export const packedBits: Format = { name: "bits", open: (sink) => openPacked(sink, FRAME_BITS) };
 
 /** 38 bytes a message. They are searched for as bits, so a file header or a lost byte does no harm. */

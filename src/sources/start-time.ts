@@ -2,7 +2,7 @@ import type { Frame } from "../messages/frame.js";
 import { periodOf } from "../messages/satellite.js";
 import { wrapWeek } from "../time/gps-time.js";
 
-/** For logs that stamp a message with its start: the distance to its TOW count, 6 or 12 s, gives the signal. */
+/** For logs that stamp a message with its start: how long it then lasts tells L5 from L2C. */
 export function setStartTime(frame: Frame, week: number, seconds: number): void {
   if (!(week > 0 && Number.isFinite(seconds))) return;
   frame.readHeader();
