@@ -1,5 +1,5 @@
 import type { Signal } from "../messages/satellite.js";
-import { nearestWeek, toSeconds, WEEK } from "../time/gps-time.js";
+import { nearestOccurrence, toSeconds, WEEK } from "../time/gps-time.js";
 import {
   type EopMessage,
   LONGEST_SEPARATION,
@@ -94,7 +94,7 @@ export class SatelliteLog {
   private place(message: Half): number | null {
     if (message.type === 33) return utcReceived(message);
     if (message.week !== null) return message.week * WEEK + message.tow;
-    if (this.latest !== null) return nearestWeek(message.tow, this.latest) * WEEK + message.tow;
+    if (this.latest !== null) return nearestOccurrence(message.tow, this.latest);
     this.awaitingWeek = [...this.awaitingWeek.slice(1 - RECENT), message];
     return null;
   }

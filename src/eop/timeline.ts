@@ -1,4 +1,4 @@
-import { DAY, secondsBetween, toSeconds } from "../time/gps-time.js";
+import { countUpTo, DAY, secondsBetween, toSeconds } from "../time/gps-time.js";
 import { PAIRINGS, type Pair } from "./pair.js";
 
 /** For this long, a pair keeps weaker ones of its satellite out. */
@@ -35,14 +35,9 @@ export class Timeline {
   }
 
   inForce(seconds: number): Pair | null {
-    let low = 0;
-    for (let high = this.completions.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.completions[middle] <= seconds) low = middle + 1;
-      else high = middle;
-    }
+    const complete = countUpTo(this.completions, seconds, (completion) => completion);
     let best: Pair | null = null;
-    for (const kind of this.standings[low - 1] ?? []) {
+    for (const kind of this.standings[complete - 1] ?? []) {
       if (!kind) continue;
       if (!best || compareAge(kind.newest, best) > 0) best = kind.newest;
       if (seconds - kind.lastComplete < PRECEDENCE) break;

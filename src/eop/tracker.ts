@@ -4,8 +4,8 @@ import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite, SATELLITE_NUMBERS, systemOfName } from "../messages/satellite.js";
 import { grouped } from "../text.js";
-import { DAY, type GpsTime, secondsBetween, toSeconds, WEEK } from "../time/gps-time.js";
-import { isGpsTime, type ParsedTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import { type GpsTime, secondsBetween, toSeconds, WEEK } from "../time/gps-time.js";
+import { isGpsTime, type ParsedTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { announcedLeap, type LeapSecond, utcToGps } from "../time/utc.js";
 import { evaluateAcross, governingLeap, type Orientation } from "./evaluate.js";
 import type { Pair, PairOptions, PairOutcome } from "./pair.js";
@@ -140,7 +140,7 @@ export class EopTracker {
     if (isGpsTime(time)) return time;
     // UTC is within a minute of GPS time: near enough to find a pair, whose answer then finds the right one.
     const by = (pair: Pair): GpsTime => utcToGps(time, pair.utc, this.leapOf(pair));
-    const rough = by(this.requirePair(time.day * DAY + time.second, sat));
+    const rough = by(this.requirePair(roughSeconds(time), sat));
     return by(this.requirePair(toSeconds(rough), sat));
   }
 

@@ -2,7 +2,7 @@ import { uploadTime } from "../eop/pair.js";
 import { hasClock } from "../messages/catalogue.js";
 import type { Message, MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
-import { nearestWeek, WEEK } from "../time/gps-time.js";
+import { nearestOccurrence, WEEK } from "../time/gps-time.js";
 import type { DataSet } from "./rinex-records.js";
 
 /** Parts heard further apart than this aren't put together. */
@@ -39,7 +39,7 @@ export class DataSetAssembler {
     if (!first || first.tOe !== second?.tOe || first.tOe !== clock?.tOc || first.tOp !== clock.tOp) return null;
     if (Math.max(Math.abs(seconds - sent), Math.abs(seconds - parts.secondSent)) > LONGEST_WAIT || first.tOe >= WEEK)
       return null;
-    const epoch = nearestWeek(first.tOe, sent) * WEEK + first.tOe;
+    const epoch = nearestOccurrence(first.tOe, sent);
     return {
       first,
       second,

@@ -62,6 +62,9 @@ export function systemOfName(name: string): System {
 }
 
 /** Seconds that one message lasts. */
+export const L5_PERIOD = 6;
+export const L2C_PERIOD = 12;
+
 export function periodOf(signal: Signal): number {
-  return signal === "L5" ? 6 : 12;
+  return signal === "L5" ? L5_PERIOD : L2C_PERIOD;
 }

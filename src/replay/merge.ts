@@ -1,6 +1,6 @@
 import type { Frame } from "../messages/frame.js";
 import type { FileSummary } from "../sources/census.js";
-import { type Input, type InputOptions, noMessages, pump, type Source, sourcesOf } from "../sources/input.js";
+import { type Input, type InputOptions, pump, requireMessages, type Source, sourcesOf } from "../sources/input.js";
 import type { RinexEntry } from "../sources/sink.js";
 import { WEEK } from "../time/gps-time.js";
 
@@ -81,5 +81,5 @@ export async function* inTimeOrder(
   } finally {
     for (const lane of lanes) lane.close();
   }
-  if (summaries.every(({ messages }) => messages === 0)) throw noMessages(summaries);
+  requireMessages(summaries);
 }

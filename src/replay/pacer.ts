@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.js";
-import { periodOf } from "../messages/satellite.js";
+import { L2C_PERIOD } from "../messages/satellite.js";
 
 /** The wall clock of a replay. Tests give one that never really sleeps. */
 export interface Clock {
@@ -19,7 +19,6 @@ export interface PaceOptions {
   abort?: AbortSignal;
 }
 
-const LONGEST_STEP = periodOf("L2C");
 /** Timers overflow at 2^31 ms. */
 const LONGEST_SLEEP = 2 ** 30;
 
@@ -69,7 +68,7 @@ export class Pacer {
     const { speed = "max", maxGap = Number.POSITIVE_INFINITY, abort } = this.options;
     if (speed === "max") return;
     // An ordinary step is no gap, however small `maxGap` is.
-    if (this.origin !== null) this.played += Math.min(seconds - this.last, Math.max(maxGap, LONGEST_STEP));
+    if (this.origin !== null) this.played += Math.min(seconds - this.last, Math.max(maxGap, L2C_PERIOD));
     this.origin ??= this.clock.now();
     this.last = seconds;
     const wait = this.origin + (1000 * this.played) / speed - this.clock.now();

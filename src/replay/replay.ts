@@ -4,8 +4,8 @@ import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import type { Input, InputOptions } from "../sources/input.js";
-import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
-import { isGpsTime, type ParsedTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import { toSeconds, WEEK } from "../time/gps-time.js";
+import { isGpsTime, type ParsedTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { namedLeap, utcToGps } from "../time/utc.js";
 import { type Arrival, inTimeOrder, REORDER_WINDOW } from "./merge.js";
 import { type PaceOptions, Pacer, untilAborted } from "./pacer.js";
@@ -28,10 +28,6 @@ const NEAR_BOUND = 128;
 /** Signals reach a receiver's log a few seconds out of step; that is no disorder. */
 const OUT_OF_STEP = 24;
 
-function roughly(time: ParsedTime): number {
-  return isGpsTime(time) ? toSeconds(time) : time.day * DAY + time.second;
-}
-
 class Playback {
   readonly receiver: Receiver;
   private readonly from?: ParsedTime;
@@ -43,7 +39,7 @@ class Playback {
     this.receiver = new Receiver(options);
     [this.from, this.to] = [options.from, options.to].map((time) => (time === undefined ? undefined : parseTime(time)));
     const { from, to } = this;
-    if (from && to && roughly(to) < roughly(from) - (isGpsTime(from) === isGpsTime(to) ? 1 : NEAR_BOUND)) {
+    if (from && to && roughSeconds(to) < roughSeconds(from) - (isGpsTime(from) === isGpsTime(to) ? 1 : NEAR_BOUND)) {
       throw new UsageError("the window ends before it starts");
     }
   }
@@ -92,7 +88,7 @@ class Playback {
 
   /** Seconds by which `now` is past the bound, to the millisecond. */
   private past(bound: ParsedTime, now: number): number {
-    if (isGpsTime(bound) || Math.abs(now - roughly(bound)) > NEAR_BOUND) return now - roughly(bound);
+    if (isGpsTime(bound) || Math.abs(now - roughSeconds(bound)) > NEAR_BOUND) return now - roughSeconds(bound);
     const { tracker } = this.receiver;
     const pair = tracker.pairAt({ week: 0, tow: now });
     const utc = pair?.utc ?? this.firstUtc;

@@ -1,8 +1,8 @@
 import type { IersTable } from "../eop/iers.js";
 import { UsageError } from "../errors.js";
 import { carry, dateOf, dayOf, isoDate } from "../time/calendar.js";
-import { DAY, LAST_WEEK, toSeconds, WEEK } from "../time/gps-time.js";
-import { isGpsTime, parseTime } from "../time/parse-time.js";
+import { DAY, LAST_WEEK, WEEK } from "../time/gps-time.js";
+import { isGpsTime, parseTime, roughSeconds } from "../time/parse-time.js";
 import { endsMonth, type LeapSecond, leapEnd, leapSecondsAt, NEAR_LEAP } from "../time/utc.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 
@@ -20,7 +20,7 @@ export class World {
     private readonly table: IersTable | undefined,
   ) {
     const start = parseStart(scenario.start);
-    const roughly = isGpsTime(start) ? toSeconds(start) : start.day * DAY + start.second;
+    const roughly = roughSeconds(start);
     this.leap = leapOf(scenario, roughly);
     const { day, before, after } = this.leap;
     this.start = isGpsTime(start) ? roughly : roughly + (start.day >= day ? after : before);

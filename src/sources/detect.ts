@@ -1,6 +1,6 @@
 import { Gathered } from "../bits/bytes.js";
 import { FRAME_BYTES } from "../bits/crc24q.js";
-import { type Format, type FormatName, type Reader, type ReadOptions, SYMBOL_FORMAT_NAMES } from "./format.js";
+import { type Format, type FormatName, isSymbolFormat, type Reader, type ReadOptions } from "./format.js";
 import { FORMATS } from "./formats.js";
 import { Sink } from "./sink.js";
 
@@ -42,7 +42,7 @@ export class Detector {
     private readonly options: ReadOptions,
   ) {
     const wanted = ({ name }: Format): boolean =>
-      options.format ? name === options.format : !options.prompts || SYMBOL_FORMAT_NAMES.some((each) => each === name);
+      options.format ? name === options.format : !options.prompts || isSymbolFormat(name);
     this.contenders = FORMATS.filter(wanted).map((format) => new Contender(format, options));
   }
 

@@ -9,6 +9,10 @@ export const FORMAT_NAMES = [
 ];
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
+export function isSymbolFormat(name: FormatName): boolean {
+  return SYMBOL_FORMAT_NAMES.some((each) => each === name);
+}
+
 /** How to read an input. Every option can be left out. */
 export interface ReadOptions extends PairOptions {
   /** Else it is detected from the content. */

@@ -121,3 +121,8 @@ export function noMessages(summaries: readonly FileSummary[]): DataError {
   const reasons = summaries.map(({ file, problem }) => `no CNAV message in ${printable(file)}: ${problem ?? rinex}`);
   return new DataError(reasons.join("\n") || "no input was given");
 }
+
+/** Throws that error unless some file gave a message or a RINEX record. */
+export function requireMessages(summaries: readonly FileSummary[]): void {
+  if (summaries.every(({ messages }) => messages === 0)) throw noMessages(summaries);
+}

@@ -4,7 +4,16 @@ import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import type { FileSummary } from "./census.js";
 import type { FileDecoder } from "./file-decoder.js";
-import { drain, hasBits, type Input, type InputOptions, noMessages, openDecoder, pump } from "./input.js";
+import {
+  drain,
+  hasBits,
+  type Input,
+  type InputOptions,
+  noMessages,
+  openDecoder,
+  pump,
+  requireMessages,
+} from "./input.js";
 import type { SinkListener } from "./sink.js";
 
 /** Decodes one file or stream, in any format, as its chunks arrive. The result doesn't depend on where they are cut. */
@@ -84,7 +93,7 @@ export function feeding(tracker: EopTracker): Required<Pick<SinkListener, "frame
 /** Reads to the end, and throws `DataError` if that gave neither a message nor a RINEX record. */
 export async function readAll(input: Input, options: InputOptions, listener: SinkListener): Promise<FileSummary[]> {
   const summaries = await drain(input, options, listener);
-  if (summaries.every(({ messages }) => messages === 0)) throw noMessages(summaries);
+  requireMessages(summaries);
   return summaries;
 }
 

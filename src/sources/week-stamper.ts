@@ -1,7 +1,7 @@
 import type { Frame } from "../messages/frame.js";
 import { readNumber } from "../messages/layout.js";
 import { ephemeris1, utc } from "../messages/tables.js";
-import { nearestWeek, WEEK, wrapWeek } from "../time/gps-time.js";
+import { nearestOccurrence, nearestWeek, WEEK, wrapWeek } from "../time/gps-time.js";
 
 /** Messages wait this long for a type 10 before a weaker source gives their week. */
 const MOST_HELD = 4096;
@@ -15,7 +15,7 @@ export function endByWn(frame: Frame): number {
 
 function endByWnOt(frame: Frame): number | null {
   const epoch = frame.type === 33 ? readNumber(frame.bytes, utc.wnOt) * WEEK + readNumber(frame.bytes, utc.tOt) : 0;
-  return epoch > 0 && frame.listRank === 1 ? nearestWeek(frame.tow, epoch) * WEEK + frame.tow : null;
+  return epoch > 0 && frame.listRank === 1 ? nearestOccurrence(frame.tow, epoch) : null;
 }
 
 /**
@@ -81,7 +81,7 @@ export class WeekStamper {
     const stated = endByWn(frame);
     if (this.reference === null || !this.firm || !this.continues(frame)) return stated;
     // A WN that turns over a message early, or not at all, is a fault in the broadcast: time itself ran on.
-    const runningOn = nearestWeek(frame.tow, this.reference) * WEEK + frame.tow;
+    const runningOn = nearestOccurrence(frame.tow, this.reference);
     this.rolledOver ||= Math.floor(runningOn / WEEK) > Math.floor(this.reference / WEEK);
     return frame.tow === 0 || (this.rolledOver && stated === runningOn - WEEK) ? runningOn : stated;
   }

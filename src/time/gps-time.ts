@@ -49,6 +49,22 @@ export function nearestWeek(tow: number, reference: number): number {
   return Math.floor((reference - tow) / WEEK + 0.5);
 }
 
+/** The instant nearest to `reference` whose second of the week is `tow`. */
+export function nearestOccurrence(tow: number, reference: number): number {
+  return nearestWeek(tow, reference) * WEEK + tow;
+}
+
+/** How many of `items`, which are in order of time, lie at or before `seconds`. */
+export function countUpTo<Item>(items: readonly Item[], seconds: number, timeOf: (item: Item) => number): number {
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (timeOf(items[middle]) <= seconds) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** A difference of two seconds of the week, taken the short way round. */
 export function wrapWeek(difference: number): number {
   return difference - Math.floor(difference / WEEK + 0.5) * WEEK;

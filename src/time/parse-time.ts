@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.js";
 import { quoted } from "../text.js";
 import { carry, type DayTime, dayOf } from "./calendar.js";
-import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, LAST_WEEK, WEEK } from "./gps-time.js";
+import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, LAST_WEEK, toSeconds, WEEK } from "./gps-time.js";
 
 /** GPS time; or a `Date`; or a text: `WEEK:SECONDS` in GPS time, ISO 8601 with a zone, or `now`. */
 export type TimeInput = GpsTime | Date | string;
@@ -16,6 +16,11 @@ const FORMS = "write WEEK:SECONDS in GPS time (2380:372600), UTC with its zone (
 
 export function isGpsTime(time: ParsedTime): time is GpsTime {
   return "week" in time;
+}
+
+/** Seconds since the GPS epoch: exact for GPS time, and short by the leap seconds for UTC. */
+export function roughSeconds(time: ParsedTime): number {
+  return isGpsTime(time) ? toSeconds(time) : time.day * DAY + time.second;
 }
 
 export function parseTime(input: TimeInput): ParsedTime {

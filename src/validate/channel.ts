@@ -1,11 +1,10 @@
 import { CRC_START } from "../bits/crc24q.js";
 import { readUnsigned } from "../bits/fields.js";
 import type { Frame } from "../messages/frame.js";
-import { periodOf, SATELLITE_NUMBERS } from "../messages/satellite.js";
+import { L2C_PERIOD, L5_PERIOD, SATELLITE_NUMBERS } from "../messages/satellite.js";
 import { CONTINUOUS } from "../sources/week-stamper.js";
 import { WEEK, wrapWeek } from "../time/gps-time.js";
 
-const [SHORT, LONG] = [periodOf("L5"), periodOf("L2C")];
 /** How far a container's exact time may be from the TOW count. */
 const CLOCK_TOLERANCE = 1;
 
@@ -30,7 +29,7 @@ export class Channel {
   private crc = -1;
 
   constructor(frame: Frame) {
-    this.period = frame.signal === "L5" ? SHORT : LONG;
+    this.period = frame.signal === "L5" ? L5_PERIOD : L2C_PERIOD;
   }
 
   advance(frame: Frame): void {
@@ -39,7 +38,7 @@ export class Channel {
       return;
     }
     // A wrong count, once reported, must not also look like a gap.
-    const seconds = (frame.seconds ?? frame.tow) + Math.round(clockError(frame) / SHORT) * SHORT;
+    const seconds = (frame.seconds ?? frame.tow) + Math.round(clockError(frame) / L5_PERIOD) * L5_PERIOD;
     const [step, wrapped] = [seconds - this.seconds, wrapWeek(seconds - this.seconds)];
     const dated = frame.week !== null;
     // Nor must a wrong week look like a wrong count.
@@ -47,7 +46,7 @@ export class Channel {
     this.seconds = seconds;
     this.dated = dated;
     if (this.step > 0) this.elapsed += this.step;
-    if (this.step === SHORT && frame.signal === null) this.period = SHORT;
+    if (this.step === L5_PERIOD && frame.signal === null) this.period = L5_PERIOD;
     const crc = readUnsigned(frame.bytes, CRC_START, 24);
     this.repeated = this.step === 0 && crc === this.crc;
     this.crc = crc;

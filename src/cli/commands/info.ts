@@ -1,6 +1,6 @@
 import { kindOf } from "../../messages/catalogue.js";
 import type { FileSummary } from "../../sources/census.js";
-import { noMessages } from "../../sources/input.js";
+import { requireMessages } from "../../sources/input.js";
 import { inspect } from "../../sources/read.js";
 import { formatSpan } from "../../sources/span.js";
 import { counted, grouped, printable } from "../../text.js";
@@ -101,5 +101,5 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
       if (!forPeople || summary.problem) options.onFile?.(summary);
     },
   });
-  if (summaries.every(({ messages }) => messages === 0)) throw noMessages(summaries);
+  requireMessages(summaries);
 }

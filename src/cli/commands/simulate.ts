@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import { UsageError } from "../../errors.js";
 import { checkScenario } from "../../simulate/scenario.js";
 import { simulate } from "../../simulate/simulate.js";
-import { SYMBOL_FORMAT_NAMES } from "../../sources/format.js";
+import { isSymbolFormat } from "../../sources/format.js";
 import { printable } from "../../text.js";
 import type { OutputFormat } from "../../writers/writer.js";
 import { Destination } from "../destination.js";
@@ -47,8 +47,7 @@ export async function run(path: string, flags: SimulateFlags): Promise<void> {
   const destination = new Destination(flags.output, [path, tablePath]);
   const to = destination.formatFor(flags.to);
   const chunks = naming(path, () => simulate(scenario, { to, iers, prompts: flags.prompts, onWarning: warn }));
-  if (scenario.noise && !SYMBOL_FORMAT_NAMES.some((name) => name === to))
-    warn(`noise is added only to symbols, and ${to} has none`);
+  if (scenario.noise && !isSymbolFormat(to)) warn(`noise is added only to symbols, and ${to} has none`);
   for (const chunk of chunks) await destination.write(chunk);
   await destination.finish();
 }

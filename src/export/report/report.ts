@@ -4,7 +4,7 @@ import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
 import type { FileSummary } from "../../sources/census.js";
-import { type Input, noMessages } from "../../sources/input.js";
+import { type Input, requireMessages } from "../../sources/input.js";
 import { feeding } from "../../sources/read.js";
 import { spanOf } from "../../sources/span.js";
 import { toSeconds } from "../../time/gps-time.js";
@@ -33,7 +33,7 @@ export async function report(input: Input, options: ValidateOptions = {}): Promi
     if (!texts.has(message.text)) texts.set(message.text, message);
   };
   const validation = await new Validator({ ...options, onFile }).run(input, { ...feed, frame });
-  if (validation.messages === 0) throw noMessages(files);
+  requireMessages(files);
   const span = tracker.pairs().length > 0 ? spanOf(files) : null;
   return renderPage({
     files,

@@ -1,6 +1,6 @@
 import { acceptsLoose, type PairOptions, type PairOutcome, refuse, sealPair } from "../../eop/pair.js";
 import { conventionOfValue } from "../../messages/convention.js";
-import { formatGps, fromSeconds, modulo, WEEK } from "../../time/gps-time.js";
+import { countUpTo, formatGps, fromSeconds, modulo, WEEK } from "../../time/gps-time.js";
 import { isNearLeap, type LeapSecond, leapFields, leapSecondsAt } from "../../time/utc.js";
 import { LeapJudge } from "./leap.js";
 import type { EopRecord, StoRecord } from "./records.js";
@@ -23,13 +23,7 @@ function groupBy<Item>(items: readonly Item[], keysOf: (item: Item) => string[])
 
 /** Of records in the order sent, the last by `seconds`, or else the first. */
 function latestBy(records: readonly StoRecord[] | undefined, seconds: number): StoRecord | undefined {
-  let [low, high] = [0, records?.length ?? 0];
-  while (records && low < high) {
-    const middle = (low + high) >> 1;
-    if (records[middle].sent <= seconds) low = middle + 1;
-    else high = middle;
-  }
-  return records?.[Math.max(0, low - 1)];
+  return records?.[Math.max(0, countUpTo(records, seconds, ({ sent }) => sent) - 1)];
 }
 
 /** Pairs EOP records with STO records, once the whole file is in. */

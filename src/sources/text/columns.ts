@@ -1,6 +1,13 @@
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import type { Frame } from "../../messages/frame.js";
-import { parseSatellite, QZSS_PRN_OFFSET, type Signal, type System, satelliteOf } from "../../messages/satellite.js";
+import {
+  L2C_PERIOD,
+  parseSatellite,
+  QZSS_PRN_OFFSET,
+  type Signal,
+  type System,
+  satelliteOf,
+} from "../../messages/satellite.js";
 import { wrapWeek } from "../../time/gps-time.js";
 import type { Sink } from "../sink.js";
 import { NOT_CNAV, type Row, secondIn, weekIn, wholeIn } from "./row.js";
@@ -18,7 +25,6 @@ const HEADINGS: readonly [Role, RegExp][] = [
 const SIX_COLUMNS: readonly Role[] = ["week", "second", "satellite", "signal"];
 const UNKNOWN = /^(-|\?|n\/?a|null|nan)?$/i;
 const SATELLITE_NAME = /^(?:[GJRECIS] ?\d{2,3}|[GJ]\d|PRN[ =:]?\d+)$/i;
-const LONGEST_MESSAGE = 12;
 
 function signalNamed(cell: string): Signal | null {
   if (/^L5[-_ ]?I?$/i.test(cell)) return "L5";
@@ -90,7 +96,7 @@ export class ColumnReader {
       .filter((cell, at) => at !== row.messageAt && cell !== "")
       .flatMap((cell) => (/^\d{4}:\d+$/.test(cell) ? cell.split(":") : cell));
     const timeAt = cells.findIndex(
-      (cell, at) => weekIn(cells[at - 1]) > 1023 && Math.abs(wrapWeek(secondIn(cell, tow) - tow)) <= LONGEST_MESSAGE,
+      (cell, at) => weekIn(cells[at - 1]) > 1023 && Math.abs(wrapWeek(secondIn(cell, tow) - tow)) <= L2C_PERIOD,
     );
     const rest = cells.filter((_, at) => timeAt < 0 || (at !== timeAt && at !== timeAt - 1));
     const isPrn = (cell: string): boolean => [prnField, prnField + QZSS_PRN_OFFSET].includes(wholeIn(cell));
@@ -102,7 +108,7 @@ export class ColumnReader {
     const signal = rest.find(signalNamed) ?? code;
     if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell))) this.doubt();
     // The second may be the message's start or its end, so it serves only to place the week.
-    this.sink.frame.logSlack = LONGEST_MESSAGE;
+    this.sink.frame.logSlack = L2C_PERIOD;
     return timeAt < 0 ? { satellite, signal } : { week: cells[timeAt - 1], second: cells[timeAt], satellite, signal };
   }
 

@@ -1,13 +1,12 @@
 import { hasClock } from "../../messages/catalogue.js";
 import { readNumber } from "../../messages/layout.js";
-import { periodOf } from "../../messages/satellite.js";
+import { L2C_PERIOD, L5_PERIOD } from "../../messages/satellite.js";
 import { ephemeris1, header } from "../../messages/tables.js";
 import { CONTINUOUS } from "../../sources/week-stamper.js";
 import { nearestWeek, WEEK, wrapWeek } from "../../time/gps-time.js";
 import { clockError, perChannel } from "../channel.js";
 import type { Rule } from "../rule.js";
 
-const [SHORT, LONG] = [periodOf("L5"), periodOf("L2C")];
 /** So many L5 steps of 12 s, and none of 6, are not bad luck in reception. */
 const STEPS_TO_BE_SURE = 16;
 
@@ -30,7 +29,7 @@ export const tow: Rule = {
           ]);
         } else if (step < 0)
           report.fault("backwards", frame, () => [`TOW runs backwards by ${-step} s`, `a step of ${channel.period} s`]);
-        else if (frame.signal === "L2C" && step % LONG === SHORT)
+        else if (frame.signal === "L2C" && step % L2C_PERIOD === L5_PERIOD)
           report.fault("step", frame, () => [`a step of ${step} s`, "steps of 12 s on L2C"]);
         const state = stateOf(channel);
         const stalled = step === 0 && !channel.repeated;
@@ -42,8 +41,8 @@ export const tow: Rule = {
           ]);
         }
         state.stalled = stalled;
-        if (step === SHORT) state.longSteps = Number.NEGATIVE_INFINITY;
-        else if (step === LONG && frame.signal === "L5" && ++state.longSteps >= STEPS_TO_BE_SURE) {
+        if (step === L5_PERIOD) state.longSteps = Number.NEGATIVE_INFINITY;
+        else if (step === L2C_PERIOD && frame.signal === "L5" && ++state.longSteps >= STEPS_TO_BE_SURE) {
           report.fault("step", frame, () => ["only steps of 12 s", "steps of 6 s on L5"]);
         }
       },
@@ -134,7 +133,7 @@ export const interval: Rule = {
         report.checked ||= elapsed >= INTERVALS[0].longest;
         for (let index = 0; index < INTERVALS.length; index++) {
           const { type, longest, name } = INTERVALS[index];
-          const limit = (longest * period) / SHORT;
+          const limit = (longest * period) / L5_PERIOD;
           // What was missed in a gap may have been just this.
           if (!(step >= 0 && step <= period) && !Number.isNaN(last[index])) last[index] = elapsed;
           const overdue = elapsed - last[index] > limit;
