@@ -146,6 +146,15 @@ test("NovAtel's signal comes from its field, or else from the message's length",
   ]);
 });
 
+test.each([
+  [69, "L2C"],
+  [103, "L5"],
+])("NovAtel's log 2262 with signal %i is %s", (code, signal) => {
+  expect(read(novatel(first, { id: 2262, signal: [code] })).messages).toMatchObject([
+    { sat: "G24", signal, hex: first },
+  ]);
+});
+
 test("NovAtel ASCII survives capitals and UTF-16", () => {
   expect(read(Buffer.from(`\ufeff${novatelAscii(first).toUpperCase()}`, "utf16le")).hexes).toEqual([first]);
 });
