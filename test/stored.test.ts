@@ -31,6 +31,14 @@ test("exported RINEX of version 1 reads back to the UT1 of its broadcast", async
   }
 });
 
+test("a state of version 1 gives the answers that its release gave", async () => {
+  const state = readFileSync("test/stored/state-1.jsonl");
+  for (const tracker of [library.EopTracker.restore(state), await library.readEop(state)]) {
+    for (const row of jsonLines(readFileSync("test/stored/state-1.expected.jsonl")))
+      expectRow(tracker.at(row, row.only), row);
+  }
+});
+
 test("the exports are those that the manual lists", () => {
   const table = readFileSync("docs/library.md", "utf8").split("## Exports")[1];
   const listed = [...table.matchAll(/^\| (`.*?) \|/gm)].flatMap(([, cell]) =>
