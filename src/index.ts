@@ -2,11 +2,9 @@
 
 export { type Difference, type DiffOptions, diff } from "./diff/diff.js";
 export { type EopResult, evaluate, type Orientation } from "./eop/evaluate.js";
-export type { Matrix } from "./eop/matrix.js";
 export type { Notice, NoticeKind } from "./eop/notices.js";
 export type { Pair, Pairing } from "./eop/pair.js";
 export { type PairOptions, type PairOutcome, pairMessages, type Refusal, type RefusalKind } from "./eop/pairing.js";
-export { earthFixedToIntermediate, polarMotionMatrix } from "./eop/rotation.js";
 export { series } from "./eop/series.js";
 export { EopTracker, type TrackerOptions } from "./eop/tracker.js";
 export { DataError, type Reason, UsageError } from "./errors.js";
@@ -34,6 +32,7 @@ export { type ExplainedField, explainMessage } from "./messages/explain.js";
 export type { Message, MessageFields, MessageOf } from "./messages/records.js";
 export type { Signal, System } from "./messages/satellite.js";
 export { changeFrame, frameMatrix, type StateVector } from "./pointing/frames.js";
+export type { Matrix } from "./pointing/matrix.js";
 export {
   type OrbitNotice,
   type OrbitOptions,
@@ -43,6 +42,7 @@ export {
 } from "./pointing/orbits.js";
 export type { ReferenceFrame } from "./pointing/reference-frame.js";
 export type { Air } from "./pointing/refraction.js";
+export { earthFixedToIntermediate, polarMotionMatrix } from "./pointing/rotation.js";
 export type { Site } from "./pointing/site.js";
 export { type Pointing, pointAt, type Star } from "./pointing/star.js";
 export type { ReplayEvent } from "./replay/events.js";

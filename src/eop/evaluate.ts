@@ -1,15 +1,14 @@
-import type { Reason } from "../errors.js";
-import { UsageError } from "../errors.js";
+import { type Reason, UsageError } from "../errors.js";
 import type { Convention } from "../messages/convention.js";
 import { grouped, quoted } from "../text.js";
 import { formatIso } from "../time/calendar.js";
 import { formatGps, type GpsTime, secondsBetween, toSeconds } from "../time/gps-time.js";
 import { isGpsTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import { earthRotationAngle, meanSiderealTime } from "../time/sidereal.js";
 import { formatUtc, gpsToUtc, namedLeap, readingAt, utcToGps } from "../time/utc.js";
 import type { Choice } from "./choice.js";
 import { type LeapRule, type Notice, noticesFor } from "./notices.js";
 import { checkPair, distance, extrapolate, type Pair, type Pairing, poleBound, ut1Bound } from "./pair.js";
-import { earthRotationAngle, meanSiderealTime } from "./rotation.js";
 
 /** UT1 and the pole at one instant. */
 export interface Orientation extends GpsTime {

@@ -1,9 +1,9 @@
-import type { Vector } from "../eop/matrix.js";
 import { ORBIT_REFERENCES, UNPERTURBED } from "../messages/orbit.js";
 import type { MessageOf } from "../messages/records.js";
 import { type System, systemOfName } from "../messages/satellite.js";
 import { WEEK } from "../time/gps-time.js";
 import { positionAt } from "./ephemeris.js";
+import type { Vector } from "./matrix.js";
 
 /** What a midi almanac counts its eccentricity and its inclination, in semicircles, from. */
 const REFERENCES: Readonly<Record<System, readonly { e: number; i0: number }[]>> = {

@@ -1,10 +1,10 @@
-import { norm, plus, rotation, scaled, turned, type Vector } from "../eop/matrix.js";
 import type { DataSet } from "../messages/data-sets.js";
 import type { Values } from "../messages/layout.js";
 import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../messages/orbit.js";
 import type { MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import type { ephemeris2 } from "../messages/tables.js";
+import { norm, plus, rotation, scaled, turned, type Vector } from "./matrix.js";
 import { LIGHT_SPEED } from "./site.js";
 
 // A satellite's position and clock: IS-GPS-200 Table 30-II, which QZSS follows. `elapsed` is seconds since t_oe.

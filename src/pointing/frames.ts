@@ -1,17 +1,11 @@
 import { checkChoice, wrongKind } from "../arguments.js";
-import { type Matrix, plus, product, rotation, transposed, turned, type Vector } from "../eop/matrix.js";
-import {
-  type Attitude,
-  earthFixedToIntermediate,
-  J2000_DAY,
-  polarMotionMatrix,
-  poleTilt,
-  TURN,
-} from "../eop/rotation.js";
 import { DAY, modulo } from "../time/gps-time.js";
+import { J2000_DAY, TURN } from "../time/sidereal.js";
 import { readingAt } from "../time/utc.js";
+import { type Matrix, plus, product, rotation, transposed, turned, type Vector } from "./matrix.js";
 import { apparentSiderealTime, polynomial, trueOfDateToGcrs } from "./precession.js";
 import { REFERENCE_FRAMES, type ReferenceFrame } from "./reference-frame.js";
+import { type Attitude, earthFixedToIntermediate, polarMotionMatrix, poleTilt } from "./rotation.js";
 
 /** A position in any unit of length, with or without a velocity in that unit a second. */
 export interface StateVector {

@@ -2,7 +2,6 @@ import { checkChoice, listOf } from "../arguments.js";
 import { requirePair, resultOf, toGpsTimeUnpaired } from "../eop/answers.js";
 import { choosePair } from "../eop/choice.js";
 import type { EopResult } from "../eop/evaluate.js";
-import { norm } from "../eop/matrix.js";
 import type { NoticeKind } from "../eop/notices.js";
 import type { PairOptions } from "../eop/pairing.js";
 import { EopTracker, storeOf } from "../eop/tracker.js";
@@ -21,6 +20,7 @@ import { parseTime, type TimeInput } from "../time/parse-time.js";
 import { DataSetLog } from "./data-set-log.js";
 import { clockAt, lineOfSight, positionAt, velocityAt } from "./ephemeris.js";
 import { changeFrame, type StateVector } from "./frames.js";
+import { norm } from "./matrix.js";
 import { REFERENCE_FRAMES, type ReferenceFrame } from "./reference-frame.js";
 import { type Horizontal, horizontalOf, type Observer, observerAt, type Site } from "./site.js";
 

@@ -1,8 +1,9 @@
-import { type Matrix, product, rotation } from "../eop/matrix.js";
-import { ARCSECOND, type Attitude, centuriesOfTt, meanSiderealTime, TURN } from "../eop/rotation.js";
 import type { GpsTime } from "../time/gps-time.js";
+import { ARCSECOND, centuriesOfTt, meanSiderealTime, TURN } from "../time/sidereal.js";
 import { hourly } from "./hourly.js";
+import { type Matrix, product, rotation } from "./matrix.js";
 import { LUNISOLAR_TERMS, PLANETARY_TERMS } from "./nutation-terms.js";
+import type { Attitude } from "./rotation.js";
 
 // IAU 2006 precession and IAU 2000A nutation: IERS Conventions (2010), 5.6 and 5.7. `t` is Julian centuries of TT.
 

@@ -1,9 +1,9 @@
 import { checkBetween, wrongKind } from "../arguments.js";
-import { type Matrix, plus, product, rotation, scaled, transposed, turned, type Vector } from "../eop/matrix.js";
 import { UsageError } from "../errors.js";
 import { quoted } from "../text.js";
 import { modulo } from "../time/gps-time.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
+import { type Matrix, plus, product, rotation, scaled, transposed, turned, type Vector } from "./matrix.js";
 
 /** A place on WGS 84: latitude, east longitude and ellipsoidal height in metres; or the text `LAT,LON,HEIGHT`. */
 export type Site = { readonly latitude: Angle; readonly longitude: Angle; readonly height: number } | string;

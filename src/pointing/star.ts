@@ -1,12 +1,12 @@
 import { checkBetween, wrongKind } from "../arguments.js";
 import type { EopResult, Trust } from "../eop/evaluate.js";
-import { dot, norm, plus, product, rotation, scaled, transposed, turned, type Vector } from "../eop/matrix.js";
-import { ARCSECOND, centuriesOfTt } from "../eop/rotation.js";
 import { earthState } from "../generated/earth-state.js";
 import { DAY, type GpsTime, modulo } from "../time/gps-time.js";
+import { ARCSECOND, centuriesOfTt } from "../time/sidereal.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
 import { frameMatrix, ROTATION_RATE, spinVelocity } from "./frames.js";
 import { hourly } from "./hourly.js";
+import { dot, norm, plus, product, rotation, scaled, transposed, turned, type Vector } from "./matrix.js";
 import { apparentSiderealTime } from "./precession.js";
 import { type Air, refraction } from "./refraction.js";
 import { directionOf, type Horizontal, horizontalOf, LIGHT_SPEED, observerAt, type Site } from "./site.js";

@@ -1,6 +1,5 @@
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import { maskOf, sameUnder } from "../../bits/mask.js";
-import { norm, plus } from "../../eop/matrix.js";
 import { groupsOf } from "../../fold.js";
 import { type DataSet, DataSetAssembler, FIT, isUnhealthy } from "../../messages/data-sets.js";
 import { decodeFrame } from "../../messages/decode.js";
@@ -12,6 +11,7 @@ import { clock, ephemeris1, ephemeris2, midiAlmanac } from "../../messages/table
 import { MOST_RECORDS } from "../../messages/value-records.js";
 import { almanacPositions } from "../../pointing/almanac.js";
 import { clockAt, positionAt } from "../../pointing/ephemeris.js";
+import { norm, plus } from "../../pointing/matrix.js";
 import { grouped } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
