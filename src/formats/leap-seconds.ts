@@ -1,0 +1,97 @@
+// The two lists of leap seconds that the IERS publishes: leap-seconds.list, which tzdata has too, and Leap_Second.dat.
+
+import { type Chunk, requireBytes } from "../arguments.js";
+import { UsageError } from "../errors.js";
+import { printable, quoted } from "../text.js";
+import { dayOf } from "../time/calendar.js";
+import { DAY, GPS_EPOCH_MJD, LAST_WEEK } from "../time/gps-time.js";
+import { BUILT_IN_LIST, type LeapSecondList, listedCount, TAI_MINUS_GPS } from "../time/leap-list.js";
+import { decodeText } from "./scanning/encoding.js";
+import { isEmptyRow, plainText } from "./scanning/lines.js";
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+/** leap-seconds.list counts seconds from 1900-01-01, which is this many days before the GPS epoch. */
+const NTP_EPOCH_DAYS = 29224;
+/** From 1972 to the end of CNAV's weeks, in days since the GPS epoch. */
+const [FIRST_DAY, LAST_DAY] = [-2927, 7 * LAST_WEEK];
+
+/** GPS-UTC from the start of a day. */
+interface Row {
+  readonly day: number;
+  readonly count: number;
+}
+
+function dayOfNtp(seconds: number): number {
+  return seconds / DAY - NTP_EPOCH_DAYS;
+}
+
+function expiryIn(line: string): number | null {
+  const [, seconds] = /^#@\s*(\d+)/.exec(line) ?? [];
+  if (seconds) return Math.floor(dayOfNtp(Number(seconds)));
+  const [, day, month, year] = /^#.*file expires on:?\s+(\d+)\s+([a-z]+)\s+(\d{4})/i.exec(line) ?? [];
+  return year ? dayOf(Number(year), MONTHS.indexOf(month.toLowerCase()) + 1, Number(day)) : null;
+}
+
+/** The row; or, as a text, why these cells are none. */
+function rowOf(cells: readonly string[], before: Row | undefined): Row | string {
+  const numbers = cells.map((cell) => Number(cell.replace(",", ".")));
+  if ((numbers.length !== 2 && numbers.length !== 5) || !numbers.every(Number.isInteger))
+    return "expected seconds since 1900 and TAI-UTC; or MJD, day, month, year and TAI-UTC";
+  const [date, dayOfMonth, month, year] = numbers;
+  const day = numbers.length === 2 ? dayOfNtp(date) : date - GPS_EPOCH_MJD;
+  const count = numbers[numbers.length - 1] - TAI_MINUS_GPS;
+  if (!Number.isInteger(day) || day < FIRST_DAY || day > LAST_DAY)
+    return "its date is not a midnight from 1972 to 2136";
+  if (numbers.length === 5 && dayOf(year, month, dayOfMonth) !== day) return "its MJD and its date differ";
+  if (Math.abs(count) > 127) return "its TAI-UTC is beyond what GPS can broadcast";
+  if (before && day <= before.day) return "its date is not after that of the row before";
+  if (before && Math.abs(count - before.count) !== 1)
+    return "its TAI-UTC is not one second from that of the row before";
+  return { day, count };
+}
+
+/** The built-in list fills in the time before a list's first row, and after its expiry. */
+function listOfRows(rows: readonly Row[], expires: number): LeapSecondList {
+  const { leaps } = BUILT_IN_LIST;
+  const stated = rows.map(({ day, count }, index) => ({
+    day,
+    before: rows[index - 1]?.count ?? listedCount(BUILT_IN_LIST, day - 1),
+    after: count,
+  }));
+  const lastDay = Math.max(expires - 1, rows[rows.length - 1].day);
+  return {
+    leaps: [
+      ...leaps.filter(({ day }) => day < rows[0].day),
+      ...stated,
+      ...leaps.filter(({ day }) => day > lastDay),
+    ].filter((leap, index) => index === 0 || leap.before !== leap.after),
+    expires: Math.max(expires, BUILT_IN_LIST.expires),
+    overrulesUntil: expires,
+  };
+}
+
+/**
+ * Reads `leap-seconds.list` or `Leap_Second.dat`, for the option `leapSeconds`.
+ * Throws `UsageError`, naming the line, if the list is malformed.
+ */
+export function readLeapSeconds(text: Chunk, name = "the list of leap seconds"): LeapSecondList {
+  const lines = (typeof text === "string" ? text : decodeText(requireBytes(text))).split(/\r\n?|\n/);
+  const rows: Row[] = [];
+  let expires: number | null = null;
+  for (const [index, saved] of lines.entries()) {
+    const line = plainText(saved).replaceAll('"', "").trim();
+    expires ??= expiryIn(line);
+    const data = line.replace(/#.*/, "").trim();
+    if (isEmptyRow(data)) continue;
+    const row = rowOf(data.split(/[\s;]+/), rows.at(-1));
+    if (typeof row === "string")
+      throw new UsageError(`${printable(name)}, line ${index + 1}: ${quoted(line)} is no leap second: ${row}`);
+    rows.push(row);
+  }
+  if (rows.length === 0) throw new UsageError(`${printable(name)} has no row of leap seconds`);
+  if (expires === null)
+    throw new UsageError(
+      `${printable(name)} doesn't say when it expires; it needs a line such as "#  File expires on 28 June 2027"`,
+    );
+  return listOfRows(rows, expires);
+}

@@ -1,0 +1,37 @@
+import { dayOf } from "./calendar.js";
+import type { LeapSecond } from "./utc.js";
+
+/** The real leap seconds, as far as they are known. Days count from 1980-01-06. */
+export interface LeapSecondList {
+  /** In order of date. */
+  readonly leaps: readonly LeapSecond[];
+  /** The first day about which the list says nothing. */
+  readonly expires: number;
+  /** Before this day the list overrules a broadcast. Only a list that the user gives does that. */
+  readonly overrulesUntil: number;
+}
+
+/** TAI-UTC is GPS-UTC plus this many seconds. */
+export const TAI_MINUS_GPS = 19;
+
+/** The year and month that began just after each leap second. All were added, from a TAI-UTC of 10 s. */
+const MONTHS_AFTER = [
+  197207, 197301, 197401, 197501, 197601, 197701, 197801, 197901, 198001, 198107, 198207, 198307, 198507, 198801,
+  199001, 199101, 199207, 199307, 199407, 199601, 199707, 199901, 200601, 200901, 201207, 201507, 201701,
+];
+
+/** As of IERS Bulletin C 72. */
+export const BUILT_IN_LIST: LeapSecondList = {
+  leaps: MONTHS_AFTER.map((month, index) => ({
+    day: dayOf(Math.floor(month / 100), month % 100, 1) as number,
+    before: 10 - TAI_MINUS_GPS + index,
+    after: 11 - TAI_MINUS_GPS + index,
+  })),
+  expires: dayOf(2027, 6, 28) as number,
+  overrulesUntil: Number.NEGATIVE_INFINITY,
+};
+
+/** GPS-UTC in whole seconds during a UTC day. Past the list's expiry this is the last count known. */
+export function listedCount({ leaps }: LeapSecondList, day: number): number {
+  return leaps.findLast((leap) => leap.day <= day)?.after ?? leaps[0].before;
+}

@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { readLeapSeconds } from "../../src/index.js";
+
+const NTP = "# a title\n#@\t4102444800\n3644697600\t36\t# 1 Jul 2015\n3692217600\t37\t# 1 Jan 2017\n4039286400 36\n";
+const DAT =
+  "#  File expires on 1 January 2030\r\n    57204.0    1  7 2015       36\r\n    57754.0    1  1 2017       37\r\n    61771.0    1  1 2028       36\r\n";
+
+test.each([NTP, DAT, Buffer.from(`\ufeff${DAT}`, "utf16le")])(
+  "a list is read, and the years before it filled in",
+  (text) => {
+    const { leaps, expires } = readLeapSeconds(text);
+    // Days are MJD less 44244.
+    expect([leaps.length, leaps[0], leaps.at(-1), expires]).toEqual([
+      28,
+      { day: 41499 - 44244, before: -9, after: -8 },
+      { day: 61771 - 44244, before: 18, after: 17 },
+      62502 - 44244,
+    ]);
+  },
+);
+
+test.each([
+  [NTP.replace("\t37", "\t39"), /x.list, line 4: .* not one second from/],
+  [NTP.replace("3692217600", "3692217601"), /line 4: .* not a midnight/],
+  [NTP.replace("4039286400", "3644697600"), /line 5: .* not after/],
+  [DAT.replace("1  1 2017", "1  7 2017"), /line 3: .* MJD and its date differ/],
+  [`${NTP}soon`, /line 6: "soon" is no leap second/],
+  [NTP.replace("#@", "#"), /doesn't say when it expires/],
+  ["", /has no row/],
+])("a malformed list is refused with its line: %#", (text, message) => {
+  expect(() => readLeapSeconds(text, "x.list")).toThrow(message);
+});
