@@ -14,3 +14,10 @@ export function foldedReasons(reasons: readonly (Reason & { readonly sat?: strin
     message: rest.length === 0 ? message : `${message}; likewise ${rest.map(({ sat }) => sat).join(" ")}`,
   }));
 }
+
+/** The value that occurs most often; several if they tie, in the order in which each first comes. */
+export function mostCommon<Value>(values: Iterable<Value>): Value[] {
+  const groups = groupsOf(values, (value) => value);
+  const most = Math.max(...groups.map(({ length }) => length));
+  return groups.filter(({ length }) => length === most).map(([value]) => value);
+}

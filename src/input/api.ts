@@ -55,7 +55,7 @@ export class Decoder {
 
   private run(steps: Generator<void>): Message[] {
     while (!steps.next().done);
-    this.decoder.hurry();
+    this.decoder.releaseDated();
     return this.ready.splice(0);
   }
 }

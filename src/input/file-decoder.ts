@@ -63,20 +63,20 @@ export class FileDecoder {
     const format = this.detector?.flush();
     if (format) yield* this.start(format);
     this.reader?.flush?.();
-    this.resolver.stamper.flush();
+    this.resolver.flush();
     yield;
   }
 
   /** Hands over the messages whose own satellite has told the week, without waiting for the others to agree. */
-  hurry(): void {
-    this.resolver.stamper.hurry();
+  releaseDated(): void {
+    this.resolver.releaseDated();
   }
 
   *end(): Generator<void> {
     if (this.opening) yield* this.read(this.opening);
     yield* this.decide();
     this.reader?.end();
-    this.resolver.stamper.flush();
+    this.resolver.end();
     const { sink } = this.resolver;
     if (sink.longestUnread && sink.accepted + sink.others > 0)
       sink.warnOfUnread(sink.longestUnread, this.bytesRead, "byte", LEAST_UNREAD);

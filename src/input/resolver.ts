@@ -6,8 +6,8 @@ import { type Satellite, satelliteOf } from "../messages/satellite.js";
 import { ephemeris1, utc } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { DAY, WEEK, wrapWeek } from "../time/gps-time.js";
-import type { ReadOptions } from "./options.js";
-import { wantedSatellites } from "./options.js";
+import { type ReadOptions, wantedSatellites } from "./options.js";
+import { RolloverCheck } from "./rollover.js";
 import { SummaryBuilder } from "./summary.js";
 import { WeekStamper } from "./week-stamper.js";
 
@@ -21,7 +21,8 @@ export class FrameResolver implements SinkListener {
   readonly sink: Sink;
   readonly summary = new SummaryBuilder();
   readonly warnings: string[] = [];
-  readonly stamper: WeekStamper;
+  private readonly rollover = new RolloverCheck((frame) => this.stamped(frame));
+  private readonly stamper: WeekStamper;
   /** The satellites, and how many messages of other signals, that were passed over as not asked for. */
   readonly unwanted = new Set<Satellite>();
   otherSignals = 0;
@@ -36,7 +37,7 @@ export class FrameResolver implements SinkListener {
     private readonly listener: SinkListener,
   ) {
     this.sink = new Sink(file, this);
-    this.stamper = new WeekStamper(options.week, (frame) => this.stamped(frame));
+    this.stamper = new WeekStamper(options.week, (frame) => this.rollover.push(frame));
     this.wanted = wantedSatellites(options);
     this.systemSettled = options.system !== undefined;
   }
@@ -46,6 +47,23 @@ export class FrameResolver implements SinkListener {
     frame.satellite = frame.logSatellite ?? this.assumeSatellite(frame.prnField);
     frame.signal ??= this.options.signal ?? null;
     this.stamper.push(frame);
+  }
+
+  /** Hands on the messages whose week is known by now, without waiting for other satellites to agree. */
+  releaseDated(): void {
+    this.stamper.releaseDated();
+    this.rollover.flush();
+  }
+
+  /** The input has paused: hands on every message that waits for its week. */
+  flush(): void {
+    this.stamper.flush();
+    this.rollover.flush();
+  }
+
+  end(): void {
+    this.stamper.flush();
+    this.rollover.end();
   }
 
   record(record: ValueRecord): void {
@@ -112,6 +130,8 @@ export class FrameResolver implements SinkListener {
     if (tow >= WEEK) return;
     if (given !== undefined && week !== given && this.summary.messages === 0) {
       doubt("week-conflict", `the given week, ${given}, is not used: the data says week ${week}`);
+    } else if (weekSource === "rollover") {
+      doubt("week-rollover", `the log's week is out by a multiple of 1024, so week ${week} of the type 10s is used`);
     } else if (weekSource === "utc-epoch") {
       doubt("week-guessed", `week ${week} is a guess from a type 33's WN_ot, and wrong if its upload is old`);
     } else if (weekSource === "carried") {

@@ -79,7 +79,7 @@ export class WeekStamper {
   }
 
   /** Hands on what can be dated by now without one satellite's word dating another's messages. */
-  hurry(): void {
+  releaseDated(): void {
     if (!this.count || this.held.length === 0) return;
     const { type10, alerted } = this.count;
     const { leaders, bySatellite } = (type10.isEmpty ? alerted : type10).result;

@@ -1,3 +1,4 @@
+import { mostCommon } from "../fold.js";
 import type { Satellite } from "../messages/satellite.js";
 
 /** The keys that have the highest count, in the order in which they were first counted. */
@@ -30,6 +31,6 @@ export class WeekVote {
 
   get result(): VoteResult {
     const bySatellite = new Map([...this.stated].map(([satellite, counts]) => [satellite, leaders(counts)[0]]));
-    return { leaders: leaders([...bySatellite.values()].reduce(count, new Map())), bySatellite };
+    return { leaders: mostCommon(bySatellite.values()), bySatellite };
   }
 }

@@ -2,10 +2,11 @@
 import { DAY, lastOccurrence, nearestOccurrence, WEEK } from "../time/gps-time.js";
 
 /**
- * Where a message's week came from, the surest first: its container or the receiver's clock; the type 10s around it,
- * with a majority or with none; the caller; a type 33's WN_ot; or the messages on the far side of a jump in time.
+ * Where a message's week came from, the surest first: its container or the receiver's clock, as it stands or corrected
+ * by 1024 weeks; the type 10s around it, with a majority or with none; the caller; a type 33's WN_ot; or the messages
+ * on the far side of a jump in time.
  */
-export type WeekSource = "container" | "type-10" | "disputed" | "given" | "utc-epoch" | "carried";
+export type WeekSource = "container" | "rollover" | "type-10" | "disputed" | "given" | "utc-epoch" | "carried";
 
 /** After a longer jump in TOW, in seconds, a log may have moved on by any number of weeks. */
 export const CONTINUOUS = 600;

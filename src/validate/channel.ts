@@ -47,7 +47,8 @@ export class Channel {
     const dated = frame.week !== null;
     // Nor must a wrong week look like a wrong count.
     this.step =
-      !(dated && this.dated) || (frame.weekSource !== "container" && wrapped > 0 && wrapped <= CONTINUOUS)
+      !(dated && this.dated) ||
+      (frame.logWeek === null && frame.weekSource !== "container" && wrapped > 0 && wrapped <= CONTINUOUS)
         ? wrapped
         : step;
     this.seconds = seconds;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { read } from "../support/product.js";
+import { readMessages } from "../../src/index.js";
+import { all, read } from "../support/product.js";
 import { line, message, type10, type33 } from "../support/wire.js";
 
 describe("a message's week", () => {
@@ -35,5 +36,31 @@ describe("a message's week", () => {
 
   test("starts afresh where logs are joined", () => {
     expect(weeks([type10({ tow: 60 }), plain(300000), type10({ tow: 300006, wn: 2450 })])).toEqual([2400, 2450, 2450]);
+  });
+});
+
+describe("a receiver's week that is 1024 out", () => {
+  /** Each satellite sends a type 11 and then a type 10 with its WN. */
+  const log = (week, ...wns) =>
+    [message({ type: 11, tow: 54, prn: 30 }), ...wns.map((wn, at) => type10({ tow: 60, wn, prn: 11 + at }))]
+      .map((hex) => line(hex, { week }))
+      .join("");
+  async function weeksOf(text) {
+    const kinds = [];
+    const messages = await all(readMessages(text, { onWarning: (_text, _file, kind) => kinds.push(kind) }));
+    return [messages.map(({ week }) => week), kinds];
+  }
+
+  test.each([1376, 3424])("is corrected from %i, also before the first type 10", async (week) => {
+    expect(await weeksOf(log(week, 2400))).toEqual([[2400, 2400], ["week-rollover"]]);
+  });
+
+  test("is not moved by one satellite against others, or to a week before CNAV", async () => {
+    expect((await weeksOf(log(2400, 3424, 2400, 2400)))[0]).toEqual([2400, 2400, 2400, 2400]);
+    expect((await weeksOf(log(2400, 352, 352)))[0]).toEqual([2400, 2400, 2400]);
+  });
+
+  test("is judged afresh where logs are joined", async () => {
+    expect((await weeksOf(log(1376, 2400, 2400) + log(2400, 2400)))[0]).toEqual([2400, 2400, 2400, 2400, 2400]);
   });
 });

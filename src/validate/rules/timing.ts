@@ -4,7 +4,7 @@ import { ephemeris1, header } from "../../messages/tables.js";
 import { CONTINUOUS } from "../../messages/week.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { clockError, onSignal, perChannel } from "../channel.js";
-import type { Rule } from "./rule.js";
+import type { Describe, Rule } from "./rule.js";
 
 /** So many L5 steps of 12 s, and none of 6, are not bad luck in reception. */
 const STEPS_TO_BE_SURE = 16;
@@ -70,6 +70,9 @@ export const week: Rule = {
         if (wn !== weekAt(seconds)) {
           const source = logged ? "by the container" : "as the other type 10s say";
           report.fault("wn", frame, () => [`WN ${wn}`, `${weekAt(seconds)}, ${source}`]);
+        } else if (weekSource === "rollover") {
+          const describe: Describe = () => [`WN ${wn} in a log whose week is a multiple of 1024 from that`, "one week"];
+          report.fault("rollover", frame, describe, { severity: "warning" });
         } else if (weekSource === "disputed") {
           const subject = { satellite: null, week: null, tow: frame.tow, place: frame.place };
           report.fault("disputed", subject, () => ["satellites that disagree on WN, with no majority", "one week"]);
