@@ -10,7 +10,7 @@ const MISTAKES: [name: string, file: string, right: string, wrong: string][] = [
   ["no week on t_EOP", "eop/pair.ts", "secondsBetween(pair.epoch, time) / DAY", "(time.tow - pair.epoch.tow) / DAY"],
   ["rates per second", "eop/pair.ts", "secondsBetween(pair.epoch, time) / DAY", "secondsBetween(pair.epoch, time)"],
   ["pairing across satellites", "eop/pairing.ts", "eop.sat !== utc.sat", "false"],
-  ["pairing across uploads", "eop/pairing.ts", "eop.tOp === utc.tOp", "true"],
+  ["pairing across uploads", "eop/pairing.ts", 'eop.tOp === utc.tOp ? "upload"', 'true ? "upload"'],
   ["J03 merged with G03", "messages/satellite.ts", 'system === "gps" ? number : SATELLITE_NUMBERS + number', "number"],
   [
     "dropping unhealthy L5",

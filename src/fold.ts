@@ -21,3 +21,15 @@ export function mostCommon<Value>(values: Iterable<Value>): Value[] {
   const most = Math.max(...groups.map(({ length }) => length));
   return groups.filter(({ length }) => length === most).map(([value]) => value);
 }
+
+/** The item that would sort first, and of equal ones the earliest; null if there is none. */
+export function least<Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): Item | null {
+  let found: Item | null = null;
+  for (const item of items) if (found === null || compare(item, found) < 0) found = item;
+  return found;
+}
+
+/** As an array's `map`, but one item at a time. */
+export function* mapped<Item, Result>(items: Iterable<Item>, convert: (item: Item) => Result): Generator<Result> {
+  for (const item of items) yield convert(item);
+}

@@ -1,12 +1,11 @@
 // The public API. Everything here is a promise to users: add, but never rename or remove.
 
 export { type Difference, type DiffOptions, diff } from "./diff/diff.js";
-export { type EopResult, evaluate, type Orientation } from "./eop/evaluate.js";
+export { type EopResult, evaluate, type Orientation, type Status } from "./eop/evaluate.js";
 export type { Notice, NoticeKind } from "./eop/notices.js";
 export type { Pair, Pairing } from "./eop/pair.js";
 export { type PairOptions, type PairOutcome, pairMessages, type Refusal, type RefusalKind } from "./eop/pairing.js";
-export { series } from "./eop/series.js";
-export { EopTracker, type TrackerOptions } from "./eop/tracker.js";
+export { EopTracker, series, type TrackerOptions } from "./eop/tracker.js";
 export { DataError, type Reason, UsageError } from "./errors.js";
 export { exportFinals } from "./export/finals.js";
 export { exportRinex } from "./export/rinex.js";

@@ -1,7 +1,7 @@
-import bitwise from "bitwise";
+import { byte as bitwiseByte } from "bitwise";
 import { writeField } from "./fields.js";
 
-const BINARY_OF_BYTE = Array.from({ length: 256 }, (_, byte) => bitwise.byte.read(byte as 0).join(""));
+const BINARY_OF_BYTE = Array.from({ length: 256 }, (_, byte) => bitwiseByte.read(byte as 0).join(""));
 const HEX_CODES = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
 
 /** Made in one piece, since a string that is added up has to be flattened later. */

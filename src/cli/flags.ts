@@ -73,6 +73,7 @@ export function withInputFlags(
       choice("--convention <name>", "what type 32's UT1 field means; default: told by its size", CHOICES.convention),
     )
     .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))
+    .option("--leap-seconds <file>", "a newer leap-seconds.list or Leap_Second.dat, which overrules the broadcast")
     .option("--list <n>", "symbols: try up to n paths a message (1-1024); more sensitive, with a small risk", whole)
     .option("--prompts", prompts)
     .option(
@@ -80,7 +81,12 @@ export function withInputFlags(
       "numbers: the data's column, or those of I and Q, from 1; default: found by trying",
       list(whole),
     )
-    .hook("preAction", () => checkOptions({ ...command.opts(), prompts: false }));
+    .hook("preAction", async () => {
+      const { leapSeconds: path, ...flags } = command.opts();
+      checkOptions({ ...flags, prompts: false });
+      if (path === undefined) return;
+      command.setOptionValue("leapSeconds", await (await import("./reading.js")).loadLeapSeconds(path));
+    });
 }
 
 export function withRowFlags(command: Command): Command {
@@ -94,6 +100,7 @@ export function withResultFlags(command: Command): Command {
   return command
     .optionsGroup("Trust:")
     .option("--max-age <seconds>", "give no result, and exit 1, for a time further than this from its upload", positive)
+    .option("--confirmed", "give no result, and exit 1, unless other satellites bear it out")
     .option("--strict", "exit 1 after any notice");
 }
 

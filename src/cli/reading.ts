@@ -1,24 +1,26 @@
 import { NOTICE_KINDS } from "../eop/notices.js";
-import type { GateOptions } from "../eop/result-gate.js";
-import type { WaitOptions } from "../eop/waiting.js";
+import type { GateOptions, ResultLimits } from "../eop/result-gate.js";
+import { readLeapSeconds } from "../formats/leap-seconds.js";
 import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
 import type { ReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { FileSummary } from "../input/summary.js";
+import type { WaitOptions } from "../input/waiting.js";
 import { formatPlace } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
 import { counted, grouped, printable } from "../text.js";
+import type { LeapSecondList } from "../time/leap-list.js";
 import { withHint } from "./hints.js";
 import { nameOf, readText } from "./io/files.js";
 import { say, warn } from "./io/output.js";
 import { status } from "./io/terminal.js";
 
 /** The flags that every command with input has. */
-export interface Flags extends ReadOptions {
+export interface Flags extends ReadOptions, ResultLimits {
   json?: boolean;
   csv?: boolean;
-  maxAge?: number;
+  follow?: boolean;
   strict?: boolean;
 }
 
@@ -27,6 +29,7 @@ const STRICTLY_FAILING: readonly string[] = [...NOTICE_KINDS, "past-fit", "unhea
 const heard = new Set<string>();
 const TOLD_REJECTIONS = 10;
 const LARGEST_TABLE_MIB = 32;
+const LARGEST_LIST_MIB = 1;
 
 export function describeRejection({ cause, count }: Rejection): string {
   return count > 1 ? `${cause} (${counted(count, "message")})` : cause;
@@ -42,7 +45,8 @@ export function inputOptions(
   files: number,
   onFile?: (summary: FileSummary) => void,
 ): InputOptions & GateOptions {
-  const { format, sat, signal, system, week, list, prompts, column, pairing, convention, maxAge } = flags;
+  const { format, sat, signal, system, week, list, prompts, column, pairing, convention } = flags;
+  const { leapSeconds, maxAge, confirmed } = flags;
   const told = new Map<string, number>();
   return {
     format,
@@ -55,9 +59,13 @@ export function inputOptions(
     column,
     pairing,
     convention,
+    leapSeconds,
     maxAge,
+    confirmed,
     onWarning(message, file, kind): void {
-      if (kind === "too-old" || (flags.strict && STRICTLY_FAILING.includes(kind))) process.exitCode = 1;
+      // A follower starts with one satellite, and only leaves those rows out.
+      const isRefusal = kind === "too-old" || (kind === "not-confirmed" && !flags.follow);
+      if (isRefusal || (flags.strict && STRICTLY_FAILING.includes(kind))) process.exitCode = 1;
       warn(withHint({ kind, message }), file);
     },
     onRejection(rejection: Rejection): void {
@@ -89,6 +97,10 @@ export async function loadIers(path: string | undefined): Promise<IersTable | un
   if (damagedLines.length > 0)
     warn(`${counted(damagedLines.length, "row")} can't be read, from line ${damagedLines[0]} on`, path);
   return table;
+}
+
+export async function loadLeapSeconds(path: string): Promise<LeapSecondList> {
+  return readLeapSeconds(await readText(path, LARGEST_LIST_MIB), nameOf(path));
 }
 
 export function warnOfLoss(message: string, kind: string): void {

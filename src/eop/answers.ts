@@ -1,94 +1,98 @@
-// From a store to a result: the choice of pair, the leap-second schedule and the evaluator, put together.
+// From a store to a result: gather the claims, hold both votes, and evaluate the winner.
 
-import { DataError, type Reason } from "../errors.js";
-import { requireSatellite } from "../messages/satellite.js";
-import { fromSeconds, type GpsTime } from "../time/gps-time.js";
+import { DataError } from "../errors.js";
+import { DAY, fromSeconds, type GpsTime, toSeconds } from "../time/gps-time.js";
+import { listedCount } from "../time/leap-list.js";
 import { isGpsTime, type ParsedTime, roughSeconds } from "../time/parse-time.js";
-import { namedLeap, utcToGps } from "../time/utc.js";
-import { noUtcParameters } from "../time/window.js";
-import { choosePair, type Knowledge, weighPair } from "./choice.js";
-import { type EopResult, evaluateChoice } from "./evaluate.js";
+import { isStep, type LeapSecond, statedLeap, utcToGps } from "../time/utc.js";
+import { claimOf, previousPair } from "./claim.js";
+import { type EopResult, evaluateVotes } from "./evaluate.js";
+import { isNear } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
-import type { Refusal } from "./pairing.js";
-import { fieldFault } from "./pairing.js";
+import { noPair } from "./refusals.js";
 import type { EopStore } from "./store.js";
+import { type UtcVote, voteOnUtc } from "./utc-vote.js";
+import { type Vote, vote } from "./vote.js";
 
-const ADVICE =
-  "UT1 needs a type 32 and a type 33 from one satellite; about half of GPS sends no type 32. Try a longer log or more satellites.";
-
-/** Whether a satellite simply doesn't send the data, rather than sending some that can't be used. */
-export function isSilence({ kind }: Refusal): boolean {
-  return kind === "no-type-32" || kind === "no-type-33";
+/** What may answer. Unless it is narrowed, any satellite does, by all that is known. */
+export interface Question {
+  /** The answer comes from one of these satellites, or from this pair; the others still weigh it. */
+  readonly sats?: readonly string[];
+  readonly pair?: Pair;
+  /** As in a replay: what is complete only after the time is unknown. */
+  readonly pastOnly?: boolean;
 }
 
-/** The error for a store, or one satellite in it, that has no pair. */
-export function noPair(store: EopStore, sat?: string): DataError {
-  const refusals = store.refusals().filter((refusal) => !sat || refusal.sat === sat);
-  const reasons: Reason[] = [...refusals];
-  if (reasons.length === 0)
-    reasons.push({ kind: "not-heard", message: `no message${sat ? ` from ${sat}` : ""} has been received` });
-  if (refusals.every(isSilence)) reasons.push({ kind: "advice", message: ADVICE });
-  return new DataError("no usable pair of types 32 and 33", { reasons });
+/** Null if no pair can answer. */
+export function voteAt(store: EopStore, time: GpsTime, { sats, pair, pastOnly }: Question = {}): Vote | null {
+  const claims = store.claimsAt(time, pastOnly);
+  if (pair) {
+    const named = claimOf(pair, time);
+    return vote([named, ...claims.filter((claim) => claim.pair.sat !== pair.sat)], [named]);
+  }
+  const eligible = sats ? claims.filter((claim) => sats.includes(claim.pair.sat)) : claims;
+  return eligible.length > 0 ? vote(claims, eligible) : null;
 }
 
-/** Why each satellite that sends Earth orientation gives no pair; with `all`, the silent ones too. */
-export function unpaired(store: EopStore, all = false): Refusal[] {
-  return store.refusals().filter((refusal) => all || !isSilence(refusal));
+export function resultOfVote(store: EopStore, outcome: Vote, time: GpsTime, pastOnly = false): EopResult {
+  const { pair } = outcome.answer;
+  const seconds = toSeconds(time);
+  const utcVote = voteOnUtc(store.statementsAt(seconds, pastOnly), seconds, store.list, pair);
+  const ownLog = outcome.agreeing.length > 1 ? undefined : store.logs.find(({ sat }) => sat === pair.sat);
+  return evaluateVotes(outcome, utcVote, time, ownLog && previousPair(pair, ownLog.pairs));
 }
 
-export function hasPair(store: EopStore): boolean {
-  return store.histories.some(({ isEmpty }) => !isEmpty);
+/** Throws `DataError`, saying why, if no pair can answer. */
+export function resultAt(store: EopStore, time: GpsTime, question: Question = {}): EopResult {
+  const outcome = voteAt(store, time, question);
+  if (!outcome) throw noPair(store, question.sats?.[0]);
+  return resultOfVote(store, outcome, time, question.pastOnly);
 }
 
-export function requirePairs(store: EopStore): void {
-  if (!hasPair(store)) throw noPair(store);
+/** The vote on UTC around a time in either scale, with the pair that answers then if there is one. */
+function utcVoteNear(store: EopStore, seconds: number, question: Question): { own: Pair | null; utcVote: UtcVote } {
+  const own = voteAt(store, fromSeconds(seconds), question)?.answer.pair ?? null;
+  return { own, utcVote: voteOnUtc(store.statementsAt(seconds, question.pastOnly), seconds, store.list, own) };
 }
 
-export function pairInForce(store: EopStore, time: GpsTime, knowledge: Knowledge, sat?: string): Pair | null {
-  const { histories } = store;
-  const name = sat === undefined ? sat : requireSatellite(sat).name;
-  return choosePair(name ? histories.filter((history) => history.sat === name) : histories, time, knowledge);
+export function utcVoteAt(store: EopStore, seconds: number): UtcVote {
+  return utcVoteNear(store, seconds, {}).utcVote;
 }
 
-export function requirePair(store: EopStore, time: GpsTime, sat?: string): Pair {
-  const pair = pairInForce(store, time, "all", sat);
-  if (!pair) throw noPair(store, sat === undefined ? sat : requireSatellite(sat).name);
-  return pair;
-}
-
-/** What one pair gives, held against all else in the store. */
-export function resultOf(store: EopStore, pair: Pair, time: GpsTime, knowledge: Knowledge = "all"): EopResult {
-  const { histories, schedule } = store;
-  return evaluateChoice(weighPair(histories, pair, time, knowledge), time, (each, seconds) =>
-    schedule.governing(each, seconds),
-  );
-}
-
-/** Throws `DataError`, saying why, if there is no pair at all. */
-export function resultAt(store: EopStore, time: GpsTime, sat?: string): EopResult {
-  return resultOf(store, requirePair(store, time, sat), time);
-}
-
-/** By that pair's UTC parameters. */
-export function gpsTimeBy(store: EopStore, pair: Pair, time: ParsedTime): GpsTime {
-  return isGpsTime(time) ? time : utcToGps(time, pair.utc, store.schedule.governing(pair, roughSeconds(time)));
-}
-
-export function toGpsTime(store: EopStore, time: ParsedTime, sat?: string): GpsTime {
+/** Every command turns UTC into GPS time here. Throws `DataError` if nothing in the store says anything about UTC. */
+export function toGpsTime(store: EopStore, time: ParsedTime, question: Question = {}): GpsTime {
   if (isGpsTime(time)) return time;
-  // UTC is within a minute of GPS time: near enough to find a pair, whose answer then finds the right one.
-  const by = (near: GpsTime): GpsTime => gpsTimeBy(store, requirePair(store, near, sat), time);
-  return by(by(fromSeconds(roughSeconds(time))));
+  // The list's count is near enough to find the voters and the pair, whose result then finds the right ones.
+  const by = (seconds: number): GpsTime => {
+    const { own, utcVote } = utcVoteNear(store, seconds, question);
+    const { supporters, dissenters, day, leap } = utcVote;
+    if (!own && supporters.length + dissenters.length === 0 && day >= store.list.overrulesUntil)
+      throw noUtcParameters();
+    return utcToGps(time, own?.utc ?? supporters.find(({ utc }) => utc)?.utc ?? null, leap);
+  };
+  return by(toSeconds(by(roughSeconds(time) + listedCount(store.list, time.day))));
 }
 
-/** For uses that need no type 32: without a pair, the nearest type 33 tells GPS time from UTC. */
-export function toGpsTimeUnpaired(store: EopStore, time: ParsedTime): GpsTime {
-  if (isGpsTime(time) || hasPair(store)) return toGpsTime(store, time);
-  const away = ({ first }: { first: number }): number => Math.abs(first - roughSeconds(time));
-  const [nearest] = store
-    .utcContents()
-    .filter(({ message }) => !message.alert && !fieldFault(message))
-    .sort((a, b) => away(a) - away(b));
-  if (!nearest) throw noUtcParameters();
-  return utcToGps(time, nearest.message, namedLeap(nearest.message));
+export function noUtcParameters(): DataError {
+  return new DataError("there is no type 33 to turn UTC into GPS time with; give the time as WEEK:SECONDS");
+}
+
+/** The leap seconds on those UTC days that win the vote, in order. */
+export function leapSecondsOn(store: EopStore, days: Iterable<number>): LeapSecond[] {
+  return [...new Set(days)]
+    .sort((a, b) => a - b)
+    .map((day) => utcVoteAt(store, day * DAY).leap)
+    .filter(isStep);
+}
+
+/** The leap seconds that the data announces, or that lie near it, and that win the vote. */
+export function leapSecondsIn(store: EopStore): LeapSecond[] {
+  const named = store
+    .statements()
+    .filter(({ stated, named, heard, lastUploaded }) => isStep(stated) || isNear(named, heard, lastUploaded))
+    .map(({ named }) => named.day);
+  const ofPairs = store.logs.flatMap(({ pairs }) =>
+    pairs.flatMap(({ utc, followsList }) => (followsList && utc.wnLsf > 0 ? statedLeap(utc).day : [])),
+  );
+  return leapSecondsOn(store, [...named, ...ofPairs]);
 }

@@ -1,14 +1,15 @@
-import { type Reason, UsageError } from "../errors.js";
 import type { Convention } from "../messages/convention.js";
-import { grouped, quoted } from "../text.js";
 import { formatIso } from "../time/calendar.js";
-import { formatGps, type GpsTime, secondsBetween, toSeconds } from "../time/gps-time.js";
-import { isGpsTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import { type GpsTime, secondsBetween, toSeconds } from "../time/gps-time.js";
+import { BUILT_IN_LIST } from "../time/leap-list.js";
+import { isGpsTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { earthRotationAngle, meanSiderealTime } from "../time/sidereal.js";
-import { formatUtc, gpsToUtc, namedLeap, readingAt, utcToGps } from "../time/utc.js";
-import type { Choice } from "./choice.js";
-import { type LeapRule, type Notice, noticesFor } from "./notices.js";
-import { checkPair, distance, extrapolate, type Pair, type Pairing, poleBound, ut1Bound } from "./pair.js";
+import { formatUtc, gpsToUtc, readingAt, utcToGps } from "../time/utc.js";
+import { claimOf, DOUBT } from "./claim.js";
+import { type Notice, noticesFor } from "./notices.js";
+import { checkPair, isFresh, isInDoubt, type Pair, type Pairing, ut1Bound } from "./pair.js";
+import { type UtcVote, voteOnUtc } from "./utc-vote.js";
+import { agree, type Vote, vote } from "./vote.js";
 
 /** UT1 and the pole at one instant. */
 export interface Orientation extends GpsTime {
@@ -38,6 +39,9 @@ export interface Orientation extends GpsTime {
   readonly warnings?: readonly string[];
 }
 
+/** "confirmed" where others bear a result out, "doubtful" where something speaks against it, and else "unconfirmed". */
+export type Status = "confirmed" | "unconfirmed" | "doubtful";
+
 /** How far a result can be trusted. */
 export interface Trust {
   /** Seconds since the pair's upload; negative before it. */
@@ -46,8 +50,13 @@ export interface Trust {
   readonly ut1Bound: number;
   /** Arcseconds that the pole may be off on each axis. Fitted, not guaranteed. */
   readonly poleBound: number;
-  /** How many satellites' fresh pairs agree with this one, itself included. */
+  /** How many satellites' claims agree with this one, itself included. */
   readonly agreeing: number;
+  readonly status: Status;
+  /** Seconds. If at most one satellite is wrong, the true UT1 is this near. Null with one satellite. */
+  readonly ut1Protection: number | null;
+  /** Arcseconds on each axis, likewise. */
+  readonly poleProtection: number | null;
   /** Reasons to doubt the result; absent when there are none. */
   readonly notices?: readonly Notice[];
 }
@@ -55,13 +64,22 @@ export interface Trust {
 /** UT1 and the pole at one instant, and how far they can be trusted. */
 export interface EopResult extends Orientation, Trust {}
 
-export function evaluateChoice(choice: Choice, time: GpsTime, leapFor: LeapRule): EopResult {
-  const { pair, agreeing } = choice;
-  const { ut1MinusGps, xp, yp } = extrapolate(pair, time);
-  const utc = gpsToUtc(time, pair.utc, leapFor(pair, toSeconds(time)));
+function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, hasJumped: boolean): Status {
+  if (isInDoubt(answer.pair) || hasJumped || isContested || utcVote.isContested) return "doubtful";
+  const isSeconded = agreeing.some((claim) => claim !== answer && !isInDoubt(claim.pair));
+  return isSeconded && utcVote.isBorneOut ? "confirmed" : "unconfirmed";
+}
+
+/** `previous` is the satellite's pair before the answer's, where no other satellite agrees with the answer. */
+export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, previous?: Pair): EopResult {
+  const { answer } = outcome;
+  const { pair, days } = answer;
+  const before = previous && isFresh(previous, time) ? claimOf(previous, time) : null;
+  const jumpedFrom = before && !agree(before, answer) ? before : null;
+  const ut1MinusGps = answer.ut1.value;
+  const utc = gpsToUtc(time, pair.utc, utcVote.leap);
   const ut1 = readingAt(time, ut1MinusGps);
   const era = earthRotationAngle(ut1);
-  const days = distance(pair, time);
   const result = {
     week: time.week,
     tow: time.tow,
@@ -70,8 +88,8 @@ export function evaluateChoice(choice: Choice, time: GpsTime, leapFor: LeapRule)
     ut1SecondOfDay: ut1.second,
     ut1MinusGps,
     ut1MinusUtc: ut1MinusGps + utc.gpsMinusUtc,
-    xp,
-    yp,
+    xp: answer.xp.value,
+    yp: answer.yp.value,
     era,
     gmst: meanSiderealTime(era, time),
     sat: pair.sat,
@@ -79,40 +97,33 @@ export function evaluateChoice(choice: Choice, time: GpsTime, leapFor: LeapRule)
     convention: pair.convention,
     age: secondsBetween(pair.uploaded, time),
     ut1Bound: ut1Bound(days),
-    poleBound: poleBound(pair, days),
-    agreeing,
+    poleBound: answer.xp.bound,
+    agreeing: outcome.agreeing.length,
+    status: statusOf(outcome, utcVote, jumpedFrom !== null),
+    ut1Protection: outcome.ut1Protection,
+    poleProtection: outcome.poleProtection,
   };
-  const notices = noticesFor(choice, time, leapFor);
-  return notices.length === 0
-    ? result
-    : withKeys({ ...result, notices }, { warnings: notices.map(({ message }) => message) });
-}
-
-/** Adds keys that were released before those of `Trust`, and so stand before them. */
-export function withKeys<More extends object>(result: EopResult, more: More): EopResult & More {
-  const { age, ut1Bound, poleBound, agreeing, notices, ...orientation } = result;
-  return { ...orientation, ...more, age, ut1Bound, poleBound, agreeing, ...(notices && { notices }) };
+  const notices = noticesFor(outcome, utcVote, time, jumpedFrom);
+  if (notices.length === 0) return result;
+  return Object.assign(result, { notices, warnings: notices.map(({ message }) => message) });
 }
 
 /** UT1 and the pole from one pair, which has only its own word on leap seconds. A pure function of its arguments. */
 export function evaluate(pair: Pair, time: TimeInput): EopResult {
   checkPair(pair);
   const parsed = parseTime(time);
-  const leap = namedLeap(pair.utc);
-  const gps = isGpsTime(parsed) ? parsed : utcToGps(parsed, pair.utc, leap);
-  return evaluateChoice({ pair, agreeing: 1, witnesses: [], dissenters: [] }, gps, () => leap);
+  const utcVoteAt = (seconds: number): UtcVote => voteOnUtc([], seconds, BUILT_IN_LIST, pair);
+  const gps = isGpsTime(parsed) ? parsed : utcToGps(parsed, pair.utc, utcVoteAt(roughSeconds(parsed)).leap);
+  return evaluateVotes(vote([claimOf(pair, gps)]), utcVoteAt(toSeconds(gps)), gps);
 }
 
-export type Aged = Pick<EopResult, "week" | "tow" | "sat" | "age">;
-
-export function checkMaxAge(maxAge: number | undefined): void {
-  if (maxAge === undefined || (typeof maxAge === "number" && maxAge >= 0)) return;
-  throw new UsageError(`maxAge is a number of seconds, not ${quoted(String(maxAge))}`);
-}
-
-/** Why a result is further from its upload than `maxAge` seconds allow, or null. */
-export function ageFault(result: Aged, maxAge = Number.POSITIVE_INFINITY): Reason<"too-old"> | null {
-  if (Math.abs(result.age) <= maxAge) return null;
-  const far = `${grouped(Math.ceil(Math.abs(result.age)))} s from the upload of ${result.sat}`;
-  return { kind: "too-old", message: `${formatGps(result)} is ${far}, and the limit is ${maxAge} s` };
+/**
+ * The one figure to show for how far off a result may be, in seconds and arcseconds: its protection level. A lone
+ * satellite has none, so there it is the bound, and a second more in UT1 if the result is doubtful.
+ */
+export function uncertaintyOf(trust: Omit<Trust, "age" | "agreeing" | "notices">): { ut1: number; pole: number } {
+  return {
+    ut1: trust.ut1Protection ?? trust.ut1Bound + (trust.status === "doubtful" ? DOUBT : 0),
+    pole: trust.poleProtection ?? trust.poleBound,
+  };
 }

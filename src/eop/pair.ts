@@ -3,7 +3,7 @@ import type { Convention } from "../messages/convention.js";
 import { type System, systemOfName } from "../messages/satellite.js";
 import type { EopValues } from "../messages/value-records.js";
 import { DAY, type GpsTime, secondsBetween } from "../time/gps-time.js";
-import { type UtcParameters, utcPolynomial } from "../time/utc.js";
+import { type LeapSecond, type UtcParameters, utcPolynomial } from "../time/utc.js";
 
 /** How sure it is that a type 32 and a type 33 belong together, from most to least. */
 export type Pairing = "upload" | "epoch" | "loose";
@@ -25,8 +25,12 @@ export interface PairData {
   readonly uploaded: GpsTime;
   /** When both messages were first in hand. */
   readonly complete: GpsTime;
-  /** Present where a RINEX header has a count alone, and a leap second may lie between it and the record. */
+  /** Present where a RINEX header has no date, and a leap second that is not yet listed may lie near. */
   readonly countInDoubt?: true;
+  /** Present where ΔUT1 has the sign of the other side of this leap second than Δt_LS. */
+  readonly wrongSide?: LeapSecond;
+  /** Present where a RINEX header leaves the leap seconds to the list. */
+  readonly followsList?: true;
 }
 
 declare const paired: unique symbol;
@@ -42,7 +46,7 @@ export interface Prediction {
 }
 
 /** UT1-GPS and the pole: IS-GPS-705 Table 20-VIII, as corrected in docs/ut1.md. */
-export function extrapolate(pair: Pair, time: GpsTime): Prediction {
+export function extrapolate(pair: PairData, time: GpsTime): Prediction {
   const { eop, utc } = pair;
   const days = secondsBetween(pair.epoch, time) / DAY;
   const field = eop.deltaUt1 + eop.deltaUt1Dot * days;
@@ -79,7 +83,7 @@ export function ut1Bound(days: number): number {
 
 /** Arcseconds on each axis. */
 export function poleBound(pair: Pair, days: number): number {
-  return (systemOfName(pair.sat) === "gps" ? 0.005 : 0.001) + 0.002 * days + 0.000015 * days * days;
+  return (systemOfName(pair.sat) === "gps" ? 0.005 : 0.002) + 0.002 * days + 0.000015 * days * days;
 }
 
 /** Positive if `a` is the newer: by t_op, then by t_EOP. */
@@ -91,13 +95,7 @@ export function checkPair(pair: Pair): void {
   if (!pair?.eop || !pair.utc) throw wrongKind("a pair, from a tracker or from the `pair` of pairMessages", pair);
 }
 
-const PAIRING_WORDS: Readonly<Record<Pairing, string>> = {
-  upload: "of one upload",
-  epoch: "of one epoch",
-  loose: "of different epochs",
-};
-
-/** For people. */
-export function describePair({ pairing, convention }: Pick<Pair, "pairing" | "convention">): string {
-  return `types 32 and 33 ${PAIRING_WORDS[pairing]}, with ${convention.toUpperCase()} in type 32`;
+/** Whether UT1 may be whole seconds wrong, by the pair's own data. */
+export function isInDoubt({ wrongSide, countInDoubt, misfit }: Pair): boolean {
+  return wrongSide !== undefined || countInDoubt === true || misfit;
 }

@@ -1,29 +1,33 @@
-// Which type 33 goes with a type 32, and which STO record with an EOP record: docs/ut1.md, "Pairing".
+// Which type 33 goes with a type 32, and which STO record with an EOP record: docs/ut1.md, "One satellite's pairs".
 
-import type { Reason } from "../errors.js";
-import { UsageError } from "../errors.js";
+import { type Reason, UsageError } from "../errors.js";
 import { type ConventionChoice, conventionOfValue, ut1Scale } from "../messages/convention.js";
-import type { MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
-import { type EopRecord, type EopValues, type StoRecord, uploadOf } from "../messages/value-records.js";
-import { endByUtcEpoch, uploadTime } from "../messages/week.js";
-import { isoDate } from "../time/calendar.js";
-import { DAY, fromSeconds, nearestOccurrence, toSeconds, WEEK } from "../time/gps-time.js";
+import { type EopRecord, type StoRecord, uploadOf } from "../messages/value-records.js";
+import { uploadTime } from "../messages/week.js";
+import { DAY, fromSeconds, type GpsTime, nearestOccurrence, WEEK } from "../time/gps-time.js";
+import { BUILT_IN_LIST, type LeapSecondList } from "../time/leap-list.js";
+import { type LeapSecond, leapEnd, leapFields, leapSecondsAt, statedLeap, type UtcParameters } from "../time/utc.js";
 import {
-  announcedLeap,
-  couldPrecedeLeap,
-  halfYearStarts,
-  isNearLeap,
-  type LeapSecond,
-  leapEnd,
-  leapFields,
-  leapSecondsAt,
-  NEAR_LEAP,
-  namedLeap,
-  SURE_SIDE,
-  type UtcParameters,
-  utcFault,
-} from "../time/utc.js";
+  type EopHalf,
+  type EopMessage,
+  eopHalf,
+  type Half,
+  isUsable,
+  type UtcHalf,
+  type UtcMessage,
+  utcHalf,
+  utcReceived,
+} from "./halves.js";
+import {
+  followsList,
+  isCountInDoubt,
+  isNear,
+  isOfNewSide,
+  leapNamedBy,
+  leapOfRecord,
+  wrongSideOf,
+} from "./leap-seconds.js";
 import { PAIRINGS, type Pair, type PairData, type Pairing } from "./pair.js";
 
 /** What may pair, and how the UT1 field is read. */
@@ -32,6 +36,8 @@ export interface PairOptions {
   pairing?: Pairing;
   /** What the UT1 field means. Default "auto", which goes by its size. */
   convention?: ConventionChoice;
+  /** A newer list than the built-in one, from `readLeapSeconds`. Until it expires, it overrules the broadcast. */
+  leapSeconds?: LeapSecondList;
 }
 
 /** Why a satellite, or two of its messages, give no pair. */
@@ -57,212 +63,186 @@ export type PairOutcome =
   | { readonly pair: Pair; readonly refusal: null }
   | { readonly pair: null; readonly refusal: string; readonly kind?: RefusalKind };
 
-/** What pairing made of two records. A refused pair is still given, if its values have a meaning, to be checked. */
-export type Verdict =
-  { readonly pair: Pair; readonly refusal: null } | { readonly pair: Pair | null; readonly refusal: Refusal };
-
-export type EopMessage = MessageOf<32>;
-export type UtcMessage = MessageOf<33>;
-
-/** What pairing asks of the leap-second schedule. */
-export interface KnownLeaps {
-  /** The leap second, of known sign, that is within 7 days of that instant. */
-  near(seconds: number): LeapSecond | null;
-  /** Whether ΔUT1 steps by a second around the start of that UTC day. */
-  stepsAt(day: number): boolean;
+/** A refused pair is still given if its values have a meaning, so that the validator can check them. */
+export interface Verdict {
+  readonly pair: Pair | null;
+  readonly refusal: Refusal | null;
 }
 
 /** Messages heard further apart than this can't be told from messages of different weeks. */
 export const LONGEST_SEPARATION = WEEK / 2;
 
-const FILL_IN = "put Δt_LS, Δt_LSF, WN_LSF and DN, as they were before it, in the header's LEAP SECONDS line";
-
-/** Two records side by side. Instants are in seconds since the GPS epoch. */
-interface Match {
-  readonly sat: string;
-  readonly pairing: Pairing;
-  /** With ΔUT1 as the `ut1-utc` convention reads it, and then as `ut1-gps` does. */
-  readonly eop: EopValues;
-  readonly asUt1Gps: number;
-  readonly utc: UtcParameters;
-  readonly epoch: number;
-  readonly uploaded: number;
-  readonly complete: number;
+export function listIn(options: PairOptions): LeapSecondList {
+  return options.leapSeconds ?? BUILT_IN_LIST;
 }
 
-export function pairingOf(eop: EopMessage, utc: UtcMessage): Pairing {
-  if (eop.tEop !== utc.tOt) return "loose";
+function refused(kind: RefusalKind, message: string, pair: Pair | null = null): Verdict {
+  return { pair, refusal: { kind, message } };
+}
+
+export function faultRefusal({ type, fault }: Pick<Half, "type" | "fault">): Refusal {
+  return { kind: "bad-field", message: `its type ${type} has ${fault}` };
+}
+
+function pairingOf(eop: EopHalf, utc: UtcHalf): Pairing {
+  if (eop.tEop !== utc.values.tOt) return "loose";
   return eop.tOp === utc.tOp ? "upload" : "epoch";
 }
 
-/** Why a message's fields have no meaning, or null. */
-export function fieldFault(message: EopMessage | UtcMessage): Refusal | null {
-  const has = (what: string): Refusal => ({ kind: "bad-field", message: `its type ${message.type} has ${what}` });
-  if (message.prn !== undefined) return has(`PRN ${message.prn}, another satellite's`);
-  if (message.tow >= WEEK) return has("a TOW count past the end of the week");
-  if (message.type === 32) return message.tEop < WEEK ? null : has(`t_EOP ${message.tEop}, past the end of the week`);
-  const fault = utcFault(message);
-  return fault ? has(fault) : null;
+/** Lower is the better match. QZSS's epochs are equal only by chance, so there only t_op counts. */
+export function rankOf(eop: EopHalf, utc: UtcHalf): number {
+  const otherUpload = eop.tOp === utc.tOp ? 0 : 0.5;
+  if (!isUsable(eop) || !isUsable(utc)) return PAIRINGS.length + otherUpload;
+  return (systemOfName(eop.sat) === "qzss" ? 0 : PAIRINGS.indexOf(pairingOf(eop, utc))) + otherUpload;
 }
 
-/** Lower is the better match. QZSS's epochs are equal only by chance, so there only t_op counts. */
-export function rankOf(eop: EopMessage, utc: UtcMessage): number {
-  if (eop.alert || utc.alert || fieldFault(eop) || fieldFault(utc))
-    return PAIRINGS.length + Number(eop.tOp !== utc.tOp);
-  if (systemOfName(eop.sat) === "qzss") return Number(eop.tOp !== utc.tOp);
-  return PAIRINGS.indexOf(pairingOf(eop, utc)) - (eop.tOp === utc.tOp ? 0.5 : 0);
+/** Two halves side by side. Instants are in seconds since the GPS epoch. */
+interface Match extends Pick<PairData, "sat" | "pairing" | "eop" | "utc"> {
+  /** ΔUT1 as the `ut1-gps` convention reads it; `eop` has it as `ut1-utc` does. */
+  readonly asUt1Gps: number;
+  readonly epoch: number;
+  readonly uploaded: number;
+  readonly complete: number;
+  /** The leap second that the type 33 or the header names. */
+  readonly leap: LeapSecond;
+  /** For data that can't show that it is of one upload: near a leap second, the sign of ΔUT1 tells its Δt_LS. */
+  readonly sideBySign: boolean;
+}
+
+/** The same parameters, with a Δt_LS on one side of `leap`. */
+function onSide({ a0, a1, a2, tOt, wnOt }: UtcOffsetTerms, leap: LeapSecond, deltaTLs: number): UtcParameters {
+  const { wnLsf, dn } = leapFields(leap);
+  return { a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf, dn, deltaTLsf: deltaTLs === leap.before ? leap.after : deltaTLs };
+}
+
+type UtcOffsetTerms = Pick<UtcParameters, "a0" | "a1" | "a2" | "tOt" | "wnOt">;
+
+function utcBySign({ eop, utc, epoch, complete, leap }: Match): UtcParameters {
+  if (!isNear(leap, complete, epoch)) return utc;
+  const atLeap = eop.deltaUt1 + (eop.deltaUt1Dot * (leapEnd(leap) - epoch)) / DAY;
+  return onSide(utc, leap, isOfNewSide(leap, atLeap) ? leap.after : leap.before);
+}
+
+/** A pair's times are whole seconds. In a shape of their own they stay integers, which halves their memory. */
+function keptTime(seconds: number): GpsTime {
+  const { week, tow } = fromSeconds(seconds);
+  return Number.isInteger(tow) ? { tow: tow | 0, week: week | 0 } : { week, tow };
 }
 
 function join(match: Match, { convention: choice = "auto" }: PairOptions): Verdict {
-  const { sat, pairing, eop, asUt1Gps, utc } = match;
+  const { sat, pairing, eop, asUt1Gps, utc, leap } = match;
   const detected = conventionOfValue(eop.deltaUt1, asUt1Gps, utc.deltaTLs);
   const convention = choice === "auto" ? detected : choice;
   if (convention === null) {
     const readings = `${eop.deltaUt1.toFixed(3)} s as UT1-UTC; ${asUt1Gps.toFixed(3)} s as UT1-GPS, with Δt_LS ${utc.deltaTLs}`;
-    const message = `its UT1 field fits neither convention (${readings})`;
-    return { pair: null, refusal: { kind: "unknown-convention", message } };
+    return refused("unknown-convention", `its UT1 field fits neither convention (${readings})`);
   }
   const pair: PairData = {
     sat,
     pairing,
     convention,
     misfit: convention !== detected,
-    eop: convention === "ut1-gps" ? { ...eop, deltaUt1: asUt1Gps } : eop,
-    utc,
-    epoch: fromSeconds(match.epoch),
-    uploaded: fromSeconds(match.uploaded),
-    complete: fromSeconds(match.complete),
+    eop: convention === "ut1-gps" && asUt1Gps !== eop.deltaUt1 ? { ...eop, deltaUt1: asUt1Gps } : eop,
+    utc: match.sideBySign && convention === "ut1-utc" ? utcBySign(match) : utc,
+    epoch: keptTime(match.epoch),
+    uploaded: keptTime(match.uploaded),
+    complete: keptTime(match.complete),
   };
-  return { pair: pair as Pair, refusal: null };
-}
-
-/** ΔUT1 carried to an instant. */
-export function deltaUt1At(eop: EopValues, epoch: number, seconds: number): number {
-  return eop.deltaUt1 + (eop.deltaUt1Dot * (seconds - epoch)) / DAY;
-}
-
-/** The same parameters, with a Δt_LS on one side of `leap`. */
-function onSide(utc: UtcParameters, leap: LeapSecond, deltaTLs: number): UtcParameters {
-  return { ...utc, deltaTLs, ...leapFields(leap), deltaTLsf: deltaTLs === leap.before ? leap.after : deltaTLs };
-}
-
-/** For data that can't show that it is of one upload: near a leap second, the sign of ΔUT1 tells its Δt_LS. */
-function bySign(pair: Pair, leaps: KnownLeaps, advice: string): Verdict {
-  const [complete, epoch, named] = [toSeconds(pair.complete), toSeconds(pair.epoch), namedLeap(pair.utc)];
-  const leap = leaps.near(complete);
-  if (pair.convention === "ut1-gps") return { pair, refusal: null };
-  if (leap && (named.before === leap.before || named.before === leap.after)) {
-    const isNew = deltaUt1At(pair.eop, epoch, leapEnd(leap)) * (leap.after - leap.before) > 0;
-    return { pair: { ...pair, utc: onSide(pair.utc, leap, isNew ? leap.after : leap.before) }, refusal: null };
-  }
-  const signUnknown = named.before === named.after && isNearLeap(named, complete);
-  if (!signUnknown || !couldPrecedeLeap(named, deltaUt1At(pair.eop, epoch, leapEnd(named))))
-    return { pair, refusal: null };
-  const message = `its ΔUT1 could belong to either side of the leap second of ${isoDate(named.day - 1)}; ${advice}`;
-  return { pair, refusal: { kind: "unknown-side", message } };
+  return { pair: (wrongSideOf(pair, leap) ? { ...pair, wrongSide: leap } : pair) as Pair, refusal: null };
 }
 
 /** The rules for two messages of one satellite that were both in hand at `complete`. */
-export function judgeMessages(
-  eop: EopMessage,
-  utc: UtcMessage,
+export function judgeHalves(
+  eop: EopHalf,
+  utc: UtcHalf,
   complete: number,
-  leaps: KnownLeaps,
   options: PairOptions,
+  announced?: readonly LeapSecond[],
 ): Verdict {
-  const fault = fieldFault(eop) ?? fieldFault(utc);
-  if (fault) return { pair: null, refusal: fault };
-  const { sat, pmX, pmXDot, pmY, pmYDot, deltaUt1Dot } = eop;
-  const { a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf, dn, deltaTLsf } = utc;
+  if (eop.fault || utc.fault) return { pair: null, refusal: faultRefusal(eop.fault ? eop : utc) };
+  const { sat, tEop, values } = eop;
   const pairing = pairingOf(eop, utc);
-  const raw = eop.deltaUt1 / ut1Scale(eop.convention);
-  const epoch = pairing === "loose" ? nearestOccurrence(eop.tEop, complete) : wnOt * WEEK + eop.tEop;
+  const isQzss = systemOfName(sat) === "qzss";
+  const epoch = pairing === "loose" ? nearestOccurrence(tEop, complete) : utc.values.wnOt * WEEK + tEop;
+  const leap = leapNamedBy(statedLeap(utc.values), complete, listIn(options), announced);
   const match = {
     sat,
     pairing,
-    eop: { pmX, pmXDot, pmY, pmYDot, deltaUt1: raw * ut1Scale("ut1-utc"), deltaUt1Dot },
-    asUt1Gps: raw * ut1Scale("ut1-gps"),
-    utc: { a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf, dn, deltaTLsf },
+    eop: values,
+    utc: utc.values,
+    asUt1Gps: (values.deltaUt1 / ut1Scale("ut1-utc")) * ut1Scale("ut1-gps"),
     epoch,
     uploaded: uploadTime(eop.tOp, epoch, complete),
     complete,
+    leap,
+    sideBySign: isQzss && pairing !== "upload",
   };
   const joined = join(match, options);
   const { pair } = joined;
   if (!pair) return joined;
-  const refuse = (kind: RefusalKind, message: string): Verdict => ({ pair, refusal: { kind, message } });
-  if (eop.alert || utc.alert) return refuse("alert", `its type ${eop.alert ? 32 : 33} has the alert flag set`);
-  if (pairing === "upload") return joined;
-  if (systemOfName(sat) === "qzss") return bySign(pair, leaps, "a log from before it would tell");
+  if (eop.alert || utc.alert) return refused("alert", `its type ${eop.alert ? 32 : 33} has the alert flag set`, pair);
+  if (pairing === "upload" || isQzss) return joined;
   const mismatch =
     pairing === "loose"
-      ? `t_EOP ${eop.tEop} but t_ot ${tOt}`
+      ? `t_EOP ${tEop} but t_ot ${utc.values.tOt}`
       : `types 32 and 33 are from different uploads (t_op ${eop.tOp} and ${utc.tOp})`;
-  if (isNearLeap(namedLeap(utc), complete) || leaps.near(complete)) {
+  if (isNear(leap, complete, epoch)) {
     const risk = "within 7 days of a leap second UT1 could be 1 s wrong, so a matching pair is needed";
-    return refuse("near-leap", `${mismatch}; ${risk}`);
+    return refused("near-leap", `${mismatch}; ${risk}`, pair);
   }
-  return pairing === "loose" && options.pairing !== "loose" ? refuse("loose-pair", mismatch) : joined;
+  return pairing === "loose" && options.pairing !== "loose" ? refused("loose-pair", mismatch, pair) : joined;
 }
 
-/** The rules for an EOP record and the STO record, if any, that is nearest to being its own. */
+/** The rules for an EOP record and the STO record, if any, that it takes. */
 export function judgeRecords(
   eop: EopRecord,
-  sto: StoRecord | undefined,
-  leaps: KnownLeaps,
+  sto: StoRecord | null,
   options: PairOptions,
+  announced: readonly LeapSecond[],
 ): Verdict {
-  const { stated, sent, epoch, values } = eop;
-  if (!stated) {
-    const message = "the RINEX header has no LEAP SECONDS count, so UTC can't be told from GPS time; add one";
-    return { pair: null, refusal: { kind: "no-leap-count", message } };
-  }
-  const leap = stated.kind === "full" ? stated.leap : { day: 0, before: stated.count, after: stated.count };
+  const { sent, epoch, values } = eop;
+  const list = listIn(options);
+  const leap = leapOfRecord(eop, list, announced);
   const { week: wnOt, tow: tOt } = fromSeconds(sto?.epoch ?? epoch);
   const { a0 = 0, a1 = 0, a2 = 0 } = sto ?? {};
-  const deltaTLs = eop.deltaTLs ?? leapSecondsAt(leap, sent);
-  const utc = onSide({ a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf: 0, dn: 0, deltaTLsf: 0 }, leap, deltaTLs);
-  const pairing = sto?.epoch === epoch && !eop.weak ? "epoch" : "loose";
-  const times = { epoch, uploaded: uploadOf(eop), complete: sent };
-  const joined = join(
-    { sat: eop.satellite.name, pairing, eop: values, asUt1Gps: values.deltaUt1, utc, ...times },
-    options,
-  );
-  if (!joined.pair || eop.deltaTLs !== undefined) return joined;
-  if (stated.kind === "full" || leaps.near(sent)) return bySign(joined.pair, leaps, FILL_IN);
-  const ut1MinusUtc = joined.pair.convention === "ut1-gps" ? values.deltaUt1 + deltaTLs : values.deltaUt1;
-  const nearOne = Math.abs(ut1MinusUtc) > SURE_SIDE && halfYearStarts(sent - NEAR_LEAP, sent + NEAR_LEAP).length > 0;
-  const inDoubt = nearOne || halfYearStarts(stated.first, stated.last).some((day) => leaps.stepsAt(day));
-  return inDoubt ? { pair: { ...joined.pair, countInDoubt: true }, refusal: null } : joined;
+  const match: Match = {
+    sat: eop.satellite.name,
+    pairing: sto?.epoch === epoch && !eop.weak ? "epoch" : "loose",
+    eop: values,
+    utc: onSide({ a0, a1, a2, tOt, wnOt }, leap, eop.deltaTLs ?? leapSecondsAt(leap, sent)),
+    asUt1Gps: values.deltaUt1,
+    epoch,
+    uploaded: uploadOf(eop),
+    complete: sent,
+    leap,
+    sideBySign: eop.deltaTLs === undefined,
+  };
+  const joined = join(match, options);
+  const { pair } = joined;
+  if (!pair || eop.deltaTLs !== undefined) return joined;
+  const ut1MinusUtc = values.deltaUt1 + (pair.convention === "ut1-gps" ? pair.utc.deltaTLs : 0);
+  if (followsList(eop.stated, list)) Object.assign(pair, { followsList: true });
+  if (isCountInDoubt(eop, ut1MinusUtc, list)) Object.assign(pair, { countInDoubt: true });
+  return joined;
 }
 
-/** When a type 33 ended, in seconds since the GPS epoch. */
-export function utcReceived({ week, tow, wnOt, tOt }: UtcMessage): number {
-  return week === null ? endByUtcEpoch(wnOt, tOt, tow) : toSeconds({ week, tow });
-}
-
-function judgeAlone(eop: EopMessage, utc: UtcMessage, options: PairOptions): Verdict {
-  const refuse = (kind: RefusalKind, message: string): Verdict => ({ pair: null, refusal: { kind, message } });
+function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): Verdict {
   const utcSeconds = utcReceived(utc);
   const eopSeconds = eop.week === null ? nearestOccurrence(eop.tow, utcSeconds) : eop.week * WEEK + eop.tow;
   if (eop.sat !== utc.sat)
-    return refuse("other-satellite", `the type 32 is from ${eop.sat} and the type 33 from ${utc.sat}`);
+    return refused("other-satellite", `the type 32 is from ${eop.sat} and the type 33 from ${utc.sat}`);
   if (Math.abs(eopSeconds - utcSeconds) > LONGEST_SEPARATION)
-    return refuse("far-apart", "the messages are over half a week apart");
+    return refused("far-apart", "the messages are over half a week apart");
   if ((eop.listRank ?? 1) > 1 || (utc.listRank ?? 1) > 1) {
-    return refuse(
-      "unconfirmed",
-      "a message from list decoding needs a second copy that agrees, which an EopTracker waits for",
-    );
+    const need = "a second copy that agrees, which an EopTracker waits for";
+    return refused("unconfirmed", `a message from list decoding needs ${need}`);
   }
-  const leap = announcedLeap(utc);
-  const near = (seconds: number): LeapSecond | null => (leap && isNearLeap(leap, seconds) ? leap : null);
-  return judgeMessages(eop, utc, Math.max(eopSeconds, utcSeconds), { near, stepsAt: () => false }, options);
+  return judgeHalves(eopHalf(eop), utcHalf(utc), Math.max(eopSeconds, utcSeconds), options);
 }
 
 /** Pairs a type 32 with a type 33, or says why they don't belong together. */
 export function pairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions = {}): PairOutcome {
   if (eop?.type !== 32 || utc?.type !== 33) throw new UsageError("expected a decoded type 32, and then a type 33");
-  const verdict = judgeAlone(eop, utc, options);
-  return verdict.refusal ? { pair: null, refusal: verdict.refusal.message, kind: verdict.refusal.kind } : verdict;
+  const { pair, refusal } = judgeMessages(eop, utc, options);
+  return refusal ? { pair: null, refusal: refusal.message, kind: refusal.kind } : { pair: pair as Pair, refusal };
 }

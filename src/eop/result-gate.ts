@@ -1,14 +1,46 @@
-import type { Reason } from "../errors.js";
-import { toSeconds } from "../time/gps-time.js";
-import { type Aged, ageFault, checkMaxAge } from "./evaluate.js";
+import { type Reason, UsageError } from "../errors.js";
+import { grouped, quoted } from "../text.js";
+import { formatGps, toSeconds } from "../time/gps-time.js";
+import type { EopResult, Status } from "./evaluate.js";
 
-export interface GateOptions {
-  /** Seconds. A time further than this from its pair's upload gets no result, and a warning of kind "too-old". */
+/** Which results to refuse. */
+export interface ResultLimits {
+  /** Seconds. A time further than this from its pair's upload is refused, with the kind "too-old". */
   maxAge?: number;
+  /** A result of any other status is refused, with the kind "not-confirmed". */
+  confirmed?: boolean;
+}
+
+export interface GateOptions extends ResultLimits {
   onWarning?(text: string, file: string, kind: string): void;
 }
 
-/** Stands between a run of results and their user: holds back those that are too old, and tells of each doubt once. */
+type Gated = Pick<EopResult, "week" | "tow" | "sat" | "age"> & {
+  readonly status?: Status;
+  readonly notices?: readonly (Reason & { sat: string })[];
+};
+
+export function checkMaxAge(maxAge: number | undefined): void {
+  if (maxAge === undefined || (typeof maxAge === "number" && maxAge >= 0)) return;
+  throw new UsageError(`maxAge is a number of seconds, not ${quoted(String(maxAge))}`);
+}
+
+function whyNotConfirmed({ status }: Gated): string {
+  return status === "doubtful" ? "is doubtful" : "is unconfirmed: no other satellite bears out its UT1, or its UTC";
+}
+
+/** Why the limits refuse a result, or null. */
+export function breachOf(result: Gated, limits: ResultLimits): Reason<"too-old" | "not-confirmed"> | null {
+  const { maxAge = Number.POSITIVE_INFINITY, confirmed } = limits;
+  if (Math.abs(result.age) > maxAge) {
+    const far = `${grouped(Math.ceil(Math.abs(result.age)))} s from the upload of ${result.sat}`;
+    return { kind: "too-old", message: `${formatGps(result)} is ${far}, and the limit is ${maxAge} s` };
+  }
+  if (!confirmed || (result.status ?? "confirmed") === "confirmed") return null;
+  return { kind: "not-confirmed", message: `the result at ${formatGps(result)} ${whyNotConfirmed(result)}` };
+}
+
+/** Stands between a run of results and their user: holds back those that the limits refuse, and tells each doubt once. */
 export class ResultGate {
   private readonly toldAt = new Map<string, number>();
 
@@ -20,16 +52,17 @@ export class ResultGate {
     checkMaxAge(options.maxAge);
   }
 
-  admits(result: Aged & { notices?: readonly (Reason & { sat: string })[] }, notices = result.notices): boolean {
-    const fault = ageFault(result, this.options.maxAge);
-    if (fault) this.tell(result, fault.kind, "", fault.message);
-    else if (notices) for (const { kind, sat, message } of notices) this.tell(result, kind, sat, message);
-    return !fault;
+  admits(result: Gated, notices = result.notices): boolean {
+    const breach = breachOf(result, this.options);
+    if (notices && breach?.kind !== "too-old")
+      for (const { kind, sat, message } of notices) this.tell(result, kind, sat, message);
+    if (breach) this.tell(result, breach.kind, "", breach.message);
+    return !breach;
   }
 
-  private tell(result: Aged, kind: string, sat: string, message: string): void {
+  private tell(result: Gated, kind: string, sat: string, message: string): void {
     const last = this.toldAt.get(kind + sat);
-    if (last !== undefined && toSeconds(result) - last < this.remindAfter) return;
+    if (last !== undefined && Math.abs(toSeconds(result) - last) < this.remindAfter) return;
     this.toldAt.set(kind + sat, toSeconds(result));
     this.options.onWarning?.(message, "", kind);
   }

@@ -1,65 +1,64 @@
 import { type Chunk, requireBytes, wrongKind } from "../arguments.js";
-import { DataError, UsageError } from "../errors.js";
+import { DataError } from "../errors.js";
 import { frameOf } from "../messages/encode.js";
 import type { Message } from "../messages/records.js";
+import { requireSatellite } from "../messages/satellite.js";
 import { asciiJson, printable } from "../text.js";
 import type { GpsTime } from "../time/gps-time.js";
 import { parseTime, type TimeInput } from "../time/parse-time.js";
-import { gpsTimeBy, hasPair, pairInForce, resultAt, resultOf, toGpsTime } from "./answers.js";
-import { ageFault, checkMaxAge, type EopResult } from "./evaluate.js";
-import type { Pair } from "./pair.js";
-import { checkPair } from "./pair.js";
+import { timeRange } from "../time/range.js";
+import { type Question, resultAt, toGpsTime, voteAt } from "./answers.js";
+import type { EopResult } from "./evaluate.js";
+import { checkPair, type Pair } from "./pair.js";
 import type { PairOptions, Refusal } from "./pairing.js";
+import { refusalsIn, requirePairs } from "./refusals.js";
+import { breachOf, checkMaxAge, type ResultLimits } from "./result-gate.js";
+import { messagesToKeep } from "./state.js";
 import { EopStore } from "./store.js";
 
-/** How a tracker pairs, and what it refuses. */
-export interface TrackerOptions extends PairOptions {
-  /** Seconds. A time further than this from its pair's upload gets a `DataError` in place of a result. */
-  maxAge?: number;
-}
-
-const stores = new WeakMap<EopTracker, EopStore>();
-
-export function storeOf(tracker: EopTracker): EopStore {
-  const store = stores.get(tracker);
-  if (!store) throw new UsageError("expected an EopTracker, as readEop gives");
-  return store;
-}
+/** How a tracker pairs, and what it refuses: a result past the limits gets a `DataError` in its place. */
+export interface TrackerOptions extends PairOptions, ResultLimits {}
 
 /** Takes messages, in any order, and answers with UT1 and the pole for any time. */
 export class EopTracker {
+  /** @internal */
+  readonly store: EopStore;
+
   constructor(private readonly options: TrackerOptions = {}) {
     checkMaxAge(options.maxAge);
-    stores.set(this, new EopStore(options));
+    this.store = new EopStore(options);
   }
 
   /** Takes any message; only types 32 and 33 matter. */
   add(message: Message): void {
     if (typeof message?.type !== "number" || typeof message.sat !== "string")
       throw wrongKind("one decoded message", message);
-    storeOf(this).addMessage(message);
+    this.store.addMessage(message);
   }
 
   /** UT1 and the pole at `time`, from any satellite or from `sat`. Throws `DataError`, saying why, if there is no pair. */
   at(time: TimeInput, sat?: string): EopResult {
-    const store = storeOf(this);
-    return this.checked(resultAt(store, toGpsTime(store, parseTime(time), sat), sat));
+    const parsed = parseTime(time);
+    const question = onlyFrom(sat);
+    requirePairs(this.store);
+    return this.checked(resultAt(this.store, toGpsTime(this.store, parsed, question), question));
   }
 
   /** Every distinct pair, in the order of completion. */
   pairs(): Pair[] {
-    return storeOf(this).pairs();
+    return this.store.pairs();
   }
 
   /** The pair in force at `time`, among those complete by then; null before the first. */
   pairAt(time: TimeInput, sat?: string): Pair | null {
-    const [store, parsed] = [storeOf(this), parseTime(time)];
-    return hasPair(store) ? pairInForce(store, toGpsTime(store, parsed), "past", sat) : null;
+    const parsed = parseTime(time);
+    if (!this.store.hasPair) return null;
+    return voteAt(this.store, toGpsTime(this.store, parsed), { ...onlyFrom(sat), pastOnly: true })?.answer.pair ?? null;
   }
 
   /** For each satellite that was heard and has no pair: why, with a `kind`. */
   refusals(): (Refusal & { readonly sat: string })[] {
-    return storeOf(this).refusals();
+    return refusalsIn(this.store);
   }
 
   /** The texts of `refusals`. */
@@ -67,15 +66,15 @@ export class EopTracker {
     return this.refusals().map(({ message }) => message);
   }
 
-  /** Converts a time in UTC to GPS time, by the broadcast's own leap seconds. */
+  /** Converts a time in UTC to GPS time, by the satellites' vote on leap seconds. */
   toGps(time: TimeInput): GpsTime {
-    return toGpsTime(storeOf(this), parseTime(time));
+    return toGpsTime(this.store, parseTime(time));
   }
 
-  /** As the pure `evaluate`, but with the leap seconds that count and the other satellites' word on the pair. */
+  /** As the pure `evaluate`, but with the vote on UTC and the other satellites' word on the pair. */
   evaluate(pair: Pair, time: TimeInput): EopResult {
     checkPair(pair);
-    return this.checked(resultOf(storeOf(this), pair, gpsTimeBy(storeOf(this), pair, parseTime(time))));
+    return this.checked(resultAt(this.store, toGpsTime(this.store, parseTime(time), { pair }), { pair }));
   }
 
   /**
@@ -83,13 +82,11 @@ export class EopTracker {
    * Throws `DataError` if the tracker holds RINEX records, which have no messages.
    */
   save(): string {
-    const store = storeOf(this);
-    if (store.hasRecords)
-      throw new DataError("", {
-        reasons: [{ kind: "no-state", message: "RINEX holds values, not messages, so it can't be saved as a state" }],
-      });
-    return store
-      .lastingMessages()
+    if (this.store.logs.some(({ eopRecords, stoRecords }) => eopRecords.size + stoRecords.size > 0)) {
+      const message = "RINEX holds values, not messages, so it can't be saved as a state";
+      throw new DataError("", { reasons: [{ kind: "no-state", message }] });
+    }
+    return messagesToKeep(this.store)
       .map((message) => `${asciiJson(message)}\n`)
       .join("");
   }
@@ -102,7 +99,7 @@ export class EopTracker {
       .split("\n")
       .forEach((line, index) => {
         try {
-          if (line.trim() !== "") storeOf(tracker).addFrame(frameOf(JSON.parse(line)));
+          if (line.trim() !== "") tracker.store.addFrame(frameOf(JSON.parse(line)));
         } catch (cause) {
           throw new DataError(`line ${index + 1} of the state is no message: ${printable((cause as Error).message)}`, {
             cause,
@@ -113,8 +110,31 @@ export class EopTracker {
   }
 
   private checked(result: EopResult): EopResult {
-    const fault = ageFault(result, this.options.maxAge);
-    if (fault) throw new DataError("", { reasons: [fault] });
+    const breach = breachOf(result, this.options);
+    if (breach) throw new DataError("", { reasons: [breach] });
     return result;
   }
+}
+
+function onlyFrom(sat: string | undefined): Question {
+  return sat === undefined ? {} : { sats: [requireSatellite(sat).name] };
+}
+
+export function checkTracker(tracker: EopTracker): EopTracker {
+  if (!(tracker instanceof EopTracker)) throw wrongKind("an EopTracker, as readEop gives", tracker);
+  return tracker;
+}
+
+/**
+ * UT1 and the pole every `step` seconds, both ends included; whole days from a time in UTC stay on the clock.
+ * Throws `UsageError` at once for a range that is too long.
+ */
+export function series(tracker: EopTracker, from: TimeInput, to: TimeInput, step: number): Iterable<EopResult> {
+  requirePairs(checkTracker(tracker).store);
+  const times = timeRange(from, to, step, (time) => toGpsTime(tracker.store, time));
+  return {
+    *[Symbol.iterator](): Generator<EopResult> {
+      for (const time of times) yield tracker.at(time);
+    },
+  };
 }

@@ -1,24 +1,25 @@
-import { requirePairs, resultAt, toGpsTime } from "../eop/answers.js";
+import { resultAt, toGpsTime } from "../eop/answers.js";
+import { uncertaintyOf } from "../eop/evaluate.js";
+import { requirePairs } from "../eop/refusals.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
-import { storeOf } from "../eop/tracker.js";
-import type { WaitOptions } from "../eop/waiting.js";
 import { DataError } from "../errors.js";
 import { finalsRow } from "../formats/finals.js";
 import { readEop } from "../input/api.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
+import type { WaitOptions } from "../input/waiting.js";
 import { isoDate } from "../time/calendar.js";
-import { toSeconds } from "../time/gps-time.js";
-import { gpsToUtc } from "../time/utc.js";
+import { DAY, toSeconds } from "../time/gps-time.js";
+import { leapSecondsAt, statedLeap } from "../time/utc.js";
 
 const DAYS_AHEAD = 7;
 
 /** The UTC days from each pair's reception to a week after it, in order. */
 function coveredDays(store: EopStore): number[] {
   const days = new Set<number>();
-  for (const pair of store.pairs()) {
-    const { day } = gpsToUtc(pair.complete, pair.utc, store.schedule.governing(pair, toSeconds(pair.complete)));
+  for (const { complete, utc } of store.pairs()) {
+    const day = Math.floor((toSeconds(complete) - leapSecondsAt(statedLeap(utc), toSeconds(complete))) / DAY);
     for (let ahead = 0; ahead <= DAYS_AHEAD; ahead++) days.add(day + ahead);
   }
   return [...days].sort((a, b) => a - b);
@@ -35,20 +36,25 @@ export function finalsTable(store: EopStore, options: GateOptions): string {
     const result = resultAt(store, toGpsTime(store, { day, second: 0 }));
     // That a prediction fades is what its flag and its error columns say already.
     const notices = result.notices?.filter(({ kind }) => kind !== "stale");
-    return gate.admits(result, notices) ? finalsRow(day, result) : "";
+    if (!gate.admits(result, notices)) return "";
+    const errors =
+      result.status === "doubtful" ? uncertaintyOf(result) : { ut1: result.ut1Bound, pole: result.poleBound };
+    const row = finalsRow(day, result, errors);
+    if (!row)
+      options.onWarning?.(`there is no row for ${isoDate(day)}, whose values don't fit the columns`, "", "no-rows");
+    return row ?? "";
   });
-  if (rows.every((each) => each === ""))
-    throw new DataError("every row is further from its upload than the limit allows");
+  if (rows.every((each) => each === "")) throw new DataError("every row of the table is refused");
   return rows.join("");
 }
 
 /**
  * Daily rows in the IERS's finals2000A layout, flagged as predictions, from each pair's reception to a week after it.
- * The error columns are the bounds. Notices go to `onWarning`.
+ * The error columns are the bounds, or in a doubtful row the protection levels. Notices go to `onWarning`.
  */
 export async function exportFinals(
   input: Input,
   options: InputOptions & GateOptions & WaitOptions = {},
 ): Promise<string> {
-  return finalsTable(storeOf(await readEop(input, options)), options);
+  return finalsTable((await readEop(input, options)).store, options);
 }

@@ -1,11 +1,14 @@
 import { sameUnder } from "../bits/mask.js";
-import { unpaired } from "../eop/answers.js";
-import type { Pair } from "../eop/pair.js";
-import { fieldFault } from "../eop/pairing.js";
+import { leapSecondsIn, utcVoteAt } from "../eop/answers.js";
+import { compareCompletion } from "../eop/claim.js";
+import { isUsable, utcUploaded } from "../eop/halves.js";
+import { leapOfRecord } from "../eop/leap-seconds.js";
+import { refusalsIn } from "../eop/refusals.js";
+import type { SatelliteLog } from "../eop/satellite-log.js";
 import { EopStore } from "../eop/store.js";
 import { DataError } from "../errors.js";
-import { foldedReasons } from "../fold.js";
-import { formatComment, leapColumns } from "../formats/rinex/comments.js";
+import { foldedReasons, groupsOf, least } from "../fold.js";
+import { formatComment, leapColumns, type RecordComment } from "../formats/rinex/comments.js";
 import { eopRecord, ephemerisRecord, ionRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
 import { VERSION } from "../generated/version.js";
 import { fillStore, readAll } from "../input/api.js";
@@ -13,28 +16,25 @@ import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { type DataSet, DataSetAssembler } from "../messages/data-sets.js";
 import { decodeFrame } from "../messages/decode.js";
-import type { Frame } from "../messages/frame.js";
-import { channelOf, REPEAT_MASK } from "../messages/frame.js";
+import { channelOf, type Frame, REPEAT_MASK } from "../messages/frame.js";
 import type { Message, MessageOf } from "../messages/records.js";
-import { MOST_RECORDS, uploadOf } from "../messages/value-records.js";
-import { uploadTime } from "../messages/week.js";
+import { MOST_RECORDS, uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { grouped } from "../text.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
-import { namedLeap } from "../time/utc.js";
+import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
 
-interface Entry {
+interface Made {
   readonly sent: number;
   /** A fuller record replaces one of the same key. */
   readonly fuller?: boolean;
   readonly text: string;
-  readonly note?: string;
 }
 
 /** Each record once, with the earliest time that it was sent. */
 class Records {
-  private readonly byKey = new Map<string, Entry>();
+  private readonly byKey = new Map<string, Made>();
 
-  add(key: readonly unknown[], sent: number, make: () => Omit<Entry, "sent" | "fuller">, fuller = false): void {
+  add(key: readonly unknown[], sent: number, make: () => Omit<Made, "sent" | "fuller">, fuller = false): void {
     const known = this.byKey.get(key.join());
     if (known && (Number(fuller) - Number(known.fuller) || known.sent - sent) <= 0) return;
     this.byKey.set(key.join(), { sent, fuller, ...make() });
@@ -43,8 +43,8 @@ class Records {
   }
 
   /** By kind, satellite and time. */
-  get sorted(): Entry[] {
-    const title = ({ text }: Entry): string => text.slice(0, "> EOP G01".length);
+  get sorted(): Made[] {
+    const title = ({ text }: Made): string => text.slice(0, "> EOP G01".length);
     return [...this.byKey.values()].sort((a, b) =>
       title(a) === title(b) ? a.sent - b.sent : title(a) < title(b) ? -1 : 1,
     );
@@ -102,89 +102,143 @@ class MessageRecords {
   }
 }
 
+/** A record for the file, with the comment that goes with it in the header. Its text is made only when it is written. */
+interface Entry {
+  readonly comment: RecordComment | null;
+  text(): string;
+}
+
+function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => readonly unknown[]): Item[] {
+  return groupsOf(items, (item) => keyOf(item).join()).map(([first]) => first);
+}
+
 /** A pair that a stronger one keeps out is marked, since it answers once that one is no longer fresh. */
-function addPair(records: Records, pair: Pair, weak: boolean): void {
-  const { sat, utc } = pair;
-  const [sent, uploaded] = [toSeconds(pair.complete), toSeconds(pair.uploaded)];
-  const deltaTLs = pair.countInDoubt ? undefined : utc.deltaTLs;
-  const make = () => ({
-    text: eopRecord(sat, pair.eop, toSeconds(pair.epoch), sent),
-    note: formatComment({ kind: "EOP", sat, sent, uploaded, deltaTLs, weak }),
-  });
-  records.add(["EOP", sat, toSeconds(pair.epoch), uploaded, deltaTLs, ...Object.values(pair.eop)], sent, make, !weak);
+function eopEntries(log: SatelliteLog): Entry[] {
+  const { sat } = log;
+  const marked = log.pairs
+    .map((pair) => ({ pair, weak: log.keepsOut(pair) }))
+    .sort((a, b) => Number(a.weak) - Number(b.weak));
+  return firstOfEach(marked, ({ pair: { epoch, uploaded, utc, eop } }) => [
+    toSeconds(epoch),
+    toSeconds(uploaded),
+    utc.deltaTLs,
+    ...Object.values(eop),
+  ])
+    .sort((a, b) => compareCompletion(a.pair, b.pair))
+    .map(({ pair, weak }) => {
+      const sent = toSeconds(pair.complete);
+      const deltaTLs = pair.countInDoubt ? undefined : pair.utc.deltaTLs;
+      return {
+        comment: { kind: "EOP", sat, sent, uploaded: toSeconds(pair.uploaded), deltaTLs, weak },
+        text: () => eopRecord(sat, pair.eop, toSeconds(pair.epoch), sent),
+      };
+    });
 }
 
-function addOffset(records: Records, offset: UtcOffset): void {
-  const { sat, epoch, sent, uploaded, a0, a1, a2, leap } = offset;
-  records.add(["STO", sat, epoch, a0, a1, a2, leap && leapColumns(leap)], sent, () => ({
-    text: stoRecord(offset),
-    note: leap ? formatComment({ kind: "STO", sat, sent, uploaded, leap }) : undefined,
-  }));
-}
-
-function utcOffsets(store: EopStore): UtcOffset[] {
-  const fromMessages = store.utcContents().flatMap(({ message, trusted: sent }) => {
-    if (message.alert || fieldFault(message)) return [];
-    const epoch = message.wnOt * WEEK + message.tOt;
-    return { ...message, epoch, sent, uploaded: uploadTime(message.tOp, epoch, sent), leap: namedLeap(message) };
+function stoEntries({ sat, utcHearings, stoRecords }: SatelliteLog): Entry[] {
+  const fromMessages = utcHearings.between().flatMap(({ half, isTrusted, trusted: sent }): UtcOffset | [] => {
+    if (!isTrusted || !isUsable(half)) return [];
+    const { a0, a1, a2, wnOt, tOt } = half.values;
+    return {
+      sat,
+      a0,
+      a1,
+      a2,
+      epoch: wnOt * WEEK + tOt,
+      sent,
+      uploaded: utcUploaded(half, sent),
+      leap: statedLeap(half.values),
+    };
   });
-  const fromRecords = store.stoRecords().map((record) => {
-    const leap = record.stated?.kind === "full" ? record.stated.leap : null;
-    return { ...record, sat: record.satellite.name, uploaded: uploadOf(record), leap };
+  const fromRecords = stoRecords.between().map((record): UtcOffset => {
+    const { a0, a1, a2, epoch, sent, stated } = record;
+    return {
+      sat,
+      a0,
+      a1,
+      a2,
+      epoch,
+      sent,
+      uploaded: uploadOf(record),
+      leap: stated.kind === "count" ? null : stated.leap,
+    };
   });
-  return [...fromMessages, ...fromRecords];
+  const offsets = [...fromMessages, ...fromRecords].sort((a, b) => a.sent - b.sent);
+  return firstOfEach(offsets, ({ epoch, a0, a1, a2, leap }) => [epoch, a0, a1, a2, leap && leapColumns(leap)]).map(
+    (offset) => ({
+      comment: offset.leap && { kind: "STO", sat, sent: offset.sent, uploaded: offset.uploaded, leap: offset.leap },
+      text: () => stoRecord(offset),
+    }),
+  );
 }
 
 /** The LEAP SECONDS line's numbers. A reader needs both sides of a leap second, which only an announcement has. */
 function leapLine(store: EopStore): number[] {
-  const { schedule } = store;
-  const latest = schedule.latestStatements().sort((a, b) => b.uploaded - a.uploaded || a.sat.localeCompare(b.sat));
-  const [newest] = latest.filter(({ leap }) => leap.before === leap.after);
-  const counted = schedule.leaps.at(-1);
-  const leap = counted && (!newest || newest.leap.day <= counted.day) ? counted : (newest ?? latest[0])?.leap;
+  const lastHeard = store.statementsAt(Number.MAX_VALUE).reduce((last, { heard }) => Math.max(last, heard), 0);
+  const latest =
+    lastHeard > 0 ? utcVoteAt(store, lastHeard).supporters.toSorted((a, b) => b.uploaded - a.uploaded) : [];
+  const past = latest.find(({ stated }) => !isStep(stated))?.stated;
+  const upheld = leapSecondsIn(store).at(-1);
+  const leap = upheld && (!past || past.day <= upheld.day) ? upheld : (past ?? latest[0]?.stated);
   if (leap) return leapColumns(leap);
-  const count =
-    store.pairs().at(-1)?.utc.deltaTLs ??
-    store.stoRecords().flatMap(({ stated }) => (stated?.kind === "count" ? stated.count : []))[0];
-  if (count !== undefined) return [count];
+  const records = store.logs.flatMap(({ eopRecords, stoRecords }) =>
+    [eopRecords.last ?? [], stoRecords.last ?? []].flat(),
+  );
+  const last = least<ValueRecord>(records, (a, b) => b.sent - a.sent);
+  const isKnown = last?.stated.kind === "count" && (last.stated.count !== null || last.sent < store.list.expires * DAY);
+  if (last && isKnown) return [leapSecondsAt(leapOfRecord(last, store.list), last.sent)];
   const message = "RINEX requires a LEAP SECONDS line, and the input has no type 33 to take it from; try a longer log";
   throw new DataError("", { reasons: [{ kind: "no-leap-count", message }] });
 }
 
-function header(entries: readonly Entry[], leap: readonly number[], date: Date): string {
-  const systems = new Set(entries.map(({ text }) => text["> EOP ".length]));
-  const stamp = `${date.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", " ")} UTC`;
-
-  const lines = [
-    [
-      `${"     4.02".padEnd(20)}${"NAVIGATION DATA".padEnd(20)}${systems.size === 1 ? [...systems][0] : "M"}`,
-      "RINEX VERSION / TYPE",
-    ],
-    [`${`l5-cnav ${VERSION}`.padEnd(40)}${stamp}`, "PGM / RUN BY / DATE"],
-    ...entries.map(({ note }) => [note, "COMMENT"]),
-    [leap.map((value) => String(value).padStart(6)).join(""), "LEAP SECONDS"],
-    ["", "END OF HEADER"],
-  ];
-  return lines.map(([text, label]) => (text === undefined ? "" : `${text.padEnd(60)}${label?.padEnd(20)}\n`)).join("");
+function headerLine(text: string, label: string): string {
+  return `${text.padEnd(60)}${label.padEnd(20)}\n`;
 }
 
-/** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */
-export async function exportRinex(input: Input, options: InputOptions & { date?: Date } = {}): Promise<string> {
-  const [store, records] = [new EopStore(options), new Records()];
+/** The file's text, a line of the header or a record at a time, so that it need never be held whole. */
+function* piecesOf(store: EopStore, records: readonly string[], date: Date): Generator<string> {
+  const logs = store.logs.filter((log) => log.pairs.length > 0 || stoEntries(log).length > 0);
+  const systems = new Set([...logs.map(({ sat }) => sat[0]), ...records.map((text) => text["> EPH ".length])]);
+  if (systems.size === 0)
+    throw new DataError("the input has no whole ephemeris, ionosphere, UTC or Earth orientation data to export");
+  const leap = leapLine(store);
+  const stamp = `${date.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", " ")} UTC`;
+  const system = systems.size === 1 ? [...systems][0] : "M";
+  yield headerLine(`${"     4.02".padEnd(20)}${"NAVIGATION DATA".padEnd(20)}${system}`, "RINEX VERSION / TYPE");
+  yield headerLine(`${`l5-cnav ${VERSION}`.padEnd(40)}${stamp}`, "PGM / RUN BY / DATE");
+  for (const entriesOf of [eopEntries, stoEntries])
+    for (const log of logs)
+      for (const { comment } of entriesOf(log)) if (comment) yield headerLine(formatComment(comment), "COMMENT");
+  yield headerLine(leap.map((value) => String(value).padStart(6)).join(""), "LEAP SECONDS");
+  yield headerLine("", "END OF HEADER");
+  for (const log of logs) for (const { text } of eopEntries(log)) yield text();
+  yield* records;
+  for (const log of logs) for (const { text } of stoEntries(log)) yield text();
+}
+
+/** How to read the input, and the date to put in the header. */
+export type RinexOptions = InputOptions & { date?: Date };
+
+export async function rinexInPieces(input: Input, options: RinexOptions): Promise<Iterable<string>> {
+  const store = new EopStore(options);
+  const records = new Records();
   const fromMessages = new MessageRecords(records);
   const frame = (each: Frame): void => {
     store.addFrame(each);
     fromMessages.add(each);
   };
   await readAll(input, options, { ...fillStore(store), frame });
-  for (const history of store.histories)
-    for (const pair of history.all()) addPair(records, pair, history.keepsOut(pair));
-  for (const offset of utcOffsets(store)) addOffset(records, offset);
-  for (const { kind, message } of foldedReasons(unpaired(store, true))) {
+  for (const { kind, message } of foldedReasons(refusalsIn(store))) {
     if (kind !== "no-type-32") options.onWarning?.(`no EOP record for ${message}`, "", kind);
   }
-  const entries = records.sorted;
-  if (entries.length === 0)
-    throw new DataError("the input has no whole ephemeris, ionosphere, UTC or Earth orientation data to export");
-  return header(entries, leapLine(store), options.date ?? new Date()) + entries.map(({ text }) => text).join("");
+  return piecesOf(
+    store,
+    records.sorted.map(({ text }) => text),
+    options.date ?? new Date(),
+  );
+}
+
+/** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */
+export async function exportRinex(input: Input, options: RinexOptions = {}): Promise<string> {
+  return [...(await rinexInPieces(input, options))].join("");
 }

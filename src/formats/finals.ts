@@ -20,19 +20,25 @@ const DATED = /^[\s\d]{0,12}?\d{5}\.00(.*)/;
 
 const LINE_LENGTH = 187;
 
+/** The largest size that a column holds with a sign before it. */
+const LARGEST = 9.999999;
+
+/** Null if a value is too large for its columns. An error that is too large is given as the largest that fits. */
 export function finalsRow(
   day: number,
-  { xp, yp, ut1MinusUtc, ut1Bound, poleBound }: IersValues & { ut1Bound: number; poleBound: number },
-): string {
+  { xp, yp, ut1MinusUtc }: IersValues,
+  errors: { ut1: number; pole: number },
+): string | null {
+  if (![xp, yp, ut1MinusUtc].every((value) => Math.abs(value) <= LARGEST)) return null;
   const date = dateOf(day);
   const fixed = (value: number, width: number, decimals: number): string => value.toFixed(decimals).padStart(width);
   const calendar = [date.getUTCFullYear() % 100, date.getUTCMonth() + 1, date.getUTCDate()]
     .map((part) => fixed(part, 2, 0))
     .join("");
-  const pole = [xp, yp].map((value) => ` ${fixed(value, 9, 6)}${fixed(poleBound, 9, 6)}`).join("");
-  const ut1 = fixed(ut1MinusUtc, 10, 7) + fixed(ut1Bound, 10, 7);
-  const line = `${calendar} ${fixed(day + GPS_EPOCH_MJD, 8, 2)} P${pole}  P${ut1}`;
-  return `${line.padEnd(LINE_LENGTH)}\n`;
+  const pole = [xp, yp].map((value) => ` ${fixed(value, 9, 6)}${fixed(Math.min(errors.pole, LARGEST), 9, 6)}`).join("");
+  const ut1 = fixed(ut1MinusUtc, 10, 7) + fixed(Math.min(errors.ut1, LARGEST), 10, 7);
+  const mjd = day + GPS_EPOCH_MJD;
+  return mjd > 99_999 ? null : `${`${calendar} ${fixed(mjd, 8, 2)} P${pole}  P${ut1}`.padEnd(LINE_LENGTH)}\n`;
 }
 
 /** MJD, xp, yp and UT1-UTC; "blank" for the dates at a table's end that have no values yet; or null. */

@@ -1,8 +1,6 @@
-import type { Chunk } from "../arguments.js";
-import { requireBytes } from "../arguments.js";
+import { type Chunk, requireBytes } from "../arguments.js";
 import type { EopStore } from "../eop/store.js";
-import { EopTracker, storeOf, type TrackerOptions } from "../eop/tracker.js";
-import { PairWait, type WaitOptions } from "../eop/waiting.js";
+import { EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import type { SinkListener } from "../formats/sink.js";
 import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
@@ -22,6 +20,7 @@ import {
 import { type SelectOptions, selecting } from "./selection.js";
 import type { Input } from "./sources.js";
 import type { FileSummary } from "./summary.js";
+import { PairWait, type WaitOptions } from "./waiting.js";
 
 /** Decodes one file or stream, in any format, as its chunks arrive. Each message comes out as soon as it has a week. */
 export class Decoder {
@@ -77,6 +76,7 @@ export async function* mapFrames<Item>(
   for await (const _ of readInSteps(input, collecting(options, summaries), { frame }))
     if (ready.length > 0) yield ready.splice(0);
   selection.end();
+  if (ready.length > 0) yield ready;
   if (!summaries.some(hasBits)) throw noMessages(summaries);
 }
 
@@ -126,6 +126,6 @@ export async function readEop(
   options: InputOptions & TrackerOptions & WaitOptions = {},
 ): Promise<EopTracker> {
   const tracker = new EopTracker(options);
-  requireMessages(await lastOf(fillInSteps(input, storeOf(tracker), options)));
+  requireMessages(await lastOf(fillInSteps(input, tracker.store, options)));
   return tracker;
 }

@@ -21,17 +21,15 @@ export function timing(arrive: (seconds: number, frame?: Frame, record?: ValueRe
   };
 }
 
+/** Sees each message or record as it is read, which is before its turn comes. */
+export type Peek = (frame?: Frame, record?: ValueRecord) => void;
+
 /** The times of the first `count` messages, or of all if there are fewer. */
-export async function firstTimes(
-  source: Source,
-  options: InputOptions,
-  count: number,
-  peek?: (frame: Frame) => void,
-): Promise<number[]> {
+export async function firstTimes(source: Source, options: InputOptions, count: number, peek?: Peek): Promise<number[]> {
   const times: number[] = [];
-  const listener = timing((seconds, frame) => {
+  const listener = timing((seconds, frame, record) => {
     if (times.length < count) times.push(seconds);
-    if (frame) peek?.(frame);
+    peek?.(frame, record);
   });
   const silent = { ...options, onFile: undefined, onWarning: undefined, onRejection: undefined };
   for await (const _ of readInSteps(source, silent, listener)) if (times.length === count) break;

@@ -1,16 +1,18 @@
 import { untilAborted } from "../abort.js";
-import { hasPair, noPair, pairInForce, resultOf } from "../eop/answers.js";
+import { resultAt, voteAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
+import { noPair } from "../eop/refusals.js";
 import { ResultGate } from "../eop/result-gate.js";
+import { forgetter, lastHeardPair } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
-import { EopTracker, storeOf, type TrackerOptions } from "../eop/tracker.js";
-import { PairWait, type WaitOptions } from "../eop/waiting.js";
+import { checkTracker, EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import type { SinkListener } from "../formats/sink.js";
 import { DAY } from "../time/gps-time.js";
 import { type InputOptions, readInSteps, requireMessages } from "./read-files.js";
 import { type Input, type Source, sourcesOf } from "./sources.js";
 import type { FileSummary } from "./summary.js";
+import { PairWait, type WaitOptions } from "./waiting.js";
 
 /** How to read sources that may never end, and when to stop. */
 export interface FollowOptions extends InputOptions, TrackerOptions, WaitOptions {
@@ -68,11 +70,17 @@ async function* interleaved(readers: AsyncGenerator<void>[], abort?: AbortSignal
  * Reads all the feeds at once into the store, which forgets what can no longer matter.
  * What it holds at the start is the first news: the pair in force when it was saved.
  */
-export async function* follow(feeds: readonly Feed[], store: EopStore, options: FollowOptions): AsyncGenerator<News> {
-  const newest = store.takeNewPairs().at(-1) ?? store.pairs().at(-1);
-  if (newest) yield { pairs: [pairInForce(store, newest.complete, "past") ?? newest] };
+export async function* follow(
+  feeds: readonly Feed[],
+  store: EopStore,
+  options: FollowOptions & { beforeNews?(): void },
+): AsyncGenerator<News> {
+  store.takeNewPairs();
+  const lastHeard = lastHeardPair(store);
+  if (lastHeard) yield { pairs: [voteAt(store, lastHeard.complete, { pastOnly: true })?.answer.pair ?? lastHeard] };
 
   const wait = new PairWait(store, options);
+  const forgetOld = forgetter(store);
   let [now, size] = [Number.NaN, store.size];
   const listener: SinkListener = {
     frame(frame): void {
@@ -91,19 +99,20 @@ export async function* follow(feeds: readonly Feed[], store: EopStore, options: 
   }
   for await (const _ of interleaved(feeds.map(read), options.abort)) {
     wait.report();
+    options.beforeNews?.();
     const pairs = store.takeNewPairs();
     if (pairs.length > 0 || store.size !== size) yield { pairs };
-    if (!Number.isNaN(now)) store.moveOn(now);
+    if (!Number.isNaN(now)) forgetOld(now);
     size = store.size;
   }
-  if (options.abort?.aborted || hasPair(store)) return;
+  if (options.abort?.aborted || store.hasPair) return;
   if (Number.isNaN(now)) requireMessages(last.filter(Boolean));
   throw noPair(store);
 }
 
 /** What a pair gives at its completion, knowing only the past. */
 export function resultOnArrival(store: EopStore, pair: Pair): EopResult {
-  return resultOf(store, pair, pair.complete, "past");
+  return resultAt(store, pair.complete, { pair, pastOnly: true });
 }
 
 /**
@@ -111,7 +120,7 @@ export function resultOnArrival(store: EopStore, pair: Pair): EopResult {
  * If they end with no pair it throws `DataError`, saying why.
  */
 export async function* followEop(input: Input, options: FollowOptions = {}): AsyncGenerator<EopResult> {
-  const store = storeOf(options.tracker ?? new EopTracker(options));
+  const { store } = checkTracker(options.tracker ?? new EopTracker(options));
   const gate = new ResultGate(options, DAY);
   const feeds = sourcesOf(input).map((source) => [{ ...source, live: true }]);
   for await (const { pairs } of follow(feeds, store, options))

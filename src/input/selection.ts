@@ -1,15 +1,13 @@
 import { checkWhole } from "../arguments.js";
 import { maskOf, sameUnder } from "../bits/mask.js";
-import { fieldFault, type UtcMessage, utcReceived } from "../eop/pairing.js";
 import { kindOf, type MessageKind } from "../messages/catalogue.js";
-import { decodeFrame } from "../messages/decode.js";
 import { type Frame, REPEAT_MASK } from "../messages/frame.js";
 import { type NumberField, readRaw } from "../messages/layout.js";
 import type { Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
-import type { ParsedTime, TimeInput } from "../time/parse-time.js";
-import { NEAR_BOUND, needsLeapSeconds, noUtcParameters, parseWindow, secondsPast } from "../time/window.js";
+import type { TimeInput } from "../time/parse-time.js";
 import type { InputOptions } from "./read-files.js";
+import { TimeWindow, UTC_INTERVAL } from "./window.js";
 
 /** Which of an input's messages to give. */
 export interface SelectOptions {
@@ -22,21 +20,21 @@ export interface SelectOptions {
   changes?: boolean;
 }
 
-/** No more messages than this wait for a type 33 to place a bound in UTC. */
+/** No more messages than this wait for type 33s to place a bound in UTC. */
 const MOST_WAITING = 4096;
 
 /** Lets through the frames in a window, in order. */
-class TimeWindow {
-  private readonly bounds: (ParsedTime | undefined)[];
-  private utc: UtcMessage | null = null;
+class WindowFilter {
+  private readonly window: TimeWindow;
   private waiting: Frame[] = [];
+  private listeningSince = Number.NaN;
   private undated = false;
 
   constructor(
     private readonly options: SelectOptions & InputOptions,
     private readonly next: (frame: Frame) => void,
   ) {
-    this.bounds = parseWindow(options.from, options.to);
+    this.window = new TimeWindow(options);
   }
 
   push(frame: Frame): void {
@@ -47,30 +45,25 @@ class TimeWindow {
       this.undated = true;
       return;
     }
-    const isNear = this.bounds.some((bound) => bound && needsLeapSeconds(bound, seconds));
-    if (
-      frame.type === 33 &&
-      frame.listRank === 1 &&
-      (isNear || !this.utc || seconds - utcReceived(this.utc) > NEAR_BOUND)
-    ) {
-      const message = decodeFrame(frame) as UtcMessage;
-      if (!message.alert && !fieldFault(message)) this.utc = message;
-    }
-    if (!this.utc && (isNear || this.waiting.length > 0)) {
-      if (this.waiting.push(frame.copy()) > MOST_WAITING) this.end();
+    const { window, waiting } = this;
+    window.hear(frame);
+    if (Number.isNaN(this.listeningSince)) this.listeningSince = seconds;
+    const hasHeardAll = Math.abs(seconds - this.listeningSince) > UTC_INTERVAL && window.hasVotes;
+    if (!hasHeardAll && waiting.length < MOST_WAITING && window.awaitsVotes(waiting[0]?.seconds ?? seconds)) {
+      waiting.push(frame.copy());
       return;
     }
-    for (const each of this.waiting.splice(0)) this.pass(each);
+    if (waiting.length > 0) this.end();
     this.pass(frame);
   }
 
   end(): void {
-    if (this.waiting.length > 0) throw noUtcParameters();
+    for (const frame of this.waiting.splice(0)) this.pass(frame);
   }
 
   private pass(frame: Frame): void {
-    const [from, to] = this.bounds.map((bound) => bound && secondsPast(bound, frame.seconds ?? 0, this.utc));
-    if ((from ?? 0) >= 0 && (to ?? 0) <= 0) this.next(frame);
+    const seconds = frame.seconds ?? 0;
+    if (!this.window.isBefore(seconds) && !this.window.isAfter(seconds)) this.next(frame);
   }
 }
 
@@ -117,5 +110,5 @@ export function selecting(
   const push = (frame: Frame): void => {
     if ((types?.includes(frame.type) ?? true) && (changes?.isNew(frame) ?? true)) next(frame);
   };
-  return (options.from ?? options.to) === undefined ? { push, end: () => {} } : new TimeWindow(options, push);
+  return (options.from ?? options.to) === undefined ? { push, end: () => {} } : new WindowFilter(options, push);
 }

@@ -91,7 +91,11 @@ export class SummaryBuilder {
     if (kind === "EOP") {
       const { deltaUt1 } = record.values;
       this.conventions.add(
-        conventionOfValue(deltaUt1, deltaUt1, stated?.kind === "full" ? stated.leap.before : stated?.count),
+        conventionOfValue(
+          deltaUt1,
+          deltaUt1,
+          stated.kind === "count" ? (stated.count ?? undefined) : stated.leap.before,
+        ),
       );
     }
     this.count(satellite);

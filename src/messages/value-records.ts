@@ -13,10 +13,14 @@ export interface EopValues {
   readonly deltaUt1Dot: number;
 }
 
-/** What a file says of leap seconds: all four of type 33's fields, or a count alone for the time that it spans. */
+/**
+ * What a file says of leap seconds. Its header has all four of type 33's fields, or a count alone, or no count, for the
+ * records sent from `first` to `last`. A file exported here has each satellite's own fields in comments.
+ */
 export type StatedLeap =
-  | { readonly kind: "full"; readonly leap: LeapSecond }
-  | { readonly kind: "count"; readonly count: number; readonly first: number; readonly last: number };
+  | { readonly kind: "full"; readonly leap: LeapSecond; readonly first: number; readonly last: number }
+  | { readonly kind: "count"; readonly count: number | null; readonly first: number; readonly last: number }
+  | { readonly kind: "comment"; readonly leap: LeapSecond };
 
 interface Sent {
   readonly satellite: Satellite;
@@ -25,7 +29,7 @@ interface Sent {
   readonly sent: number;
   /** t_op, where a comment gives it. */
   readonly uploaded?: number;
-  readonly stated: StatedLeap | null;
+  readonly stated: StatedLeap;
 }
 
 export interface EopRecord extends Sent {

@@ -23,7 +23,7 @@ export class DataSetLog {
     if (!set) return;
     const sets = this.bySatellite.get(sat) ?? new Timeline<DataSet>(({ epoch }) => epoch);
     this.bySatellite.set(sat, sets);
-    const known = sets.nearest(set.epoch, 0);
+    const [known] = sets.around(set.epoch, 1, 0);
     if (known && (set.predicted - known.predicted || set.sent - known.sent) <= 0) return;
     if (known) sets.remove(known);
     else if (++this.size > MOST_RECORDS)

@@ -1,10 +1,10 @@
 import { checkChoice, listOf } from "../arguments.js";
-import { requirePair, resultOf, toGpsTimeUnpaired } from "../eop/answers.js";
-import { choosePair } from "../eop/choice.js";
-import type { EopResult } from "../eop/evaluate.js";
+import { resultOfVote, toGpsTime, voteAt } from "../eop/answers.js";
+import type { EopResult, Status } from "../eop/evaluate.js";
 import type { NoticeKind } from "../eop/notices.js";
 import type { PairOptions } from "../eop/pairing.js";
-import { EopTracker, storeOf } from "../eop/tracker.js";
+import { noPair } from "../eop/refusals.js";
+import { EopTracker } from "../eop/tracker.js";
 import { DataError, type Reason } from "../errors.js";
 import { fillStore, readAll } from "../input/api.js";
 import { wantedSatellites } from "../input/options.js";
@@ -43,6 +43,10 @@ export interface SatelliteState extends GpsTime, Required<StateVector>, Partial<
   /** The Earth orientation's bounds, in an inertial frame: seconds, and arcseconds. */
   readonly ut1Bound?: number;
   readonly poleBound?: number;
+  /** Its status and protection levels, likewise. */
+  readonly status?: Status;
+  readonly ut1Protection?: number | null;
+  readonly poleProtection?: number | null;
   /** Absent when there are none. */
   readonly notices?: readonly OrbitNotice[];
 }
@@ -90,7 +94,11 @@ export class OrbitTracker {
   constructor(options: OrbitOptions = {}) {
     checkChoice("the frame", options.frame, REFERENCE_FRAMES);
     const wanted = wantedSatellites(options);
-    this.eop = new EopTracker({ pairing: options.pairing, convention: options.convention });
+    this.eop = new EopTracker({
+      pairing: options.pairing,
+      convention: options.convention,
+      leapSeconds: options.leapSeconds,
+    });
     this.wanted = wanted && new Set([...wanted].map(({ name }) => name));
     this.observer = options.site === undefined ? null : observerAt(options.site);
     this.frame = options.frame ?? "itrs";
@@ -125,18 +133,15 @@ export class OrbitTracker {
 
   /** Converts a time in UTC to GPS time, for which a type 33 is enough. */
   toGps(time: TimeInput): GpsTime {
-    return toGpsTimeUnpaired(storeOf(this.eop), parseTime(time));
+    return toGpsTime(this.eop.store, parseTime(time));
   }
 
   private orientationAt(time: GpsTime): EopResult | null {
     if (this.frame === "itrs") return null;
-    const store = storeOf(this.eop);
-    const own = choosePair(
-      store.histories.filter(({ sat }) => this.wanted?.has(sat)),
-      time,
-      "all",
-    );
-    return resultOf(store, own ?? requirePair(store, time), time);
+    const { store } = this.eop;
+    const outcome = (this.wanted && voteAt(store, time, { sats: [...this.wanted] })) ?? voteAt(store, time);
+    if (!outcome) throw noPair(store);
+    return resultOfVote(store, outcome, time);
   }
 
   private stateOf(set: DataSet, time: GpsTime, orientation: EopResult | null): SatelliteState {
@@ -156,7 +161,13 @@ export class OrbitTracker {
       clock: clockAt(set, elapsed),
       ...(observer && line && { ...horizontalOf(observer, line), range: norm(line) }),
       age: orientation && Math.abs(orientation.age) > Math.abs(age) ? orientation.age : age,
-      ...(orientation && { ut1Bound: orientation.ut1Bound, poleBound: orientation.poleBound }),
+      ...(orientation && {
+        ut1Bound: orientation.ut1Bound,
+        poleBound: orientation.poleBound,
+        status: orientation.status,
+        ut1Protection: orientation.ut1Protection,
+        poleProtection: orientation.poleProtection,
+      }),
       ...(notices.length > 0 && { notices }),
     };
   }
@@ -167,7 +178,7 @@ export async function readOrbits(input: Input, options: InputOptions & OrbitOpti
   const tracker = new OrbitTracker(options);
   const frame = (each: Frame): void => tracker.add(decodeFrame(each));
   // Other satellites may have the Earth orientation.
-  const summaries = await readAll(input, { ...options, sat: undefined }, { ...fillStore(storeOf(tracker.eop)), frame });
+  const summaries = await readAll(input, { ...options, sat: undefined }, { ...fillStore(tracker.eop.store), frame });
   if (tracker.satellites.length > 0) return tracker;
   if (!summaries.some(hasBits)) throw noMessages(summaries);
   const heard = [...new Set(summaries.flatMap(({ satellites }) => satellites))].sort().join(" ");

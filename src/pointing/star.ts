@@ -72,8 +72,15 @@ function motionOf(star: Star): [Vector, Vector] {
   return [direction, scaled(plus(scaled(east, pmRa), north, pmDec), ARCSECOND / 10)];
 }
 
+/** A result that a program has built itself may lack these. */
+type VoteKey = "status" | "ut1Protection" | "poleProtection";
+
 /** Checks its arguments once, and returns the function that points at the star by a tracker's result. */
-export function pointAt(star: Star, site: Site, air: Air = {}): (at: EopResult) => Pointing {
+export function pointAt(
+  star: Star,
+  site: Site,
+  air: Air = {},
+): (at: Omit<EopResult, VoteKey> & Partial<EopResult>) => Pointing {
   const [[direction, motion], observer, refract] = [motionOf(star), observerAt(site), refraction(air)];
   const spin = spinVelocity(observer.position, ROTATION_RATE / LIGHT_SPEED);
   return (at) => {
@@ -88,6 +95,7 @@ export function pointAt(star: Star, site: Site, air: Air = {}): (at: EopResult) 
       seen = directionOf(observer, { azimuth, elevation });
     }
     const { week, tow, utc, sat, age, ut1Bound, poleBound, agreeing, notices } = at;
+    const { status = "unconfirmed", ut1Protection = null, poleProtection = null } = at;
     const pointing = {
       week,
       tow,
@@ -102,6 +110,9 @@ export function pointAt(star: Star, site: Site, air: Air = {}): (at: EopResult) 
       ut1Bound,
       poleBound,
       agreeing,
+      status,
+      ut1Protection,
+      poleProtection,
     };
     return notices ? { ...pointing, notices } : pointing;
   };

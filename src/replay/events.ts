@@ -1,12 +1,13 @@
-import { pairInForce, resultOf } from "../eop/answers.js";
+import { leapSecondsOn, resultOfVote, voteAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import type { PairOptions } from "../eop/pairing.js";
+import { forgetter } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import { periodOf } from "../messages/satellite.js";
 import { isoDate } from "../time/calendar.js";
 import { fromSeconds, type GpsTime, type MessageTime, WEEK } from "../time/gps-time.js";
-import { type LeapSecond, leapEnd, sameLeap } from "../time/utc.js";
+import { isStep, type LeapSecond, leapEnd, sameLeap } from "../time/utc.js";
 import type { Arrival } from "./merge.js";
 
 export interface LeapEvent extends GpsTime {
@@ -33,20 +34,24 @@ function leapEvent(event: LeapEvent["event"], leap: LeapSecond, seconds: number)
 /** Turns each instant's arrivals into events, knowing only what came before. */
 export class EventFinder {
   readonly store: EopStore;
-  private leapsTold: readonly LeapSecond[] = [];
+  private readonly forgetOld: (now: number) => void;
+  /** The announced leap seconds that win the vote at present, and all that ever have. */
+  private pending: readonly LeapSecond[] = [];
+  private readonly told: LeapSecond[] = [];
   private now = Number.NaN;
   private longestStep = 0;
   private answeredAt = Number.NaN;
 
   constructor(options: PairOptions) {
     this.store = new EopStore(options);
+    this.forgetOld = forgetter(this.store);
   }
 
   /** `seconds` never goes back. */
   advance(seconds: number, arrivals: readonly Arrival[]): ReplayEvent[] {
     const { store, now: before } = this;
     const time = fromSeconds(seconds);
-    const happened = this.leapsTold.filter((leap) => before < leapEnd(leap) && leapEnd(leap) <= seconds);
+    const happened = this.pending.filter((leap) => before < leapEnd(leap) && leapEnd(leap) <= seconds);
     const events: ReplayEvent[] = happened.map((leap) => leapEvent("leap", leap, leapEnd(leap)));
     // Learning the week is no gap.
     if (seconds - before > this.longestStep && before < WEEK === seconds < WEEK) {
@@ -55,6 +60,7 @@ export class EventFinder {
 
     if (seconds !== before) this.longestStep = Number.POSITIVE_INFINITY;
     this.now = seconds;
+    const { size } = store;
     for (const { frame, record } of arrivals) {
       if (record) store.addRecord(record);
       if (!frame) continue;
@@ -62,18 +68,24 @@ export class EventFinder {
       this.longestStep = Math.min(this.longestStep, periodOf(frame.signal ?? "L2C"));
     }
 
-    const { leaps } = store.schedule;
-    for (const leap of leaps === this.leapsTold ? [] : leaps) {
-      if (!this.leapsTold.some((told) => sameLeap(told, leap))) events.push(leapEvent("leap-announced", leap, seconds));
-    }
-    this.leapsTold = leaps;
+    if (store.size !== size) events.push(...this.announcements(seconds));
     for (const { sat, pairing, convention, epoch, uploaded } of store.takeNewPairs()) {
       events.push({ event: "pair", ...time, sat, pairing, convention, epoch, uploaded });
     }
-    store.moveOn(seconds);
-    const pair = seconds === this.answeredAt ? null : pairInForce(store, time, "past");
-    if (!pair) return events;
+    this.forgetOld(seconds);
+    const outcome = seconds === this.answeredAt ? null : voteAt(store, time, { pastOnly: true });
+    if (!outcome) return events;
     this.answeredAt = seconds;
-    return [...events, { event: "ut1", ...resultOf(store, pair, time, "past") }];
+    return [...events, { event: "ut1", ...resultOfVote(store, outcome, time, true) }];
+  }
+
+  private announcements(seconds: number): LeapEvent[] {
+    const { store, told } = this;
+    const announced = store.statementsAt(seconds, true).flatMap(({ stated }) => (isStep(stated) ? stated.day : []));
+    const stillToCome = this.pending.filter((leap) => leapEnd(leap) > seconds).map(({ day }) => day);
+    this.pending = leapSecondsOn(store, [...announced, ...stillToCome]);
+    const fresh = this.pending.filter((leap) => !told.some((each) => sameLeap(each, leap)));
+    told.push(...fresh);
+    return fresh.map((leap) => leapEvent("leap-announced", leap, seconds));
   }
 }

@@ -1,7 +1,6 @@
-import { firstTimes, timing } from "../input/first-times.js";
+import { firstTimes, type Peek, timing } from "../input/first-times.js";
 import { type InputOptions, readInSteps, requireMessages } from "../input/read-files.js";
-import type { Input, Source } from "../input/sources.js";
-import { isRepeatable, sourcesOf } from "../input/sources.js";
+import { type Input, isRepeatable, type Source, sourcesOf } from "../input/sources.js";
 import type { FileSummary } from "../input/summary.js";
 import type { Frame } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
@@ -20,7 +19,7 @@ export const REORDER_WINDOW = 8192;
 const ALL_WINDOWS = 4 * REORDER_WINDOW;
 
 /** When a source's turn comes, from a silent look at its first messages. */
-async function startOf(source: Source, options: InputOptions, peek: (frame: Frame) => void): Promise<number> {
+async function startOf(source: Source, options: InputOptions, peek: Peek): Promise<number> {
   const times = await firstTimes(source, options, REORDER_WINDOW, peek);
   return times.length > 0 ? Math.min(...times) : Number.NEGATIVE_INFINITY;
 }
@@ -37,11 +36,11 @@ class Lane {
     private readonly source: Source,
     options: InputOptions,
     private readonly summaries: FileSummary[],
-    peek: (frame: Frame) => void,
+    peek: Peek,
   ) {
     const listener = timing((seconds, frame, record) => {
       this.pending.push({ seconds, frame: frame?.copy(), record });
-      if (frame) peek(frame);
+      peek(frame, record);
     });
     this.steps = readInSteps(source, options, listener);
   }
@@ -66,12 +65,8 @@ class Lane {
   }
 }
 
-/** All the input in order of time, an instant at a time. `peek` sees each frame as it is read, which is earlier. */
-export async function* inTimeOrder(
-  input: Input,
-  options: InputOptions,
-  peek: (frame: Frame) => void,
-): AsyncGenerator<Arrival[]> {
+/** All the input in order of time, an instant at a time. */
+export async function* inTimeOrder(input: Input, options: InputOptions, peek: Peek): AsyncGenerator<Arrival[]> {
   const summaries: FileSummary[] = [];
   const sources = sourcesOf(input);
   // A file is opened only when its turn comes. The next to start is the last here.

@@ -1,29 +1,26 @@
 import { untilAborted } from "../abort.js";
-import { pairInForce, requirePairs } from "../eop/answers.js";
-import { fieldFault, type UtcMessage } from "../eop/pairing.js";
-import { ResultGate } from "../eop/result-gate.js";
-import { PairWait, type WaitOptions } from "../eop/waiting.js";
+import { requirePairs } from "../eop/refusals.js";
+import { ResultGate, type ResultLimits } from "../eop/result-gate.js";
 import { DataError } from "../errors.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
+import { PairWait, type WaitOptions } from "../input/waiting.js";
+import { TimeWindow } from "../input/window.js";
 import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { OUT_OF_STEP } from "../messages/satellite.js";
-import { fromSeconds, toSeconds, WEEK } from "../time/gps-time.js";
-import type { ParsedTime, TimeInput } from "../time/parse-time.js";
-import { needsLeapSeconds, parseWindow, secondsPast } from "../time/window.js";
+import { toSeconds, WEEK } from "../time/gps-time.js";
+import type { TimeInput } from "../time/parse-time.js";
 import { EventFinder, type ReplayEvent } from "./events.js";
 import { type Arrival, inTimeOrder, REORDER_WINDOW } from "./merge.js";
 import { type PaceOptions, Pacer } from "./pacer.js";
 
 /** How to read the input, how fast to play it, and which part. */
-export interface ReplayOptions extends InputOptions, PaceOptions, WaitOptions {
+export interface ReplayOptions extends InputOptions, PaceOptions, WaitOptions, ResultLimits {
   /** Play only this window, both ends included. What came before it is known, and takes no time. */
   from?: TimeInput;
   to?: TimeInput;
-  /** Seconds. A time further than this from its pair's upload gets no event, and a warning of kind "too-old". */
-  maxAge?: number;
 }
 
 interface Instant {
@@ -34,19 +31,17 @@ interface Instant {
 
 class Playback {
   readonly finder: EventFinder;
-  private readonly from?: ParsedTime;
-  private readonly to?: ParsedTime;
-  /** Only for placing a bound that comes before the first pair. */
-  private firstUtc: UtcMessage | null = null;
+  private readonly window: TimeWindow;
 
   constructor(private readonly options: ReplayOptions) {
     this.finder = new EventFinder(options);
-    [this.from, this.to] = parseWindow(options.from, options.to);
+    this.window = new TimeWindow(options);
   }
 
   async *instants(input: Input): AsyncGenerator<Instant> {
     const { abort, onWarning } = this.options;
-    const ordered = inTimeOrder(input, this.options, (frame) => this.peek(frame));
+    const { window } = this;
+    const ordered = inTimeOrder(input, this.options, (frame, record) => window.hear(frame, record));
     let [now, played, warned] = [0, false, false];
     try {
       for (;;) {
@@ -62,14 +57,11 @@ class Playback {
           );
         }
         now = Math.max(now, seconds);
-        if (this.to && this.past(this.to, now) > 0) break;
+        if (window.isAfter(now)) break;
         const events = this.finder.advance(now, arrivals);
-        const { from } = this;
-        if (from && this.past(from, now) < 0) continue;
+        if (window.isBefore(now)) continue;
         played = true;
-        const inWindow = events.filter(
-          (each) => !from || each.event !== "leap" || this.past(from, toSeconds(each)) >= 0,
-        );
+        const inWindow = events.filter((each) => each.event !== "leap" || !window.isBefore(toSeconds(each)));
         yield { seconds: now, frames: arrivals.flatMap((arrival) => arrival.frame ?? []), events: inWindow };
       }
     } finally {
@@ -79,18 +71,6 @@ class Playback {
       throw new DataError("no message lies in the window", {
         reasons: now < WEEK ? [{ kind: "no-week", message: "the input has no week" }] : [],
       });
-  }
-
-  private peek(frame: Frame): void {
-    if (this.firstUtc || frame.type !== 33 || frame.listRank > 1) return;
-    const message = decodeFrame(frame) as UtcMessage;
-    if (!message.alert && !fieldFault(message)) this.firstUtc = message;
-  }
-
-  private past(bound: ParsedTime, now: number): number {
-    const { store } = this.finder;
-    const pair = needsLeapSeconds(bound, now) ? pairInForce(store, fromSeconds(now), "past") : null;
-    return secondsPast(bound, now, pair?.utc ?? this.firstUtc, pair ? store.schedule.governing(pair, now) : undefined);
   }
 }
 

@@ -1,9 +1,9 @@
-import { requirePair, resultOf } from "../eop/answers.js";
-import { choosePair } from "../eop/choice.js";
+import { leapSecondsIn, resultAt, voteAt } from "../eop/answers.js";
+import type { Claim } from "../eop/claim.js";
 import type { EopResult } from "../eop/evaluate.js";
-import { extrapolate, isFresh, type Pair } from "../eop/pair.js";
-import type { PairHistory } from "../eop/pair-history.js";
+import { isFresh, type Pair } from "../eop/pair.js";
 import type { EopStore } from "../eop/store.js";
+import type { Vote } from "../eop/vote.js";
 import type { IersStatistics } from "../iers/statistics.js";
 import type { IersDifference, IersTable } from "../iers/table.js";
 import { type System, systemOfName } from "../messages/satellite.js";
@@ -21,6 +21,7 @@ const JUST_BEFORE = 0.01;
 interface Point {
   readonly x: number;
   readonly pair: Pair;
+  readonly claims: readonly Claim[];
   readonly result: EopResult;
   readonly iers: Partial<Record<System, IersDifference | null>>;
 }
@@ -30,24 +31,28 @@ function rounded(value: number | undefined, decimals: number, scale = 1): number
 }
 
 /** The pair that these satellites would give, if it is fresh. */
-function freshPair(histories: readonly PairHistory[], time: GpsTime): Pair | null {
-  const pair = choosePair(histories, time, "all");
+function freshPair(store: EopStore, sats: readonly string[], time: GpsTime): Pair | null {
+  const pair = voteAt(store, time, { sats })?.answer.pair;
   return pair && isFresh(pair, time) ? pair : null;
+}
+
+function pairAt(store: EopStore, time: GpsTime): Pair {
+  return (voteAt(store, time) as Vote).answer.pair;
 }
 
 function sampleAt(store: EopStore, axis: TimeAxis, seconds: number, table: IersTable | undefined): Point {
   const time = fromSeconds(seconds);
-  const pair = requirePair(store, time);
+  const pair = pairAt(store, time);
   const differenceOf = (system: System): IersDifference | null => {
-    const histories = table ? store.histories.filter(({ sat }) => systemOfName(sat) === system) : [];
-    const own =
-      table && (systemOfName(pair.sat) === system && isOwn(pair, axis, seconds) ? pair : freshPair(histories, time));
-    return own ? table.difference(resultOf(store, own, time)) : null;
+    const sats = store.logs.map(({ sat }) => sat).filter((sat) => systemOfName(sat) === system);
+    const own = table && (sats.includes(pair.sat) && isOwn(pair, axis, seconds) ? pair : freshPair(store, sats, time));
+    return own ? table.difference(resultAt(store, time, { pair: own })) : null;
   };
   return {
     x: axis.xOf(seconds),
     pair,
-    result: resultOf(store, pair, time),
+    claims: store.claimsAt(time),
+    result: resultAt(store, time),
     iers: { gps: differenceOf("gps"), qzss: differenceOf("qzss") },
   };
 }
@@ -77,14 +82,16 @@ export function sampleCurves(
 ): Curves {
   const isWithin = (seconds: number): boolean =>
     axis.sessionAt(seconds - JUST_BEFORE) >= 0 && axis.sessionAt(seconds + JUST_BEFORE) >= 0;
-  const takeovers = store.pairs().filter((pair) => {
+  // Where there are too many uploads to mark, only an even share of them is looked at.
+  const pairs = store.pairs().filter((_, index, all) => index % Math.ceil(all.length / (10 * MOST_UPLOADS)) === 0);
+  const takeovers = pairs.filter((pair) => {
     const time = addSeconds(pair.complete, -JUST_BEFORE);
-    return isWithin(toSeconds(pair.complete)) && requirePair(store, pair.complete) !== requirePair(store, time);
+    return isWithin(toSeconds(pair.complete)) && pairAt(store, pair.complete) !== pairAt(store, time);
   });
   const uploads = takeovers
     .filter((_, index) => index % Math.ceil(takeovers.length / MOST_UPLOADS) === 0)
     .map(({ complete }) => toSeconds(complete));
-  const leaps = store.schedule.leaps.map(leapEnd).filter(isWithin);
+  const leaps = leapSecondsIn(store).map(leapEnd).filter(isWithin);
   const even = new Set(axis.spread(SAMPLES));
   const steps = [...uploads, ...leaps].flatMap((seconds) => [seconds - JUST_BEFORE, seconds + JUST_BEFORE]);
   const times = [...new Set([...even, ...axis.ends, ...steps])].sort((a, b) => a - b);
@@ -115,11 +122,11 @@ export function sampleCurves(
         ? rounded(point.result[key] + oldError(point), 7)
         : null,
     );
-  const differences = (history: PairHistory): Series =>
+  const differences = (sat: string): Series =>
     series(
-      ({ pair, result }) => {
-        const own = history.sat === pair.sat ? pair : freshPair([history], result);
-        return own ? extrapolate(own, result).ut1MinusGps - result.ut1MinusGps : undefined;
+      ({ claims, result }) => {
+        const own = claims.find(({ pair }) => pair.sat === sat && (sat === result.sat || isFresh(pair, result)));
+        return own && own.ut1.value - result.ut1MinusGps;
       },
       4,
       1000,
@@ -129,8 +136,8 @@ export function sampleCurves(
     ut1MinusUtc: series(({ result }) => result.ut1MinusUtc, 10),
     ut1MinusGps: series(({ result }) => result.ut1MinusGps, 10),
     old: points.some(oldError) ? { ut1MinusUtc: old("ut1MinusUtc"), ut1MinusGps: old("ut1MinusGps") } : null,
-    satellites: store.histories
-      .map((history): [string, Series] => [history.sat, differences(history)])
+    satellites: store.logs
+      .map(({ sat }): [string, Series] => [sat, differences(sat)])
       .filter(([, values]) => hasValues(values)),
     bound: series(({ result }) => result.ut1Bound, 4, 1000),
     pole: polePath(points),

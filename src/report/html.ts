@@ -1,10 +1,11 @@
-import type { EopResult } from "../eop/evaluate.js";
+import { leapSecondsIn } from "../eop/answers.js";
+import { type EopResult, uncertaintyOf } from "../eop/evaluate.js";
+import { refusalsIn } from "../eop/refusals.js";
 import type { EopStore } from "../eop/store.js";
 import { foldedReasons } from "../fold.js";
 import { PAGE_SCRIPT, PAGE_STYLE } from "../generated/page.js";
 import { VERSION } from "../generated/version.js";
-import type { IersSpread } from "../iers/statistics.js";
-import { spreadCells } from "../iers/statistics.js";
+import { type IersSpread, spreadCells } from "../iers/statistics.js";
 import type { FileSummary } from "../input/summary.js";
 import type { MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
@@ -28,22 +29,21 @@ export interface PageContent {
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
+function resultTiles(result: EopResult): string[][] {
+  const { ut1MinusUtc, xp, yp, status, sat, age, agreeing } = result;
+  const { ut1, pole } = uncertaintyOf(result);
+  const others = agreeing > 1 ? `${agreeing} satellites agree` : "no other satellite bears it out";
+  return [
+    [`UT1−UTC at the end: ${status}`, `${ut1MinusUtc.toFixed(6)} s ± ${(1000 * ut1).toFixed(1)} ms`],
+    ["Pole at the end", `x ${xp.toFixed(5)}″, y ${yp.toFixed(5)}″ ± ${(1000 * pole).toFixed(0)} mas`],
+    ["From", `${sat}, uploaded ${(age / 3600).toFixed(1)} h before; ${others}`],
+  ];
+}
+
 function figures({ store, latest }: PageContent): string {
   const shown = [
-    ...(latest
-      ? [
-          ["UT1−UTC at the end", `${latest.ut1MinusUtc.toFixed(6)} s ± ${(1000 * latest.ut1Bound).toFixed(1)} ms`],
-          [
-            "Pole at the end",
-            `x ${latest.xp.toFixed(5)}″, y ${latest.yp.toFixed(5)}″ ± ${(1000 * latest.poleBound).toFixed(0)} mas`,
-          ],
-          [
-            "From",
-            `${latest.sat}, uploaded ${(latest.age / 3600).toFixed(1)} h before; ${latest.agreeing > 1 ? `${latest.agreeing} satellites agree` : "no other satellite bears it out"}`,
-          ],
-        ]
-      : []),
-    ...store.schedule.leaps.map(({ day, before, after }) => [
+    ...(latest ? resultTiles(latest) : []),
+    ...leapSecondsIn(store).map(({ day, before, after }) => [
       "Leap second",
       `${after > before ? "Added" : "Removed"} at the end of ${isoDate(day - 1)}`,
     ]),
@@ -72,7 +72,7 @@ function againstIers({ iers }: Curves, spreads: readonly IersSpread[]): string {
 }
 
 function orientation({ plots: { curves, segments }, store, spreads }: PageContent): string[] {
-  const unused = foldedReasons(store.refusals()).map(({ message }) => note(`${message}.`));
+  const unused = foldedReasons(refusalsIn(store)).map(({ message }) => note(`${message}.`));
   if (!curves) return [section("UT1", element("p", "There is no usable pair of types 32 and 33."), ...unused)];
   const hints = [
     segments.length > 1 && "Grey bars stand for time with no data, which is cut short.",

@@ -1,4 +1,4 @@
-import { hasPair, resultAt } from "../eop/answers.js";
+import { resultAt } from "../eop/answers.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import { IersStatistics } from "../iers/statistics.js";
 import { collecting, requireMessages } from "../input/read-files.js";
@@ -38,7 +38,7 @@ export async function report(input: Input, options: ValidateOptions & GateOption
   const validation = await validator.run(input, { frame, record: ({ sent }) => heard.addRecord(sent) });
   const { store } = validator;
   requireMessages(files);
-  const span = hasPair(store) ? spanOf(files) : null;
+  const span = store.hasPair ? spanOf(files) : null;
   const axis = new TimeAxis(heard.sessions);
   const latest = span && resultAt(store, span.last);
   return renderPage({

@@ -2,6 +2,7 @@ import { countUpTo, DAY } from "./gps-time.js";
 
 /** Items in order of time. They are kept by the day, so that adding one costs the same wherever it falls. */
 export class Timeline<Item> {
+  size = 0;
   private readonly days: { readonly day: number; readonly items: Item[] }[] = [];
 
   /** `timeOf` is in seconds, and must not change while the item is held. `compare` orders items of one instant. */
@@ -18,25 +19,32 @@ export class Timeline<Item> {
     return this.days.at(-1)?.items.at(-1);
   }
 
-  add(item: Item): void {
+  /** Returns false, and adds nothing, if an item of the same instant compares equal. */
+  add(item: Item): boolean {
     const seconds = this.timeOf(item);
     const day = Math.floor(seconds / DAY);
     let index = this.dayIndex(seconds);
     if (this.days[index]?.day !== day) this.days.splice(++index, 0, { day, items: [] });
     const { items } = this.days[index];
-    let at = countUpTo(items, seconds, this.timeOf);
-    while (at > 0 && this.timeOf(items[at - 1]) === seconds && this.compare(items[at - 1], item) > 0) at--;
+    const at = countUpTo(items, 0, (other) => this.orderOf(other, item));
+    if (at > 0 && this.orderOf(items[at - 1], item) === 0) return false;
     items.splice(at, 0, item);
+    this.size++;
+    return true;
   }
 
   remove(item: Item): void {
-    const seconds = this.timeOf(item);
-    const index = this.dayIndex(seconds);
+    const index = this.dayIndex(this.timeOf(item));
     const items = this.days[index]?.items ?? [];
-    const at = items.lastIndexOf(item, countUpTo(items, seconds, this.timeOf) - 1);
-    if (at < 0) return;
+    const at = countUpTo(items, 0, (other) => this.orderOf(other, item)) - 1;
+    if (items[at] !== item) return;
     items.splice(at, 1);
+    this.size--;
     if (items.length === 0) this.days.splice(index, 1);
+  }
+
+  removeWhere(isUnwanted: (item: Item) => boolean): void {
+    for (const item of this.between()) if (isUnwanted(item)) this.remove(item);
   }
 
   /** Up to `most` items at or before `seconds` and not before `earliest`, the latest first. */
@@ -70,11 +78,13 @@ export class Timeline<Item> {
     return this.after(from, Number.POSITIVE_INFINITY, to);
   }
 
-  /** The item nearest to `seconds`, if one is within `reach`; of two as near, the earlier. */
-  nearest(seconds: number, reach = Number.POSITIVE_INFINITY): Item | undefined {
-    const [[before], [after]] = [this.upTo(seconds, 1, seconds - reach), this.after(seconds, 1, seconds + reach)];
-    if (before === undefined || after === undefined) return before ?? after;
-    return seconds - this.timeOf(before) <= this.timeOf(after) - seconds ? before : after;
+  /** Up to `most` items on either side of `seconds`, within `reach`: the earlier ones first, and each side outwards. */
+  around(seconds: number, most: number, reach = Number.POSITIVE_INFINITY): Item[] {
+    return [...this.upTo(seconds, most, seconds - reach), ...this.after(seconds, most, seconds + reach)];
+  }
+
+  private orderOf(a: Item, b: Item): number {
+    return this.timeOf(a) - this.timeOf(b) || this.compare(a, b);
   }
 
   /** The last day that starts at or before `seconds`; -1 if there is none. */

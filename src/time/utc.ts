@@ -38,13 +38,13 @@ export const NEAR_LEAP = 7 * DAY;
  */
 const ROUNDING = 2.5e-10;
 
-/** The leap second that the parameters name, which is none at all when `before` equals `after`. */
-export function namedLeap(utc: LeapFields): LeapSecond {
+/** The leap second as the parameters state it, which is none at all when `before` equals `after`. */
+export function statedLeap(utc: LeapFields): LeapSecond {
   return { day: utc.wnLsf * 7 + utc.dn, before: utc.deltaTLs, after: utc.deltaTLsf };
 }
 
 export function announcedLeap(utc: LeapFields): LeapSecond | null {
-  return utc.deltaTLs === utc.deltaTLsf ? null : namedLeap(utc);
+  return utc.deltaTLs === utc.deltaTLsf ? null : statedLeap(utc);
 }
 
 /** When UTC reads 00:00:00 after the leap second, in seconds since the GPS epoch. */
@@ -76,9 +76,14 @@ export function sameLeap(a: LeapSecond, b: LeapSecond): boolean {
   return a.day === b.day && a.before === b.before && a.after === b.after;
 }
 
-/** Whether UT1-UTC is what it would be just before a second is added then. */
-export function couldPrecedeLeap(leap: LeapSecond, ut1MinusUtc: number): boolean {
-  return endsMonth(leap) && ut1MinusUtc < -SURE_SIDE;
+/** False where both counts are equal, so that there is no leap second at all. */
+export function isStep({ before, after }: LeapSecond): boolean {
+  return before !== after;
+}
+
+/** Whether what is stated, as still to come or as past, is that leap second. */
+export function bearsOut(stated: LeapSecond, leap: LeapSecond): boolean {
+  return stated.day === leap.day && stated.after === leap.after;
 }
 
 /** WN_LSF and DN for a leap second. */
@@ -95,7 +100,7 @@ export function leapSecondsAt(leap: LeapSecond, seconds: number): number {
 /** Why UTC can't be told from these parameters, or null. */
 export function utcFault(utc: UtcParameters): string | null {
   if (utc.wnOt === 0 && utc.tOt === 0) return "WN_ot = t_ot = 0";
-  if (utc.tOt >= 7 * DAY) return `t_ot ${utc.tOt} is past the end of the week`;
+  if (utc.tOt >= 7 * DAY) return `t_ot ${utc.tOt}, past the end of the week`;
   if (Math.abs(utc.deltaTLsf - utc.deltaTLs) > 1) return `Δt_LS ${utc.deltaTLs} but Δt_LSF ${utc.deltaTLsf}`;
   if (announcedLeap(utc) && (utc.dn < 1 || utc.dn > 7)) return `a leap second on day DN ${utc.dn}, outside 1-7`;
   return null;
@@ -128,7 +133,8 @@ export function gpsToUtc(time: GpsTime, utc: UtcParameters, leap: LeapSecond): T
   return { day: leap.day - 1, second: day >= leap.day ? second + DAY : second, dayLength, gpsMinusUtc };
 }
 
-export function utcToGps(time: DayTime, utc: UtcParameters, leap: LeapSecond): GpsTime {
+/** Without `utc`, the nanoseconds of its polynomial are left out. */
+export function utcToGps(time: DayTime, utc: UtcParameters | null, leap: LeapSecond): GpsTime {
   const dayLength = time.day === leap.day - 1 ? DAY + leap.after - leap.before : DAY;
   if (time.second >= dayLength) {
     const why = dayLength < DAY ? "a negative leap second removed it" : "the broadcast announces no leap second then";
@@ -137,7 +143,7 @@ export function utcToGps(time: DayTime, utc: UtcParameters, leap: LeapSecond): G
   const week = Math.floor(time.day / 7);
   const whole = time.day >= leap.day ? leap.after : leap.before;
   const rough = addSeconds({ week, tow: (time.day - week * 7) * DAY }, time.second + whole);
-  return addSeconds(rough, utcPolynomial(utc, rough));
+  return utc ? addSeconds(rough, utcPolynomial(utc, rough)) : rough;
 }
 
 export function formatUtc(time: TrueUtc): string {

@@ -1,35 +1,49 @@
 // Where satellites disagree, who is to blame. Instants are in seconds since the GPS epoch.
-import { countUpTo } from "../time/gps-time.js";
+
+import type { Place } from "../messages/frame.js";
+import { requireSatellite } from "../messages/satellite.js";
+import { countUpTo, fromSeconds } from "../time/gps-time.js";
 import type { Subject } from "./rules/rule.js";
 
 /** Something that one satellite said, from when to when. */
-export interface Claim<Content> {
+export interface Heard<Content> {
   readonly sat: string;
   readonly content: Content;
   readonly first: number;
   readonly last: number;
-  readonly subject: Subject;
+  readonly place: Place | null;
+}
+
+export function subjectOf({ sat, first, place }: Pick<Heard<unknown>, "sat" | "first" | "place">): Subject {
+  return {
+    satellite: requireSatellite(sat),
+    ...fromSeconds(first),
+    place: place ?? { file: "input", unit: "byte", at: 0 },
+  };
 }
 
 export interface Dispute<Content> {
   /** With the satellite's own claim before; with a majority of the others; or with as many as agree with it. */
   readonly kind: "own" | "outvoted" | "tie";
-  readonly claim: Claim<Content>;
-  readonly other: Claim<Content>;
+  readonly claim: Heard<Content>;
+  readonly other: Heard<Content>;
   readonly seconds: number;
-  /** Has no satellite in a tie. */
-  readonly subject: Subject;
+}
+
+/** In a tie no satellite is blamed. */
+export function blamedIn({ kind, claim }: Dispute<unknown>): Subject {
+  return kind === "tie" ? { ...subjectOf(claim), satellite: null } : subjectOf(claim);
 }
 
 /** Unchanged data is looked at again at its end if it lasts this long, since a wrong rate only shows with time. */
 const RECHECK = 3600;
 
-export function instantsToCheck({ first, last }: Claim<unknown>): number[] {
+export function instantsToCheck({ first, last }: Heard<unknown>): number[] {
   return last - first >= RECHECK ? [first, last] : [first];
 }
 
 /** The satellite's claim in force then; else its next. Either must be heard within `reach`. */
-function claimAt<Content>(claims: readonly Claim<Content>[], seconds: number, reach: number): Claim<Content> | [] {
+function claimAt<Content>(claims: readonly Heard<Content>[], seconds: number, reach: number): Heard<Content> | [] {
   const count = countUpTo(claims, seconds, ({ first }) => first);
   const [before, after] = [claims[count - 1], claims[count]];
   const [since, until] = [
@@ -42,18 +56,18 @@ function claimAt<Content>(claims: readonly Claim<Content>[], seconds: number, re
 
 /** Holds each claim, in order of time, against its satellite's last and against the other satellites'. */
 export function findDisputes<Content>(
-  claims: readonly Claim<Content>[],
+  claims: readonly Heard<Content>[],
   reach: number,
-  differ: (a: Claim<Content>, b: Claim<Content>, seconds: number) => boolean,
+  differ: (a: Heard<Content>, b: Heard<Content>, seconds: number) => boolean,
 ): Dispute<Content>[] {
   const disputes: Dispute<Content>[] = [];
-  const bySatellite = new Map<string, Claim<Content>[]>();
+  const bySatellite = new Map<string, Heard<Content>[]>();
   for (const claim of claims) {
-    const { sat, first: seconds, subject } = claim;
+    const { sat, first: seconds } = claim;
     const own = bySatellite.get(sat) ?? [];
     const other = own.at(-1);
     if (other && seconds - other.last <= reach && differ(claim, other, seconds))
-      disputes.push({ kind: "own", claim, other, seconds, subject });
+      disputes.push({ kind: "own", claim, other, seconds });
     bySatellite.set(sat, own);
     own.push(claim);
   }
@@ -65,16 +79,10 @@ export function findDisputes<Content>(
       const camps = against.map((a) => against.filter((b) => a === b || !differ(a, b, seconds)));
       const [largest] = camps.sort((a, b) => b.length - a.length);
       const lead = largest ? largest.length - (1 + others.length - against.length) : -1;
-      if (lead > 0) disputes.push({ kind: "outvoted", claim, other: largest[0], seconds, subject: claim.subject });
+      if (lead > 0) disputes.push({ kind: "outvoted", claim, other: largest[0], seconds });
       // In a tie, a satellite that contradicts itself has the blame already.
       else if (lead === 0 && !unsteady.has(claim.sat) && !largest.some(({ sat }) => unsteady.has(sat))) {
-        disputes.push({
-          kind: "tie",
-          claim,
-          other: largest[0],
-          seconds,
-          subject: { ...claim.subject, satellite: null },
-        });
+        disputes.push({ kind: "tie", claim, other: largest[0], seconds });
       }
     }
   }

@@ -11,7 +11,7 @@ const folder = scratchFolder(afterAll);
 test("JSON has the documented keys", () => {
   const keys = (...words) => Object.keys(jsonLines(cnav([...words, LOG, "--json"]).stdout)[0]);
   const ut1 = "week tow utc ut1 ut1SecondOfDay ut1MinusGps ut1MinusUtc xp yp era gmst sat pairing convention";
-  const trust = ["age", "ut1Bound", "poleBound", "agreeing"];
+  const trust = ["age", "ut1Bound", "poleBound", "agreeing", "status", "ut1Protection", "poleProtection"];
   expect(keys("ut1")).toEqual([...ut1.split(" "), ...trust]);
   expect(keys("replay", "--from", "1930:60")).toEqual(["event", ...ut1.split(" "), ...trust]);
   const header = "sat signal type week tow alert hex reserved tOp tOc af0 af1 af2";
@@ -39,10 +39,14 @@ test.each([
   "ut1 --step 0.25 --from 1929:604799 --to 1930:1",
   "replay",
   "validate",
-])("%s fits 100 columns, with no colour", (words) => {
+])("%s fits 100 columns, but for a bound and a status, with no colour", (words) => {
   const { stdout, status, stderr } = cnav([...words.split(" "), LOG]);
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout.split("\n").filter((each) => each.length > 100 || each.includes("\x1b"))).toEqual([]);
+  expect(
+    stdout
+      .split("\n")
+      .filter((each) => each.replace(/ +\S+ +(status|unconfirmed)$| +ms$/, "").length > 100 || each.includes("\x1b")),
+  ).toEqual([]);
 });
 
 test("broadcast text and file names stay text", () => {
@@ -79,7 +83,7 @@ describe("on a terminal of 80 columns", () => {
   });
 
   test("ut1 drops columns that a pipe keeps", () => {
-    expect(onTerminal(80, ["ut1", LOG])).not.toContain("UT1-GPS");
+    expect(onTerminal(80, ["ut1", LOG])).toMatch(/^UTC +UT1-UTC +xp +yp +sat +bound +status\n/);
     expect(cnav(["ut1", LOG]).stdout).toContain("UT1-GPS");
   });
 });

@@ -10,7 +10,7 @@ describe("pairing", () => {
       ),
       options,
     );
-  const NEAR = { wnLsf: 2400, dn: 7 };
+  const NEAR = { wnLsf: 2400, dn: 7, lsf: 19 };
 
   test("has three kinds", () => {
     expect(pair({}).pair.pairing).toBe("upload");
@@ -29,7 +29,11 @@ describe("pairing", () => {
   test("near a leap second, before or after it, takes only one upload's pair", () => {
     expect(pair({}, NEAR).pair.pairing).toBe("upload");
     expect(pair({ tOp: 300 }, NEAR).refusal).toMatch(/within 7 days/);
-    expect(pair({ tEop: 1600 }, { wnLsf: 2399, dn: 7 }, { pairing: "loose" }).refusal).toMatch(/within 7 days/);
+    expect(pair({ tEop: 1600 }, { wnLsf: 2399, dn: 4, ls: 19 }, { pairing: "loose" }).refusal).toMatch(/within 7 days/);
+  });
+
+  test("a date with equal counts names no leap second unless it is a month's end, and the count is not the list's", () => {
+    for (const dn of [4, 7]) expect(pair({ tOp: 300 }, { wnLsf: 2399, dn }).pair.pairing).toBe("epoch");
   });
 
   test("refuses the alert flag and empty UTC parameters", () => {

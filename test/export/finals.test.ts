@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { exportFinals, IersTable } from "../../src/index.js";
 import { broadcast, bytesOf, vector } from "../support/product.js";
+import { NOON, upload } from "../support/uploads.js";
 import { line, run } from "../support/wire.js";
 
 describe("writing finals", () => {
@@ -20,6 +21,17 @@ describe("writing finals", () => {
     const lines = (await exportFinals(bytesOf(broadcast(), silent))).trimEnd().split("\n");
     // The last row is 6.96 days after the upload.
     expect([lines.length, lines[7].slice(27, 36), lines[7].slice(68, 78)]).toEqual([8, " 0.019643", " 0.0110378"]);
+  });
+
+  test("a doubtful row has the protection level as its error, which never overflows its columns", async () => {
+    const errorOf = async (other) => {
+      const [row] = (
+        await exportFinals(upload({ heard: NOON }) + upload({ sat: "G02", heard: NOON - 6000, ...other }))
+      ).split("\n");
+      return [row.length, Number(row.slice(68, 78))];
+    };
+    expect(await errorOf({ ut1: 0.75 })).toEqual([187, expect.closeTo(0.501, 3)]);
+    expect(await errorOf({ ls: -120 })).toEqual([187, 9.999999]);
   });
 
   test("makes nothing up between logs that are far apart", async () => {

@@ -54,22 +54,22 @@ describe("reading RINEX", () => {
     });
   });
 
-  test.each([
-    [header(null) + sto() + eop(-0.375, 3600), /no LEAP SECONDS/],
-    [header(AFTERWARDS) + sto() + eop(-0.375, 3600), /either side of the leap second/],
-    [header("     0") + sto() + eop(-0.375, 3600), /no LEAP SECONDS/],
-    [header("    18    18   137     7") + sto() + eop(-0.375, 3600), /leap second of 2016-12-31/],
-  ])("refuses to guess: %#", async (text, reason) => {
-    const tracker = await readEop(text);
-    expect(() => tracker.at("1930:0")).toThrow(reason);
-  });
+  test.each([null, AFTERWARDS, "     0", "    18", "    17", "    18    18   137     7", "    18    18   905     7"])(
+    "the list and the sign of ΔUT1 settle what the header %j leaves open",
+    async (leap) => {
+      for (const ut1 of [-0.375, 0.625]) {
+        const result = (await readEop(header(leap) + eop(ut1, 3600))).at("1930:3600");
+        expect([result.ut1MinusGps, result.ut1MinusUtc, result.notices]).toEqual([-17.375, 0.625, undefined]);
+      }
+    },
+  );
 
-  test("a count alone gives a notice next to 1 January, and none at other times", async () => {
+  test("past the list's expiry, a count alone gives a notice next to 1 January, and none at other times", async () => {
     const noticesOf = async (epoch) => {
       const tracker = await readEop(header("    18") + eop(-0.375, 0.9999e9, "G10", epoch));
       return tracker.at(tracker.pairs()[0].complete).notices?.map(({ kind }) => kind);
     };
-    expect([await noticesOf("2017 01 02 12 00 00"), await noticesOf("2017 02 02 12 00 00")]).toEqual([
+    expect([await noticesOf("2031 01 02 12 00 00"), await noticesOf("2031 02 02 12 00 00")]).toEqual([
       ["leap-unknown"],
       undefined,
     ]);
@@ -85,7 +85,7 @@ describe("reading RINEX", () => {
   });
 
   test("a satellite with no EOP record is not said to send no type 32", () => {
-    expect(cnav(["ut1", "-"], header(QUIET) + sto()).stderr).toContain("G10 has no EOP record");
+    expect(cnav(["ut1", "-"], header(QUIET) + sto()).stderr).toContain("G10: it has no EOP record");
   });
 
   test("rejects a record that is cut or out of its columns", () => {

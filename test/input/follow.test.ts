@@ -1,6 +1,5 @@
 import { PassThrough } from "node:stream";
 import { expect, test } from "vitest";
-import { storeOf } from "../../src/eop/tracker.js";
 import { DataError, EopTracker, exportRinex, followEop, readEop, replay } from "../../src/index.js";
 import { all, vector } from "../support/product.js";
 import { DAY, HOUR, NEW_YEAR, NOON, threeWeeks, timeAt, upload } from "../support/uploads.js";
@@ -28,7 +27,7 @@ test("over a year, what a follower holds and saves doesn't grow", async () => {
     }
   }
   const [tracker, sizes] = [new EopTracker(), []];
-  for await (const _ of followEop(year(), { tracker })) sizes.push(storeOf(tracker).size);
+  for await (const _ of followEop(year(), { tracker })) sizes.push(tracker.store.size);
   expect(sizes.length).toBeGreaterThan(365 * 28);
   // Twelve days of two messages for each of 28 uploads.
   expect(Math.max(...sizes)).toBeLessThan(13 * 2 * 28);

@@ -137,6 +137,21 @@ describeReference("other people's recordings", () => {
     },
   );
 
+  test.each([...LIVE, "captures/2026-04-18-gps.ubx", "captures/BRD400DLR_S_20260680000_01D_MN.rnx.gz"])(
+    "cnav ut1 on %s is confirmed with no notice, and the IERS's values lie within its protection level",
+    (name) => {
+      const rows = jsonLines(
+        cnav(["ut1", referencePath(name), "--iers", referencePath("captures/finals2000A.excerpt"), "--json"]).stdout,
+      );
+      expect(new Set(rows.map(({ sat }) => sat)).size).toBeGreaterThan(1);
+      for (const row of rows) {
+        expect([row.status, row.notices]).toEqual(["confirmed", undefined]);
+        expect(Math.abs(row.ut1MinusIers)).toBeLessThan(row.ut1Protection);
+        expect(Math.max(Math.abs(row.xpMinusIers), Math.abs(row.ypMinusIers))).toBeLessThan(row.poleProtection);
+      }
+    },
+  );
+
   test("the IERS table is read as the reference program reads it", () => {
     for (const row of jsonLines(reference("vectors/leap-2016.expected.jsonl"))) {
       const { ut1MinusUtc, xp } = table().at(row.utc);

@@ -95,5 +95,5 @@ test("an abort ends it, even while a live source is silent", async () => {
 
 test("plays RINEX, and says why a log gave no UT1", async () => {
   expect((await all(replay(await exportRinex(log)))).filter(({ event }) => event === "pair")).toHaveLength(2);
-  await expect(all(replay(run(3).join("\n")))).rejects.toThrow(/G24 sends no type 32/);
+  await expect(all(replay(run(3).join("\n")))).rejects.toThrow(/G24: no type 32 was heard/);
 });

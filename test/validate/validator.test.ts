@@ -216,5 +216,5 @@ test("for people one fault on eleven satellites is one entry, and the verdict co
     ["ut1", "-"],
     broadcast({ satellites, faults: satellites.map((sat) => ({ rule: "no-utc", sat })) }),
   );
-  expect(unpaired.stderr).toContain(`G11 sends no type 33; likewise ${satellites.slice(1).join(" ")}\n`);
+  expect(unpaired.stderr).toContain(`G11: no type 33 was heard; likewise ${satellites.slice(1).join(" ")}\n`);
 });

@@ -1,6 +1,6 @@
 import { DataError, UsageError } from "../../errors.js";
 import { finalsTable } from "../../export/finals.js";
-import { exportRinex } from "../../export/rinex.js";
+import { rinexInPieces } from "../../export/rinex.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
@@ -16,15 +16,18 @@ async function keepCurrent(input: OrientationInput, destination: Destination): P
   for await (const _ of input.follow()) {
     const before = told;
     told = new Set();
+    let isConfirmed = true;
     const onWarning = (text: string, file: string, kind: string): void => {
+      isConfirmed &&= kind !== "not-confirmed";
       told.add(text);
       if (!before.has(text)) input.options.onWarning?.(text, file, kind);
     };
     try {
-      destination.finish(finalsTable(input.store, { ...input.options, onWarning }), { durably: true });
+      const table = finalsTable(input.store, { ...input.options, onWarning });
+      if (isConfirmed) destination.finish(table, { durably: true });
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
-      onWarning(`the table is not renewed: ${error.message}`, "", "too-old");
+      onWarning(`the table is not renewed: ${error.message}`, "", "not-renewed");
     }
   }
 }
@@ -40,7 +43,8 @@ export async function run(paths: string[], flags: ExportFlags): Promise<void> {
   if ((flags.to ?? formatOf(destination)) === "rinex") {
     if (flags.follow || flags.state) throw new UsageError("--follow and --state are for --to finals");
     const sources = openSources(paths, { interruptible: true });
-    return destination.finish(await exportRinex(sources, inputOptions(flags, paths.length)));
+    for (const piece of await rinexInPieces(sources, inputOptions(flags, paths.length))) destination.add(piece);
+    return destination.finish();
   }
   const input = new OrientationInput(paths, flags);
   if (flags.follow) {

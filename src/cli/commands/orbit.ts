@@ -1,12 +1,13 @@
 import { listOf } from "../../arguments.js";
-import { toGpsTimeUnpaired } from "../../eop/answers.js";
+import { toGpsTime } from "../../eop/answers.js";
+import { uncertaintyOf } from "../../eop/evaluate.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { storeOf } from "../../eop/tracker.js";
 import { DataError } from "../../errors.js";
 import { foldedReasons } from "../../fold.js";
 import { collecting } from "../../input/read-files.js";
 import { spanOf } from "../../input/span.js";
 import type { FileSummary } from "../../input/summary.js";
+import { ROTATION_RATE } from "../../pointing/frames.js";
 import {
   LONGEST_REACH,
   type OrbitNotice,
@@ -14,9 +15,11 @@ import {
   readOrbits,
   type SatelliteState,
 } from "../../pointing/orbits.js";
+import { ARCSECOND } from "../../time/sidereal.js";
 import { openSources } from "../io/files.js";
 import { warn } from "../io/output.js";
-import { columnRows, GPS_TIME, numberColumn, SATELLITE } from "../output/columns.js";
+import { columnRows, GPS_TIME, numberColumn, SATELLITE, type Shown } from "../output/columns.js";
+import { STATUS, VOTE_KEYS } from "../output/orientation-rows.js";
 import { openRows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
 import { type TimeFlags, timesAsked } from "../times.js";
@@ -36,23 +39,46 @@ const FROM_SITE = [
   number("range", "m", "range", 3),
 ];
 
+/** How far the Earth's orientation may move a satellite in an inertial frame. */
+function boundInMetres({
+  x,
+  y,
+  z,
+  ut1Bound = 0,
+  poleBound = 0,
+  ut1Protection = null,
+  poleProtection = null,
+  status = "unconfirmed",
+}: SatelliteState): string {
+  const { ut1, pole } = uncertaintyOf({ ut1Bound, poleBound, ut1Protection, poleProtection, status });
+  return (Math.hypot(x, y, z) * (ROTATION_RATE * ut1 + Math.SQRT2 * ARCSECOND * pole)).toFixed(1);
+}
+const TRUST: Shown<SatelliteState>[] = [{ title: "bound", unit: "m", right: true, cell: boundInMetres }, STATUS];
+
 export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
   const { frame = "itrs", site } = flags;
   const summaries: FileSummary[] = [];
   const options = collecting(inputOptions(flags, paths.length), summaries);
   const tracker = await readOrbits(openSources(paths, { interruptible: true }), { ...options, frame, site });
-  const times = timesAsked(flags, spanOf(summaries), (time) => toGpsTimeUnpaired(storeOf(tracker.eop), time));
+  const times = timesAsked(flags, spanOf(summaries), (time) => toGpsTime(tracker.eop.store, time));
   const keys = [
     ...STATE_KEYS,
     ...(site ? ["azimuth", "elevation", "range"] : []),
     "age",
     ...(frame === "itrs" ? [] : ["ut1Bound", "poleBound"]),
     "notices",
+    ...(frame === "itrs" ? [] : VOTE_KEYS),
   ];
   const rows = openRows(
     flags,
     keys,
-    columnRows<SatelliteState>([GPS_TIME, SATELLITE, ...(site ? FROM_SITE : IN_SPACE), CLOCK]),
+    columnRows<SatelliteState>([
+      GPS_TIME,
+      SATELLITE,
+      ...(site ? FROM_SITE : IN_SPACE),
+      CLOCK,
+      ...(frame === "itrs" ? [] : TRUST),
+    ]),
   );
   const gate = new ResultGate(options);
   const [wanted, missed] = [flags.sat ? listOf(flags.sat) : tracker.satellites, new Set<string>()];

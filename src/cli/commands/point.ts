@@ -1,13 +1,13 @@
-import { toGpsTime } from "../../eop/answers.js";
+import { resultAt, toGpsTime } from "../../eop/answers.js";
+import { uncertaintyOf } from "../../eop/evaluate.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { resultsOver } from "../../eop/steady-choice.js";
 import { UsageError } from "../../errors.js";
 import { spanOf } from "../../input/span.js";
 import type { Air } from "../../pointing/refraction.js";
 import { type Pointing, pointAt, type Star } from "../../pointing/star.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows, numberColumn, SATELLITE, type Shown, UTC_TIME } from "../output/columns.js";
-import { TRUST_KEYS } from "../output/orientation-rows.js";
+import { STATUS, TRUST_KEYS } from "../output/orientation-rows.js";
 import { openRows } from "../output/rows.js";
 import { type TimeFlags, timesAsked } from "../times.js";
 
@@ -42,11 +42,11 @@ const COLUMNS: Shown<Pointing>[] = [
   { ...degrees("dec", "declination"), dropped: 3 },
   {
     title: "bound",
-    dropped: 2,
     unit: "arcsec",
     right: true,
-    cell: ({ ut1Bound, poleBound }) => (TURN_RATE * ut1Bound + Math.SQRT2 * poleBound).toFixed(3),
+    cell: (row) => (TURN_RATE * uncertaintyOf(row).ut1 + Math.SQRT2 * uncertaintyOf(row).pole).toFixed(3),
   },
+  STATUS,
   { ...SATELLITE, dropped: 1 },
 ];
 
@@ -59,6 +59,9 @@ export async function run(paths: string[], flags: PointFlags): Promise<void> {
   const { store } = input;
   const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
   const [rows, gate] = [openRows(flags, KEYS, columnRows(COLUMNS)), new ResultGate(input.options)];
-  for (const result of resultsOver(store, times)) if (gate.admits(result)) rows.add(aim(result));
+  for (const time of times) {
+    const result = resultAt(store, time);
+    if (gate.admits(result)) rows.add(aim(result));
+  }
   rows.flush();
 }

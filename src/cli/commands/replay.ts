@@ -1,7 +1,6 @@
-import { describePair } from "../../eop/pair.js";
+import { uncertaintyOf } from "../../eop/evaluate.js";
 import { UsageError } from "../../errors.js";
-import type { OutputFormat } from "../../formats/all.js";
-import { OUTPUT_FORMATS } from "../../formats/all.js";
+import { OUTPUT_FORMATS, type OutputFormat } from "../../formats/all.js";
 import { MessageWriter } from "../../formats/message-writer.js";
 import type { Source } from "../../input/sources.js";
 import type { ReplayEvent } from "../../replay/events.js";
@@ -13,7 +12,7 @@ import { interrupted, listenForInterrupt } from "../io/interrupt.js";
 import { print } from "../io/output.js";
 import { colours, isOutputTerminal, status, wrapped } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
-import { ORIENTATION_KEYS, type OrientationRow, PLAIN, TRUST_KEYS } from "../output/orientation-rows.js";
+import { describePair, ORIENTATION_KEYS, type OrientationRow, PLAIN, TRUST_KEYS } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { heading } from "../output/table.js";
 import { type Flags, inputOptions, showWaiting, warnOfLoss } from "../reading.js";
@@ -40,7 +39,8 @@ function describe(event: Exclude<ReplayEvent, Ut1Event>): string {
 
 function statusLine(now: Ut1Event): string {
   const age = now.age < 7200 ? `${Math.floor(now.age / 60)} min` : `${(now.age / 3600).toFixed(1)} h`;
-  return `GPS ${formatGps(now)}  UTC ${now.utc.slice(11, -1)}  UT1 ${now.ut1.slice(11, -2)}  ${now.sat}, ${age} old`;
+  const ut1 = `UT1 ${now.ut1.slice(11, -2)} ±${(1000 * uncertaintyOf(now).ut1).toFixed(1)} ms ${now.status}`;
+  return `UTC ${now.utc.slice(11, -1)}  ${ut1}  ${now.sat}, ${age} old  GPS ${formatGps(now)}`;
 }
 
 /** On a terminal the steps share one line; elsewhere each has a row. */

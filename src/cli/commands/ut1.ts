@@ -1,10 +1,9 @@
-import { resultOf, toGpsTime, unpaired } from "../../eop/answers.js";
-import { type EopResult, withKeys } from "../../eop/evaluate.js";
-import { describePair } from "../../eop/pair.js";
+import { resultAt, toGpsTime } from "../../eop/answers.js";
+import type { EopResult } from "../../eop/evaluate.js";
+import { isSilence, refusalsIn } from "../../eop/refusals.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { resultsOver } from "../../eop/steady-choice.js";
 import { UsageError } from "../../errors.js";
-import { foldedReasons } from "../../fold.js";
+import { foldedReasons, mapped } from "../../fold.js";
 import { IersStatistics, SPREAD_HEADINGS, spreadCells } from "../../iers/statistics.js";
 import { resultOnArrival } from "../../input/follow.js";
 import { spanOf } from "../../input/span.js";
@@ -16,7 +15,14 @@ import { print, say, warn } from "../io/output.js";
 import { wrapped } from "../io/terminal.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows } from "../output/columns.js";
-import { ORIENTATION_KEYS, type OrientationRow, PLAIN, TRUST_KEYS, WITH_IERS } from "../output/orientation-rows.js";
+import {
+  describePair,
+  ORIENTATION_KEYS,
+  type OrientationRow,
+  PLAIN,
+  TRUST_KEYS,
+  WITH_IERS,
+} from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { Table } from "../output/table.js";
 import { loadIers } from "../reading.js";
@@ -34,16 +40,17 @@ async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenera
   const { store } = input;
   const asked = (): Iterable<EopResult> | null => {
     const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time));
-    return times && resultsOver(store, times);
+    return times && mapped(times, (time) => resultAt(store, time));
   };
   if (flags.follow) {
     for await (const pairs of input.follow()) yield asked() ?? pairs.map((pair) => resultOnArrival(store, pair));
     return;
   }
   await input.read();
-  const results = asked() ?? store.pairs().map((pair) => resultOf(store, pair, pair.complete));
+  const results = asked() ?? mapped(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
   // A satellite that sends none of the data deserves a word only if it was asked for.
-  for (const { kind, message } of foldedReasons(unpaired(store, flags.sat !== undefined)))
+  const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isSilence(refusal));
+  for (const { kind, message } of foldedReasons(refusals))
     input.options.onWarning?.(`no pair from ${message}`, "", kind);
   yield results;
 }
@@ -89,7 +96,7 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
       if (forPeople)
         kinds.set(describePair(result), (kinds.get(describePair(result)) ?? new Set<string>()).add(result.sat));
       const matrix = flags.matrix && { matrix: frameMatrix("itrs", flags.frame ?? "cirs", result) };
-      rows.add(iers || matrix ? withKeys(result, { ...(iers && (difference ?? NOT_COVERED)), ...matrix }) : result);
+      rows.add(iers || matrix ? { ...result, ...(iers && (difference ?? NOT_COVERED)), ...matrix } : result);
     }
     rows.flush();
   }

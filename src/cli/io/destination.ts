@@ -6,7 +6,7 @@ import { joined } from "../../bits/bytes.js";
 import { UsageError } from "../../errors.js";
 import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "../../formats/all.js";
 import { printable } from "../../text.js";
-import { fileError, isSameFile } from "./files.js";
+import { fileError, filesRead, isSameFile } from "./files.js";
 import { warn } from "./output.js";
 import { ClosedPipe, isOutputTerminal, writeAll } from "./terminal.js";
 
@@ -64,7 +64,7 @@ export class Destination {
       this.fd = this.attempt(() => openSync(path, "w"));
       return;
     }
-    if (inputs.some((input) => input !== undefined && isSameFile(path, input)))
+    if ([...inputs, ...filesRead].some((input) => input !== undefined && isSameFile(path, input)))
       throw new UsageError(`${printable(path)} is an input, and is never overwritten; choose another name`);
     const to = existing ? realpathSync(path) : path;
     const from = join(dirname(to), `.${basename(to).slice(0, 100)}.${process.pid}.tmp`);

@@ -145,8 +145,12 @@ export function openSources(
   });
 }
 
+/** The files that flags have named, such as a table or a list. They are inputs too, and so never overwritten. */
+export const filesRead: string[] = [];
+
 /** A small text file, whole: in any encoding, and gzipped or not. */
 export async function readText(path: string, mostMebibytes: number): Promise<string> {
+  filesRead.push(path);
   const gather = (into: Gathered, chunk: Uint8Array): void => {
     into.add(chunk);
     if (into.length > mostMebibytes * 2 ** 20)

@@ -1,8 +1,9 @@
-import type { Orientation } from "../../eop/evaluate.js";
+import { type EopResult, type Status, uncertaintyOf } from "../../eop/evaluate.js";
+import type { Pair, Pairing } from "../../eop/pair.js";
 import type { IersDifference } from "../../iers/table.js";
 import { GPS_TIME, numberColumn, SATELLITE, type Shown, UTC_TIME } from "./columns.js";
 
-export type OrientationRow = Omit<Orientation, "warnings"> & { readonly [Key in keyof IersDifference]?: number | null };
+export type OrientationRow = EopResult & { readonly [Key in keyof IersDifference]?: number | null };
 
 export const ORIENTATION_KEYS = [
   "week",
@@ -21,16 +22,23 @@ export const ORIENTATION_KEYS = [
   "convention",
 ];
 
-export const TRUST_KEYS = ["age", "ut1Bound", "poleBound", "agreeing", "notices"];
+export const VOTE_KEYS = ["status", "ut1Protection", "poleProtection"];
+export const TRUST_KEYS = ["age", "ut1Bound", "poleBound", "agreeing", "notices", ...VOTE_KEYS];
 
 const number = numberColumn<OrientationRow>;
 const WHEN = [{ ...GPS_TIME, dropped: 2 }, UTC_TIME];
-const UT1: Shown<OrientationRow> = { title: "UT1", dropped: 4, cell: ({ ut1 }) => ut1.slice(11, -2) };
+const UT1: Shown<OrientationRow> = { title: "UT1", dropped: 3, cell: ({ ut1 }) => ut1.slice(11, -2) };
 const UT1_MINUS_UTC = { ...number("UT1-UTC", "s", "ut1MinusUtc", 6), width: 9 };
-const POLE_AND_SOURCE = [
-  { ...number("xp", "arcsec", "xp", 5), dropped: 5 },
-  { ...number("yp", "arcsec", "yp", 5), dropped: 5 },
-  SATELLITE,
+const BOUND: Shown<OrientationRow> = {
+  title: "bound",
+  unit: "ms",
+  right: true,
+  cell: (row) => (1000 * uncertaintyOf(row).ut1).toFixed(1),
+};
+export const STATUS: Shown<{ status?: Status }> = { title: "status", width: 11, cell: ({ status }) => status ?? "-" };
+const POLE = [
+  { ...number("xp", "arcsec", "xp", 5), dropped: 4 },
+  { ...number("yp", "arcsec", "yp", 5), dropped: 4 },
 ];
 
 export const PLAIN = [
@@ -38,13 +46,29 @@ export const PLAIN = [
   UT1,
   UT1_MINUS_UTC,
   { ...number("UT1-GPS", "s", "ut1MinusGps", 6), dropped: 1 },
-  ...POLE_AND_SOURCE,
+  ...POLE,
+  SATELLITE,
+  BOUND,
+  STATUS,
 ];
 export const WITH_IERS = [
   ...WHEN,
-  UT1_MINUS_UTC,
-  ...POLE_AND_SOURCE,
+  { ...UT1_MINUS_UTC, dropped: 5 },
+  ...POLE,
+  SATELLITE,
   number("dUT1", "ms", "ut1MinusIers", 3, 1000),
   number("dxp", "mas", "xpMinusIers", 2, 1000),
   number("dyp", "mas", "ypMinusIers", 2, 1000),
+  BOUND,
+  STATUS,
 ];
+
+const PAIRING_WORDS: Readonly<Record<Pairing, string>> = {
+  upload: "of one upload",
+  epoch: "of one epoch",
+  loose: "of different epochs",
+};
+
+export function describePair({ pairing, convention }: Pick<Pair, "pairing" | "convention">): string {
+  return `types 32 and 33 ${PAIRING_WORDS[pairing]}, with ${convention.toUpperCase()} in type 32`;
+}

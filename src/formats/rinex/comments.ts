@@ -1,7 +1,7 @@
 // RINEX records have neither t_op nor leap seconds. Files written here carry both in header comments, which other
 // readers ignore. Instants are in seconds since the GPS epoch.
 import { modulo, WEEK } from "../../time/gps-time.js";
-import { type LeapSecond, leapFields, namedLeap } from "../../time/utc.js";
+import { type LeapSecond, leapFields, statedLeap } from "../../time/utc.js";
 
 /** What a comment adds to the record of that kind, satellite and transmission time. */
 export interface RecordComment {
@@ -40,7 +40,7 @@ export function parseComment(text: string): RecordComment | null {
   if (!match) return null;
   const [sentWeek, sent, uploadWeek, uploaded, deltaTLs, deltaTLsf, wnLsf, dn] = match.slice(2).map(Number);
   const times = { sat: match[1].toUpperCase(), sent: sentWeek * WEEK + sent, uploaded: uploadWeek * WEEK + uploaded };
-  if (!eop) return { kind: "STO", ...times, leap: namedLeap({ deltaTLs, deltaTLsf, wnLsf, dn }) };
+  if (!eop) return { kind: "STO", ...times, leap: statedLeap({ deltaTLs, deltaTLsf, wnLsf, dn }) };
   return { kind: "EOP", ...times, deltaTLs: eop[6] ? deltaTLs : undefined, weak: eop[7] !== undefined };
 }
 

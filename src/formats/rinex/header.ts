@@ -1,7 +1,9 @@
 // What a RINEX header adds to each of its file's records.
+
+import type { Satellite } from "../../messages/satellite.js";
 import type { StatedLeap, ValueRecord } from "../../messages/value-records.js";
 import { DAY } from "../../time/gps-time.js";
-import { endsMonth, type LeapSecond, namedLeap } from "../../time/utc.js";
+import { endsMonth, type LeapSecond, statedLeap } from "../../time/utc.js";
 import { commentFinder, type RecordComment } from "./comments.js";
 
 export interface Header {
@@ -19,39 +21,44 @@ export function parseLeapSeconds(line: string): Header["leap"] {
   const [deltaTLs, deltaTLsf, wnLsf, dn] = cells.map(Number);
   if (!/^-?\d+$/.test(cells[0]) || deltaTLs === 0 || /BDS|BDT/i.test(line.slice(24, 60))) return null;
   const complete = cells.every((cell) => /^-?\d+$/.test(cell)) && Math.abs(deltaTLsf - deltaTLs) <= 1;
-  return complete && wnLsf + dn > 0 ? namedLeap({ deltaTLs, deltaTLsf, wnLsf, dn }) : deltaTLs;
+  return complete && wnLsf + dn > 0 ? statedLeap({ deltaTLs, deltaTLsf, wnLsf, dn }) : deltaTLs;
 }
 
-/** Of the dates that a short WN_LSF may mean, the month's end that is nearest to `seconds`. */
+/**
+ * A date that isn't a month's end may be out by whole cycles; if the one nearest to `seconds` is a month's end, that is
+ * meant. A date in the first cycle is surely cut short, so there earlier cycles are tried too.
+ */
 function withFullWeek(leap: LeapSecond, seconds: number): LeapSecond {
-  if (leap.day > SHORT_WEEK_CYCLE) return leap;
+  const isShort = leap.day <= SHORT_WEEK_CYCLE;
+  if (!isShort && endsMonth(leap)) return leap;
   const cycles = Math.round((seconds / DAY - leap.day) / SHORT_WEEK_CYCLE);
-  const dates = [0, -1, -2, -3].map((more) => ({ ...leap, day: leap.day + (cycles + more) * SHORT_WEEK_CYCLE }));
-  return dates.find(endsMonth) ?? dates[0];
+  const dates = (isShort ? [0, -1, -2, -3] : [0]).map((more) => ({
+    ...leap,
+    day: leap.day + (cycles + more) * SHORT_WEEK_CYCLE,
+  }));
+  return dates.find(endsMonth) ?? (isShort ? dates[0] : leap);
 }
 
-function statedBy({ leap }: Header, first: number, last: number): StatedLeap | null {
-  if (typeof leap === "number") return { kind: "count", count: leap, first, last };
-  return leap && { kind: "full", leap: withFullWeek(leap, first) };
+function statedBy({ leap }: Header, first: number, last: number): StatedLeap {
+  if (leap === null || typeof leap === "number") return { kind: "count", count: leap, first, last };
+  return { kind: "full", leap: withFullWeek(leap, first), first, last };
 }
 
-/** The records in the order sent, each with what the header says of it. */
-export function withHeader(records: readonly ValueRecord[], header: Header): ValueRecord[] {
-  const commentOn = commentFinder(header.comments);
-  const sorted = records
-    .map((record) => {
-      const comment = commentOn(record.kind, record.satellite.name, record.sent);
-      return { record, comment, sent: comment?.sent ?? record.sent };
-    })
-    .sort((a, b) => a.sent - b.sent || b.record.kind.localeCompare(a.record.kind));
-  if (sorted.length === 0) return [];
-  const general = statedBy(header, sorted[0].sent, sorted[sorted.length - 1].sent);
-  const latest = new Map<string, StatedLeap>();
-  return sorted.map(({ record, comment, sent }) => {
-    const { name } = record.satellite;
-    if (comment?.leap) latest.set(name, { kind: "full", leap: comment.leap });
-    const common = { sent, uploaded: comment?.uploaded, stated: latest.get(name) ?? general };
-    if (record.kind === "STO") return { ...record, ...common };
-    return { ...record, ...common, deltaTLs: comment?.deltaTLs, weak: comment?.weak };
-  });
+/** Gives each record what the header says of it, and puts them in the order sent. */
+export function applyHeader(records: ValueRecord[], header: Header): void {
+  const commentOn = commentFinder(header.comments.splice(0));
+  for (const record of records) {
+    const comment = commentOn(record.kind, record.satellite.name, record.sent);
+    if (!comment) continue;
+    const { sent, uploaded, deltaTLs, weak, leap } = comment;
+    Object.assign(record, { sent, uploaded }, leap ? { stated: { kind: "comment", leap } } : { deltaTLs, weak });
+  }
+  records.sort((a, b) => a.sent - b.sent || b.kind.localeCompare(a.kind));
+  if (records.length === 0) return;
+  const general = statedBy(header, records[0].sent, records[records.length - 1].sent);
+  const latest = new Map<Satellite, StatedLeap>();
+  for (const record of records) {
+    if (record.stated.kind === "comment") latest.set(record.satellite, record.stated);
+    Object.assign(record, { stated: latest.get(record.satellite) ?? general });
+  }
 }

@@ -1,7 +1,7 @@
 import { DataError } from "../../errors.js";
 import type { Place } from "../../messages/frame.js";
 import type { Satellite } from "../../messages/satellite.js";
-import type { EopRecord, StoRecord } from "../../messages/value-records.js";
+import type { EopRecord, StatedLeap, StoRecord } from "../../messages/value-records.js";
 import { quoted } from "../../text.js";
 import { dayOf } from "../../time/calendar.js";
 import { DAY, modulo, WEEK } from "../../time/gps-time.js";
@@ -12,6 +12,9 @@ const NUMBER = /^ *[+-]?(\d+[.,]?\d*|[.,]\d+)([de][+-]?\d{1,3})?$/i;
 const UNKNOWN_TIME = 0.9e9;
 /** Some files give the transmission time modulo a week. One that reads as later than this after its epoch is so. */
 const LONGEST_USE = 4 * DAY;
+
+/** Until the whole file has been read, and its header applied. */
+const NOT_STATED: StatedLeap = { kind: "count", count: null, first: 0, last: 0 };
 
 /** Numbers may touch, so they are taken by column. A blank one is null. */
 function numberAt(line: string, column: number): number | null {
@@ -39,14 +42,14 @@ function sentAt(epoch: number, given: number): number {
   return given >= 0 && given < WEEK && sent - epoch > LONGEST_USE ? sent - WEEK : sent;
 }
 
-function timed(satellite: Satellite, place: Place, first: string, last: string): Omit<EopRecord, "kind" | "values"> {
+function timesOf(first: string, last: string): { epoch: number; sent: number } {
   const text = first.slice(INDENT, INDENT + NUMBER_WIDTH);
   const [year, month, dayOfMonth, hour, minute, second] = text.trim().split(/\s+/).map(Number);
   const day = dayOf(year, month, dayOfMonth);
   if (day === null || day < 0 || !(hour < 24 && minute < 60 && second < 60))
     throw new DataError(`${quoted(text)} is not an epoch`);
   const epoch = day * DAY + hour * 3600 + minute * 60 + second;
-  return { satellite, place, epoch, sent: sentAt(epoch, numberAt(last, 0) ?? UNKNOWN_TIME), stated: null };
+  return { epoch, sent: sentAt(epoch, numberAt(last, 0) ?? UNKNOWN_TIME) };
 }
 
 /** Throws `DataError` for a damaged record. A blank rate is zero; a blank value is damage. */
@@ -59,12 +62,14 @@ export function parseEop(satellite: Satellite, place: Place, [x, y, ut1]: readon
     deltaUt1: required(ut1, 1, "ΔUT1"),
     deltaUt1Dot: numberAt(ut1, 2) ?? 0,
   };
-  return { kind: "EOP", ...timed(satellite, place, x, ut1), values };
+  const { epoch, sent } = timesOf(x, ut1);
+  return { kind: "EOP", satellite, place, epoch, sent, stated: NOT_STATED, values };
 }
 
 /** Null for an offset to anything but UTC. */
 export function parseSto(satellite: Satellite, place: Place, [first, second]: readonly string[]): StoRecord | null {
   if (!/^ *(GPUT|QZUT)\b/i.test(first.slice(INDENT + NUMBER_WIDTH))) return null;
   const [a0, a1, a2] = [1, 2, 3].map((column) => numberAt(second, column) ?? 0);
-  return { kind: "STO", ...timed(satellite, place, first, second), a0, a1, a2 };
+  const { epoch, sent } = timesOf(first, second);
+  return { kind: "STO", satellite, place, epoch, sent, stated: NOT_STATED, a0, a1, a2 };
 }

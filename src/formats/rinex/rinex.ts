@@ -8,7 +8,7 @@ import { isComment, isEmptyRow, type LineHandler, plainText } from "../scanning/
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { parseComment } from "./comments.js";
-import { type Header, parseLeapSeconds, withHeader } from "./header.js";
+import { applyHeader, type Header, parseLeapSeconds } from "./header.js";
 import { parseEop, parseSto } from "./read-records.js";
 
 const LINES = { EOP: 3, STO: 2 };
@@ -114,7 +114,8 @@ class RinexLines implements LineHandler {
   /** Files may have been joined, each with a header of its own. */
   private finishFile(): void {
     this.closeRecord();
-    for (const record of withHeader(this.records, this.header)) this.sink.record(record);
+    applyHeader(this.records, this.header);
+    for (const record of this.records) this.sink.record(record);
     this.header = { leap: null, comments: [] };
     this.records = [];
   }

@@ -1,33 +1,33 @@
-import { bearsOut, type LeapStatement } from "../../eop/leap-seconds.js";
-import { wrongSideOf } from "../../eop/notices.js";
-import type { UtcMessage } from "../../eop/pairing.js";
+import { type UtcHalf, utcUploaded } from "../../eop/halves.js";
+import { wrongSideOf } from "../../eop/leap-seconds.js";
+import type { UtcStatement } from "../../eop/utc-vote.js";
 import { groupsOf } from "../../fold.js";
-import { uploadTime } from "../../messages/week.js";
 import { isoDate } from "../../time/calendar.js";
-import { DAY, formatGps, fromSeconds, WEEK } from "../../time/gps-time.js";
+import { DAY, formatGps, fromSeconds } from "../../time/gps-time.js";
 import {
   announcedLeap,
+  bearsOut,
   endsMonth,
   isNearLeap,
+  isStep,
   type LeapSecond,
   leapEnd,
   leapSecondsAt,
-  namedLeap,
+  statedLeap,
   utcPolynomial,
 } from "../../time/utc.js";
-import { subjectOf } from "../claims.js";
-import { type Claim, findDisputes, instantsToCheck } from "../majority.js";
+import { blamedIn, findDisputes, type Heard, instantsToCheck, subjectOf } from "../majority.js";
 import type { Hooks, Reporter, Rule, Subject } from "./rule.js";
 
 const ANNOUNCED = "a type 33 that announces a leap second";
 /** GPS time is steered to within this many seconds of UTC, whole seconds aside (IS-GPS-705, 3.3.4). */
 const LARGEST_UTC_OFFSET = 1e-6;
 
-function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, claim: Claim<UtcMessage>) => void): Hooks {
+function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, claim: Heard<UtcHalf>) => void): Hooks {
   return {
     end({ utcMessages }): void {
       for (const claim of utcMessages) {
-        const leap = announcedLeap(claim.content);
+        const leap = announcedLeap(claim.content.values);
         if (!leap) continue;
         report.checked = true;
         check(leap, claim);
@@ -41,15 +41,22 @@ export const eopLeap: Rule = {
   severity: "error",
   needs: "types 32 and 33 of one upload within 7 days of a leap second",
   open: (report) => ({
-    end({ pairs, store: { schedule } }): void {
-      for (const { content: pair, first, subject } of pairs) {
-        const leap = schedule.governing(pair, first);
-        report.checked ||= leap.before !== leap.after && isNearLeap(leap, first);
-        const wrong = wrongSideOf(pair, () => leap);
+    end({ pairs, announcements }): void {
+      const upheld = announcements.filter(({ supporters, opponents }) => supporters.length >= opponents.length);
+      for (const heard of pairs) {
+        const { content: pair, first } = heard;
+        const stated = statedLeap(pair.utc);
+        // A simulator may invent its counts, so only an announcement, and not the list, is sure of a leap's direction.
+        const applies = (leap: LeapSecond): boolean =>
+          isNearLeap(leap, first) && (stated.before === leap.before || stated.before === leap.after);
+        const leap = upheld.find((each) => applies(each.leap))?.leap ?? { ...stated, after: stated.before };
+        report.checked ||= isStep(leap);
+        const wrong = isStep(leap) || !isStep(stated) ? wrongSideOf(pair, leap) : null;
         if (!wrong) continue;
+        const subject = subjectOf(heard);
         const { deltaTLs } = pair.utc;
         const [value, date] = [wrong.ut1MinusUtc, isoDate(leap.day - 1)];
-        if (wrong.certain) {
+        if (isStep(leap)) {
           report.fault("side", subject, () => [
             `UT1-UTC ${value.toFixed(3)} s with Δt_LS ${deltaTLs}`,
             `${(value - Math.sign(value)).toFixed(3)} s, the value ${deltaTLs === leap.before ? "before" : "after"} the leap second of ${date}`,
@@ -70,9 +77,9 @@ export const leapDate: Rule = {
   severity: "warning",
   needs: ANNOUNCED,
   open: (report) =>
-    eachAnnouncement(report, (leap, { subject }) => {
+    eachAnnouncement(report, (leap, claim) => {
       if (endsMonth(leap)) return;
-      report.fault("date", subject, () => [
+      report.fault("date", subjectOf(claim), () => [
         `a leap second at the end of ${isoDate(leap.day - 1)}`,
         "the last day of a month",
       ]);
@@ -85,9 +92,9 @@ export const staleLeap: Rule = {
   needs: ANNOUNCED,
   open: (report) =>
     eachAnnouncement(report, (leap, claim) => {
-      const [{ last, subject }, uploaded] = [claim, uploadOfClaim(claim)];
-      if (Math.min(uploaded, last) <= leapEnd(leap)) return;
-      report.fault("stale", subject, () => [
+      const uploaded = uploadOfClaim(claim);
+      if (Math.min(uploaded, claim.last) <= leapEnd(leap)) return;
+      report.fault("stale", subjectOf(claim), () => [
         `Δt_LS ${leap.before} in an upload of ${formatGps(fromSeconds(uploaded))}, after the leap second`,
         `${leap.after}`,
       ]);
@@ -100,19 +107,20 @@ export const leapCount: Rule = {
   needs: "two different type 33 messages",
   open: (report) => ({
     end({ utcMessages }): void {
-      const counts = (a: Claim<UtcMessage>, b: Claim<UtcMessage>, seconds: number): number[] =>
-        [a, b].map(({ content }) => leapSecondsAt(namedLeap(content), Math.max(seconds, a.first, b.first)));
+      const counts = (a: Heard<UtcHalf>, b: Heard<UtcHalf>, seconds: number): number[] =>
+        [a, b].map(({ content }) => leapSecondsAt(statedLeap(content.values), Math.max(seconds, a.first, b.first)));
       const disputes = findDisputes(utcMessages, DAY, (a, b, seconds) => {
         report.checked = true;
         return new Set(counts(a, b, seconds)).size > 1;
       });
-      for (const { kind, claim, other, seconds, subject } of disputes) {
+      for (const dispute of disputes) {
+        const { kind, claim, other, seconds } = dispute;
         const [found, expected] = counts(claim, other, seconds);
         const describe = (): [string, string] =>
           kind === "tie"
             ? [`GPS-UTC of ${found} s on ${claim.sat} and ${expected} s on ${other.sat}, with no majority`, "one value"]
             : [`GPS-UTC of ${found} s`, `${expected} s, as ${kind === "own" ? "it sent before" : "most others send"}`];
-        report.fault("count", subject, describe);
+        report.fault("count", blamedIn(dispute), describe);
       }
     },
   }),
@@ -126,10 +134,12 @@ export const utcOffset: Rule = {
     end({ utcMessages }): void {
       for (const claim of utcMessages) {
         report.checked = true;
-        const offsets = instantsToCheck(claim).map((seconds) => utcPolynomial(claim.content, fromSeconds(seconds)));
+        const offsets = instantsToCheck(claim).map((seconds) =>
+          utcPolynomial(claim.content.values, fromSeconds(seconds)),
+        );
         const offset = offsets.find((each) => Math.abs(each) > LARGEST_UTC_OFFSET);
         if (offset === undefined) continue;
-        report.fault("offset", claim.subject, () => [
+        report.fault("offset", subjectOf(claim), () => [
           `A0, A1 and A2 that give ${(offset * 1e6).toFixed(2)} µs`,
           "under 1 µs",
         ]);
@@ -142,26 +152,26 @@ function described({ day, after }: LeapSecond): string {
   return `GPS-UTC of ${after} s after ${isoDate(day - 1)}`;
 }
 
-function uploadOfClaim({ content: { tOp, wnOt, tOt }, first }: Claim<UtcMessage>): number {
-  return uploadTime(tOp, wnOt * WEEK + tOt, first);
+function uploadOfClaim({ content, first }: Heard<UtcHalf>): number {
+  return utcUploaded(content, first);
 }
 
 /** Blames each satellite that goes back on its own announcement, and returns their names. */
-function checkWithdrawals(report: Reporter, claims: readonly Claim<UtcMessage>[]): Set<string> {
+function checkWithdrawals(report: Reporter, claims: readonly Heard<UtcHalf>[]): Set<string> {
   const blamed = new Set<string>();
   for (const own of groupsOf(claims, ({ sat }) => sat)) {
     own.forEach((claim, index) => {
-      const leap = announcedLeap(claim.content);
-      const withdraws = (other?: Claim<UtcMessage>): boolean =>
+      const leap = announcedLeap(claim.content.values);
+      const withdraws = (other?: Heard<UtcHalf>): boolean =>
         leap !== null &&
         other !== undefined &&
-        !bearsOut(namedLeap(other.content), leap) &&
+        !bearsOut(statedLeap(other.content.values), leap) &&
         other.last > claim.first &&
         uploadOfClaim(other) >= uploadOfClaim(claim) &&
         uploadOfClaim(other) < leapEnd(leap);
       if (!leap || ![own[index - 1], own[index + 1]].some(withdraws)) return;
       blamed.add(claim.sat);
-      report.fault("withdrawn", claim.subject, () => [
+      report.fault("withdrawn", subjectOf(claim), () => [
         `${described(leap)}, which it announces and then omits`,
         "an announcement that stays",
       ]);
@@ -175,11 +185,11 @@ export const leapDisputed: Rule = {
   severity: "warning",
   needs: ANNOUNCED,
   open: (report) => ({
-    end({ utcMessages, store: { schedule } }): void {
+    end({ utcMessages, announcements }): void {
       const unsteady = checkWithdrawals(report, utcMessages);
-      const names = (votes: readonly LeapStatement[]): string => votes.map(({ sat }) => sat).join(" ");
-      const subject = ({ sat, heard, place }: LeapStatement): Subject => subjectOf(sat, heard, place);
-      for (const { leap, first, ...votes } of schedule.announcements()) {
+      const names = (votes: readonly UtcStatement[]): string => votes.map(({ sat }) => sat).join(" ");
+      const subject = ({ sat, heard, place }: UtcStatement): Subject => subjectOf({ sat, first: heard, place });
+      for (const { leap, first, ...votes } of announcements) {
         report.checked = true;
         const [supporters, opponents] = [votes.supporters, votes.opponents].map((side) =>
           side.filter(({ sat }) => !unsteady.has(sat)),

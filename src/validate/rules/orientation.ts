@@ -1,13 +1,13 @@
-import { AGREEMENT, disagreement, type Offset, offsetOf } from "../../eop/agreement.js";
-import { evaluateChoice } from "../../eop/evaluate.js";
-import { extrapolate } from "../../eop/pair.js";
+import { resultAt } from "../../eop/answers.js";
+import { distance, extrapolate, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
 import { groupsOf } from "../../fold.js";
 import { type Convention, detectConvention } from "../../messages/convention.js";
 import { readRaw } from "../../messages/layout.js";
 import { type Satellite, systemOfName } from "../../messages/satellite.js";
 import { earthOrientation } from "../../messages/tables.js";
-import { DAY, formatGps, fromSeconds, toSeconds } from "../../time/gps-time.js";
-import { findDisputes, instantsToCheck } from "../majority.js";
+import { DAY, formatGps, fromSeconds, type GpsTime, toSeconds } from "../../time/gps-time.js";
+import { whenHeard } from "../broadcast.js";
+import { blamedIn, findDisputes, instantsToCheck, subjectOf } from "../majority.js";
 import type { Reporter, Rule, Subject } from "./rule.js";
 
 const BOTH_TYPES = "types 32 and 33 of one satellite and upload";
@@ -15,11 +15,39 @@ const BOTH_TYPES = "types 32 and 33 of one satellite and upload";
 /** Predictions drift apart, so only uploads heard this close together are compared. */
 const COMPARABLE = 2 * DAY;
 
+/** Seconds and arcseconds. */
+interface Offset {
+  readonly ut1: number;
+  readonly pole: number;
+}
+
+/** Twenty times the steps on air. */
+const LIMITS: Offset = { ut1: 0.01, pole: 0.05 };
+
+function offsetAt(a: Pair, b: Pair, time: GpsTime): Offset {
+  const [own, other] = [a, b].map((pair) => extrapolate(pair, time));
+  return { ut1: own.ut1MinusGps - other.ut1MinusGps, pole: Math.hypot(own.xp - other.xp, own.yp - other.yp) };
+}
+
+/** A pair that isn't fresh is allowed its bounds. */
+function differ(a: Pair, b: Pair, time: GpsTime): boolean {
+  const { ut1, pole } = offsetAt(a, b, time);
+  if (Math.abs(ut1) <= LIMITS.ut1 && pole <= LIMITS.pole) return false;
+  // A header with a count alone may leave out a leap second that is real.
+  if ((a.countInDoubt || b.countInDoubt) && Math.abs(Math.abs(ut1) - 1) < LIMITS.ut1) return false;
+  if (isFresh(a, time) && isFresh(b, time)) return true;
+  const [daysA, daysB] = [a, b].map((pair) => distance(pair, time));
+  return (
+    Math.abs(ut1) > Math.max(LIMITS.ut1, ut1Bound(daysA) + ut1Bound(daysB)) ||
+    pole > Math.max(LIMITS.pole, Math.SQRT2 * (poleBound(a, daysA) + poleBound(b, daysB)))
+  );
+}
+
 function checkOffset(report: Reporter, subject: Subject, { ut1, pole }: Offset, from: string): void {
   report.checked = true;
-  if (Math.abs(ut1) > AGREEMENT.ut1)
+  if (Math.abs(ut1) > LIMITS.ut1)
     report.fault("ut1", subject, () => [`UT1 ${(ut1 * 1000).toFixed(1)} ms from ${from}`, "at most 10 ms"]);
-  if (pole > AGREEMENT.pole)
+  if (pole > LIMITS.pole)
     report.fault("pole", subject, () => [`the pole ${(pole * 1000).toFixed(1)} mas from ${from}`, "at most 50 mas"]);
 }
 
@@ -28,17 +56,18 @@ export const eopEpoch: Rule = {
   severity: "error",
   needs: BOTH_TYPES,
   open: (report) => ({
-    end({ outcomes }): void {
-      for (const { sat, content, subject } of outcomes) {
-        const { eop, utc } = content.messages ?? {};
-        if (!eop || eop.tOp !== utc?.tOp) continue;
+    end({ store }): void {
+      for (const attempt of store.logs.flatMap(({ attempts }) => attempts)) {
+        if (attempt.record || attempt.eop.half.tOp !== attempt.utc.half.tOp) continue;
+        const { sat, tEop } = attempt.eop.half;
+        const { tOt } = attempt.utc.half.values;
         report.checked = true;
-        if (eop.tEop === utc.tOt) continue;
+        if (tEop === tOt) continue;
         const severity = systemOfName(sat) === "qzss" ? "warning" : "error";
         report.fault(
           "epoch",
-          subject,
-          () => [`t_EOP ${eop.tEop} but t_ot ${utc.tOt}`, "one value for both in an upload"],
+          subjectOf(whenHeard(attempt, sat, null)),
+          () => [`t_EOP ${tEop} but t_ot ${tOt}`, "one value for both in an upload"],
           { severity },
         );
       }
@@ -54,20 +83,16 @@ export const eopJump: Rule = {
     end({ pairs }): void {
       const disputes = findDisputes(pairs, COMPARABLE, ({ content: a }, { content: b }, seconds) => {
         report.checked = true;
-        const offset = disagreement(a, b, fromSeconds(seconds));
-        // A header with a count alone may leave out a leap second that is real.
-        const mayBeLeap =
-          (a.countInDoubt || b.countInDoubt) && offset && Math.abs(Math.abs(offset.ut1) - 1) < AGREEMENT.ut1;
-        return offset !== null && !mayBeLeap;
+        return differ(a, b, fromSeconds(seconds));
       });
-      for (const { kind, claim, other, seconds, subject } of disputes) {
-        const [own, others] = [claim, other].map(({ content }) => extrapolate(content, fromSeconds(seconds)));
+      for (const dispute of disputes) {
+        const { kind, claim, other, seconds } = dispute;
         const from = {
           own: "the upload before",
           outvoted: `that of ${other.sat} and most others`,
           tie: `${other.sat} to ${claim.sat}, with no majority to tell which is wrong`,
         }[kind];
-        checkOffset(report, subject, offsetOf(own, others), from);
+        checkOffset(report, blamedIn(dispute), offsetAt(claim.content, other.content, fromSeconds(seconds)), from);
       }
     },
   }),
@@ -78,17 +103,14 @@ export const iers: Rule = {
   severity: "error",
   needs: `an IERS table that covers the data, and ${BOTH_TYPES}`,
   open: (report, { iers: table }) => ({
-    end({ pairs, store: { schedule } }): void {
+    end({ pairs, store }): void {
       for (const claim of table ? pairs : []) {
-        const alone = { pair: claim.content, agreeing: 1, witnesses: [], dissenters: [] };
         for (const seconds of instantsToCheck(claim)) {
-          const off = table?.difference(
-            evaluateChoice(alone, fromSeconds(seconds), (pair, at) => schedule.governing(pair, at)),
-          );
+          const off = table?.difference(resultAt(store, fromSeconds(seconds), { pair: claim.content }));
           if (!off) continue;
           checkOffset(
             report,
-            claim.subject,
+            subjectOf(claim),
             { ut1: off.ut1MinusIers, pole: Math.hypot(off.xpMinusIers, off.ypMinusIers) },
             "the IERS table's",
           );
@@ -104,15 +126,18 @@ export const eopAge: Rule = {
   needs: BOTH_TYPES,
   open: (report) => ({
     end({ pairs }): void {
-      for (const {
-        content: { epoch },
-        first,
-        last,
-        subject,
-      } of pairs) {
+      for (const heard of pairs) {
+        const {
+          content: { epoch },
+          first,
+          last,
+        } = heard;
         report.checked = true;
         if ([first, last].every((seconds) => Math.abs(seconds - toSeconds(epoch)) <= 7 * DAY)) continue;
-        report.fault("age", subject, () => [`EOP for ${formatGps(epoch)}`, "an epoch within 7 days of the message"]);
+        report.fault("age", subjectOf(heard), () => [
+          `EOP for ${formatGps(epoch)}`,
+          "an epoch within 7 days of the message",
+        ]);
       }
     },
   }),

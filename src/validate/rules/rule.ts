@@ -3,8 +3,8 @@ import type { IersTable } from "../../iers/table.js";
 import type { ConventionChoice } from "../../messages/convention.js";
 import type { Frame, Place } from "../../messages/frame.js";
 import type { Satellite } from "../../messages/satellite.js";
+import type { Broadcast } from "../broadcast.js";
 import type { Channel } from "../channel.js";
-import type { Broadcast } from "../claims.js";
 
 export type Severity = "error" | "warning";
 

@@ -1,6 +1,6 @@
+import { isSilence, refusalsIn } from "../eop/refusals.js";
+import type { EopStore } from "../eop/store.js";
 import type { Frame } from "../messages/frame.js";
-import { hasPair, isSilence } from "./answers.js";
-import type { EopStore } from "./store.js";
 
 export interface WaitOptions {
   /** While there is no pair, called with what is awaited and what has been heard; and then once with null. */
@@ -8,7 +8,7 @@ export interface WaitOptions {
 }
 
 function awaited(store: EopStore): string {
-  const refusals = store.refusals();
+  const refusals = refusalsIn(store);
   const refused = refusals.find((refusal) => !isSilence(refusal));
   if (refused) return `types 32 and 33 that pair (${refused.message})`;
   const nearly = refusals.filter(({ kind }) => kind === "no-type-33").map(({ sat }) => sat);
@@ -40,7 +40,7 @@ export class PairWait {
     const { store, satellites, types, tell } = this;
     if (!tell || this.told === satellites.size + types.size + store.size) return;
     this.told = satellites.size + types.size + store.size;
-    if (hasPair(store)) {
+    if (store.hasPair) {
       this.tell = undefined;
       tell(null);
     } else if (types.size === 0) tell("waiting for types 32 and 33; no CNAV message heard yet");

@@ -1,10 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { resultAt } from "../../src/eop/answers.js";
-import { resultsOver } from "../../src/eop/steady-choice.js";
-import { storeOf } from "../../src/eop/tracker.js";
-import { readEop } from "../../src/index.js";
+import { readEop, readLeapSeconds } from "../../src/index.js";
 import { cnav, jsonLines } from "../support/product.js";
-import { DAY, HOUR, NEW_YEAR, NOON, threeWeeks, timeAt, upload } from "../support/uploads.js";
+import { DAY, HOUR, NEW_YEAR, NOON, timeAt, upload } from "../support/uploads.js";
 
 const at = async (seconds, ...uploads) => (await readEop(uploads.map(upload).join(""))).at(timeAt(seconds));
 const noticesOf = ({ notices = [] }) => notices.map(({ kind, sat }) => `${kind} ${sat}`);
@@ -60,8 +57,39 @@ describe("which leap seconds", () => {
   const omitting = (when) =>
     ["G01", "G02"].map((sat) => ({ sat, heard: when, ls: 17, wnLsf: 1851, dn: 3, ut1: -0.375 }));
 
-  test("one counts from the first satellite that has it", async () => {
-    expect((await at(after, announcing, ...omitting(heard - 5 * HOUR))).ut1MinusUtc).toBe(0.625);
+  test("a satellite that announces one alone is outvoted, even in the newest upload", async () => {
+    const result = await at(after, announcing, ...omitting(heard - 5 * HOUR));
+    expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
+  });
+
+  test("uploads from over 8 weeks before have no vote", async () => {
+    const result = await at(after, announcing, ...omitting(heard - 60 * DAY));
+    expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, []]);
+  });
+
+  test("a tie goes to the list, and is doubtful", async () => {
+    const result = await at(after, announcing, omitting(heard + HOUR)[0]);
+    expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.625, "doubtful", ["leap-disputed G01"]]);
+  });
+
+  test("a list that the user gives overrules every satellite", async () => {
+    const leapSeconds = readLeapSeconds("#@ 4102444800\n3644697600 36\n3692217600 37\n");
+    const result = (await readEop(omitting(heard).map(upload).join(""), { leapSeconds })).at(timeAt(after));
+    expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, ["leap-disputed G01", "leap-disputed G02"]]);
+  });
+
+  test("decode, replay and ut1 place a time in UTC alike, though the last satellite heard is wrong", () => {
+    const log = ["G01", "G02", "G03"]
+      .map((sat) => upload({ sat, heard: NOON + 6, ls: sat === "G03" ? 12 : 18 }))
+      .join("");
+    const time = "2026-01-07T12:00:00Z";
+    const tows = (...words) => [
+      ...new Set(jsonLines(cnav([...words, "-", "--json"], log).stdout).map(({ tow }) => tow)),
+    ];
+    const window = ["--from", time, "--to", time];
+    expect([tows("decode", ...window), tows("replay", ...window), tows("ut1", "--at", time)]).toEqual(
+      Array(3).fill([302418]),
+    );
   });
 
   test("one that newer uploads omit doesn't", async () => {
@@ -73,13 +101,36 @@ describe("which leap seconds", () => {
     expect(noticesOf(await at(after + 600, { heard: after, ut1: -0.375 }))).toEqual(["leap-side G01"]);
   });
 
-  test("data from afterwards can't tell UTC before", async () => {
-    expect(noticesOf(await at(NEW_YEAR - HOUR, { heard: after + HOUR, ut1: 0.625 }))).toEqual(["leap-unknown G01"]);
+  test("data from afterwards tells UTC before, since the list says that the second was added", async () => {
+    const result = await at(NEW_YEAR - HOUR, { heard: after + HOUR, ut1: 0.625 });
+    expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, []]);
   });
 
   test("QZSS tells its side by the sign of ΔUT1, whatever its type 33 says", async () => {
     const qzss = { sat: "J03", heard: after, epoch: after, utcEpoch: NEW_YEAR + DAY, ls: 17, lsf: 18 };
     for (const ut1 of [0.625, -0.375]) expect((await at(after + 60, { ...qzss, ut1 })).ut1MinusGps).toBe(-17.375);
+  });
+});
+
+describe("the status and the protection level", () => {
+  const fresh = { heard: NOON - 60, made: NOON };
+
+  test("one satellite is unconfirmed, and has no protection level", async () => {
+    expect(await at(NOON, fresh)).toMatchObject({ status: "unconfirmed", ut1Protection: null, poleProtection: null });
+  });
+
+  test("an old claim confirms a fresh one, but only to its own bound", async () => {
+    expect(await at(NOON, fresh, { sat: "G02", heard: NOON - 6 * DAY, made: NOON - 6 * DAY })).toMatchObject({
+      status: "confirmed",
+      ut1Protection: expect.closeTo(0.0096, 9),
+      poleProtection: expect.closeTo(0.01754, 9),
+    });
+  });
+
+  test("a lie of 4 ms is outvoted, and a large one stays so after the receiver is off", async () => {
+    const lying = (ut1) => [...agreeing, { sat: "G09", heard: NOON - HOUR, ut1 }];
+    for (const result of [await at(NOON, ...lying(0.25 + 2 ** -8)), await at(NOON + 5 * DAY, ...lying(0.5))])
+      expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.25, "confirmed", ["disagreement G09"]]);
   });
 });
 
@@ -95,6 +146,17 @@ describe("the command", () => {
     expect(stderr).toContain("3,601 s from the upload of G01");
   });
 
+  test.each([
+    ["ut1", "--at", "2400:306000"],
+    ["export", "--to", "finals"],
+    ["report", "-o", "-"],
+    ["point", "--at", "2400:306000", "--site", "0,0,0", "--ra", "0", "--dec", "0"],
+  ])("%s --confirmed passes when a liar is outvoted, and fails when nothing bears the answer out", (...words) => {
+    const others = upload({ sat: "G02", heard: NOON + 600 }) + upload({ sat: "G03", heard: NOON + 600, ut1: 0.5 });
+    const statuses = [log + others, log].map((input) => cnav([...words, "-", "--confirmed"], input).status);
+    expect(statuses).toEqual([0, 1]);
+  });
+
   test.each([["ut1"], ["replay"], ["export", "--to", "finals"], ["report", "-o", "-"]])(
     "%s --strict exits 1 after a notice",
     (...words) => {
@@ -105,17 +167,4 @@ describe("the command", () => {
       expect(statuses).toEqual([0, 0, 1]);
     },
   );
-});
-
-test("a range, whose choice is made once a minute, gives what each of its times does", async () => {
-  const log = threeWeeks(1, ["G01", "G02", "J03"], ({ sat, heard, ut1 }) =>
-    sat === "G02" && heard > NEW_YEAR ? { ut1: ut1 + 0.25 } : {},
-  );
-  const store = storeOf(await readEop(log.filter((_, at) => at < 30 || (at > 45 && at < 70)).join("")));
-  const times = Array.from({ length: (26 * DAY) / 13 }, (_, row) => timeAt(NEW_YEAR - 11 * DAY + 13 * row));
-  let row = 0;
-  const wrong = [];
-  for (const result of resultsOver(store, times))
-    if (JSON.stringify(result) !== JSON.stringify(resultAt(store, times[row++]))) wrong.push(result);
-  expect([row, wrong]).toEqual([times.length, []]);
 });

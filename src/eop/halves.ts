@@ -1,0 +1,95 @@
+// A type 32 and a type 33 are the two halves of a pair. This is all that pairing needs of them.
+
+import { ut1Scale } from "../messages/convention.js";
+import type { MessageOf } from "../messages/records.js";
+import type { EopValues } from "../messages/value-records.js";
+import { endByUtcEpoch, uploadTime } from "../messages/week.js";
+import { toSeconds, WEEK } from "../time/gps-time.js";
+import { type UtcParameters, utcFault } from "../time/utc.js";
+
+export type EopMessage = MessageOf<32>;
+export type UtcMessage = MessageOf<33>;
+
+interface Common {
+  readonly sat: string;
+  readonly alert: boolean;
+  readonly tOp: number;
+  /** Why its fields have no meaning, or null. */
+  readonly fault: string | null;
+}
+
+export interface EopHalf extends Common {
+  readonly type: 32;
+  readonly tEop: number;
+  /** With ΔUT1 at the scale of the `ut1-utc` convention, whichever it was decoded in. */
+  readonly values: EopValues;
+}
+
+export interface UtcHalf extends Common {
+  readonly type: 33;
+  readonly values: UtcParameters;
+}
+
+export type Half = EopHalf | UtcHalf;
+
+export function fieldFault(message: EopMessage | UtcMessage): string | null {
+  if (message.prn !== undefined) return `PRN ${message.prn}, another satellite's`;
+  if (message.tow >= WEEK) return "a TOW count past the end of the week";
+  if (message.type === 33) return utcFault(message);
+  return message.tEop < WEEK ? null : `t_EOP ${message.tEop}, past the end of the week`;
+}
+
+/** Scaled fields are floating-point numbers, which take three times the memory of integers when they are kept. */
+function asIntegers(...values: number[]): number[] {
+  return values.map((value) => value | 0);
+}
+
+export function eopHalf(message: EopMessage): EopHalf {
+  const { sat, alert, pmX, pmXDot, pmY, pmYDot, deltaUt1Dot } = message;
+  const deltaUt1 = (message.deltaUt1 / ut1Scale(message.convention)) * ut1Scale("ut1-utc");
+  const values = { pmX, pmXDot, pmY, pmYDot, deltaUt1, deltaUt1Dot };
+  const [tOp, tEop] = asIntegers(message.tOp, message.tEop);
+  return { type: 32, sat, alert, tOp, fault: fieldFault(message), tEop, values };
+}
+
+export function utcHalf(message: UtcMessage): UtcHalf {
+  const { sat, alert, a0, a1, a2 } = message;
+  const [tOp, tOt, wnOt] = asIntegers(message.tOp, message.tOt, message.wnOt);
+  const [deltaTLs, wnLsf, dn, deltaTLsf] = asIntegers(message.deltaTLs, message.wnLsf, message.dn, message.deltaTLsf);
+  const values = { a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf, dn, deltaTLsf };
+  return { type: 33, sat, alert, tOp, fault: fieldFault(message), values };
+}
+
+export function isUsable({ alert, fault }: Half): boolean {
+  return !alert && fault === null;
+}
+
+/** The first difference between two records of numbers with the same keys, or 0. */
+export function compareValues(a: object, b: object): number {
+  for (const key in a) {
+    const difference = Reflect.get(a, key) - Reflect.get(b, key);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
+/** Zero if two halves of one type say the same. Otherwise an order that doesn't depend on that of the input. */
+export function compareHalves(a: Half, b: Half): number {
+  return (
+    a.tOp - b.tOp ||
+    (a.type === 32 && b.type === 32 ? a.tEop - b.tEop : 0) ||
+    compareValues(a.values, b.values) ||
+    Number(a.alert) - Number(b.alert) ||
+    Number(a.fault !== null) - Number(b.fault !== null)
+  );
+}
+
+/** When a type 33 ended, in seconds since the GPS epoch. */
+export function utcReceived({ week, tow, wnOt, tOt }: UtcMessage): number {
+  return week === null ? endByUtcEpoch(wnOt, tOt, tow) : toSeconds({ week, tow });
+}
+
+/** When a type 33 that was heard then had been uploaded. */
+export function utcUploaded({ tOp, values }: UtcHalf, heard: number): number {
+  return uploadTime(tOp, values.wnOt * WEEK + values.tOt, heard);
+}

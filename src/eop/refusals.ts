@@ -1,0 +1,54 @@
+// Why a satellite, or the whole input, gives no pair.
+
+import { DataError, type Reason } from "../errors.js";
+import type { Refusal } from "./pairing.js";
+import type { SatelliteLog } from "./satellite-log.js";
+import type { EopStore } from "./store.js";
+
+export type SatelliteRefusal = Refusal & { readonly sat: string };
+
+const ADVICE =
+  "UT1 needs a type 32 and a type 33 from one satellite; about half of GPS sends no type 32. Try a longer log or more satellites.";
+
+function refusalOf(log: SatelliteLog): Refusal {
+  const { attempts, eopHearings, utcHearings } = log;
+  const refusal = attempts.at(-1)?.refusal ?? log.untimed;
+  if (refusal) return refusal;
+  if (eopHearings.size === 0 && log.undated.length === 0) {
+    // RINEX doesn't say what a satellite sent, only what the file's maker kept.
+    return { kind: "no-type-32", message: log.stoRecords.size > 0 ? "it has no EOP record" : "no type 32 was heard" };
+  }
+  if (utcHearings.size === 0) return { kind: "no-type-33", message: "no type 33 was heard" };
+  return [...eopHearings.between(), ...utcHearings.between()].every(({ isTrusted }) => isTrusted)
+    ? { kind: "far-apart", message: "its types 32 and 33 were received over half a week apart" }
+    : { kind: "unconfirmed", message: "a type 32 or 33 came only from list decoding, and no second copy agrees" };
+}
+
+/** For each satellite that was heard and has no pair: why. */
+export function refusalsIn({ logs }: EopStore): SatelliteRefusal[] {
+  return logs
+    .filter(({ pairs }) => pairs.length === 0)
+    .map((log) => {
+      const { kind, message } = refusalOf(log);
+      return { kind, sat: log.sat, message: `${log.sat}: ${message}` };
+    });
+}
+
+/** Whether half of a pair was simply not heard, rather than heard and found unusable. */
+export function isSilence({ kind }: Refusal): boolean {
+  return kind === "no-type-32" || kind === "no-type-33";
+}
+
+/** The error for a store, or one satellite in it, that has no pair. */
+export function noPair(store: EopStore, sat?: string): DataError {
+  const refusals = refusalsIn(store).filter((refusal) => !sat || refusal.sat === sat);
+  const reasons: Reason[] = [...refusals];
+  if (reasons.length === 0)
+    reasons.push({ kind: "not-heard", message: `no message${sat ? ` from ${sat}` : ""} has been received` });
+  if (refusals.every(isSilence)) reasons.push({ kind: "advice", message: ADVICE });
+  return new DataError("no usable pair of types 32 and 33", { reasons });
+}
+
+export function requirePairs(store: EopStore): void {
+  if (!store.hasPair) throw noPair(store);
+}

@@ -1,0 +1,33 @@
+// Who announced each leap second, and who should have. Instants are in seconds since the GPS epoch.
+
+import type { EopStore } from "../eop/store.js";
+import type { UtcStatement } from "../eop/utc-vote.js";
+import { groupsOf } from "../fold.js";
+import { bearsOut, isStep, type LeapSecond, leapEnd } from "../time/utc.js";
+
+export interface Announcement {
+  readonly leap: LeapSecond;
+  readonly first: UtcStatement;
+  /** Each satellite's last word before the leap second, where that is no older than the first announcement. */
+  readonly supporters: readonly UtcStatement[];
+  readonly opponents: readonly UtcStatement[];
+}
+
+/** Garbage can't make the list any longer than this. */
+const MOST_ANNOUNCEMENTS = 64;
+
+export function announcementsIn(store: EopStore): Announcement[] {
+  const statements = store.statements().sort((a, b) => a.uploaded - b.uploaded || a.heard - b.heard);
+  const bySatellite = groupsOf(statements, ({ sat }) => sat).sort(([a], [b]) => a.sat.localeCompare(b.sat));
+  const announcing = statements.filter(({ stated }) => isStep(stated));
+  return groupsOf(announcing, ({ stated }) => Object.values(stated).join())
+    .slice(0, MOST_ANNOUNCEMENTS)
+    .map(([first]) => {
+      const leap = first.stated;
+      const votes = bySatellite
+        .flatMap((own) => own.findLast(({ uploaded }) => uploaded < leapEnd(leap)) ?? [])
+        .filter(({ uploaded }) => uploaded >= first.uploaded);
+      const supporters = votes.filter(({ stated }) => bearsOut(stated, leap));
+      return { leap, first, supporters, opponents: votes.filter((vote) => !supporters.includes(vote)) };
+    });
+}
