@@ -1,4 +1,4 @@
-// npm run bench [-- speed output memory replay follow pointing sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year replay follow pointing sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -8,12 +8,14 @@ import { benchFollow, benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
 import { benchSensitivity } from "./sensitivity.js";
 import { benchSpeed } from "./speed.js";
+import { benchYear } from "./year.js";
 
 const { values, positionals } = parseArgs({ options: { figure: { type: "string" } }, allowPositionals: true });
 const parts = {
   speed: benchSpeed,
   output: benchOutput,
   memory: benchMemory,
+  year: benchYear,
   replay: benchReplay,
   follow: benchFollow,
   pointing: benchPointing,

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { createReadStream } from "node:fs";
 import type { Readable, Writable } from "node:stream";
 import { text } from "node:stream/consumers";
@@ -20,6 +20,21 @@ export async function peakMegabytes(words: string[], input?: string): Promise<st
   for await (const _ of child.stdout as Readable)
     if (chunks++ % CHUNKS_BETWEEN_STALLS === 0) await setTimeout(chunks === 1 ? 2000 : 50);
   return `${Math.round(Number(await kilobytes) / 1000)} MB`;
+}
+
+/** The time and peak resident memory of a command whose heap is capped at 200 MB, or how it failed. */
+export function cappedRun(words: string[]): string {
+  const [node, ...rest] = cnav(...words);
+  const start = performance.now();
+  const { status, output } = spawnSync(
+    node,
+    ["--max-old-space-size=200", "-r", "./scripts/bench/peak-memory.cjs", ...rest],
+    {
+      stdio: ["ignore", "ignore", "ignore", "pipe"],
+    },
+  );
+  const cost = `${((performance.now() - start) / 1000).toFixed(1)} s, ${Math.round(Number(output[3]) / 1000)} MB`;
+  return status === 0 ? cost : status === 1 ? `${cost}, exit 1` : "out of memory";
 }
 
 export async function benchMemory(): Promise<void> {

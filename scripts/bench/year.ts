@@ -1,0 +1,57 @@
+// A year of a whole constellation's data, read with the heap capped.
+
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { exportRinex } from "../../src/index.js";
+import { cappedRun } from "./memory.js";
+import { printHeading, printRow, scratch, simulated } from "./workbench.js";
+
+const SATELLITES = Array.from({ length: 32 }, (_, index) => `G${String(index + 1).padStart(2, "0")}`);
+
+/** So many messages from each satellite, at so many even times a day. */
+function* bursts(count: number, perDay: number, messages: number): Generator<Buffer> {
+  for (let index = 0; index < count; index++) {
+    const seconds = (index * 86400) / perDay;
+    const start = `${2400 + Math.floor(seconds / 604800)}:${seconds % 604800}`;
+    yield simulated("hex", messages * SATELLITES.length, { start, satellites: SATELLITES, eop: { ut1MinusUtc: 0.07 } });
+  }
+}
+
+/** The messages of those types among the first eight of each burst, which has one upload. */
+function logOf(name: string, count: number, perDay: number, wanted: (turn: number) => boolean): string {
+  writeFileSync(scratch(name), "");
+  for (const burst of bursts(count, perDay, 16)) {
+    const lines = burst.toString().split(/(?<=\n)/);
+    appendFileSync(scratch(name), lines.filter((_, at) => wanted(Math.floor(at / SATELLITES.length))).join(""));
+  }
+  return scratch(name);
+}
+
+/** EOP and STO records alone, as another program would write them. */
+async function asRinex(log: string, name: string): Promise<string> {
+  const text = await exportRinex(readFileSync(log));
+  writeFileSync(scratch(name), text.replace(/.*COMMENT *\n/g, ""));
+  return scratch(name);
+}
+
+export async function benchYear(): Promise<void> {
+  const isPairHalf = (turn: number): boolean => turn === 3 || turn === 7;
+  const atLimit = logOf("limit.txt", 3125, 8, isPairHalf);
+  const inputs = {
+    "a year of RINEX from 32 satellites, 186,880 records": await asRinex(
+      logOf("year.txt", 2920, 8, isPairHalf),
+      "year.rnx",
+    ),
+    "200,000 RINEX records": await asRinex(atLimit, "limit.rnx"),
+    "200,000 distinct types 32 and 33": atLimit,
+  };
+  const commands = [
+    ["ut1"],
+    ["export", "--to", "finals"],
+    ["export", "--to", "rinex"],
+    ["validate"],
+    ["report", "-o", "-"],
+  ];
+  printHeading("with a heap of 200 MB", ...commands.map((words) => words.join(" ").replace(" -o -", "")));
+  for (const [name, path] of Object.entries(inputs))
+    printRow(name, ...commands.map((words) => cappedRun([...words, path])));
+}
