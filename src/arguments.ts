@@ -3,8 +3,10 @@
 import { UsageError } from "./errors.js";
 import { printable, quoted } from "./text.js";
 
-export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
+/** The choice that the value names, in any letter case. */
+export function choiceOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  const chosen = choices.find((choice) => choice.toLowerCase() === String(value).trim().toLowerCase());
+  if (chosen) return chosen;
   throw new UsageError(`${name} can't be ${quoted(String(value))}; choose from ${choices.join(", ")}`);
 }
 
@@ -63,12 +65,10 @@ export function checkBetween(name: string, value: number, least: number, most: n
   throw new UsageError(`${name} is in ${unit}, from ${least} to ${most}, not ${printable(String(value))}`);
 }
 
-/** For names of message fields, which are too many to list. */
-export function checkKeys(names: readonly string[], known: readonly string[]): void {
+/** For names of message fields, which are too many to list: what is wrong with the first unknown one, or null. */
+export function unknownKeyAmong(names: readonly string[], known: readonly string[]): string | null {
   const wrong = names.find((name) => !known.includes(name));
-  if (wrong === undefined) return;
+  if (wrong === undefined) return null;
   const meant = known.find((name) => name.toLowerCase() === wrong.toLowerCase().replaceAll("_", ""));
-  throw new UsageError(
-    `no message has a field ${quoted(wrong)}; ${meant ? `there is ${meant}` : "docs/fields.md lists them"}`,
-  );
+  return `no message has a field ${quoted(wrong)}; ${meant ? `there is ${meant}` : "docs/fields.md lists them"}`;
 }

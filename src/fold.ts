@@ -8,7 +8,9 @@ export function groupsOf<Item>(items: Iterable<Item>, keyOf: (item: Item) => unk
 }
 
 /** For people: one reason for each kind that satellites share, which lists them. */
-export function foldedReasons(reasons: readonly (Reason & { readonly sat?: string })[]): Reason[] {
+export function foldedReasons<Kind extends string>(
+  reasons: readonly (Reason<Kind> & { readonly sat?: string })[],
+): Reason<Kind>[] {
   return groupsOf(reasons, (reason) => (reason.sat ? reason.kind : reason)).map(([{ kind, message }, ...rest]) => ({
     kind,
     message: rest.length === 0 ? message : `${message}; likewise ${rest.map(({ sat }) => sat).join(" ")}`,

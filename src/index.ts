@@ -31,7 +31,7 @@ export { encodeMessage } from "./messages/encode.js";
 export { type ExplainedField, explainMessage } from "./messages/explain.js";
 export type { Message, MessageFields, MessageOf } from "./messages/records.js";
 export type { Signal, System } from "./messages/satellite.js";
-export { changeFrame, frameMatrix, type StateVector } from "./pointing/frames.js";
+export { changeFrame, frameMatrix, type ReferenceFrame, type StateVector } from "./pointing/frames.js";
 export type { Matrix } from "./pointing/matrix.js";
 export {
   type OrbitNotice,
@@ -40,7 +40,6 @@ export {
   readOrbits,
   type SatelliteState,
 } from "./pointing/orbits.js";
-export type { ReferenceFrame } from "./pointing/reference-frame.js";
 export type { Air } from "./pointing/refraction.js";
 export { earthFixedToIntermediate, polarMotionMatrix } from "./pointing/rotation.js";
 export type { Site } from "./pointing/site.js";
@@ -54,6 +53,7 @@ export { type SimulateOptions, simulate } from "./simulate/simulate.js";
 export type { GpsTime } from "./time/gps-time.js";
 export type { LeapSecondList } from "./time/leap-list.js";
 export type { TimeInput } from "./time/parse-time.js";
-export type { Finding } from "./validate/findings.js";
+export type { Finding, Validation } from "./validate/findings.js";
 export { toJunit } from "./validate/junit.js";
-export { type ValidateOptions, type Validation, validate } from "./validate/validator.js";
+export { type ValidateOptions, validate } from "./validate/validator.js";
+export type { WarningKind } from "./warning-kinds.js";

@@ -1,7 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../errors.js";
-import { CHOICES, checkOptions } from "../input/options.js";
+import { FORMAT_NAMES } from "../formats/all.js";
+import { checkedReadOptions } from "../input/options.js";
 import { requireSatellite } from "../messages/satellite.js";
+import { CHOICES } from "../options.js";
 import { parseTime } from "../time/parse-time.js";
 
 type Parser<Value> = (text: string) => Value;
@@ -60,7 +62,7 @@ export function withInputFlags(
 ): Command {
   return command
     .optionsGroup("Input:")
-    .addOption(choice("--format <name>", "default: found from the content", CHOICES.format))
+    .addOption(choice("--format <name>", "default: found from the content", FORMAT_NAMES))
     .option(
       "--sat <list>",
       "only these satellites, such as G24,J03",
@@ -83,7 +85,7 @@ export function withInputFlags(
     )
     .hook("preAction", async () => {
       const { leapSeconds: path, ...flags } = command.opts();
-      checkOptions({ ...flags, prompts: false });
+      checkedReadOptions({ ...flags, prompts: false });
       if (path === undefined) return;
       command.setOptionValue("leapSeconds", await (await import("./reading.js")).loadLeapSeconds(path));
     });

@@ -1,7 +1,9 @@
+import { basename } from "node:path";
 import { Command, Option } from "commander";
+import { UsageError } from "../errors.js";
 import { OUTPUT_FORMATS } from "../formats/all.js";
 import { VERSION } from "../generated/version.js";
-import { REFERENCE_FRAMES } from "../pointing/reference-frame.js";
+import { CHOICES } from "../options.js";
 import {
   choice,
   decimal,
@@ -15,6 +17,7 @@ import {
   withRowFlags,
   withTimeFlags,
 } from "./flags.js";
+import { warnOfIgnoredFlags } from "./ignored-flags.js";
 import { print, say } from "./io/output.js";
 import { brokenInto, PROSE_WIDTH, wrapped } from "./io/terminal.js";
 
@@ -40,6 +43,13 @@ function examples(...lines: string[]): string {
 
 function outputFormat(): Option {
   return choice("--to <format>", "default: by the file's extension, or else hex", OUTPUT_FORMATS);
+}
+
+function exportFormatOf(path = ""): string {
+  const name = basename(path).toLowerCase().replace(/\.gz$/, "");
+  if (/\.(rnx|nav|\d\d[npq])$/.test(name)) return "rinex";
+  if (/^finals|\.(finals|all|daily|data)$/.test(name)) return "finals";
+  throw new UsageError("give --to rinex or --to finals, or -o with a name that tells: x.rnx, or finals2000A.all");
 }
 
 /** Each command's code is loaded only when it runs, which keeps start-up short. */
@@ -98,7 +108,7 @@ export function createProgram(): Command {
       .option(...STATE)
       .option("--iers <file>", "add the differences from an IERS table: finals, C04 or CSV")
       .option("--matrix", "add the matrix from Earth-fixed coordinates to JSON or CSV")
-      .addOption(choice("--frame <name>", "the frame that --matrix leads to; default: cirs", REFERENCE_FRAMES)),
+      .addOption(choice("--frame <name>", "the frame that --matrix leads to; default: cirs", CHOICES.frame)),
   )
     .addHelpText(
       "after",
@@ -128,7 +138,7 @@ export function createProgram(): Command {
 
   listing(
     withTimeFlags(reading("orbit", "satellite positions, velocities and clocks"))
-      .addOption(choice("--frame <name>", "default: itrs, which is Earth-fixed", REFERENCE_FRAMES))
+      .addOption(choice("--frame <name>", "default: itrs, which is Earth-fixed", CHOICES.frame))
       .option(...SITE),
   )
     .addHelpText(
@@ -248,6 +258,11 @@ export function createProgram(): Command {
     .addHelpText("after", examples("report log.ubx -o report.html --iers finals2000A.all"))
     .action(async (paths, flags) => (await import("./commands/report.js")).run(paths, flags));
 
+  program.hook("preAction", (_, command) => {
+    const flags = command.opts();
+    if (command.name() === "export") flags.to ??= exportFormatOf(flags.output);
+    warnOfIgnoredFlags(command.name(), flags);
+  });
   program.hook("postAction", async (_, command) => {
     if (command.opts().sat && command.name() !== "orbit")
       (await import("./reading.js")).tellAbsentSatellites(command.opts().sat);

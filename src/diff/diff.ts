@@ -1,5 +1,6 @@
-import { checkKeys, listOf } from "../arguments.js";
+import { listOf, unknownKeyAmong } from "../arguments.js";
 import { mapFrames } from "../input/api.js";
+import { checkedReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { kindOf } from "../messages/catalogue.js";
@@ -75,9 +76,15 @@ function compareFields(a: Frame, b: Frame, ignore: readonly string[]): FieldDiff
   });
 }
 
-function checkFieldNames(names: readonly string[]): void {
+function unknownFieldAmong(names: readonly string[]): string | null {
   const paths = ALL_TYPES.flatMap((type) => kindOf(type, "qzss").leaves.map(({ path }) => path));
-  checkKeys(names, [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, ...Object.keys(header), "crc24q", ...paths]);
+  return unknownKeyAmong(names, [
+    ...recordKeys(ALL_TYPES, "qzss"),
+    ...OCCASIONAL_KEYS,
+    ...Object.keys(header),
+    "crc24q",
+    ...paths,
+  ]);
 }
 
 /** Holds messages until their twins come. Equal ones cancel at once; the rest are settled oldest first. */
@@ -169,8 +176,10 @@ function isLater(a: Frame, b: Frame): boolean {
 }
 
 /** Lines two inputs up by satellite, signal and time, and yields what differs. */
-export async function* diff(a: Input, b: Input, options: DiffOptions = {}): AsyncGenerator<Difference> {
-  checkFieldNames(listOf(options.ignore));
+export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncGenerator<Difference> {
+  const options = checkedReadOptions(given);
+  const unknown = unknownFieldAmong(listOf(options.ignore));
+  if (unknown) options.onWarning?.(unknown, "", "unknown-key");
   const matcher = new Matcher(listOf(options.ignore));
   const streams = [a, b].map((input) => mapFrames(input, options, (frame) => frame.copy()));
   const batches: (Frame[] | null)[] = [[], []];

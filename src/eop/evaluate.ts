@@ -35,7 +35,7 @@ export interface Orientation extends GpsTime {
   readonly sat: string;
   readonly pairing: Pairing;
   readonly convention: Convention;
-  /** The texts of `notices`; absent when there are none. */
+  /** @deprecated Use `notices`, which has a `kind` beside each text. */
   readonly warnings?: readonly string[];
 }
 

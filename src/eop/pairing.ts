@@ -5,6 +5,7 @@ import { type ConventionChoice, conventionOfValue, ut1Scale } from "../messages/
 import { systemOfName } from "../messages/satellite.js";
 import { type EopRecord, type StoRecord, uploadOf } from "../messages/value-records.js";
 import { uploadTime } from "../messages/week.js";
+import { checkedOptions } from "../options.js";
 import { DAY, fromSeconds, type GpsTime, nearestOccurrence, WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList } from "../time/leap-list.js";
 import { type LeapSecond, leapEnd, leapFields, leapSecondsAt, statedLeap, type UtcParameters } from "../time/utc.js";
@@ -32,7 +33,7 @@ import { PAIRINGS, type Pair, type PairData, type Pairing } from "./pair.js";
 
 /** What may pair, and how the UT1 field is read. */
 export interface PairOptions {
-  /** "loose" also accepts GPS messages whose t_EOP differs from their t_ot. */
+  /** The weakest kind to accept. By default that is "epoch" for GPS messages, and "loose" for QZSS and RINEX. */
   pairing?: Pairing;
   /** What the UT1 field means. Default "auto", which goes by its size. */
   convention?: ConventionChoice;
@@ -52,6 +53,7 @@ export type RefusalKind =
   | "unknown-convention"
   | "near-leap"
   | "loose-pair"
+  | "weak-pair"
   | "no-leap-count"
   | "unknown-side";
 
@@ -129,7 +131,7 @@ function keptTime(seconds: number): GpsTime {
   return Number.isInteger(tow) ? { tow: tow | 0, week: week | 0 } : { week, tow };
 }
 
-function join(match: Match, { convention: choice = "auto" }: PairOptions): Verdict {
+function join(match: Match, { convention: choice = "auto", pairing: weakest = "loose" }: PairOptions): Verdict {
   const { sat, pairing, eop, asUt1Gps, utc, leap } = match;
   const detected = conventionOfValue(eop.deltaUt1, asUt1Gps, utc.deltaTLs);
   const convention = choice === "auto" ? detected : choice;
@@ -137,6 +139,8 @@ function join(match: Match, { convention: choice = "auto" }: PairOptions): Verdi
     const readings = `${eop.deltaUt1.toFixed(3)} s as UT1-UTC; ${asUt1Gps.toFixed(3)} s as UT1-GPS, with Δt_LS ${utc.deltaTLs}`;
     return refused("unknown-convention", `its UT1 field fits neither convention (${readings})`);
   }
+  if (PAIRINGS.indexOf(pairing) > PAIRINGS.indexOf(weakest))
+    return refused("weak-pair", `its pair is of the kind ${pairing}, and ${weakest} was asked for`);
   const pair: PairData = {
     sat,
     pairing,
@@ -243,6 +247,6 @@ function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): 
 /** Pairs a type 32 with a type 33, or says why they don't belong together. */
 export function pairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions = {}): PairOutcome {
   if (eop?.type !== 32 || utc?.type !== 33) throw new UsageError("expected a decoded type 32, and then a type 33");
-  const { pair, refusal } = judgeMessages(eop, utc, options);
+  const { pair, refusal } = judgeMessages(eop, utc, checkedOptions(options));
   return refusal ? { pair: null, refusal: refusal.message, kind: refusal.kind } : { pair: pair as Pair, refusal };
 }

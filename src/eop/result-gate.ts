@@ -1,6 +1,7 @@
-import { type Reason, UsageError } from "../errors.js";
-import { grouped, quoted } from "../text.js";
+import type { Reason } from "../errors.js";
+import { grouped } from "../text.js";
 import { formatGps, toSeconds } from "../time/gps-time.js";
+import type { WarningKind } from "../warning-kinds.js";
 import type { EopResult, Status } from "./evaluate.js";
 
 /** Which results to refuse. */
@@ -12,18 +13,13 @@ export interface ResultLimits {
 }
 
 export interface GateOptions extends ResultLimits {
-  onWarning?(text: string, file: string, kind: string): void;
+  onWarning?(text: string, file: string, kind: WarningKind): void;
 }
 
 type Gated = Pick<EopResult, "week" | "tow" | "sat" | "age"> & {
   readonly status?: Status;
-  readonly notices?: readonly (Reason & { sat: string })[];
+  readonly notices?: readonly (Reason<WarningKind> & { sat: string })[];
 };
-
-export function checkMaxAge(maxAge: number | undefined): void {
-  if (maxAge === undefined || (typeof maxAge === "number" && maxAge >= 0)) return;
-  throw new UsageError(`maxAge is a number of seconds, not ${quoted(String(maxAge))}`);
-}
 
 function whyNotConfirmed({ status }: Gated): string {
   return status === "doubtful" ? "is doubtful" : "is unconfirmed: no other satellite bears out its UT1, or its UTC";
@@ -48,9 +44,7 @@ export class ResultGate {
   constructor(
     private readonly options: GateOptions,
     private readonly remindAfter = Number.POSITIVE_INFINITY,
-  ) {
-    checkMaxAge(options.maxAge);
-  }
+  ) {}
 
   admits(result: Gated, notices = result.notices): boolean {
     const breach = breachOf(result, this.options);
@@ -60,7 +54,7 @@ export class ResultGate {
     return !breach;
   }
 
-  private tell(result: Gated, kind: string, sat: string, message: string): void {
+  private tell(result: Gated, kind: WarningKind, sat: string, message: string): void {
     const last = this.toldAt.get(kind + sat);
     if (last !== undefined && Math.abs(toSeconds(result) - last) < this.remindAfter) return;
     this.toldAt.set(kind + sat, toSeconds(result));

@@ -3,6 +3,7 @@ import { DataError } from "../errors.js";
 import { frameOf } from "../messages/encode.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite } from "../messages/satellite.js";
+import { checkedOptions } from "../options.js";
 import { asciiJson, printable } from "../text.js";
 import type { GpsTime } from "../time/gps-time.js";
 import { parseTime, type TimeInput } from "../time/parse-time.js";
@@ -12,7 +13,7 @@ import type { EopResult } from "./evaluate.js";
 import { checkPair, type Pair } from "./pair.js";
 import type { PairOptions, Refusal } from "./pairing.js";
 import { refusalsIn, requirePairs } from "./refusals.js";
-import { breachOf, checkMaxAge, type ResultLimits } from "./result-gate.js";
+import { breachOf, type ResultLimits } from "./result-gate.js";
 import { messagesToKeep } from "./state.js";
 import { EopStore } from "./store.js";
 
@@ -24,9 +25,11 @@ export class EopTracker {
   /** @internal */
   readonly store: EopStore;
 
-  constructor(private readonly options: TrackerOptions = {}) {
-    checkMaxAge(options.maxAge);
-    this.store = new EopStore(options);
+  private readonly options: TrackerOptions;
+
+  constructor(options: TrackerOptions = {}) {
+    this.options = checkedOptions(options);
+    this.store = new EopStore(this.options);
   }
 
   /** Takes any message; only types 32 and 33 matter. */
@@ -61,7 +64,7 @@ export class EopTracker {
     return refusalsIn(this.store);
   }
 
-  /** The texts of `refusals`. */
+  /** @deprecated Use `refusals`, which has a `kind` beside each text. */
   diagnose(): string[] {
     return this.refusals().map(({ message }) => message);
   }

@@ -9,6 +9,7 @@ import { readEop } from "../input/api.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import type { WaitOptions } from "../input/waiting.js";
+import { checkedOptions } from "../options.js";
 import { isoDate } from "../time/calendar.js";
 import { DAY, toSeconds } from "../time/gps-time.js";
 import { leapSecondsAt, statedLeap } from "../time/utc.js";
@@ -56,5 +57,5 @@ export async function exportFinals(
   input: Input,
   options: InputOptions & GateOptions & WaitOptions = {},
 ): Promise<string> {
-  return finalsTable((await readEop(input, options)).store, options);
+  return finalsTable((await readEop(input, options)).store, checkedOptions(options));
 }

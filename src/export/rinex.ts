@@ -12,6 +12,7 @@ import { formatComment, leapColumns, type RecordComment } from "../formats/rinex
 import { eopRecord, ephemerisRecord, ionRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
 import { VERSION } from "../generated/version.js";
 import { fillStore, readAll } from "../input/api.js";
+import { checkedReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { type DataSet, DataSetAssembler } from "../messages/data-sets.js";
@@ -240,5 +241,5 @@ export async function rinexInPieces(input: Input, options: RinexOptions): Promis
 
 /** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */
 export async function exportRinex(input: Input, options: RinexOptions = {}): Promise<string> {
-  return [...(await rinexInPieces(input, options))].join("");
+  return [...(await rinexInPieces(input, checkedReadOptions(options)))].join("");
 }

@@ -1,11 +1,10 @@
-import { checkChoice } from "../arguments.js";
+import { choiceOf } from "../arguments.js";
 import { bitText, packedBits, records } from "./bits.js";
 import { csv } from "./decoded/csv.js";
 import { jsonl } from "./decoded/jsonl.js";
 import type { Format, WritableFormat } from "./format.js";
 import { greis } from "./greis.js";
 import { hex } from "./hex/hex.js";
-
 import { novatel } from "./novatel.js";
 import { rinex } from "./rinex/rinex.js";
 import { sbf } from "./sbf.js";
@@ -51,6 +50,5 @@ export const SYMBOL_FORMAT_NAMES = [...new Set(FORMATS.filter(({ isSymbols }) =>
 
 /** Throws `UsageError` for a name that is no output format. */
 export function writableFormat(name: OutputFormat): WritableFormat<OutputFormat> {
-  checkChoice("the output format", name, OUTPUT_FORMATS);
-  return WRITABLE_FORMATS[OUTPUT_FORMATS.indexOf(name)];
+  return WRITABLE_FORMATS[OUTPUT_FORMATS.indexOf(choiceOf("the output format", name, OUTPUT_FORMATS))];
 }

@@ -2,6 +2,7 @@
 
 import type { Frame } from "../messages/frame.js";
 import type { System } from "../messages/satellite.js";
+import type { WarningKind } from "../warning-kinds.js";
 import type { LogFormat } from "./scanning/log.js";
 import type { Sink } from "./sink.js";
 import type { Noise } from "./symbols/noise.js";
@@ -37,7 +38,7 @@ export interface WriteOptions {
   /** For symbols; other formats ignore it. */
   noise?: Noise;
   /** Called, once for each kind, when the format can't carry something that the messages have. */
-  onWarning?(text: string, kind: string): void;
+  onWarning?(text: string, kind: WarningKind): void;
 }
 
 /** Turns messages into one format's bytes. */

@@ -1,10 +1,10 @@
-import { checkChoice } from "../arguments.js";
+import { choiceOf } from "../arguments.js";
 import type { Reason } from "../errors.js";
 import { frameOf } from "../messages/encode.js";
 import type { Frame } from "../messages/frame.js";
 import type { MessageFields } from "../messages/records.js";
-import type { OutputFormat } from "./all.js";
-import { OUTPUT_FORMATS, writableFormat } from "./all.js";
+import type { WarningKind } from "../warning-kinds.js";
+import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "./all.js";
 import type { WritableFormat, WriteOptions, Writer } from "./format.js";
 
 /** Writes messages in any output format. Join what `write` and `end` return, in order. */
@@ -18,12 +18,8 @@ export class MessageWriter {
     private readonly options: WriteOptions = {},
   ) {
     this.format = writableFormat(format);
-    if (options.prompts)
-      checkChoice(
-        "with prompts, the output format",
-        format,
-        OUTPUT_FORMATS.filter((name) => writableFormat(name).isSymbols),
-      );
+    const symbolFormats = OUTPUT_FORMATS.filter((name) => writableFormat(name).isSymbols);
+    if (options.prompts) choiceOf("with prompts, the output format", format, symbolFormats);
     this.writer = this.format.write(options);
   }
 
@@ -47,7 +43,7 @@ export class MessageWriter {
     return this.writer.end?.() ?? new Uint8Array();
   }
 
-  private lossOf({ signal, satellite }: Frame): Reason | null {
+  private lossOf({ signal, satellite }: Frame): Reason<WarningKind> | null {
     const { name: format, container } = this.format;
     if (container === "optional-signal") return null;
     if (container === "required-signal")

@@ -5,6 +5,7 @@ import { Frame, type Place } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { counted } from "../text.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
+import type { WarningKind } from "../warning-kinds.js";
 
 /** Input that should have been a message and wasn't. */
 export interface Rejection extends Place {
@@ -26,7 +27,7 @@ export interface SinkListener {
   /** A receiver's time record, in seconds since the GPS epoch. */
   clock?(seconds: number): void;
   rejection?(rejection: Rejection): void;
-  warning?(warning: Reason): void;
+  warning?(warning: Reason<WarningKind>): void;
 }
 
 interface Unread {
@@ -138,7 +139,7 @@ export class Sink {
     this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`);
   }
 
-  warn(kind: string, message: string): void {
+  warn(kind: WarningKind, message: string): void {
     this.listener.warning?.({ kind, message });
   }
 }

@@ -6,6 +6,7 @@ import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import type { FileDecoder } from "./file-decoder.js";
+import { checkedReadOptions } from "./options.js";
 import {
   collecting,
   hasBits,
@@ -27,7 +28,8 @@ export class Decoder {
   private readonly decoder: FileDecoder;
   private readonly ready: Message[] = [];
 
-  constructor(options: InputOptions & { name?: string } = {}) {
+  constructor(given: InputOptions & { name?: string } = {}) {
+    const options = checkedReadOptions(given);
     const frame = (each: Frame): void => void this.ready.push(decodeFrame(each, options.convention));
     this.decoder = openDecoder(options.name ?? "input", options, { frame });
   }
@@ -81,13 +83,14 @@ export async function* mapFrames<Item>(
 }
 
 /** Every good message, in input order. Throws `DataError`, saying what the input looks like, if there is none. */
-export async function* readMessages(input: Input, options: InputOptions & SelectOptions = {}): AsyncGenerator<Message> {
+export async function* readMessages(input: Input, given: InputOptions & SelectOptions = {}): AsyncGenerator<Message> {
+  const options = checkedReadOptions(given);
   for await (const batch of mapFrames(input, options, (frame) => decodeFrame(frame, options.convention))) yield* batch;
 }
 
 /** What each file holds. */
-export function inspect(input: Input, options: InputOptions = {}): Promise<FileSummary[]> {
-  return readToEnd(input, options, { frame: () => {} });
+export async function inspect(input: Input, options: InputOptions = {}): Promise<FileSummary[]> {
+  return readToEnd(input, checkedReadOptions(options), { frame: () => {} });
 }
 
 export function fillStore(store: EopStore): Required<Pick<SinkListener, "frame" | "record">> {
@@ -126,6 +129,6 @@ export async function readEop(
   options: InputOptions & TrackerOptions & WaitOptions = {},
 ): Promise<EopTracker> {
   const tracker = new EopTracker(options);
-  requireMessages(await lastOf(fillInSteps(input, tracker.store, options)));
+  requireMessages(await lastOf(fillInSteps(input, tracker.store, checkedReadOptions(options))));
   return tracker;
 }

@@ -1,8 +1,7 @@
 import { listOf } from "../arguments.js";
 import { joined, slices } from "../bits/bytes.js";
 import type { Reason } from "../errors.js";
-import type { FormatName } from "../formats/all.js";
-import { LOG_FORMATS } from "../formats/all.js";
+import { type FormatName, LOG_FORMATS } from "../formats/all.js";
 import type { Format, Reader } from "../formats/format.js";
 import { readLog } from "../formats/scanning/log.js";
 import type { SinkListener } from "../formats/sink.js";
@@ -10,7 +9,6 @@ import { grouped } from "../text.js";
 import { Detector, LONGEST_HEAD } from "./detect.js";
 import { Gunzip, GZIP_MAGIC, isGzip } from "./gunzip.js";
 import type { ReadOptions } from "./options.js";
-import { checkOptions } from "./options.js";
 import { FrameResolver } from "./resolver.js";
 import type { FileSummary } from "./summary.js";
 import { describeUnrecognised } from "./unrecognised.js";
@@ -39,7 +37,6 @@ export class FileDecoder {
     private readonly options: ReadOptions,
     listener: SinkListener,
   ) {
-    checkOptions(options);
     this.resolver = new FrameResolver(file, options, listener);
     this.detector = new Detector(file, options);
   }

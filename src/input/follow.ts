@@ -9,6 +9,7 @@ import type { EopStore } from "../eop/store.js";
 import { checkTracker, EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import type { SinkListener } from "../formats/sink.js";
 import { DAY } from "../time/gps-time.js";
+import { checkedReadOptions } from "./options.js";
 import { type InputOptions, readInSteps, requireMessages } from "./read-files.js";
 import { type Input, type Source, sourcesOf } from "./sources.js";
 import type { FileSummary } from "./summary.js";
@@ -119,7 +120,8 @@ export function resultOnArrival(store: EopStore, pair: Pair): EopResult {
  * A result for each new pair as it completes, from sources that are all read at once, in flat memory.
  * If they end with no pair it throws `DataError`, saying why.
  */
-export async function* followEop(input: Input, options: FollowOptions = {}): AsyncGenerator<EopResult> {
+export async function* followEop(input: Input, given: FollowOptions = {}): AsyncGenerator<EopResult> {
+  const options = checkedReadOptions(given);
   const { store } = checkTracker(options.tracker ?? new EopTracker(options));
   const gate = new ResultGate(options, DAY);
   const feeds = sourcesOf(input).map((source) => [{ ...source, live: true }]);

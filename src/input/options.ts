@@ -1,14 +1,12 @@
-import { checkChoice, checkWhole, listOf } from "../arguments.js";
+import { checkWhole, choiceOf, listOf } from "../arguments.js";
 import type { PairOptions } from "../eop/pairing.js";
 import { UsageError } from "../errors.js";
 import { LONGEST_LIST } from "../fec/list-viterbi.js";
-import type { FormatName } from "../formats/all.js";
-import { FORMAT_NAMES, SYMBOL_FORMAT_NAMES } from "../formats/all.js";
+import { FORMAT_NAMES, type FormatName, OUTPUT_FORMATS, SYMBOL_FORMAT_NAMES } from "../formats/all.js";
 import type { FormatOptions } from "../formats/format.js";
 import { MOST_COLUMNS } from "../formats/symbols/column-survey.js";
-import type { Satellite, Signal } from "../messages/satellite.js";
-import { requireSatellite } from "../messages/satellite.js";
-import { LAST_WEEK } from "../time/gps-time.js";
+import { requireSatellite, type Satellite, type Signal } from "../messages/satellite.js";
+import { checkedOptions } from "../options.js";
 
 /** How to read an input. Every option can be left out. */
 export interface ReadOptions extends FormatOptions, PairOptions {
@@ -22,29 +20,24 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   week?: number;
 }
 
-export const CHOICES = {
-  format: FORMAT_NAMES,
-  signal: ["L5", "L2C"],
-  system: ["gps", "qzss"],
-  convention: ["auto", "ut1-utc", "ut1-gps"],
-  pairing: ["upload", "epoch", "loose"],
-} as const;
-
 /** Null where all are. */
 export function wantedSatellites({ sat }: ReadOptions): ReadonlySet<Satellite> | null {
-  return sat === undefined || sat === null ? null : new Set(listOf(sat).map(requireSatellite));
+  return sat === undefined ? null : new Set(listOf(sat).map(requireSatellite));
 }
 
-/** Throws `UsageError` for options that make no sense. */
-export function checkOptions(options: ReadOptions): void {
-  for (const [name, choices] of Object.entries(CHOICES))
-    checkChoice(name, options[name as keyof typeof CHOICES], choices);
-  checkWhole("week", options.week, 0, LAST_WEEK);
-  checkWhole("list", options.list, 1, LONGEST_LIST);
+/** As `checkedOptions`, for an entry that reads input. */
+export function checkedReadOptions<Options extends ReadOptions>(given: Options): Options {
+  const options = checkedOptions(given, { format: FORMAT_NAMES });
+  const { format, list, prompts, column = [] } = options;
+  checkWhole("list", list, 1, LONGEST_LIST);
   wantedSatellites(options);
-  if (options.prompts) checkChoice("with prompts, format", options.format, SYMBOL_FORMAT_NAMES);
-  const columns = [options.column ?? []].flat();
-  for (const column of columns) checkWhole("a column", column, 1, 2 * MOST_COLUMNS);
+  if (prompts && format) choiceOf("with prompts, format", format, SYMBOL_FORMAT_NAMES);
+  const columns = [column].flat();
+  for (const each of columns) checkWhole("a column", each, 1, 2 * MOST_COLUMNS);
   if (columns.length > 2) throw new UsageError("the data has one column, or two for I and Q");
-  if (columns.length > 0) checkChoice("with a column, format", options.format, ["numbers", "npy"]);
+  if (columns.length > 0 && format) choiceOf("with a column, format", format, ["numbers", "npy"]);
+  // To a reader `to` is a time. Options that are shared with a writer have its format there.
+  if ("to" in options && OUTPUT_FORMATS.some((name) => name === String(options.to).toLowerCase()))
+    options.to = undefined;
+  return options;
 }

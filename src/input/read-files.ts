@@ -1,10 +1,10 @@
 import { DataError } from "../errors.js";
 import type { Rejection, SinkListener } from "../formats/sink.js";
 import { printable } from "../text.js";
+import type { WarningKind } from "../warning-kinds.js";
 import { FileDecoder } from "./file-decoder.js";
 import type { ReadOptions } from "./options.js";
-import type { Input } from "./sources.js";
-import { type Chunks, chunksOf, PAUSED, sourcesOf } from "./sources.js";
+import { type Chunks, chunksOf, type Input, PAUSED, sourcesOf } from "./sources.js";
 import type { FileSummary } from "./summary.js";
 import { unzipped } from "./zip.js";
 
@@ -13,7 +13,7 @@ export interface InputOptions extends ReadOptions {
   /** Called for each message, line or record that is damaged. */
   onRejection?(rejection: Rejection): void;
   /** `file` is empty for a warning about the input as a whole. Programs go by `kind`. */
-  onWarning?(text: string, file: string, kind: string): void;
+  onWarning?(text: string, file: string, kind: WarningKind): void;
   /** Called when a file has been read to its end. */
   onFile?(summary: FileSummary): void;
 }

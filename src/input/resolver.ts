@@ -6,6 +6,7 @@ import { type Satellite, satelliteOf } from "../messages/satellite.js";
 import { ephemeris1, utc } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { DAY, WEEK, wrapWeek } from "../time/gps-time.js";
+import type { WarningKind } from "../warning-kinds.js";
 import { type ReadOptions, wantedSatellites } from "./options.js";
 import { RolloverCheck } from "./rollover.js";
 import { SummaryBuilder } from "./summary.js";
@@ -83,7 +84,7 @@ export class FrameResolver implements SinkListener {
     this.listener.rejection?.(rejection);
   }
 
-  warning(warning: Reason): void {
+  warning(warning: Reason<WarningKind>): void {
     if (this.warnings.length >= MOST_WARNINGS) return;
     this.warnings.push(warning.message);
     this.listener.warning?.(warning);
@@ -123,7 +124,7 @@ export class FrameResolver implements SinkListener {
   private checkWeek(frame: Frame): void {
     const { week, weekSource, logSeconds, tow } = frame;
     const given = this.options.week;
-    const doubt = (kind: string, text: string): void => {
+    const doubt = (kind: WarningKind, text: string): void => {
       this.weekDoubted = true;
       this.sink.warn(kind, `${frame.unit} ${frame.at}: ${text}`);
     };

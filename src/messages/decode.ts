@@ -1,9 +1,9 @@
-import type { Chunk } from "../arguments.js";
-import { bytesOf } from "../arguments.js";
+import { bytesOf, type Chunk } from "../arguments.js";
 import { FRAME_BITS, FRAME_BYTES, frameFault } from "../bits/crc24q.js";
 import { digitValue, readBinary, toHex } from "../bits/digits.js";
 import { readUnsigned } from "../bits/fields.js";
 import { DataError, UsageError } from "../errors.js";
+import { checkedOptions } from "../options.js";
 import { WEEK } from "../time/gps-time.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { type ConventionChoice, detectConvention, ut1Scale } from "./convention.js";
@@ -117,7 +117,8 @@ export function bytesOfHex(hex: string): Uint8Array {
 }
 
 /** Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong. */
-export function decodeMessage(bits: Chunk, context: MessageContext = {}): Message {
+export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message {
+  const context = checkedOptions(given);
   const frame = new Frame();
   const hex =
     typeof bits === "string"

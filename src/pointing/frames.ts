@@ -1,11 +1,18 @@
-import { checkChoice, wrongKind } from "../arguments.js";
+import { choiceOf, wrongKind } from "../arguments.js";
+import { CHOICES } from "../options.js";
 import { DAY, modulo } from "../time/gps-time.js";
 import { J2000_DAY, TURN } from "../time/sidereal.js";
 import { readingAt } from "../time/utc.js";
 import { type Matrix, plus, product, rotation, transposed, turned, type Vector } from "./matrix.js";
 import { apparentSiderealTime, polynomial, trueOfDateToGcrs } from "./precession.js";
-import { REFERENCE_FRAMES, type ReferenceFrame } from "./reference-frame.js";
 import { type Attitude, earthFixedToIntermediate, polarMotionMatrix, poleTilt } from "./rotation.js";
+
+/** Earth-fixed; celestial intermediate; geocentric celestial (IAU 2006/2000A); and that of two-line elements. */
+export type ReferenceFrame = (typeof CHOICES.frame)[number];
+
+function frameNamed(name: ReferenceFrame): (typeof FROM_EARTH_FIXED)[ReferenceFrame] {
+  return FROM_EARTH_FIXED[choiceOf("the frame", name, CHOICES.frame)];
+}
 
 /** A position in any unit of length, with or without a velocity in that unit a second. */
 export interface StateVector {
@@ -51,10 +58,9 @@ export function checkAttitude(at: EarthAttitude): void {
 
 /** The matrix that takes coordinates in one frame to another, at the instant of a tracker's result. */
 export function frameMatrix(from: ReferenceFrame, to: ReferenceFrame, at: EarthAttitude): Matrix {
-  for (const frame of [from, to]) checkChoice("the frame", String(frame), REFERENCE_FRAMES);
   checkAttitude(at);
-  const matrix = FROM_EARTH_FIXED[to].matrix(at);
-  return from === "itrs" ? matrix : product(matrix, transposed(FROM_EARTH_FIXED[from].matrix(at)));
+  const matrix = frameNamed(to).matrix(at);
+  return from === "itrs" ? matrix : product(matrix, transposed(frameNamed(from).matrix(at)));
 }
 
 /** The velocity that turning about the z axis gives a point. */
@@ -80,7 +86,7 @@ export function changeFrame<State extends StateVector>(
   if (velocity.length === 0) return moved;
   // The Earth turns about the celestial pole, which polar motion sets off from its z axis.
   const tilt = poleTilt(at);
-  const rate = FROM_EARTH_FIXED[to].rate - FROM_EARTH_FIXED[from].rate;
+  const rate = frameNamed(to).rate - frameNamed(from).rate;
   const spin = turned(transposed(tilt), spinVelocity(turned(tilt, fixed), rate));
   const speed = turned(fromEarth, plus(turned(toEarth, velocity), spin));
   return { ...moved, vx: speed[0], vy: speed[1], vz: speed[2] };

@@ -1,4 +1,4 @@
-import { checkChoice, listOf } from "../arguments.js";
+import { listOf } from "../arguments.js";
 import { resultOfVote, toGpsTime, voteAt } from "../eop/answers.js";
 import type { EopResult, Status } from "../eop/evaluate.js";
 import type { NoticeKind } from "../eop/notices.js";
@@ -7,7 +7,7 @@ import { noPair } from "../eop/refusals.js";
 import { EopTracker } from "../eop/tracker.js";
 import { DataError, type Reason } from "../errors.js";
 import { fillStore, readAll } from "../input/api.js";
-import { wantedSatellites } from "../input/options.js";
+import { checkedReadOptions, wantedSatellites } from "../input/options.js";
 import { hasBits, type InputOptions, noMessages } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { type DataSet, FIT, isUnhealthy } from "../messages/data-sets.js";
@@ -15,13 +15,13 @@ import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
+import { checkedOptions } from "../options.js";
 import { formatGps, fromSeconds, type GpsTime, secondsBetween, toSeconds } from "../time/gps-time.js";
 import { parseTime, type TimeInput } from "../time/parse-time.js";
 import { DataSetLog } from "./data-set-log.js";
 import { clockAt, lineOfSight, positionAt, velocityAt } from "./ephemeris.js";
-import { changeFrame, type StateVector } from "./frames.js";
+import { changeFrame, type ReferenceFrame, type StateVector } from "./frames.js";
 import { norm } from "./matrix.js";
-import { REFERENCE_FRAMES, type ReferenceFrame } from "./reference-frame.js";
 import { type Horizontal, horizontalOf, type Observer, observerAt, type Site } from "./site.js";
 
 /** A reason to doubt a satellite's position: one of its own, or one of the Earth orientation behind an inertial frame. */
@@ -91,8 +91,8 @@ export class OrbitTracker {
   private readonly observer: Observer | null;
   private readonly frame: ReferenceFrame;
 
-  constructor(options: OrbitOptions = {}) {
-    checkChoice("the frame", options.frame, REFERENCE_FRAMES);
+  constructor(given: OrbitOptions = {}) {
+    const options = checkedOptions(given);
     const wanted = wantedSatellites(options);
     this.eop = new EopTracker({
       pairing: options.pairing,
@@ -174,7 +174,8 @@ export class OrbitTracker {
 }
 
 /** A tracker that holds all the orbits of the input. Throws `DataError` if no wanted satellite has one. */
-export async function readOrbits(input: Input, options: InputOptions & OrbitOptions = {}): Promise<OrbitTracker> {
+export async function readOrbits(input: Input, given: InputOptions & OrbitOptions = {}): Promise<OrbitTracker> {
+  const options = checkedReadOptions(given);
   const tracker = new OrbitTracker(options);
   const frame = (each: Frame): void => tracker.add(decodeFrame(each));
   // Other satellites may have the Earth orientation.

@@ -2,6 +2,7 @@ import { untilAborted } from "../abort.js";
 import { requirePairs } from "../eop/refusals.js";
 import { ResultGate, type ResultLimits } from "../eop/result-gate.js";
 import { DataError } from "../errors.js";
+import { checkedReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { PairWait, type WaitOptions } from "../input/waiting.js";
@@ -75,7 +76,8 @@ class Playback {
 }
 
 /** Plays the input in message time, knowing only the past. Ends by throwing `DataError`, saying why, if it never had a pair. */
-export async function* replay(input: Input, options: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
+export async function* replay(input: Input, given: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
+  const options = checkedReadOptions(given);
   const [playback, pacer, gate] = [new Playback(options), new Pacer(options), new ResultGate(options)];
   const wait = new PairWait(playback.finder.store, options);
   for await (const { seconds, frames, events } of playback.instants(input)) {
@@ -101,7 +103,8 @@ export async function* replayFrames(input: Input, options: ReplayOptions): Async
 }
 
 /** The messages themselves, in order of time and paced. */
-export async function* replayMessages(input: Input, options: ReplayOptions = {}): AsyncGenerator<Message> {
+export async function* replayMessages(input: Input, given: ReplayOptions = {}): AsyncGenerator<Message> {
+  const options = checkedReadOptions(given);
   for await (const frames of replayFrames(input, options))
     yield* frames.map((frame) => decodeFrame(frame, options.convention));
 }

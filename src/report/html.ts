@@ -11,7 +11,7 @@ import type { MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import { isoDate } from "../time/calendar.js";
 import { formatGps } from "../time/gps-time.js";
-import type { Validation } from "../validate/validator.js";
+import type { Validation } from "../validate/findings.js";
 import { element, note, plot, section, table } from "./markup.js";
 import type { Curves, PlotData } from "./plot-data.js";
 import { fileList, shortNames, verdict } from "./verdict.js";

@@ -1,6 +1,7 @@
 import { resultAt } from "../eop/answers.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import { IersStatistics } from "../iers/statistics.js";
+import { checkedReadOptions } from "../input/options.js";
 import { collecting, requireMessages } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { spanOf } from "../input/span.js";
@@ -19,7 +20,8 @@ import { TimeAxis } from "./time-axis.js";
 const MOST_TEXTS = 100;
 
 /** One HTML page about the input, which needs no other file and no network. */
-export async function report(input: Input, options: ValidateOptions & GateOptions = {}): Promise<string> {
+export async function report(input: Input, given: ValidateOptions & GateOptions = {}): Promise<string> {
+  const options = checkedReadOptions(given);
   const [activity, heard, statistics] = [new ActivityLog(), new SessionLog(), new IersStatistics()];
 
   const files: FileSummary[] = [];

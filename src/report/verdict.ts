@@ -2,7 +2,7 @@ import type { FileSummary } from "../input/summary.js";
 import { counted, escapeMarkup, grouped } from "../text.js";
 import { calendarTime } from "../time/calendar.js";
 import { formatGps, type MessageTime } from "../time/gps-time.js";
-import type { Validation } from "../validate/validator.js";
+import type { Validation } from "../validate/findings.js";
 import { type FoldedFinding, folded, verdictOf } from "../validate/wording.js";
 import { element } from "./markup.js";
 

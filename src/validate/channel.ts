@@ -29,8 +29,9 @@ export class Channel {
   private dated = false;
   private crc = -1;
 
-  /** The file that it was last heard in. */
+  /** The file that it was last heard in, and whether this message is its first in that file. */
   file = 0;
+  startsFile = false;
 
   constructor(frame: Frame) {
     this.period = frame.signal === "L5" ? L5_PERIOD : L2C_PERIOD;
@@ -79,6 +80,7 @@ export class Channels {
       channel = this.all[index] = new Channel(frame);
       channel.advance(frame);
     }
+    channel.startsFile = channel.file !== this.file;
     channel.file = this.file;
     return channel;
   }

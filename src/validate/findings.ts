@@ -16,13 +16,31 @@ export interface Finding extends Place {
   readonly expected: string;
   readonly message: string;
   /** Which of its rule's checks failed. Findings of one rule and kind are one fault on several satellites. */
-  readonly kind: string;
+  readonly kind?: string;
 }
+
+/** The verdict on a broadcast, and its grounds. */
+export interface Validation {
+  readonly ok: boolean;
+  readonly strict: boolean;
+  readonly messages: number;
+  /** Errors first. */
+  readonly findings: Finding[];
+  /** The rules that the data gave something to check. */
+  readonly checked: string[];
+  readonly unchecked: { readonly rule: string; readonly reason: string }[];
+  /** With `expect`: those rules, and the ones among them that have no finding. */
+  readonly expected?: string[];
+  readonly missing?: string[];
+}
+
+/** A program may build a finding without a `kind`, but those of `validate` always have one. */
+export type KindedFinding = Finding & { readonly kind: string };
 
 /** One rule's findings. There are only so many kinds and satellites, so memory is bounded. */
 export class RuleFindings implements Reporter {
   checked = false;
-  readonly findings: Finding[] = [];
+  readonly findings: KindedFinding[] = [];
   private readonly byKind = new Map<string, Map<unknown, Finding>>();
 
   constructor(readonly rule: Pick<Rule, "name" | "severity" | "needs">) {}

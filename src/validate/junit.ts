@@ -1,6 +1,5 @@
 import { escapeMarkup } from "../text.js";
-import type { Finding } from "./findings.js";
-import type { Validation } from "./validator.js";
+import type { Finding, Validation } from "./findings.js";
 import { circumstances } from "./wording.js";
 
 /** JUnit XML with a test case for each rule. Warnings fail only a strict validation. */

@@ -1,17 +1,19 @@
-import { checkChoice, listOf } from "../arguments.js";
+import { choiceOf, listOf } from "../arguments.js";
 import { EopStore } from "../eop/store.js";
 import type { Rejection, SinkListener } from "../formats/sink.js";
 import type { IersTable } from "../iers/table.js";
 import { inOrderOfStart } from "../input/first-times.js";
-import { wantedSatellites } from "../input/options.js";
+import { checkedReadOptions, wantedSatellites } from "../input/options.js";
 import { type InputOptions, readToEnd } from "../input/read-files.js";
 import { type Input, sourcesOf } from "../input/sources.js";
 import type { FileSummary } from "../input/summary.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
+import { countUpTo } from "../time/gps-time.js";
+import type { WarningKind } from "../warning-kinds.js";
 import { broadcastOf } from "./broadcast.js";
 import { Channels } from "./channel.js";
-import { type Finding, RuleFindings } from "./findings.js";
+import { type KindedFinding, RuleFindings, type Validation } from "./findings.js";
 import { RULES } from "./rules/all.js";
 import type { Hooks } from "./rules/rule.js";
 
@@ -27,21 +29,10 @@ export interface ValidateOptions extends InputOptions {
   iers?: IersTable;
 }
 
-/** The verdict on a broadcast, and its grounds. */
-export interface Validation {
-  readonly ok: boolean;
-  readonly strict: boolean;
-  readonly messages: number;
-  /** Errors first. */
-  readonly findings: Finding[];
-  /** The rules that the data gave something to check. */
-  readonly checked: string[];
-  readonly unchecked: { readonly rule: string; readonly reason: string }[];
-  /** With `expect`: those rules, and the ones among them that have no finding. */
-  readonly expected?: string[];
-  readonly missing?: string[];
-}
+type Conclusion = Omit<Validation, "findings"> & { readonly findings: KindedFinding[] };
 
+/** No more rejections than this wait for the message before them, which may be waiting for its week. */
+const MOST_WAITING = 4096;
 const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
 
 /** Runs every rule over what one pass through the input gives. */
@@ -50,17 +41,19 @@ export class Validator {
   private readonly reports: RuleFindings[];
   private readonly hooks: Hooks[];
   private readonly hooksByType: Hooks[][];
+  private readonly ignored: string[];
+  private readonly expected: string[];
   private readonly channels = new Channels();
-
+  private waiting: Rejection[] = [];
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
 
   constructor(private readonly options: ValidateOptions) {
     const names = RULES.map(({ name }) => name);
-    const ignored = listOf(options.ignore);
-    for (const name of ignored) checkChoice("the rule to ignore", name, names);
+    const ignored = listOf(options.ignore).map((name) => choiceOf("the rule to ignore", name, names));
+    this.ignored = ignored;
     const wanted = names.filter((name) => !ignored.includes(name));
-    for (const name of listOf(options.expect)) checkChoice("the rule to expect", name, wanted);
+    this.expected = [...new Set(listOf(options.expect).map((name) => choiceOf("the rule to expect", name, wanted)))];
     const rules = RULES.filter(({ name }) => !ignored.includes(name));
     this.reports = rules.map((rule) => new RuleFindings(rule));
     this.hooks = rules.map((rule, index) => rule.open(this.reports[index], options));
@@ -71,14 +64,14 @@ export class Validator {
   }
 
   /** Reads the input, which `listener` also sees. */
-  async run(input: Input, listener?: SinkListener): Promise<Validation> {
+  async run(input: Input, listener?: SinkListener): Promise<Conclusion> {
     const onFile = (summary: FileSummary): void => {
       this.channels.nextFile();
-
+      this.reportRejections(this.waiting.length);
       this.lastWeek = this.lastTow = null;
       this.options.onFile?.(summary);
     };
-    const onWarning = (text: string, file: string, kind: string): void => {
+    const onWarning = (text: string, file: string, kind: WarningKind): void => {
       this.options.onWarning?.(text, file, kind);
       if (kind === "unread")
         this.addRejection({
@@ -112,6 +105,8 @@ export class Validator {
   }
 
   private addFrame(frame: Frame): void {
+    if (this.waiting.length > 0)
+      this.reportRejections(countUpTo(this.waiting, 0, ({ unit, at }) => (unit === frame.unit ? at - frame.at : 0)));
     const channel = this.channels.advance(frame);
     for (const hooks of this.hooksByType[frame.type]) hooks.frame?.(frame, channel);
     this.store.addFrame(frame);
@@ -119,8 +114,16 @@ export class Validator {
     this.lastTow = frame.tow;
   }
 
-  /** Without a container's time, that of the last good message is the nearest there is. */
   private addRejection(rejection: Rejection): void {
+    if (this.waiting.push(rejection) > MOST_WAITING) this.reportRejections(this.waiting.length);
+  }
+
+  private reportRejections(count: number): void {
+    for (const rejection of this.waiting.splice(0, count)) this.report(rejection);
+  }
+
+  /** Without a container's time, that of the last good message is the nearest there is. */
+  private report(rejection: Rejection): void {
     const { file, unit, at, sat } = rejection;
     const satellite = sat === null ? null : parseSatellite(sat);
     if (satellite && wantedSatellites(this.options)?.has(satellite) === false) return;
@@ -133,10 +136,14 @@ export class Validator {
     for (const hooks of this.hooks) hooks.rejection?.(rejection, subject);
   }
 
-  private conclude(summaries: readonly FileSummary[]): Validation {
+  private conclude(summaries: readonly FileSummary[]): Conclusion {
     const broadcast = broadcastOf(this.store);
     for (const hooks of this.hooks) hooks.end?.(broadcast);
-    const [strict, ignore] = [this.options.strict ?? false, listOf(this.options.ignore)];
+    const {
+      ignored,
+      expected,
+      options: { strict = false },
+    } = this;
     const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
     const empty = new RuleFindings(NO_MESSAGES);
     for (const { file, problem } of summaries.filter((summary) => summary.messages === 0)) {
@@ -147,7 +154,6 @@ export class Validator {
     }
     const all = [empty, ...this.reports].flatMap((report) => report.findings);
     const errors = all.filter(({ severity }) => severity === "error");
-    const expected = [...new Set(listOf(this.options.expect))];
     const missing = expected.filter((name) => !all.some(({ rule }) => rule === name));
     return {
       ok: messages > 0 && missing.length === 0 && (strict ? all : errors).every(({ rule }) => expected.includes(rule)),
@@ -159,7 +165,7 @@ export class Validator {
         ...this.reports
           .filter(({ checked }) => !checked)
           .map(({ rule }) => ({ rule: rule.name, reason: `needs ${rule.needs}` })),
-        ...[...new Set(ignore)].map((rule) => ({ rule, reason: "ignored" })),
+        ...[...new Set(ignored)].map((rule) => ({ rule, reason: "ignored" })),
       ],
       ...(expected.length > 0 && { expected, missing }),
     };
@@ -167,6 +173,6 @@ export class Validator {
 }
 
 /** Checks a broadcast against every rule, in one pass. */
-export async function validate(input: Input, options: ValidateOptions = {}): Promise<Validation> {
-  return new Validator(options).run(input);
+export async function validate(input: Input, options: ValidateOptions = {}): Promise<Conclusion> {
+  return new Validator(checkedReadOptions(options)).run(input);
 }

@@ -1,8 +1,7 @@
 import { groupsOf } from "../fold.js";
 import { counted, grouped } from "../text.js";
 import { formatGps, WEEK } from "../time/gps-time.js";
-import type { Finding } from "./findings.js";
-import type { Validation } from "./validator.js";
+import type { Finding, Validation } from "./findings.js";
 
 /** "G03 at 1930:18, log.txt, line 12, 3 times". */
 export function circumstances({ sat, week, tow, where, count }: Finding): string {

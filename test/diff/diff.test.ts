@@ -25,12 +25,12 @@ describe("diff", () => {
     expect(await all(diff(a, b, { ignore: ["deltaUt1"] }))).toHaveLength(2);
   });
 
-  test("finds one value at two scales, and refuses to ignore what is no field", async () => {
+  test("finds one value at two scales, and warns of a name to ignore that is no field", async () => {
     const [a, b] = [2 ** -23, 2 ** -24].map((scale) => logged(type32({ tow: 6, ut1: -18.25, scale })));
     expect(await all(diff(a, b))).toMatchObject([{ kind: "changed", fields: [{ name: "deltaUt1" }] }]);
-    await expect(all(diff(a, b, { ignore: "deltaUT1" }))).rejects.toThrow(
-      /no message has a field "deltaUT1"; there is deltaUt1/,
-    );
+    const warnings = [];
+    await all(diff(a, b, { ignore: "deltaUT1", onWarning: (text) => warnings.push(text) }));
+    expect(warnings).toEqual(['no message has a field "deltaUT1"; there is deltaUt1']);
   });
 
   test("folds like differences for people", () => {

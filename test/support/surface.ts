@@ -14,6 +14,8 @@ const LISTINGS = [
   `ut1 ${LOG}`,
   `ut1 ${LOG} --at 1940:0 --matrix --iers test/stored/finals.txt`,
   `replay ${LOG} -`,
+  `orbit ${LOG} --frame gcrs --site 0,0,0`,
+  `point ${LOG} --at 1940:0 --site 0,0,0 --ra 0 --dec 0`,
   "validate test-vectors/faulty-simulator.txt",
   `diff ${LOG} test-vectors/faulty-simulator.txt`,
 ];

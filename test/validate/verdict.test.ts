@@ -61,7 +61,13 @@ test("the verdict doesn't depend on the order of files, or on where a log is cut
         );
         const [cut, whole] = [await validate(files), await validate(lines.join(""))];
         cut.findings.splice(0, Number.POSITIVE_INFINITY, ...cut.findings.filter(({ rule }) => rule !== "no-messages"));
-        expect(essence(cut)).toEqual(essence(whole));
+        // The one exception: a gap that falls between two files is none.
+        const gapsIn = ({ findings }) =>
+          findings.reduce((sum, { rule, count }) => sum + (rule === "gap" ? count : 0), 0);
+        const others = ({ ok, findings }) => essence({ ok, findings: findings.filter(({ rule }) => rule !== "gap") });
+        expect(others(cut)).toEqual(others(whole));
+        expect(gapsIn(cut)).toBeLessThanOrEqual(gapsIn(whole));
+        expect(gapsIn(cut)).toBeGreaterThanOrEqual(gapsIn(whole) - 2 * planted.length);
       },
     ),
     { numRuns: 150 },

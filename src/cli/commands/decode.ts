@@ -1,4 +1,4 @@
-import { checkKeys } from "../../arguments.js";
+import { unknownKeyAmong } from "../../arguments.js";
 import { DataError, UsageError } from "../../errors.js";
 import { mapFrames } from "../../input/api.js";
 import type { SelectOptions } from "../../input/selection.js";
@@ -74,7 +74,8 @@ function writerFor(flags: DecodeFlags, types: readonly number[]): Rows<Frame> {
 
 /** Those asked for that have any of the fields named, where those are not of every type. */
 function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
-  checkKeys(fields, [...recordKeys(ALL_TYPES, "qzss"), ...LATER_KEYS]);
+  const unknown = unknownKeyAmong(fields, [...recordKeys(ALL_TYPES, "qzss"), ...LATER_KEYS]);
+  if (unknown) throw new UsageError(unknown);
   const own = fields.filter((key) => ![...recordKeys([], "gps"), ...LATER_KEYS].includes(key));
   const types = type.filter((each) => own.length === 0 || own.some((key) => recordKeys([each], "qzss").includes(key)));
   if (types.length === 0) throw new UsageError(`type ${type.join(" or ")} has no field ${own.join(" or ")}`);

@@ -1,13 +1,14 @@
 import { DataError, UsageError } from "../../errors.js";
 import { finalsTable } from "../../export/finals.js";
 import { rinexInPieces } from "../../export/rinex.js";
+import type { WarningKind } from "../../warning-kinds.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { inputOptions } from "../reading.js";
 
 interface ExportFlags extends OrientationFlags {
-  to?: "rinex" | "finals";
+  to: "rinex" | "finals";
 }
 
 /** Each warning is given once, however often the table that it is about is renewed. */
@@ -17,7 +18,7 @@ async function keepCurrent(input: OrientationInput, destination: Destination): P
     const before = told;
     told = new Set();
     let isConfirmed = true;
-    const onWarning = (text: string, file: string, kind: string): void => {
+    const onWarning = (text: string, file: string, kind: WarningKind): void => {
       isConfirmed &&= kind !== "not-confirmed";
       told.add(text);
       if (!before.has(text)) input.options.onWarning?.(text, file, kind);
@@ -32,15 +33,9 @@ async function keepCurrent(input: OrientationInput, destination: Destination): P
   }
 }
 
-function formatOf({ name }: Destination): "rinex" | "finals" {
-  if (/\.(rnx|nav|\d\d[npq])$/.test(name)) return "rinex";
-  if (/^finals|\.(finals|all|daily|data)$/.test(name)) return "finals";
-  throw new UsageError("give --to rinex or --to finals, or -o with a name that tells: x.rnx, or finals2000A.all");
-}
-
 export async function run(paths: string[], flags: ExportFlags): Promise<void> {
   const destination = new Destination(flags.output, paths);
-  if ((flags.to ?? formatOf(destination)) === "rinex") {
+  if (flags.to === "rinex") {
     if (flags.follow || flags.state) throw new UsageError("--follow and --state are for --to finals");
     const sources = openSources(paths, { interruptible: true });
     for (const piece of await rinexInPieces(sources, inputOptions(flags, paths.length))) destination.add(piece);

@@ -1,7 +1,7 @@
 import { asciiJson, counted } from "../../text.js";
-import type { Finding } from "../../validate/findings.js";
+import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
-import { type Validation, validate } from "../../validate/validator.js";
+import { validate } from "../../validate/validator.js";
 import { type FoldedFinding, folded, foldedCircumstances, verdictOf } from "../../validate/wording.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";

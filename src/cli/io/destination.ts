@@ -11,26 +11,8 @@ import { warn } from "./output.js";
 import { ClosedPipe, isOutputTerminal, writeAll } from "./terminal.js";
 
 const BUFFERED_BYTES = 1 << 16;
-/** Extensions that hex lines may go by, and those that promise something else. */
+/** Extensions that hex lines may go by. */
 const PLAIN_TEXT = ["", "txt", "text", "log", "out", "tsv", "tmp"];
-const MISLEADING = [
-  "csv",
-  "json",
-  "jsonl",
-  "bin",
-  "dat",
-  "raw",
-  "cnv",
-  "rnx",
-  "nav",
-  "npy",
-  "mat",
-  "jps",
-  "gps",
-  "zip",
-  "xlsx",
-  "html",
-];
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 const unfinished = new Set<string>();
 
@@ -91,14 +73,10 @@ export class Destination {
   formatFor(asked: OutputFormat | undefined): OutputFormat {
     const extension = this.isFile ? (/\.(\w+)$/.exec(this.name)?.[1] ?? "") : "";
     const named = asked ?? OUTPUT_FORMATS.find((name) => this.name.endsWith(`.${name}`));
-    if (!named && MISLEADING.includes(extension)) {
-      const decoded = /csv|json/.test(extension) ? "; cnav decode writes CSV and JSON" : "";
-      throw new UsageError(
-        `.${extension} is no format of messages; give --to with one of ${OUTPUT_FORMATS.join(", ")}${decoded}`,
-      );
+    if (!named && !PLAIN_TEXT.includes(extension)) {
+      const decoded = /csv|json/.test(extension) ? ", and cnav decode writes CSV and JSON" : "";
+      warn(`its extension names no format of messages, so it gets hex; --to chooses${decoded}`, this.path);
     }
-    if (!named && !PLAIN_TEXT.includes(extension))
-      warn("its extension names no format, so it gets hex; --to chooses", this.path);
     const format = named ?? "hex";
     if (this.fd === 1 && isOutputTerminal && !writableFormat(format).isText) {
       throw new UsageError(`${format} is binary and the output is a terminal; give -o FILE, or a pipe`);

@@ -92,9 +92,10 @@ export const gap: Rule = {
   severity: "warning",
   needs: "two messages of one satellite",
   open: (report) => ({
-    frame(frame, { step, period }): void {
+    frame(frame, { step, period, startsFile }): void {
       report.checked ||= step > 0;
-      if (step > period)
+      // Files may be separate runs, so the time between two is no gap.
+      if (step > period && !startsFile)
         report.fault(frame.signal ?? "gap", frame, () => [
           `${step < DAY ? `${step} s` : `${(step / DAY).toFixed(1)} days`} since the last message${onSignal(frame)}`,
           `${period} s`,

@@ -1,0 +1,28 @@
+import { warn } from "./io/output.js";
+
+type Given = Record<string, unknown>;
+
+const LIMITS = ["maxAge", "confirmed", "strict"];
+const PAIRING = ["pairing", "leapSeconds"];
+
+/** By command: the flags that have no effect, given the others. */
+const IGNORED: Readonly<Record<string, (flags: Given) => (string | false)[]>> = {
+  info: () => [...PAIRING, "convention"],
+  decode: ({ from, to }) => ["pairing", !from && !to && "leapSeconds"],
+  diff: () => [...PAIRING, "convention"],
+  encode: () => [...PAIRING, "convention"],
+  orbit: ({ frame = "itrs" }) => (frame === "itrs" ? ["confirmed", "pairing", "convention"] : []),
+  replay: ({ raw, speed = "max" }) => [
+    ...(raw ? [...LIMITS, "pairing", "convention"] : []),
+    speed === "max" && "maxGap",
+  ],
+  validate: ({ json, csv }) => [Boolean(json || csv) && "verbose"],
+  export: ({ to }) => (to === "rinex" ? LIMITS : []),
+};
+
+export function warnOfIgnoredFlags(name: string, flags: object): void {
+  for (const key of IGNORED[name]?.(flags as Given) ?? []) {
+    if (key && Reflect.get(flags, key) !== undefined)
+      warn(`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()} has no effect on this ${name}, and is ignored`);
+  }
+}

@@ -1,0 +1,25 @@
+// Every public entry passes its options through here first, since plain JavaScript may pass anything.
+
+import { checkBetween, checkWhole, choiceOf, wrongKind } from "./arguments.js";
+import { LAST_WEEK } from "./time/gps-time.js";
+
+export const CHOICES = {
+  signal: ["L5", "L2C"],
+  system: ["gps", "qzss"],
+  convention: ["auto", "ut1-utc", "ut1-gps"],
+  pairing: ["upload", "epoch", "loose"],
+  frame: ["itrs", "cirs", "gcrs", "teme"],
+} as const;
+
+/** A copy with each choice in its usual letter case, and no nulls. Throws `UsageError` for a value that makes no sense. */
+export function checkedOptions<Options extends object>(given: Options, moreChoices = {}): Options {
+  if (typeof given !== "object") throw wrongKind("an object of options", given);
+  const options = Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== null));
+  for (const [name, choices] of Object.entries({ ...CHOICES, ...moreChoices }))
+    if (options[name] !== undefined) options[name] = choiceOf<string>(name, options[name], choices);
+  const { week, maxAge = 0, leapSeconds } = options;
+  checkWhole("week", week, 0, LAST_WEEK);
+  checkBetween("maxAge", maxAge, 0, Number.POSITIVE_INFINITY, "seconds");
+  if (leapSeconds && !leapSeconds.leaps) throw wrongKind("leapSeconds as readLeapSeconds gives them", leapSeconds);
+  return Object.setPrototypeOf(options, Object.getPrototypeOf(given ?? {}));
+}

@@ -1,0 +1,14 @@
+/** What a warning is about. Programs go by this, since the wording may change. Later releases may add kinds. */
+// biome-ignore format: one line for each group
+export type WarningKind =
+  // The input.
+  | "cut-short" | "unread" | "gzip" | "zip" | "rinex-version" | "unknown-columns" | "unknown-key" | "fields-edited"
+  | "system-assumed" | "week-conflict" | "week-guessed" | "week-carried" | "week-rollover" | "no-week" | "disorder"
+  // A satellite that gives no pair: see `RefusalKind`.
+  | "no-type-32" | "no-type-33" | "other-satellite" | "far-apart" | "unconfirmed" | "alert" | "bad-field"
+  | "unknown-convention" | "near-leap" | "loose-pair" | "weak-pair" | "no-leap-count" | "unknown-side"
+  // A result: see `NoticeKind` and `OrbitNotice`.
+  | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
+  | "past-fit" | "unhealthy" | "too-old" | "not-confirmed"
+  // The output.
+  | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed";
