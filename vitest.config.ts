@@ -1,14 +1,22 @@
 import { defineConfig } from "vitest/config";
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
+const common = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  setupFiles: ["test/support/setup.ts"],
+  // No test changes a module, so each worker loads the source only once.
+  isolate: false,
+};
+
+/** These need Chromium, Python or other programs, or start the command hundreds of times. */
+const system = ["test/{system,reference}/*.test.ts"];
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...common, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/system/**"] } },
-      // These need Chromium, Skyfield and astropy.
-      { test: { ...common, name: "system", include: ["test/system/*.test.ts"] } },
+      { test: { ...common, name: "product", include: ["test/**/*.test.ts"], exclude: system } },
+      { test: { ...common, name: "system", include: system } },
     ],
   },
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { commonTypes, kindOf, qzssTypes } from "../src/messages/catalogue.js";
 import { type Field, formatScale, type Layout } from "../src/messages/layout.js";
-import { clock, header } from "../src/messages/tables.js";
+import { clock, header, ISM_CRC } from "../src/messages/tables.js";
 
 const INTRODUCTION = `# Field reference
 
@@ -33,8 +33,8 @@ function table(layout: Layout): string {
 }
 
 function fieldsOf(type: number, isQzss: boolean): Layout {
-  const { layout, withinReserved } = kindOf(type, isQzss ? "qzss" : "gps");
-  return Object.keys(withinReserved).length > 0 ? { ...layout, ...withinReserved } : layout;
+  const { layout } = kindOf(type, isQzss ? "qzss" : "gps");
+  return type === 40 ? { ...layout, ismCrc: ISM_CRC } : layout;
 }
 
 function describe(layout: Layout, type: string, described: Map<Layout, string>): string {

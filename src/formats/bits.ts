@@ -3,11 +3,11 @@ import { FRAME_BITS, FRAME_BYTES } from "../bits/crc24q.js";
 import { FrameFinder } from "../bits/frame-finder.js";
 import type { Frame } from "../messages/frame.js";
 import type { Signal } from "../messages/satellite.js";
-import type { Format, Reader, WritableFormat, Writer } from "./format.js";
+import type { Format, WritableFormat, Writer } from "./format.js";
 import { DigitReader, mightHaveDigits } from "./scanning/digits.js";
 import { asText, decodeLine } from "./scanning/encoding.js";
 import { GapCounter } from "./scanning/gaps.js";
-import type { Sink } from "./sink.js";
+import type { Reader, Sink } from "./sink.js";
 
 const RECORD_BITS = FRAME_BYTES * 8;
 
@@ -72,10 +72,17 @@ function bitWriter(): Writer {
   };
 }
 
+/** A single message fits both formats, so then the file's length decides. */
+const RECORDS_INSTEAD: Format["rival"] = {
+  name: "records",
+  fitsBetter: (theirs, ours, bytes) => !ours.recognised && (theirs.recognised || bytes % FRAME_BYTES === 0),
+};
+
 /** Eight bits a byte, from the top down. Messages may start anywhere, and be inverted. */
 export const packedBits: WritableFormat<"bits"> = {
   name: "bits",
   container: "none",
+  rival: RECORDS_INSTEAD,
   open: (sink) => openPacked(sink, FRAME_BITS),
   write: bitWriter,
 };

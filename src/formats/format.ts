@@ -3,8 +3,9 @@
 import type { Frame } from "../messages/frame.js";
 import type { System } from "../messages/satellite.js";
 import type { WarningKind } from "../warning-kinds.js";
-import type { LogFormat } from "./scanning/log.js";
-import type { Sink } from "./sink.js";
+import type { LineHandler } from "./scanning/lines.js";
+import type { Framing } from "./scanning/records.js";
+import type { Reader, Sink } from "./sink.js";
 import type { Noise } from "./symbols/noise.js";
 
 /** The options that a reader may heed. */
@@ -23,14 +24,6 @@ export interface FormatOptions {
   fromFields?: boolean;
 }
 
-/** Turns one file's bytes into calls on a sink. It must not keep a chunk: the caller may use it again. */
-export interface Reader {
-  push(chunk: Uint8Array): void;
-  /** The input has paused: hand over whatever is whole. */
-  flush?(): void;
-  end(): void;
-}
-
 /** How messages are written. */
 export interface WriteOptions {
   /** For symbols: write 1 ms values, which on L5 are under NH10. */
@@ -47,6 +40,19 @@ export interface Writer {
   end?(): Uint8Array;
 }
 
+/** A format's share in a log. */
+export interface LogFormat<Name extends string = string> {
+  readonly name: Name;
+  framings?(sink: Sink): Framing[];
+  readonly lines?: {
+    /** Whether the line can only be of this format. Its handler then gets all lines, until another claims one. */
+    claims(text: string): boolean;
+    /** Whether, once it has the log, the line is its own whoever claims it. */
+    keeps?(text: string): boolean;
+    open(sink: Sink, options: FormatOptions): LineHandler;
+  };
+}
+
 export interface Format<Name extends string = string> {
   readonly name: Name;
   /** Whether it holds symbols, which are still to be decoded into bits. */
@@ -57,6 +63,8 @@ export interface Format<Name extends string = string> {
   mightBeIn?(text: string): boolean;
   /** Whether it has numbers in columns. */
   readonly hasColumns?: boolean;
+  /** Another format that can read the same bytes, and whether what its reader found, in so many bytes, fits better. */
+  readonly rival?: { readonly name: string; fitsBetter(theirs: Sink, ours: Sink, bytes: number): boolean };
   /** Extensions, beside its name, that tell of it. */
   readonly extensions?: readonly string[];
   /** What to do if a log in this format holds no CNAV. */

@@ -40,6 +40,14 @@ const ALWAYS_MUCH = 1 << 20;
 /** So many sound records of a format, even if none is CNAV, don't happen by chance. */
 const CONVINCING_RECORDS = 4;
 
+/** Turns one file's bytes into calls on a sink. It must not keep a chunk: the caller may use it again. */
+export interface Reader {
+  push(chunk: Uint8Array): void;
+  /** The input has paused: hand over whatever is whole. */
+  flush?(): void;
+  end(): void;
+}
+
 /** Where a reader puts all that it finds: messages, damage, and what it passes over. */
 export class Sink {
   /** The one frame that the reader fills again and again. */

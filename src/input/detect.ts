@@ -1,10 +1,8 @@
 import { Gathered } from "../bits/bytes.js";
-import { FRAME_BYTES } from "../bits/crc24q.js";
 import { FORMATS, type FormatName } from "../formats/all.js";
-import type { Format, Reader } from "../formats/format.js";
+import type { Format } from "../formats/format.js";
 import { decodeLine } from "../formats/scanning/encoding.js";
-import { Sink } from "../formats/sink.js";
-import { numbers } from "../formats/symbols/numbers.js";
+import { type Reader, Sink } from "../formats/sink.js";
 import type { ReadOptions } from "./options.js";
 
 /** A file that shows no format in this many bytes is refused. */
@@ -12,8 +10,6 @@ export const LONGEST_HEAD = 4 << 20;
 /** Every reader sees the start of a file, in short steps. After that each sees the long steps that could be its own. */
 const [START, SHORT_STEP, LONG_STEP] = [1 << 15, 1 << 12, 1 << 15];
 const OVERLAP = 1024;
-/** Formats that can read the same bytes: signed and offset bytes differ only in which values are the strong ones. */
-const RIVALS: Partial<Record<FormatName, FormatName>> = { i8: "u8", bits: "records" };
 /** Damaged messages tell a format only if there is one in so many bytes. */
 const BYTES_A_FAILURE = 500;
 /** In more bytes than this, one message alone among bare bits could be chance. */
@@ -56,7 +52,7 @@ class Trial {
   ) {}
 
   /** Leaves out the bytes up to `end`, unless they could be in this format. */
-  spare(end: number, { text, isBinary }: Look): void {
+  skipUnlikely(end: number, { text, isBinary }: Look): void {
     const { format } = this;
     if (!((isBinary && !format.isText) || (text !== null && format.mightBeIn?.(text)))) this.fed = end;
   }
@@ -105,7 +101,7 @@ export class Detector {
       if (this.tried - from === LONG_STEP) {
         // A little of what came before, since a line may lie across the step's start.
         const look = lookAt(this.head.bytes.subarray(from - OVERLAP, this.tried));
-        for (const trial of this.trials) trial.spare(this.tried, look);
+        for (const trial of this.trials) trial.skipUnlikely(this.tried, look);
       }
       const winner = this.first(({ recognised }) => recognised);
       if (winner) return winner;
@@ -132,7 +128,8 @@ export class Detector {
         (reader) => reader.end(),
       ) ??
       this.first((sink) => (sink.others > 0 && this.tried <= LONGEST_FOR_ONE) || isDamagedLog(sink)) ??
-      (format ? this.trials[0].format : column === undefined ? null : numbers)
+      // The options have left only formats that they fit, of which the last asks least of a file.
+      (format || column !== undefined ? this.trials[format ? 0 : this.trials.length - 1].format : null)
     );
   }
 
@@ -154,18 +151,12 @@ export class Detector {
     const winner = found.format.isSymbols
       ? (this.trials.find((each) => each === found || (each.format.isSymbols && passes(each, flush))) ?? found)
       : found;
-    const rival = this.trials.find(({ format }) => format.name === RIVALS[winner.format.name]);
-    if (!rival || winner.isNamed) return winner.format;
+    const rule = winner.format.rival;
+    const rival = this.trials.find(({ format }) => format.name === rule?.name);
+    if (!rule || !rival || winner.isNamed) return winner.format;
     if (winner.format.isSymbols) for (const each of [winner, rival]) flush(each.catchUp(head));
-    const isDone = this.trials.indexOf(rival) < this.trials.indexOf(found);
-    return ((isDone ? wins(rival.sink) : passes(rival)) && this.prefers(rival, winner) ? rival : winner).format;
-  }
-
-  private prefers(rival: Trial, winner: Trial): boolean {
-    if (rival.format.name === "records")
-      return !winner.sink.recognised && (rival.sink.recognised || this.tried % FRAME_BYTES === 0);
-    const [a, b] = [rival.sink.symbols, winner.sink.symbols];
-    const byFit = a && b ? b.errorWeight - a.errorWeight || b.amplitude - a.amplitude : 0;
-    return (rival.sink.accepted - winner.sink.accepted || byFit) > 0;
+    const wasTried = this.trials.indexOf(rival) < this.trials.indexOf(found);
+    const fits = wasTried ? wins(rival.sink) : passes(rival);
+    return (fits && rule.fitsBetter(rival.sink, winner.sink, this.tried) ? rival : winner).format;
   }
 }

@@ -1,5 +1,5 @@
 import { CRC_START } from "../bits/crc24q.js";
-import { type Layout, type Leaf, leavesOf, type NumberField } from "./layout.js";
+import { type Layout, type Leaf, leavesOf } from "./layout.js";
 import type { System } from "./satellite.js";
 import * as tables from "./tables.js";
 
@@ -20,7 +20,7 @@ export const commonTypes = {
   35: { name: "clock, system time offset", layout: tables.systemOffset },
   36: { name: "clock, text", layout: tables.clockAndText },
   37: { name: "clock, midi almanac", layout: tables.midiAlmanac },
-  40: { name: "integrity support", layout: tables.integritySupport, withinReserved: tables.integrityCrc },
+  40: { name: "integrity support", layout: tables.integritySupport },
 } as const;
 
 export const qzssTypes = {
@@ -46,8 +46,6 @@ export interface MessageKind {
   readonly leaves: readonly Leaf[];
   /** The bits between the header and the CRC that no field claims. */
   readonly spare: readonly BitRange[];
-  /** Fields whose bits are among those, since `reserved` keeps its released meaning. */
-  readonly withinReserved: Readonly<Record<string, NumberField>>;
 }
 
 export const BODY_START = 39;
@@ -62,16 +60,16 @@ export function spareBits(leaves: readonly Leaf[]): BitRange[] {
   return spare;
 }
 
-const declared: Record<System, Partial<Record<number, Pick<MessageKind, "name" | "layout"> & Partial<MessageKind>>>> = {
+const declared: Record<System, Partial<Record<number, Pick<MessageKind, "name" | "layout">>>> = {
   gps: commonTypes,
   qzss: { ...commonTypes, ...qzssTypes },
 };
 const kinds: Record<System, MessageKind[]> = { gps: [], qzss: [] };
 
 function describe(type: number, system: System): MessageKind {
-  const { name, layout, withinReserved = {} } = declared[system][type] ?? { name: "unknown", layout: {} };
+  const { name, layout } = declared[system][type] ?? { name: "unknown", layout: {} };
   const leaves = leavesOf(layout);
-  return { name, known: type in declared[system], layout, leaves, spare: spareBits(leaves), withinReserved };
+  return { name, known: type in declared[system], layout, leaves, spare: spareBits(leaves) };
 }
 
 export function kindOf(type: number, system: System): MessageKind {

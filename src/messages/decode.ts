@@ -11,7 +11,7 @@ import { Frame } from "./frame.js";
 import { type Layout, type NumberField, readNumber, readRaw, type StringField } from "./layout.js";
 import type { Message } from "./records.js";
 import { type Signal, type System, satelliteOf } from "./satellite.js";
-import { earthOrientation, header } from "./tables.js";
+import { earthOrientation, header, ISM_CRC } from "./tables.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
 /** A message, with or without padding after it. */
@@ -59,12 +59,14 @@ function blankOf(kind: MessageKind, type: number, system: System): Record<string
 
 export const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
 
+/** The keys that a type's records have beside those of its table. */
+export function derivedKeys(type: number): string[] {
+  return type === 32 ? ["convention"] : type === 40 ? ["ismCrc"] : [];
+}
+
 /** The keys that records of these types always have, in order. */
 export function recordKeys(types: readonly number[], system: System): string[] {
-  const fields = types.flatMap((type) => [
-    ...Object.keys(kindOf(type, system).layout),
-    ...(type === 32 ? ["convention"] : []),
-  ]);
+  const fields = types.flatMap((type) => [...Object.keys(kindOf(type, system).layout), ...derivedKeys(type)]);
   return [...new Set([...HEADER_KEYS, ...fields, "reserved", "hex"])];
 }
 
@@ -90,7 +92,7 @@ export function decodeFrame(frame: Frame, choice: ConventionChoice = "auto"): Me
   record.reserved = readReserved(bytes, kind);
   record.hex = toHex(bytes, HEX_DIGITS);
   if (frame.listRank > 1) record.listRank = frame.listRank;
-  readLayout(bytes, kind.withinReserved, 0, record);
+  if (type === 40) record.ismCrc = readNumber(bytes, ISM_CRC);
   return record as unknown as Message;
 }
 
@@ -137,6 +139,6 @@ export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message 
   return decodeFrame(frame, context.convention);
 }
 
-/** The keys that only some records have, in the order of CSV's last columns. */
-export const OCCASIONAL_KEYS = ["listRank", "prn", "towCount", "ismCrc"];
+/** The keys that only some records of a type have. */
+export const OCCASIONAL_KEYS = ["listRank", "prn", "towCount"];
 export const ALL_TYPES = Array.from({ length: 64 }, (_, type) => type);

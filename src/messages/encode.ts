@@ -11,7 +11,7 @@ import { Frame } from "./frame.js";
 import { type Layout, type NumberField, placedPackets, readNumber, type StringField } from "./layout.js";
 import type { MessageFields } from "./records.js";
 import { parseSatellite, type Satellite } from "./satellite.js";
-import { DEFAULT_BODY, earthOrientation, header } from "./tables.js";
+import { DEFAULT_BODY, earthOrientation, header, ISM_CRC } from "./tables.js";
 
 export type UncheckedFields = Record<string, unknown>;
 
@@ -84,15 +84,11 @@ function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown):
   }
 }
 
-/** Such a field wins over `reserved`, unless `hex` shows that `reserved` is the one that was edited. */
-function writeWithinReserved(bytes: Uint8Array, { withinReserved }: MessageKind, record: UncheckedFields): void {
-  for (const name in withinReserved) {
-    const { hex, reserved, [name]: value } = record;
-    const original =
-      reserved !== undefined && typeof hex === "string" && MESSAGE_HEX.test(hex) ? bytesOfHex(hex) : null;
-    if (value !== undefined && (!original || readNumber(original, withinReserved[name]) !== value))
-      writeNumber(bytes, withinReserved[name], name, value);
-  }
+/** `ismCrc` and `reserved` hold the same bits. `ismCrc` wins, unless `hex` shows that it was not the one edited. */
+function writeIsmCrc(bytes: Uint8Array, { ismCrc, reserved, hex }: UncheckedFields): void {
+  const original = reserved !== undefined && typeof hex === "string" && MESSAGE_HEX.test(hex) ? bytesOfHex(hex) : null;
+  if (ismCrc !== undefined && (!original || readNumber(original, ISM_CRC) !== ismCrc))
+    writeNumber(bytes, ISM_CRC, "ismCrc", ismCrc);
 }
 
 /** Type 32's table with the UT1 field at the scale of the record's convention. */
@@ -131,7 +127,7 @@ export function encodeRecord(record: UncheckedFields): Uint8Array {
   const kind = kindOf(record.type as number, satellite.system);
   writeLayout(bytes, record.type === 32 ? earthOrientationFor(record) : kind.layout, record, "");
   writeReserved(bytes, kind, record.reserved ?? (record.type === 0 ? DEFAULT_BODY : record.reserved));
-  writeWithinReserved(bytes, kind, record);
+  if (record.type === 40) writeIsmCrc(bytes, record);
   writeCrc(bytes);
   return bytes;
 }

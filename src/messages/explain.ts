@@ -6,7 +6,7 @@ import { bytesOfHex, readValue } from "./decode.js";
 import { binary, type Leaf, leavesOf, readRaw, unsigned } from "./layout.js";
 import type { Message } from "./records.js";
 import { systemOfName } from "./satellite.js";
-import { header } from "./tables.js";
+import { header, ISM_CRC } from "./tables.js";
 
 /** One field of a message: `value` is `raw` times `scale`, in `unit`. */
 export interface ExplainedField {
@@ -29,7 +29,7 @@ const CRC: Leaf = { path: "crc24q", field: unsigned(CRC_START, 24, "CRC-24Q") };
 export function explainMessage(message: Message): ExplainedField[] {
   const bytes = bytesOfHex(message.hex);
   const kind = kindOf(message.type, systemOfName(message.sat));
-  const leaves = [...kind.leaves, ...leavesOf(kind.withinReserved)];
+  const leaves = [...kind.leaves, ...(message.type === 40 ? leavesOf({ ismCrc: ISM_CRC }) : [])];
   const reserved = spareBits(leaves).map(
     ({ start, width }): Leaf => ({ path: "reserved", field: binary(start, width, "") }),
   );

@@ -212,10 +212,8 @@ export const integritySupport = {
   satelliteMask: binary(89, 63, "satellites covered; the first digit is PRN 1"),
 };
 
-/** Within bits that `reserved` holds too. */
-export const integrityCrc = {
-  ismCrc: unsigned(245, 32, "the integrity message's own CRC-32, not checked; also in `reserved`"),
-};
+/** Its bits are also part of `reserved`, which has had 125 bits since before this field was decoded. */
+export const ISM_CRC = unsigned(245, 32, "the integrity message's own CRC-32, not checked; also in `reserved`");
 
 export const authentication = { payload: binary(39, 238, "authentication payload, as sent") };
 

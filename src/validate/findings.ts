@@ -1,5 +1,6 @@
 import { formatPlace, type Place } from "../messages/frame.js";
-import type { Describe, Reporter, Rule, Severity, Subject } from "./rules/rule.js";
+import type { Subject } from "./majority.js";
+import type { Describe, Reporter, Rule, Severity } from "./rules/rule.js";
 
 /** A fault, with the place and time at which it first showed. */
 export interface Finding extends Place {

@@ -1,9 +1,16 @@
 // Where satellites disagree, who is to blame. Instants are in seconds since the GPS epoch.
 
 import type { Place } from "../messages/frame.js";
-import { requireSatellite } from "../messages/satellite.js";
+import { requireSatellite, type Satellite } from "../messages/satellite.js";
 import { countUpTo, fromSeconds } from "../time/gps-time.js";
-import type { Subject } from "./rules/rule.js";
+
+/** What a finding is about. A `Frame` is one. */
+export interface Subject {
+  readonly satellite: Satellite | null;
+  readonly week: number | null;
+  readonly tow: number | null;
+  readonly place: Place;
+}
 
 /** Something that one satellite said, from when to when. */
 export interface Heard<Content> {

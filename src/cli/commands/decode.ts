@@ -2,7 +2,7 @@ import { unknownKeyAmong } from "../../arguments.js";
 import { DataError, UsageError } from "../../errors.js";
 import { mapFrames } from "../../input/api.js";
 import type { SelectOptions } from "../../input/selection.js";
-import { ALL_TYPES, decodeFrame, HEADER_KEYS, OCCASIONAL_KEYS, recordKeys } from "../../messages/decode.js";
+import { ALL_TYPES, decodeFrame, recordKeys } from "../../messages/decode.js";
 import { type ExplainedField, explainMessage } from "../../messages/explain.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Message } from "../../messages/records.js";
@@ -12,6 +12,7 @@ import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";
 import { flush, output, print } from "../io/output.js";
 import { columnRows, GPS_TIME, SATELLITE, type Shown } from "../output/columns.js";
+import { DECODE_COLUMNS, decodeColumns, EXPLAIN_COLUMNS } from "../output/csv-columns.js";
 import { explainedRows } from "../output/explained.js";
 import { MessageLines } from "../output/message-lines.js";
 import { openRows, type Rows } from "../output/rows.js";
@@ -25,8 +26,6 @@ interface DecodeFlags extends Flags, SelectOptions {
   output?: string;
 }
 
-const LATER_KEYS = [...OCCASIONAL_KEYS, "gpsTime"];
-const EXPLAIN_KEYS = [...HEADER_KEYS, "name", "start", "width", "bits", "raw", "scale", "value", "unit"];
 const IDENTITY: Shown<Message>[] = [
   { ...GPS_TIME, unit: undefined },
   SATELLITE,
@@ -47,11 +46,11 @@ function tableOf(fields: readonly string[] | undefined): Rows<Message> {
 }
 
 /** What writes each frame, and what sends on all that has been written. */
-function writerFor(flags: DecodeFlags, types: readonly number[]): Rows<Frame> {
+function writerFor(flags: DecodeFlags): Rows<Frame> {
   const { json, csv = false, explain, fields, convention } = flags;
   if (!explain && (json || csv)) {
     // A stream's CSV header can't wait to see which types come, so it has the fields of all that may.
-    const keys = fields ?? (csv ? [...recordKeys(types, "qzss"), ...LATER_KEYS] : undefined);
+    const keys = fields ?? (csv ? decodeColumns(flags.type) : undefined);
     const lines = new MessageLines({ isCsv: csv, keys, convention });
     let heading = csv ? `${keys?.join()}\n` : "";
     const add = (frame: Frame): void => {
@@ -63,7 +62,7 @@ function writerFor(flags: DecodeFlags, types: readonly number[]): Rows<Frame> {
   }
   const fieldsOf = (message: Message): ExplainedField[] =>
     explainMessage(message).filter(({ name }) => fields?.includes(name.replace(/\[.*/, "")) ?? true);
-  const rows = openRows<Message>(flags, EXPLAIN_KEYS, explain ? explainedRows(fieldsOf) : tableOf(fields));
+  const rows = openRows<Message>(flags, EXPLAIN_COLUMNS, explain ? explainedRows(fieldsOf) : tableOf(fields));
   const add = (frame: Frame): void => {
     const message = decodeFrame(frame, convention);
     if (csv) for (const field of fieldsOf(message)) rows.add({ ...message, ...field });
@@ -72,11 +71,11 @@ function writerFor(flags: DecodeFlags, types: readonly number[]): Rows<Frame> {
   return { add, flush: rows.flush };
 }
 
-/** Those asked for that have any of the fields named, where those are not of every type. */
+/** The types asked for; with `--fields`, only the types that have one of those fields. */
 function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
-  const unknown = unknownKeyAmong(fields, [...recordKeys(ALL_TYPES, "qzss"), ...LATER_KEYS]);
+  const unknown = unknownKeyAmong(fields, [...recordKeys(ALL_TYPES, "qzss"), ...DECODE_COLUMNS]);
   if (unknown) throw new UsageError(unknown);
-  const own = fields.filter((key) => ![...recordKeys([], "gps"), ...LATER_KEYS].includes(key));
+  const own = fields.filter((key) => !decodeColumns([]).includes(key));
   const types = type.filter((each) => own.length === 0 || own.some((key) => recordKeys([each], "qzss").includes(key)));
   if (types.length === 0) throw new UsageError(`type ${type.join(" or ")} has no field ${own.join(" or ")}`);
   return types;
@@ -94,7 +93,7 @@ export async function run(paths: string[], given: DecodeFlags): Promise<void> {
     output.redirected = (bytes) => destination.add(new Uint8Array(bytes));
   const { from, to, changes } = flags;
   const types = typesOf(flags);
-  const writer = writerFor(flags, types);
+  const writer = writerFor(flags);
   const options = {
     ...inputOptions(flags, paths.length),
     from,

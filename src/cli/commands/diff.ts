@@ -5,10 +5,9 @@ import { formatGps } from "../../time/gps-time.js";
 import { openSources } from "../io/files.js";
 import { print, say } from "../io/output.js";
 import { wrapped } from "../io/terminal.js";
+import { DIFF_COLUMNS } from "../output/csv-columns.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
-
-const KEYS = ["kind", "sat", "signal", "week", "tow", "type", "fields", "whereA", "whereB"];
 
 /** Past so many distinct entries, those so far are printed. */
 const MOST_ENTRIES = 500;
@@ -57,7 +56,7 @@ function foldedRows(): Rows<Difference> {
 
 export async function run(pathA: string, pathB: string, flags: Flags & { ignore?: string[] }): Promise<void> {
   const [a, b] = openSources([pathA, pathB]);
-  const rows = openRows(flags, KEYS, foldedRows());
+  const rows = openRows(flags, DIFF_COLUMNS, foldedRows());
   const counts = { changed: 0, "only-in-a": 0, "only-in-b": 0 };
   let messages = 0;
   const onFile = (summary: FileSummary): void => {

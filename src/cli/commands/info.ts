@@ -8,25 +8,10 @@ import { carry, formatIso } from "../../time/calendar.js";
 import { toSeconds } from "../../time/gps-time.js";
 import { openSources } from "../io/files.js";
 import { colours, wrapped } from "../io/terminal.js";
+import { INFO_COLUMNS } from "../output/csv-columns.js";
 import { openRows, textRows } from "../output/rows.js";
 import { describeRejection, describeSkipped, type Flags, inputOptions } from "../reading.js";
 
-const KEYS = [
-  "file",
-  "format",
-  "gzip",
-  "messages",
-  "rejected",
-  "satellites",
-  "signals",
-  "types",
-  "conventions",
-  "first",
-  "last",
-  "skipped",
-  "problem",
-  "symbols",
-];
 const LABEL_WIDTH = 14;
 
 function timeLines(summary: FileSummary): string[] {
@@ -91,7 +76,7 @@ function describe(summary: FileSummary): string {
 
 export async function run(paths: string[], flags: Flags): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
-  const rows = openRows(flags, KEYS, textRows(describe));
+  const rows = openRows(flags, INFO_COLUMNS, textRows(describe));
   const options = inputOptions(flags, paths.length);
   const forPeople = !flags.json && !flags.csv;
   const summaries = await inspect(sources, {

@@ -19,14 +19,14 @@ import { ARCSECOND } from "../../time/sidereal.js";
 import { openSources } from "../io/files.js";
 import { warn } from "../io/output.js";
 import { columnRows, GPS_TIME, numberColumn, SATELLITE, type Shown } from "../output/columns.js";
-import { STATUS, VOTE_KEYS } from "../output/orientation-rows.js";
+import { ORBIT_COLUMNS, without } from "../output/csv-columns.js";
+import { STATUS } from "../output/orientation-rows.js";
 import { openRows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
 import { type TimeFlags, timesAsked } from "../times.js";
 
 type OrbitFlags = Flags & TimeFlags & OrbitOptions;
 
-const STATE_KEYS = ["sat", "week", "tow", "frame", "x", "y", "z", "vx", "vy", "vz", "clock"];
 const number = numberColumn<SatelliteState>;
 const CLOCK = { ...number("clock", "µs", "clock", 4, 1e6), dropped: 2 };
 const IN_SPACE = [
@@ -61,14 +61,11 @@ export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
   const options = collecting(inputOptions(flags, paths.length), summaries);
   const tracker = await readOrbits(openSources(paths, { interruptible: true }), { ...options, frame, site });
   const times = timesAsked(flags, spanOf(summaries), (time) => toGpsTime(tracker.eop.store, time));
-  const keys = [
-    ...STATE_KEYS,
-    ...(site ? ["azimuth", "elevation", "range"] : []),
-    "age",
-    ...(frame === "itrs" ? [] : ["ut1Bound", "poleBound"]),
-    "notices",
-    ...(frame === "itrs" ? [] : VOTE_KEYS),
-  ];
+  const keys = without(
+    ORBIT_COLUMNS,
+    !site && ["azimuth", "elevation", "range"],
+    frame === "itrs" && ["ut1Bound", "poleBound", "status", "ut1Protection", "poleProtection"],
+  );
   const rows = openRows(
     flags,
     keys,

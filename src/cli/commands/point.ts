@@ -7,7 +7,8 @@ import type { Air } from "../../pointing/refraction.js";
 import { type Pointing, pointAt, type Star } from "../../pointing/star.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows, numberColumn, SATELLITE, type Shown, UTC_TIME } from "../output/columns.js";
-import { STATUS, TRUST_KEYS } from "../output/orientation-rows.js";
+import { POINT_COLUMNS } from "../output/csv-columns.js";
+import { STATUS } from "../output/orientation-rows.js";
 import { openRows } from "../output/rows.js";
 import { type TimeFlags, timesAsked } from "../times.js";
 
@@ -15,18 +16,6 @@ interface PointFlags extends OrientationFlags, TimeFlags, Star, Air {
   site: string;
 }
 
-const KEYS = [
-  "week",
-  "tow",
-  "utc",
-  "azimuth",
-  "elevation",
-  "hourAngle",
-  "declination",
-  "siderealTime",
-  "sat",
-  ...TRUST_KEYS,
-];
 /** Arcseconds that the Earth turns in a second. */
 const TURN_RATE = 15.041;
 
@@ -58,7 +47,7 @@ export async function run(paths: string[], flags: PointFlags): Promise<void> {
   await input.read();
   const { store } = input;
   const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
-  const [rows, gate] = [openRows(flags, KEYS, columnRows(COLUMNS)), new ResultGate(input.options)];
+  const [rows, gate] = [openRows(flags, POINT_COLUMNS, columnRows(COLUMNS)), new ResultGate(input.options)];
   for (const time of times) {
     const result = resultAt(store, time);
     if (gate.admits(result)) rows.add(aim(result));

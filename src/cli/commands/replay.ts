@@ -12,7 +12,8 @@ import { interrupted, listenForInterrupt } from "../io/interrupt.js";
 import { print } from "../io/output.js";
 import { colours, isOutputTerminal, status, wrapped } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
-import { describePair, ORIENTATION_KEYS, type OrientationRow, PLAIN, TRUST_KEYS } from "../output/orientation-rows.js";
+import { REPLAY_COLUMNS } from "../output/csv-columns.js";
+import { describePair, type OrientationRow, PLAIN } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { heading } from "../output/table.js";
 import { type Flags, inputOptions, showWaiting, warnOfLoss } from "../reading.js";
@@ -27,7 +28,6 @@ interface ReplayFlags extends Flags, Pick<ReplayOptions, "speed" | "maxGap"> {
 
 type Ut1Event = Extract<ReplayEvent, { event: "ut1" }>;
 
-const KEYS = ["event", ...ORIENTATION_KEYS, "age", "seconds", "date", "deltaTLs", "deltaTLsf", ...TRUST_KEYS.slice(1)];
 const STATUS_EVERY_MS = 50;
 
 function describe(event: Exclude<ReplayEvent, Ut1Event>): string {
@@ -68,7 +68,7 @@ function eventsForPeople(): Rows<ReplayEvent> & { end(): void } {
 
 async function playEvents(sources: Source[], options: ReplayOptions, flags: ReplayFlags): Promise<void> {
   const forPeople = eventsForPeople();
-  const rows = openRows(flags, KEYS, forPeople);
+  const rows = openRows(flags, REPLAY_COLUMNS, forPeople);
   const inRealTime = typeof flags.speed === "number" || sources.some(({ live }) => live);
   let flushedAt = 0;
   try {

@@ -14,14 +14,8 @@ import { print, say, warn } from "../io/output.js";
 import { wrapped } from "../io/terminal.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows } from "../output/columns.js";
-import {
-  describePair,
-  ORIENTATION_KEYS,
-  type OrientationRow,
-  PLAIN,
-  TRUST_KEYS,
-  WITH_IERS,
-} from "../output/orientation-rows.js";
+import { UT1_COLUMNS, without } from "../output/csv-columns.js";
+import { describePair, type OrientationRow, PLAIN, WITH_IERS } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { Table } from "../output/table.js";
 import { loadIers } from "../reading.js";
@@ -75,12 +69,11 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
   if (flags.frame && !flags.matrix) throw new UsageError("--frame is the frame of --matrix, which is missing");
   const input = new OrientationInput(paths, flags);
   const iers = await loadIers(flags.iers);
-  const keys = [
-    ...ORIENTATION_KEYS,
-    ...(iers ? Object.keys(NOT_COVERED) : []),
-    ...(flags.matrix ? ["matrix"] : []),
-    ...TRUST_KEYS,
-  ];
+  const keys = without(
+    UT1_COLUMNS,
+    !iers && ["ut1MinusIers", "xpMinusIers", "ypMinusIers"],
+    !flags.matrix && ["matrix"],
+  );
   let rows: Rows<OrientationRow> | undefined;
   const gate = new ResultGate(input.options, flags.follow ? DAY : undefined);
   const [statistics, kinds] = [new IersStatistics(), new Map<string, Set<string>>()];

@@ -7,6 +7,7 @@ import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";
 import { print } from "../io/output.js";
 import { colours, wrapped } from "../io/terminal.js";
+import { VALIDATE_COLUMNS } from "../output/csv-columns.js";
 import { csvRows } from "../output/rows.js";
 import { type Flags, inputOptions, loadIers } from "../reading.js";
 
@@ -18,8 +19,6 @@ interface ValidateFlags extends Flags {
   expect?: string[];
   verbose?: boolean;
 }
-
-const KEYS = ["rule", "severity", "sat", "week", "tow", "count", "file", "unit", "at", "found", "expected"];
 
 function describe(finding: FoldedFinding): string {
   const { severity, rule, found, expected } = finding;
@@ -58,7 +57,7 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
   if (flags.json) return print(`${asciiJson(validation)}\n`);
   const { ok, findings, messages } = validation;
   if (flags.csv) {
-    const rows = csvRows<Finding>(KEYS);
+    const rows = csvRows<Finding>(VALIDATE_COLUMNS);
     for (const finding of findings) rows.add(finding);
     return rows.flush();
   }

@@ -1,31 +1,36 @@
+// Decoded messages as lines of JSON or CSV. Most messages repeat an earlier one but for their time and CRC. So once a
+// message has come twice, the rest of its line is kept as bytes, and only the time and the hex are written anew.
+
 import { FRAME_BYTES } from "../../bits/crc24q.js";
+import { putHex, putText } from "../../bits/digits.js";
 import { sameUnder } from "../../bits/mask.js";
-import { kindOf } from "../../messages/catalogue.js";
 import type { ConventionChoice } from "../../messages/convention.js";
-import { decodeFrame } from "../../messages/decode.js";
+import { decodeFrame, HEX_DIGITS } from "../../messages/decode.js";
 import type { UncheckedFields } from "../../messages/encode.js";
 import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { asciiJson } from "../../text.js";
 import { calendarTime } from "../../time/calendar.js";
 import { WEEK } from "../../time/gps-time.js";
-import { print } from "../io/output.js";
-import { LineTemplate, TIMED_KEYS } from "./line-template.js";
+import { output, print } from "../io/output.js";
 import { csvCell } from "./rows.js";
 
-// Decoded messages as lines of JSON or CSV. Most messages repeat an earlier one but for their time and CRC, so the
-// rest of a line is kept and used again. For the others, the text between a type's numbers is.
-
+/** How many different messages are remembered. A new message takes over the slot that its bits hash to. */
 const SLOTS = 4096;
+/** More than any one changing value takes. */
+const VALUE_BYTES = 80;
 
-interface Slot {
-  readonly frame: Frame;
-  /** Made at the first repeat, so that a message that never repeats doesn't pay for it. */
-  template: LineTemplate | null;
+const CHANGING_KEYS = ["week", "tow", "hex", "gpsTime"] as const;
+type ChangingKey = (typeof CHANGING_KEYS)[number];
+
+/** A line with gaps: each part is fixed text, and then the value of a key that changes between repeats. */
+interface Template {
+  readonly parts: readonly { readonly text: Uint8Array; readonly key: ChangingKey | null }[];
+  readonly longest: number;
 }
 
 export interface LineStyle {
   readonly isCsv: boolean;
-  /** Else, for JSON, the record's own. */
+  /** The keys to write. Without them, JSON has all of the record's own. */
   readonly keys?: readonly string[];
   readonly convention?: ConventionChoice;
 }
@@ -48,65 +53,79 @@ function isRepeat(a: Frame, b: Frame): boolean {
 }
 
 export class MessageLines {
-  private readonly slots = new Array<Slot | undefined>(SLOTS).fill(undefined);
-  private readonly columns: ReadonlyMap<string, number>;
-  private readonly byType = new Map<number, LineTemplate | null>();
+  private readonly slots = new Array<{ frame: Frame; template?: Template } | undefined>(SLOTS).fill(undefined);
+  private readonly columnOf: ReadonlyMap<string, number>;
+  /** The satellites of one epoch share their calendar time. */
+  private calendar = { seconds: null as number | null, text: "" };
 
   constructor(private readonly style: LineStyle) {
-    this.columns = new Map(style.keys?.map((key, at) => [key, at]));
+    this.columnOf = new Map(style.keys?.map((key, column) => [key, column]));
   }
 
   write(frame: Frame): void {
+    // A message with no week, an impossible time or a list rank has other keys or nulls, so it gets no template.
     const isUsual = frame.week !== null && frame.tow < WEEK && frame.listRank === 1;
     const index = slotOf(frame);
     const slot = this.slots[index];
     if (isUsual && slot && isRepeat(slot.frame, frame)) {
-      slot.template ??= this.templateOf(frame, TIMED_KEYS);
-      slot.template.write(frame);
+      slot.template ??= this.templateOf(this.recordOf(frame));
+      this.fill(slot.template, frame);
       return;
     }
-    if (isUsual) this.slots[index] = { frame: frame.copy(slot?.frame), template: null };
-    const template = isUsual ? this.templateOfType(frame) : null;
-    if (template) template.write(frame);
-    else print(this.lineOf(this.recordOf(frame)));
+    if (isUsual) this.slots[index] = { frame: frame.copy(slot?.frame), template: undefined };
+    print(`${this.lineOf(this.recordOf(frame))}\n`);
   }
 
   private recordOf(frame: Frame): UncheckedFields {
     const record = decodeFrame(frame, this.style.convention) as unknown as UncheckedFields;
-    if (this.columns.has("gpsTime")) record.gpsTime = calendarTime(frame);
+    if (this.columnOf.has("gpsTime")) record.gpsTime = this.calendarOf(frame) || null;
     return record;
+  }
+
+  private calendarOf(frame: Frame): string {
+    const { seconds } = frame;
+    if (seconds !== this.calendar.seconds) this.calendar = { seconds, text: calendarTime(frame) ?? "" };
+    return this.calendar.text;
   }
 
   private lineOf(record: UncheckedFields): string {
     const { isCsv, keys } = this.style;
-    if (!isCsv) return `${asciiJson(keys ? Object.fromEntries(keys.map((key) => [key, record[key]])) : record)}\n`;
-    const cells = new Array<string>(this.columns.size).fill("");
+    if (!isCsv) return asciiJson(keys ? Object.fromEntries(keys.map((key) => [key, record[key]])) : record);
+    const cells = new Array<string>(this.columnOf.size).fill("");
     for (const key in record) {
-      const at = this.columns.get(key);
-      if (at !== undefined) cells[at] = csvCell(record[key]);
+      const column = this.columnOf.get(key);
+      if (column !== undefined) cells[column] = csvCell(record[key]);
     }
-    return `${cells.join()}\n`;
+    return cells.join();
   }
 
-  private templateOf(frame: Frame, keys: readonly string[]): LineTemplate {
-    const kind = kindOf(frame.type, frame.satellite.system);
-    return new LineTemplate(kind, this.recordOf(frame), keys, (record) => this.lineOf(record));
+  private templateOf(record: UncheckedFields): Template {
+    const { isCsv, keys = Object.keys(record) } = this.style;
+    const parts: Template["parts"][number][] = [];
+    let text = isCsv ? "" : "{";
+    for (const [index, key] of keys.filter((each) => isCsv || record[each] !== undefined).entries()) {
+      text += `${index > 0 ? "," : ""}${isCsv ? "" : `"${key}":`}`;
+      const changing = CHANGING_KEYS.find((each) => each === key);
+      if (changing) {
+        const quote = !isCsv && typeof record[key] === "string" ? '"' : "";
+        parts.push({ text: new TextEncoder().encode(text + quote), key: changing });
+        text = quote;
+      } else text += isCsv ? csvCell(record[key]) : asciiJson(record[key]);
+    }
+    parts.push({ text: new TextEncoder().encode(`${text}${isCsv ? "" : "}"}\n`), key: null });
+    return { parts, longest: parts.reduce((sum, part) => sum + part.text.length + VALUE_BYTES, 0) };
   }
 
-  /** Null where more than its numbers and `reserved` can differ between one such message and the next. */
-  private templateOfType(frame: Frame): LineTemplate | null {
-    if (frame.alert || frame.prnField !== frame.satellite.number) return null;
-    const key = channelOf(frame) * 64 + frame.type;
-    if (!this.byType.has(key)) {
-      const { layout, withinReserved } = kindOf(frame.type, frame.satellite.system);
-      // Type 32's convention and scale depend on its value.
-      const isPlain =
-        frame.type !== 32 &&
-        Object.keys(withinReserved).length === 0 &&
-        Object.values(layout).every(({ kind }) => kind === "number");
-      const keys = [...TIMED_KEYS, ...Object.keys(layout), "reserved"];
-      this.byType.set(key, isPlain ? this.templateOf(frame, keys) : null);
+  private fill({ parts, longest }: Template, frame: Frame): void {
+    output.reserve(longest);
+    const { buffer } = output;
+    let at = output.length;
+    for (const { text, key } of parts) {
+      buffer.set(text, at);
+      at += text.length;
+      if (key === "hex") at = putHex(buffer, at, frame.bytes, HEX_DIGITS);
+      else if (key) at = putText(buffer, at, key === "gpsTime" ? this.calendarOf(frame) : `${frame[key]}`);
     }
-    return this.byType.get(key) ?? null;
+    output.length = at;
   }
 }

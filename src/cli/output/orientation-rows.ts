@@ -5,26 +5,6 @@ import { GPS_TIME, numberColumn, SATELLITE, type Shown, UTC_TIME } from "./colum
 
 export type OrientationRow = EopResult & { readonly [Key in keyof IersDifference]?: number | null };
 
-export const ORIENTATION_KEYS = [
-  "week",
-  "tow",
-  "utc",
-  "ut1",
-  "ut1SecondOfDay",
-  "ut1MinusGps",
-  "ut1MinusUtc",
-  "xp",
-  "yp",
-  "era",
-  "gmst",
-  "sat",
-  "pairing",
-  "convention",
-];
-
-export const VOTE_KEYS = ["status", "ut1Protection", "poleProtection"];
-export const TRUST_KEYS = ["age", "ut1Bound", "poleBound", "agreeing", "notices", ...VOTE_KEYS];
-
 const number = numberColumn<OrientationRow>;
 const WHEN = [{ ...GPS_TIME, dropped: 2 }, UTC_TIME];
 const UT1: Shown<OrientationRow> = { title: "UT1", dropped: 3, cell: ({ ut1 }) => ut1.slice(11, -2) };

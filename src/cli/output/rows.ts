@@ -1,6 +1,5 @@
-import { LF } from "../../formats/scanning/lines.js";
 import { asciiJson, csvText } from "../../text.js";
-import { flush, output, print } from "../io/output.js";
+import { flush, print } from "../io/output.js";
 import type { Flags } from "../reading.js";
 import { type Column, Table } from "./table.js";
 
@@ -27,7 +26,6 @@ export function textRows<Row>(text: (row: Row) => string): Rows<Row> {
 }
 
 const PLAIN = /^\w[\w.:-]{0,200}$/;
-const [QUOTE, COMMA] = [34, 44];
 
 /** Lists and objects are JSON. A cell with a comma or a quote is quoted (RFC 4180). */
 export function csvCell(value: unknown): string {
@@ -38,56 +36,17 @@ export function csvCell(value: unknown): string {
   return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Writes numbers and plain words, each with a comma after it. JSON's writer is far the quickest for numbers. */
-function writePlain(values: readonly unknown[]): void {
-  const json = JSON.stringify(values);
-  output.reserve(json.length);
-  const { buffer } = output;
-  let at = output.length;
-  const end = at + buffer.write(json, at, "latin1") - 1;
-  for (let from = at + 1; from < end; from++) if (buffer[from] !== QUOTE) buffer[at++] = buffer[from];
-  buffer[at] = COMMA;
-  output.length = at + 1;
-}
-
+/** The heading waits for the first row or flush, so that a command that fails prints nothing. */
 export function csvRows<Row extends object>(keys: readonly string[]): Rows<Row> {
-  /** In each column, the last word that was found to be plain. */
-  const words = keys.map(() => "");
-  const values = keys.map((): unknown => "");
   let heading = `${keys.join()}\n`;
-  const start = (): void => {
-    print(heading);
+  const printAfterHeading = (text: string): void => {
+    print(heading + text);
     heading = "";
   };
   return {
-    add(row: Row): void {
-      if (heading) start();
-      // Asking a row for its own keys is quicker than asking it for ours.
-      values.fill("");
-      let next = 0;
-      for (const key in row) {
-        const at = keys[next] === key ? next : keys.indexOf(key);
-        if (at < 0) continue;
-        values[at] = row[key] ?? "";
-        next = at + 1;
-      }
-      let plain: unknown[] = [];
-      for (let at = 0; at < keys.length; at++) {
-        const value = values[at];
-        if (typeof value === "string" && value !== words[at] && PLAIN.test(value)) words[at] = value;
-        if (typeof value === "number" || value === "" || value === words[at]) plain.push(value);
-        else {
-          if (plain.length > 0) writePlain(plain);
-          plain = [];
-          print(csvCell(value));
-          print(",");
-        }
-      }
-      if (plain.length > 0) writePlain(plain);
-      output.buffer[output.length - 1] = LF;
-    },
+    add: (row) => printAfterHeading(`${keys.map((key) => csvCell(Reflect.get(row, key))).join()}\n`),
     flush(): void {
-      start();
+      printAfterHeading("");
       flush();
     },
   };

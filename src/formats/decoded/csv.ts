@@ -20,7 +20,7 @@ import type { Sink } from "../sink.js";
 import { fieldValue, headerValue } from "./csv-cells.js";
 import { RecordReader } from "./record-reader.js";
 
-const PLAIN_KEYS = [...HEADER_KEYS, ...OCCASIONAL_KEYS, "convention", "hex"];
+const PLAIN_KEYS = [...HEADER_KEYS, ...OCCASIONAL_KEYS, "convention", "ismCrc", "hex"];
 /** What it takes to decode a row's `hex`. */
 const NAMING_KEYS = ["sat", "type", "convention", "hex"];
 let keysByLowerCase: Map<string, string> | undefined;

@@ -5,7 +5,6 @@ import { isComment, isEmptyRow, type LineHandler, LONGEST_LINE, looksLikeData } 
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { RecordReader } from "./record-reader.js";
-import { RepeatedLines } from "./repeated-lines.js";
 
 /** The objects in a line, which may be part of an array; null if it isn't JSON. */
 function parseObjects(text: string): unknown[] | null {
@@ -21,18 +20,10 @@ class JsonLines implements LineHandler {
   /** An object that is spread over lines, as jq prints it. It ends at a brace with the indent of its first. */
   private spread: { text: string; readonly place: Place; readonly closing: string } | null = null;
 
-  private readonly repeats: RepeatedLines;
-
   constructor(
     private readonly sink: Sink,
     private readonly records: RecordReader,
-  ) {
-    this.repeats = new RepeatedLines(sink);
-  }
-
-  quick(chunk: Uint8Array, start: number): number {
-    return this.spread ? -1 : this.repeats.read(chunk, start);
-  }
+  ) {}
 
   line(text: string, ended: boolean): void {
     const { spread } = this;
@@ -59,7 +50,7 @@ class JsonLines implements LineHandler {
   private readText(text: string, place: Place, ended: boolean): void {
     const { sink } = this;
     const objects = parseObjects(text);
-    if (objects) for (const object of objects) this.readObject(Object(object), place, text);
+    if (objects) for (const object of objects) this.readObject(Object(object), place);
     else if (isComment(text)) sink.skip("titles and comments");
     else if (!sink.recognised && !/[{}]|":/.test(text) && !looksLikeData(text, []))
       sink.skipUnread("titles and comments", 1, text.length);
@@ -69,7 +60,7 @@ class JsonLines implements LineHandler {
     }
   }
 
-  private readObject(record: UncheckedFields, place: Place, line: string): void {
+  private readObject(record: UncheckedFields, place: Place): void {
     const { sink } = this;
     if (!("hex" in record || "type" in record)) {
       sink.skip("JSON records that are not messages");
@@ -77,8 +68,7 @@ class JsonLines implements LineHandler {
     }
     if ("sat" in record || "tow" in record) sink.recognised = true;
     sink.frame.reset(place.unit, place.at);
-    // A message that is built from its fields can't go by its hex.
-    this.records.read(() => record, this.records.fromFields ? undefined : () => this.repeats.learn(line));
+    this.records.read(() => record);
   }
 }
 

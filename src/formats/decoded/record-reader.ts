@@ -1,8 +1,15 @@
-import { frameFault } from "../../bits/crc24q.js";
 import { toHex } from "../../bits/digits.js";
 import { DataError } from "../../errors.js";
 import { kindOf } from "../../messages/catalogue.js";
-import { HEADER_KEYS, HEX_DIGITS, MESSAGE_HEX, readReserved, readValue, writeHex } from "../../messages/decode.js";
+import {
+  derivedKeys,
+  HEADER_KEYS,
+  HEX_DIGITS,
+  MESSAGE_HEX,
+  readReserved,
+  readValue,
+  writeHex,
+} from "../../messages/decode.js";
 import { encodeRecord, fieldError, setContext, type UncheckedFields } from "../../messages/encode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Layout } from "../../messages/layout.js";
@@ -59,11 +66,11 @@ export class RecordReader {
 
   constructor(
     private readonly sink: Sink,
-    readonly fromFields: boolean,
+    private readonly fromFields: boolean,
   ) {}
 
-  /** The sink's frame has the record's place. `record` may throw `DataError`, which rejects it. `onSound` sees the frame as read. */
-  read(record: () => UncheckedFields, onSound?: () => void): void {
+  /** The sink's frame has the record's place. `record` may throw `DataError`, which rejects it. */
+  read(record: () => UncheckedFields): void {
     const { sink } = this;
     try {
       const fields = record();
@@ -74,7 +81,6 @@ export class RecordReader {
       sink.reject(error.message);
       return;
     }
-    if (onSound && !frameFault(sink.frame.bytes)) onSound();
     sink.offer();
   }
 
@@ -95,10 +101,9 @@ export class RecordReader {
 
   private checkKeys(record: UncheckedFields): void {
     const { frame } = this.sink;
-    const { layout, withinReserved } = kindOf(Number(record.type), frame.logSatellite?.system ?? "gps");
+    const { layout } = kindOf(Number(record.type), frame.logSatellite?.system ?? "gps");
     for (const key of strangeKeys(record, layout)) {
-      const isKnown =
-        COMMON_KEYS.has(key) || Object.hasOwn(withinReserved, key) || (key === "convention" && record.type === 32);
+      const isKnown = COMMON_KEYS.has(key) || derivedKeys(Number(record.type)).includes(key);
       if (isKnown || this.toldKeys.has(key) || this.toldKeys.size > 100) continue;
       this.toldKeys.add(key);
       const meant = Object.keys(layout).find((name) => name.toLowerCase() === key.toLowerCase());

@@ -1,5 +1,4 @@
-import type { Reader } from "../format.js";
-import type { Sink } from "../sink.js";
+import type { Reader, Sink } from "../sink.js";
 import { CR, LF } from "./lines.js";
 
 const [ZERO, ONE, HASH] = [48, 49, 35];

@@ -1,5 +1,5 @@
 import { joined } from "../../bits/bytes.js";
-import type { Reader } from "../format.js";
+import type { Reader } from "../sink.js";
 
 const SNIFFED_BYTES = 16;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });

@@ -1,23 +1,10 @@
-import type { Format, FormatOptions, Reader } from "../format.js";
-import type { Sink } from "../sink.js";
+import type { Format, FormatOptions, LogFormat } from "../format.js";
+import type { Reader, Sink } from "../sink.js";
 import { asText } from "./encoding.js";
 import { type LineHandler, LineSplitter, LONGEST_LINE } from "./lines.js";
-import { type Framing, RecordScanner, type Surroundings } from "./records.js";
+import { RecordScanner, type Surroundings } from "./records.js";
 
 // A log is records and lines. Those of several formats may follow each other, as `cat` leaves them, or be mixed.
-
-/** A format's share in a log. */
-export interface LogFormat<Name extends string = string> {
-  readonly name: Name;
-  framings?(sink: Sink): Framing[];
-  readonly lines?: {
-    /** Whether the line can only be of this format. Its handler then gets all lines, until another claims one. */
-    claims(text: string): boolean;
-    /** Whether, once it has the log, the line is its own whoever claims it. */
-    keeps?(text: string): boolean;
-    open(sink: Sink, options: FormatOptions): LineHandler;
-  };
-}
 
 const BETWEEN = "bytes between records";
 const DOLLAR = 36;

@@ -2,8 +2,7 @@ import { viewOf } from "../../bits/bytes.js";
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import type { Frame } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type System, satelliteOf } from "../../messages/satellite.js";
-import type { Reader } from "../format.js";
-import type { Sink } from "../sink.js";
+import type { Reader, Sink } from "../sink.js";
 
 /** What `measure` returns in place of a length. */
 export const NO_RECORD = -1;

@@ -1,8 +1,8 @@
 import { joined, viewOf } from "../../bits/bytes.js";
 import { type Signal, satelliteOfPrn } from "../../messages/satellite.js";
 import { WEEK } from "../../time/gps-time.js";
-import type { Format, FormatOptions, Reader } from "../format.js";
-import type { Sink } from "../sink.js";
+import type { Format, FormatOptions } from "../format.js";
+import type { Reader, Sink } from "../sink.js";
 import type { Context } from "./decoder.js";
 import { SymbolFinder } from "./finder.js";
 import { finite } from "./symbols.js";

@@ -1,9 +1,9 @@
 import { Gathered, viewOf } from "../../bits/bytes.js";
 import type { Soft } from "../../fec/symbol-buffer.js";
-import type { Format, FormatOptions, Reader } from "../format.js";
+import type { Format, FormatOptions } from "../format.js";
 import { decodeLine } from "../scanning/encoding.js";
 import { u16, u32 } from "../scanning/records.js";
-import type { Sink } from "../sink.js";
+import type { Reader, Sink } from "../sink.js";
 import { MOST_COLUMNS } from "./column-survey.js";
 import { tableFinder } from "./finder.js";
 import { finite, type RowStorage, readRows } from "./symbols.js";

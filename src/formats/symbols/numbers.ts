@@ -1,6 +1,6 @@
 import type { Place } from "../../messages/frame.js";
 import { counted, quoted } from "../../text.js";
-import type { Format, FormatOptions, Reader } from "../format.js";
+import type { Format, FormatOptions } from "../format.js";
 import { asText } from "../scanning/encoding.js";
 import {
   CR,
@@ -13,7 +13,7 @@ import {
   plainText,
 } from "../scanning/lines.js";
 import { plainNumber } from "../scanning/spreadsheet.js";
-import type { Sink } from "../sink.js";
+import type { Reader, Sink } from "../sink.js";
 import { MOST_COLUMNS } from "./column-survey.js";
 import { type SymbolFinder, tableFinder } from "./finder.js";
 import { finite } from "./symbols.js";

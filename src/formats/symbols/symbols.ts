@@ -1,15 +1,12 @@
 import { joined } from "../../bits/bytes.js";
 import type { Soft } from "../../fec/symbol-buffer.js";
 import { counted } from "../../text.js";
-import type { FormatOptions, Reader, WritableFormat } from "../format.js";
+import type { Format, FormatOptions, WritableFormat } from "../format.js";
 import { DigitReader, mightHaveDigits } from "../scanning/digits.js";
 import { asText } from "../scanning/encoding.js";
-import type { Sink } from "../sink.js";
+import type { Reader, Sink } from "../sink.js";
 import { SymbolFinder } from "./finder.js";
-import { symbolWriter } from "./write.js";
-
-const RAW_NAMES = ["i8", "u8", "i16", "f32", "cf32"] as const;
-export type RawName = (typeof RAW_NAMES)[number];
+import { RAW_NAMES, type RawName, symbolWriter } from "./write.js";
 
 /** How a format stores one row of values. */
 export interface RowStorage {
@@ -89,11 +86,21 @@ export const symbolText: WritableFormat<"symbols"> = {
   open: (sink, options) => asText(new DigitReader(sink, readSymbols(sink, DIGITS, options))),
 };
 
+/** Signed and offset bytes differ only in which values are the strong ones. */
+const UNSIGNED_INSTEAD: Format["rival"] = {
+  name: "u8",
+  fitsBetter({ accepted, symbols: theirs }, { accepted: oursAccepted, symbols: ours }): boolean {
+    const byFit = theirs && ours ? ours.errorWeight - theirs.errorWeight || ours.amplitude - theirs.amplitude : 0;
+    return (accepted - oursAccepted || byFit) > 0;
+  },
+};
+
 export const rawSymbols = RAW_NAMES.map(
   (name): WritableFormat<RawName> => ({
     name,
     isSymbols: true,
     container: "none",
+    rival: name === "i8" ? UNSIGNED_INSTEAD : undefined,
     open: (sink, options) => readSymbols(sink, STORAGE[name], options),
     write: (options) => symbolWriter(name, options),
   }),

@@ -3,8 +3,9 @@ import { OVERLAYS } from "../../fec/overlay.js";
 import type { Frame } from "../../messages/frame.js";
 import type { WriteOptions, Writer } from "../format.js";
 import { gaussianNoise } from "./noise.js";
-import type { RawName } from "./symbols.js";
 
+export const RAW_NAMES = ["i8", "u8", "i16", "f32", "cf32"] as const;
+export type RawName = (typeof RAW_NAMES)[number];
 type SymbolFormat = RawName | "symbols";
 
 function scaled(values: Float32Array, amplitude: number, largest: number): Float32Array {

@@ -1,7 +1,8 @@
 import { hasClock } from "../../messages/catalogue.js";
 import { L5_PERIOD, type Satellite, type Signal } from "../../messages/satellite.js";
 import { onSignal, perChannel } from "../channel.js";
-import type { Rule, Subject } from "./rule.js";
+import type { Subject } from "../majority.js";
+import type { Rule } from "./rule.js";
 
 // IS-GPS-705E Table 20-XII, IS-GPS-200N Table 30-XII and IS-QZSS-PNT-005 Table 4.3.1-1, which agree.
 

@@ -16,8 +16,8 @@ import {
   statedLeap,
   utcPolynomial,
 } from "../../time/utc.js";
-import { blamedIn, findDisputes, type Heard, instantsToCheck, subjectOf } from "../majority.js";
-import type { Hooks, Reporter, Rule, Subject } from "./rule.js";
+import { blamedIn, findDisputes, type Heard, instantsToCheck, type Subject, subjectOf } from "../majority.js";
+import type { Hooks, Reporter, Rule } from "./rule.js";
 
 const ANNOUNCED = "a type 33 that announces a leap second";
 /** GPS time is steered to within this many seconds of UTC, whole seconds aside (IS-GPS-705, 3.3.4). */

@@ -15,7 +15,8 @@ import { norm, plus } from "../../pointing/matrix.js";
 import { grouped } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
-import type { Reporter, Rule, Subject } from "./rule.js";
+import type { Subject } from "../majority.js";
+import type { Reporter, Rule } from "./rule.js";
 
 /** Metres and seconds. On air data sets meet within 3.5 m and 4 ns, and an almanac is within 16 km. */
 const LIMITS = { position: 100, clock: 100e-9, almanac: 100_000 };

@@ -7,8 +7,8 @@ import { type Satellite, systemOfName } from "../../messages/satellite.js";
 import { earthOrientation } from "../../messages/tables.js";
 import { DAY, formatGps, fromSeconds, type GpsTime, toSeconds } from "../../time/gps-time.js";
 import { whenHeard } from "../broadcast.js";
-import { blamedIn, findDisputes, instantsToCheck, subjectOf } from "../majority.js";
-import type { Reporter, Rule, Subject } from "./rule.js";
+import { blamedIn, findDisputes, instantsToCheck, type Subject, subjectOf } from "../majority.js";
+import type { Reporter, Rule } from "./rule.js";
 
 const BOTH_TYPES = "types 32 and 33 of one satellite and upload";
 

@@ -1,20 +1,12 @@
 import type { Rejection } from "../../formats/sink.js";
 import type { IersTable } from "../../iers/table.js";
 import type { ConventionChoice } from "../../messages/convention.js";
-import type { Frame, Place } from "../../messages/frame.js";
-import type { Satellite } from "../../messages/satellite.js";
+import type { Frame } from "../../messages/frame.js";
 import type { Broadcast } from "../broadcast.js";
 import type { Channel } from "../channel.js";
+import type { Subject } from "../majority.js";
 
 export type Severity = "error" | "warning";
-
-/** What a finding is about. A `Frame` is one. */
-export interface Subject {
-  readonly satellite: Satellite | null;
-  readonly week: number | null;
-  readonly tow: number | null;
-  readonly place: Place;
-}
 
 /** What was found, and what was expected. Put into words only for the first of its kind. */
 export type Describe = () => readonly [found: string, expected: string];

@@ -1,5 +1,5 @@
 // npm run fuzz [-- ROUNDS [SEED]]: the fuzzing of the tests, for as long as you like.
-import { FUZZ_SAMPLES, fuzz } from "../test/support/fuzz.js";
+import { FUZZ_SAMPLES, fuzz } from "./fuzz.js";
 
 const [rounds = 5000, seed = Date.now() % 2 ** 31] = process.argv.slice(2).map(Number);
 for (const name of Object.keys(FUZZ_SAMPLES)) {
