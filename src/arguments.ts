@@ -16,7 +16,7 @@ export function checkWhole(name: string, value: number | undefined, least: numbe
 }
 
 /** "null", "a number", "a URL": what a caller passed, for an error message. */
-export function kindOfValue(value: unknown): string {
+function kindOfValue(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   const name = typeof value === "object" ? (value.constructor?.name ?? "Object") : typeof value;
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${printable(name === "Object" ? "object" : name)}`;

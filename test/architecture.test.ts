@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
@@ -17,4 +17,20 @@ test("imports point up the table in docs/architecture.md", () => {
       .map((target) => `${file} imports ${target}`),
   );
   expect([files.filter((file) => rankOf(file) < 0), against]).toEqual([[], []]);
+});
+
+test("no module imports itself by way of others", () => {
+  const importsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/from "(\..*?)\.js"/g)]
+      .map(([, target]) => join(dirname(file), target))
+      .flatMap((target) => [`${target}.ts`, `${target}.tsx`].filter(existsSync));
+  const cleared = new Set();
+  const visit = (file, trail) => {
+    if (cleared.has(file) || file.includes("generated")) return;
+    expect(trail, file).not.toContain(file);
+    for (const target of importsOf(file)) visit(target, [...trail, file]);
+    cleared.add(file);
+  };
+  for (const entry of ["src/index.ts", "src/cli/main.ts"]) visit(entry, []);
+  expect(cleared.size).toBeGreaterThan(150);
 });

@@ -35,7 +35,8 @@ export function nextPreamble(bytes: Uint8Array, bit: number, last: number): numb
 /** Copies the 300 bits from offset `bit` into `frame`, upright, and says whether their CRC holds. */
 export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, frame: Uint8Array): boolean {
   const flip = inverted ? 0xff : 0;
-  const [first, shift] = [bit >> 3, 8 - (bit & 7)];
+  const first = bit >> 3;
+  const shift = 8 - (bit & 7);
   for (let index = 0, window = bytes[first]; index < FRAME_BYTES; index++) {
     window = (window << 8) | bytes[first + index + 1];
     frame[index] = (window >> shift) ^ flip;

@@ -45,23 +45,14 @@ export function inputOptions(
   files: number,
   onFile?: (summary: FileSummary) => void,
 ): InputOptions & GateOptions {
-  const { format, sat, signal, system, week, list, prompts, column, pairing, convention } = flags;
-  const { leapSeconds, maxAge, confirmed } = flags;
+  const { format, sat, signal, system, week, list, prompts, column } = flags;
+  const { pairing, convention, leapSeconds, maxAge, confirmed } = flags;
+  const forReading = { format, sat, signal, system, week, list, prompts, column };
+  const forResults = { pairing, convention, leapSeconds, maxAge, confirmed };
   const told = new Map<string, number>();
   return {
-    format,
-    sat,
-    signal,
-    system,
-    week,
-    list,
-    prompts,
-    column,
-    pairing,
-    convention,
-    leapSeconds,
-    maxAge,
-    confirmed,
+    ...forReading,
+    ...forResults,
     onWarning(message, file, kind): void {
       // A follower starts with one satellite, and only leaves those rows out.
       const isRefusal = kind === "too-old" || (kind === "not-confirmed" && !flags.follow);
@@ -78,8 +69,8 @@ export function inputOptions(
       const skipped = describeSkipped(summary).join("; ");
       onFile?.(summary);
       told.delete(file);
-      // A lone file's problem is the command's error.
       for (const name of [...summary.satellites, ...(summary.otherSatellites ?? [])]) heard.add(name);
+      // A lone file's problem is the command's error.
       if (problem && (files > 1 || summary.archive))
         warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
       if (problem || (rejected === 0 && skipped === "")) return;

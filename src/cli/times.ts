@@ -20,7 +20,8 @@ export function timesAsked(
 ): Iterable<GpsTime> | null {
   if (at) return at.map((time) => toGps(parseTime(time)));
   if ((from ?? to ?? step) === undefined) return null;
-  const [first, last] = [from ?? span?.first, to ?? span?.last];
+  const first = from ?? span?.first;
+  const last = to ?? span?.last;
   if (!first || !last) throw new UsageError("the input has no times of its own; give both --from and --to");
   return timeRange(first, last, step ?? DEFAULT_STEP, toGps);
 }

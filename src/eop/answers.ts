@@ -73,7 +73,7 @@ export function toGpsTime(store: EopStore, time: ParsedTime, question: Question 
   return by(toSeconds(by(roughSeconds(time) + listedCount(store.list, time.day))));
 }
 
-export function noUtcParameters(): DataError {
+function noUtcParameters(): DataError {
   return new DataError("there is no type 33 to turn UTC into GPS time with; give the time as WEEK:SECONDS");
 }
 

@@ -23,7 +23,9 @@ export interface Interval {
 }
 
 /** Where its pair lies from the time, the best first: fresh and complete, fresh but complete only later, or neither. */
-const [IN_FORCE, COMPLETE_LATER, NOT_FRESH] = [0, 1, 2];
+const IN_FORCE = 0;
+const COMPLETE_LATER = 1;
+const NOT_FRESH = 2;
 
 export interface Claim {
   readonly pair: Pair;

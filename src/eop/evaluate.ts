@@ -108,7 +108,10 @@ export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, pr
   return Object.assign(result, { notices, warnings: notices.map(({ message }) => message) });
 }
 
-/** UT1 and the pole from one pair, which has only its own word on leap seconds. A pure function of its arguments. */
+/**
+ * UT1 and the pole from one pair, which has only its own word on leap seconds. A pure function of its arguments.
+ * @example evaluate(pairMessages(type32, type33).pair, "2016-12-31T23:59:60Z").utc.slice(11, 19); // "23:59:60"
+ */
 export function evaluate(pair: Pair, time: TimeInput): EopResult {
   checkPair(pair);
   const parsed = parseTime(time);

@@ -8,7 +8,8 @@ import { compareValues } from "./halves.js";
 import { LONGEST_SEPARATION } from "./pairing.js";
 
 /** An STO record is looked for among so many on either side in time: its satellite's, and then its system's. */
-const [OWN_NEIGHBOURS, SYSTEM_NEIGHBOURS] = [64, 256];
+const OWN_NEIGHBOURS = 64;
+const SYSTEM_NEIGHBOURS = 256;
 /** Seconds. No satellite's claim depends on another's STO record by more than this, within a month. */
 const LARGEST_BORROWED = 1e-5;
 
@@ -33,7 +34,7 @@ export function misfitOf(sto: StoRecord | null, eop: EopRecord): number {
 }
 
 /** Zero for records that say the same. Otherwise an order that doesn't depend on that of the input. */
-export function compareRecords(a: ValueRecord, b: ValueRecord): number {
+function compareRecords(a: ValueRecord, b: ValueRecord): number {
   const numbersOf = (record: ValueRecord): number[] => {
     const { stated } = record;
     return [

@@ -244,7 +244,10 @@ function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): 
   return judgeHalves(eopHalf(eop), utcHalf(utc), Math.max(eopSeconds, utcSeconds), options);
 }
 
-/** Pairs a type 32 with a type 33, or says why they don't belong together. */
+/**
+ * Pairs a type 32 with a type 33, or says why they don't belong together.
+ * @example pairMessages(type32, type33).pair.sat; // "G10"
+ */
 export function pairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions = {}): PairOutcome {
   if (eop?.type !== 32 || utc?.type !== 33) throw new UsageError("expected a decoded type 32, and then a type 33");
   const { pair, refusal } = judgeMessages(eop, utc, checkedOptions(options));

@@ -20,7 +20,10 @@ import { EopStore } from "./store.js";
 /** How a tracker pairs, and what it refuses: a result past the limits gets a `DataError` in its place. */
 export interface TrackerOptions extends PairOptions, ResultLimits {}
 
-/** Takes messages, in any order, and answers with UT1 and the pole for any time. */
+/**
+ * Takes messages, in any order, and answers with UT1 and the pole for any time.
+ * @example new EopTracker().pairs().length; // 0
+ */
 export class EopTracker {
   /** @internal */
   readonly store: EopStore;

@@ -19,6 +19,7 @@ import { type DataSet, DataSetAssembler } from "../messages/data-sets.js";
 import { decodeFrame } from "../messages/decode.js";
 import { channelOf, type Frame, REPEAT_MASK } from "../messages/frame.js";
 import type { Message, MessageOf } from "../messages/records.js";
+import { IONOSPHERE_TERMS } from "../messages/tables.js";
 import { MOST_RECORDS, uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { grouped } from "../text.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
@@ -76,16 +77,7 @@ class MessageRecords {
     if (!isRepeat) latest.set(key, { bytes: bytes.slice(), message, seconds });
     if (!isRepeat && (type === 30 || (type === 61 && satellite.system === "qzss"))) {
       const model = message as MessageOf<30>;
-      const terms = [
-        model.alpha0,
-        model.alpha1,
-        model.alpha2,
-        model.alpha3,
-        model.beta0,
-        model.beta1,
-        model.beta2,
-        model.beta3,
-      ];
+      const terms = IONOSPHERE_TERMS.map((name) => model[name]);
       records.add(["ION", model.sat, type, ...terms], seconds, () => ({ text: ionRecord(model, seconds) }));
     }
     const set = this.assembler.add(message, seconds);
@@ -140,29 +132,13 @@ function stoEntries({ sat, utcHearings, stoRecords }: SatelliteLog): Entry[] {
   const fromMessages = utcHearings.between().flatMap(({ half, isTrusted, trusted: sent }): UtcOffset | [] => {
     if (!isTrusted || !isUsable(half)) return [];
     const { a0, a1, a2, wnOt, tOt } = half.values;
-    return {
-      sat,
-      a0,
-      a1,
-      a2,
-      epoch: wnOt * WEEK + tOt,
-      sent,
-      uploaded: utcUploaded(half, sent),
-      leap: statedLeap(half.values),
-    };
+    const epoch = wnOt * WEEK + tOt;
+    return { sat, a0, a1, a2, epoch, sent, uploaded: utcUploaded(half, sent), leap: statedLeap(half.values) };
   });
   const fromRecords = stoRecords.between().map((record): UtcOffset => {
     const { a0, a1, a2, epoch, sent, stated } = record;
-    return {
-      sat,
-      a0,
-      a1,
-      a2,
-      epoch,
-      sent,
-      uploaded: uploadOf(record),
-      leap: stated.kind === "count" ? null : stated.leap,
-    };
+    const leap = stated.kind === "count" ? null : stated.leap;
+    return { sat, a0, a1, a2, epoch, sent, uploaded: uploadOf(record), leap };
   });
   const offsets = [...fromMessages, ...fromRecords].sort((a, b) => a.sent - b.sent);
   return firstOfEach(offsets, ({ epoch, a0, a1, a2, leap }) => [epoch, a0, a1, a2, leap && leapColumns(leap)]).map(

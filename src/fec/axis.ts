@@ -45,7 +45,9 @@ export class AxisFinder implements Stage {
   }
 
   private learn(block: Float32Array): void {
-    let [real, imaginary, power] = [0, 0, Number.MIN_VALUE];
+    let real = 0;
+    let imaginary = 0;
+    let power = Number.MIN_VALUE;
     for (let index = 0; index < block.length; index += 2) {
       const [i, q] = [block[index], block[index + 1]];
       real += i * i - q * q;

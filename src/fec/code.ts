@@ -10,7 +10,8 @@ export const TRELLIS_STEPS = FRAME_BITS - PREAMBLE_BITS + TAIL_BITS;
 export const START_STATE = PREAMBLE % STATES;
 export const END_STATE = PREAMBLE >> (PREAMBLE_BITS - TAIL_BITS);
 
-const [G1, G2] = [0x4f, 0x6d];
+const G1 = 0x4f;
+const G2 = 0x6d;
 
 function parity(value: number): number {
   return value === 0 ? 0 : (value & 1) ^ parity(value >> 1);

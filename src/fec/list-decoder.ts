@@ -8,7 +8,7 @@ import { FREE, ListViterbi } from "./list-viterbi.js";
 const TOW_COUNTS = WEEK / header.tow.scale;
 /** By this much the TOW count steps on L5 and on L2C. */
 const TOW_STEPS = [1, 2];
-/** One path in so many assumes nothing, so that a message whose PRN or TOW really changed has a list too. */
+/** Every so many candidates, the PRN and TOW are not assumed, so that a message in which they really changed is found. */
 const FREE_SHARE = 8;
 
 interface Anchor {

@@ -15,7 +15,7 @@ export interface SymbolStatistics {
   readonly listRecovered: number;
 }
 
-/** Every message is measured at first, and later one in so many. */
+/** Signal quality is measured on every message at first, and later on a sample. */
 const MEASURED_AT_FIRST = 256;
 const MEASURED_ONE_IN = 256;
 
@@ -55,7 +55,11 @@ export class SymbolQuality {
   /** `window` starts after the preamble. */
   measure(frame: Uint8Array, window: Int8Array): void {
     const sent = new ConvolutionalEncoder().encode(frame).subarray(2 * PREAMBLE_BITS);
-    let [count, sum, squares, sizes, wrong] = [0, 0, 0, 0, 0];
+    let count = 0;
+    let sum = 0;
+    let squares = 0;
+    let sizes = 0;
+    let wrong = 0;
     for (let index = 0; index < sent.length; index++) {
       const value = sent[index] === Number(this.inverted) ? window[index] : -window[index];
       if (value !== 0) count++;

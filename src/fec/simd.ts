@@ -26,7 +26,7 @@ export function simdViterbi(): Viterbi | null {
 
 let shared: Viterbi | undefined;
 
-/** One serves every stream, since it keeps nothing from one window to the next. */
+/** All streams share one kernel, since it keeps nothing from one window to the next. */
 export function fastestViterbi(): Viterbi {
   shared ??= simdViterbi() ?? new PlainViterbi();
   return shared;

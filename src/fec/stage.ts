@@ -1,7 +1,7 @@
 /** A step between a correlator's values and soft symbols. Complex values are two floats each. */
 export interface Stage {
   push(values: Float32Array): void;
-  /** Hands on what it has been holding back. */
+  /** Passes the symbols that are still buffered to the next stage. */
   flush(): void;
 }
 

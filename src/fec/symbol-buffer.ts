@@ -48,7 +48,8 @@ export class SymbolBuffer {
    * logarithm.
    */
   private level(start: number, count: number): number {
-    let [sum, nonZero] = [0, 0];
+    let sum = 0;
+    let nonZero = 0;
     for (let index = start; index < start + count; index++) {
       const logarithm = this.floatBits[index] & 0x7fffffff;
       sum += logarithm;

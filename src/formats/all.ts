@@ -42,7 +42,7 @@ export type FormatName = (typeof LIST)[number]["name"];
 export type OutputFormat = Extract<(typeof LIST)[number], { write: unknown }>["name"];
 
 export const FORMATS: readonly Format<FormatName>[] = LIST;
-export const WRITABLE_FORMATS = FORMATS.filter((format): format is WritableFormat<OutputFormat> => "write" in format);
+const WRITABLE_FORMATS = FORMATS.filter((format): format is WritableFormat<OutputFormat> => "write" in format);
 export const LOG_FORMATS = FORMATS.flatMap(({ log }) => log ?? []);
 export const FORMAT_NAMES = [...new Set(FORMATS.map(({ name }) => name))];
 export const OUTPUT_FORMATS = WRITABLE_FORMATS.map(({ name }) => name);

@@ -14,9 +14,9 @@ export interface FormatOptions {
   system?: System;
   /** For symbols: how many paths to try for a message, 1 to 1024. Default 1. */
   list?: number;
-  /** For symbols: the values are 1 ms correlator outputs. Else that is found by trying. */
+  /** For symbols: the values are 1 ms correlator outputs. By default that is found by trying. */
   prompts?: boolean;
-  /** For numbers in columns: the data's, or those of I and Q, counted from 1. Else they are found by trying. */
+  /** For numbers in columns: the data's, or those of I and Q, counted from 1. By default they are found by trying. */
   column?: number | readonly number[];
   /** @internal The reader only has to show whether the content is in its format. */
   onTrial?: boolean;
@@ -47,7 +47,7 @@ export interface LogFormat<Name extends string = string> {
   readonly lines?: {
     /** Whether the line can only be of this format. Its handler then gets all lines, until another claims one. */
     claims(text: string): boolean;
-    /** Whether, once it has the log, the line is its own whoever claims it. */
+    /** Whether this format, while it is reading the log, keeps the line even if another format claims it. */
     keeps?(text: string): boolean;
     open(sink: Sink, options: FormatOptions): LineHandler;
   };
@@ -65,7 +65,7 @@ export interface Format<Name extends string = string> {
   readonly hasColumns?: boolean;
   /** Another format that can read the same bytes, and whether what its reader found, in so many bytes, fits better. */
   readonly rival?: { readonly name: string; fitsBetter(theirs: Sink, ours: Sink, bytes: number): boolean };
-  /** Extensions, beside its name, that tell of it. */
+  /** File extensions that suggest this format, besides its name. */
   readonly extensions?: readonly string[];
   /** What to do if a log in this format holds no CNAV. */
   readonly advice?: string;

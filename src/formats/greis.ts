@@ -39,7 +39,8 @@ function framing(sink: Sink, id: string, system: System | null): Framing {
       system !== null && available > 10 && SIGNALS[bytes[start + 10]] !== undefined,
     read(bytes, start, length, view) {
       if (!system) return sink.other("GREIS epochs");
-      const [{ frame }, signal] = [sink, SIGNALS[bytes[start + 10]]];
+      const { frame } = sink;
+      const signal = SIGNALS[bytes[start + 10]];
       if (!signal) return sink.other("GREIS records of other signals");
       if (bytes[start + 11] !== 10 || length <= WORDS_AT + 40)
         return sink.reject("the GREIS record doesn't hold ten words");

@@ -18,9 +18,9 @@ function cellsOf(line: string): string[] {
   return text.split(delimiter).map((cell) => plainNumber(cell.trim()));
 }
 
-/** A last cell may have been cut, so one must follow unless the heading has no more. */
+/** A line's last cell may have been cut short, so it is trusted only if it is also the heading's last. */
 function readCells(cells: readonly string[], columns: readonly number[], width: number): number[] | "blank" | null {
-  // An MJD has five digits, so a mark after two of them is for thousands.
+  // An MJD has five digits, so a comma or point after the second digit separates thousands.
   const wanted = columns.map((column, at) =>
     at === 0 ? cells[column]?.replace(/^(\d\d)\.(\d{3})$/, "$1$2") : cells[column],
   );
@@ -30,7 +30,8 @@ function readCells(cells: readonly string[], columns: readonly number[], width: 
 
 /** Rows by their day since 1980-01-06; and the numbers of the lines that were meant as rows and can't be read. */
 export function readIersTable(text: string): { rows: Map<number, IersRow>; damagedLines: number[] } {
-  const [rows, damagedLines] = [new Map<number, IersRow>(), [] as number[]];
+  const rows = new Map<number, IersRow>();
+  const damagedLines = [] as number[];
   let heading: { columns: number[]; width: number } | null = null;
   text.split(/\r\n?|\n/).forEach((saved, index) => {
     const line = plainText(saved.slice(0, 1000));

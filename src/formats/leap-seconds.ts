@@ -13,7 +13,8 @@ const MONTHS = "january february march april may june july august september octo
 /** leap-seconds.list counts seconds from 1900-01-01, which is this many days before the GPS epoch. */
 const NTP_EPOCH_DAYS = 29224;
 /** From 1972 to the end of CNAV's weeks, in days since the GPS epoch. */
-const [FIRST_DAY, LAST_DAY] = [-2927, 7 * LAST_WEEK];
+const FIRST_DAY = -2927;
+const LAST_DAY = 7 * LAST_WEEK;
 
 /** GPS-UTC from the start of a day. */
 interface Row {
@@ -32,7 +33,7 @@ function expiryIn(line: string): number | null {
   return year ? dayOf(Number(year), MONTHS.indexOf(month.toLowerCase()) + 1, Number(day)) : null;
 }
 
-/** The row; or, as a text, why these cells are none. */
+/** Returns the row's values, or a text that says why the cells are not a row of the table. */
 function rowOf(cells: readonly string[], before: Row | undefined): Row | string {
   const numbers = cells.map((cell) => Number(cell.replace(",", ".")));
   if ((numbers.length !== 2 && numbers.length !== 5) || !numbers.every(Number.isInteger))

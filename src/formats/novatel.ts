@@ -33,7 +33,9 @@ const CRC_DIGITS = 8;
 const LONGEST_NAME = 40;
 /** No CNAV log is near this long; longer ASCII logs count as bytes between records. */
 const LONGEST_ASCII = 1024;
-const [HASH, STAR, COMMA] = [35, 42, 44];
+const HASH = 35;
+const STAR = 42;
+const COMMA = 44;
 
 /** The package's CRC-32 starts from 0 if told to, but always inverts its result. */
 function novatelCrc(bytes: Uint8Array): number {

@@ -62,7 +62,8 @@ function sbfFraming(sink: Sink): Framing {
       readWords(frame, view, start + 20);
       setSatellite(frame, block.system, bytes[start + 14] - (block.system === "qzss" ? SBF.qzssOffset : 0));
       frame.signal = block.signal;
-      const [milliseconds, week] = [u32(bytes, start + 8), u16(bytes, start + 12)];
+      const milliseconds = u32(bytes, start + 8);
+      const week = u16(bytes, start + 12);
       if (milliseconds !== UNKNOWN_MILLISECONDS) {
         frame.logSeconds = milliseconds / 1000;
         frame.logWeek = week === SBF.unknownWeek || week === 0 ? null : week;

@@ -37,7 +37,7 @@ interface Unread {
 
 /** So many unread bytes or symbols are much, in a file of any size. */
 const ALWAYS_MUCH = 1 << 20;
-/** So many sound records of a format, even if none is CNAV, don't happen by chance. */
+/** This many intact records of a format cannot be chance, even if none of them is CNAV. */
 const CONVINCING_RECORDS = 4;
 
 /** Turns one file's bytes into calls on a sink. It must not keep a chunk: the caller may use it again. */

@@ -115,7 +115,8 @@ export class UbxFraming implements Framing {
 
   read(bytes: Uint8Array, start: number, length: number, view: DataView): void {
     const kind = u16(bytes, start + 2);
-    const [payload, size] = [start + UBX.headerBytes, length - UBX.headerBytes - 2];
+    const payload = start + UBX.headerBytes;
+    const size = length - UBX.headerBytes - 2;
     if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size, view);
     else {
       if (kind === UBX.rawx && size >= UBX.rawxBytes) {

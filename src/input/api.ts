@@ -23,7 +23,10 @@ import type { Input } from "./sources.js";
 import type { FileSummary } from "./summary.js";
 import { PairWait, type WaitOptions } from "./waiting.js";
 
-/** Decodes one file or stream, in any format, as its chunks arrive. Each message comes out as soon as it has a week. */
+/**
+ * Decodes one file or stream, in any format, as its chunks arrive. Each message comes out as soon as it has a week.
+ * @example new Decoder().push(log)[0].sat; // "G10"
+ */
 export class Decoder {
   private readonly decoder: FileDecoder;
   private readonly ready: Message[] = [];
@@ -82,7 +85,10 @@ export async function* mapFrames<Item>(
   if (!summaries.some(hasBits)) throw noMessages(summaries);
 }
 
-/** Every good message, in input order. Throws `DataError`, saying what the input looks like, if there is none. */
+/**
+ * Every good message, in input order. Throws `DataError`, saying what the input looks like, if there is none.
+ * @example (await readMessages(log, { type: [33] }).next()).value.deltaTLs; // 17
+ */
 export async function* readMessages(input: Input, given: InputOptions & SelectOptions = {}): AsyncGenerator<Message> {
   const options = checkedReadOptions(given);
   for await (const batch of mapFrames(input, options, (frame) => decodeFrame(frame, options.convention))) yield* batch;
@@ -123,7 +129,10 @@ export async function* fillInSteps(
   return summaries;
 }
 
-/** A tracker that holds all the Earth orientation data of the input. */
+/**
+ * A tracker that holds all the Earth orientation data of the input.
+ * @example (await readEop(log)).at("2017-01-01T00:00:00Z").ut1MinusUtc.toFixed(2); // "0.59"
+ */
 export async function readEop(
   input: Input,
   options: InputOptions & TrackerOptions & WaitOptions = {},

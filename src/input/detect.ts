@@ -10,7 +10,7 @@ export const LONGEST_HEAD = 4 << 20;
 /** Every reader sees the start of a file, in short steps. After that each sees the long steps that could be its own. */
 const [START, SHORT_STEP, LONG_STEP] = [1 << 15, 1 << 12, 1 << 15];
 const OVERLAP = 1024;
-/** Damaged messages tell a format only if there is one in so many bytes. */
+/** Damaged messages are evidence of a format only if they come at least once in this many bytes. */
 const BYTES_A_FAILURE = 500;
 /** In more bytes than this, one message alone among bare bits could be chance. */
 const LONGEST_FOR_ONE = 1 << 16;
@@ -27,7 +27,10 @@ interface Look {
 
 function lookAt(bytes: Uint8Array): Look {
   const ascii = new Uint8Array(bytes.length);
-  let [length, seen, run, hasText] = [0, 0, 0, false];
+  let length = 0;
+  let seen = 0;
+  let run = 0;
+  let hasText = false;
   for (let index = 0; index < bytes.length; index++) {
     const code = bytes[index];
     seen |= code;
@@ -96,7 +99,8 @@ export class Detector {
     this.head.add(chunk);
     if (this.trials.length === 1) return this.trials[0].format;
     while (this.tried < this.head.length) {
-      const [from, step] = [this.tried, this.tried < START ? SHORT_STEP : LONG_STEP];
+      const from = this.tried;
+      const step = this.tried < START ? SHORT_STEP : LONG_STEP;
       this.tried = Math.min(this.head.length, (Math.floor(from / step) + 1) * step);
       if (this.tried - from === LONG_STEP) {
         // A little of what came before, since a line may lie across the step's start.

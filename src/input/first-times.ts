@@ -9,7 +9,7 @@ import { isRepeatable, type Source } from "./sources.js";
 
 /** Calls back with each message's or record's time: seconds since the GPS epoch, or of the week if that is unknown. */
 export function timing(arrive: (seconds: number, frame?: Frame, record?: ValueRecord) => void): SinkListener {
-  // A message whose count is no time keeps the time of the one before.
+  // A message whose TOW count is past the end of the week takes the time of the message before it.
   let latest = 0;
   return {
     frame(frame): void {

@@ -28,14 +28,15 @@ export type Feed = Iterable<Source> | AsyncIterable<Source>;
 
 /** What has changed in the store. */
 export interface News {
-  /** None where only a leap-second vote, or half of a pair, has come. */
+  /** Empty if only a statement about leap seconds, or half of a pair, has arrived. */
   readonly pairs: readonly Pair[];
 }
 
 /** Takes the steps of several readers as they come. */
 async function* interleaved(readers: AsyncGenerator<void>[], abort?: AbortSignal): AsyncGenerator<void> {
   const stepped: (() => void)[] = [];
-  let [open, wake] = [readers.length, (): void => {}];
+  let open = readers.length;
+  let wake = (): void => {};
   const advance = (reader: AsyncGenerator<void>): void => {
     reader
       .next()
@@ -62,14 +63,14 @@ async function* interleaved(readers: AsyncGenerator<void>[], abort?: AbortSignal
       stepped.shift()?.();
     }
   } finally {
-    // Not awaited: a source that is silent would never answer.
+    // This is not awaited, because a silent source would never finish closing.
     for (const reader of readers) reader.return(undefined).catch(() => {});
   }
 }
 
 /**
  * Reads all the feeds at once into the store, which forgets what can no longer matter.
- * What it holds at the start is the first news: the pair in force when it was saved.
+ * A restored tracker first reports the pair that was in force when it was saved.
  */
 export async function* follow(
   feeds: readonly Feed[],
@@ -82,7 +83,8 @@ export async function* follow(
 
   const wait = new PairWait(store, options);
   const forgetOld = forgetter(store);
-  let [now, size] = [Number.NaN, store.size];
+  let now = Number.NaN;
+  let size = store.size;
   const listener: SinkListener = {
     frame(frame): void {
       store.addFrame(frame);
@@ -119,6 +121,7 @@ export function resultOnArrival(store: EopStore, pair: Pair): EopResult {
 /**
  * A result for each new pair as it completes, from sources that are all read at once, in flat memory.
  * If they end with no pair it throws `DataError`, saying why.
+ * @example (await followEop(log).next()).value.sat; // "G10"
  */
 export async function* followEop(input: Input, given: FollowOptions = {}): AsyncGenerator<EopResult> {
   const options = checkedReadOptions(given);

@@ -10,7 +10,7 @@ import { checkedOptions } from "../options.js";
 
 /** How to read an input. Every option can be left out. */
 export interface ReadOptions extends FormatOptions, PairOptions {
-  /** Else it is detected from the content. */
+  /** The input's format. Without this option, it is detected from the content. */
   format?: FormatName;
   /** Keep only these satellites: "G24", "J03". */
   sat?: string | readonly string[];

@@ -27,7 +27,8 @@ async function* withPauses(chunks: AsyncGenerator<Uint8Array>): Chunks {
   let waited = 0;
   try {
     for (;;) {
-      const [next, since] = [chunks.next(), performance.now()];
+      const next = chunks.next();
+      const since = performance.now();
       let timer: ReturnType<typeof setTimeout> | undefined;
       const pause = new Promise<typeof PAUSED>((resolve) => {
         timer = setTimeout(resolve, Math.max(0, PAUSE_MS - waited), PAUSED);
@@ -40,7 +41,7 @@ async function* withPauses(chunks: AsyncGenerator<Uint8Array>): Chunks {
       yield value;
     }
   } finally {
-    // Not awaited: a source that is silent would never answer.
+    // This is not awaited, because a silent source would never finish closing.
     chunks.return(undefined).catch(() => {});
   }
 }

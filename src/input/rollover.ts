@@ -50,7 +50,7 @@ export class RolloverCheck {
     if (this.held.length >= MOST_HELD || waited > CONTINUOUS) this.end();
   }
 
-  /** Hands on all that waits, without letting one satellite's word move another's messages. */
+  /** Passes on all waiting messages. One satellite alone never moves another's messages. */
   flush(): void {
     for (const frame of this.held.splice(0)) this.pass(frame, this.votes.get(frame.satellite) ?? 0);
   }

@@ -77,6 +77,6 @@ export async function* chunksOf({ data }: Source): AsyncGenerator<Uint8Array> {
   for await (const piece of piecesOf(await (typeof data === "function" ? data() : data))) yield requireBytes(piece);
 }
 
-/** Stands among a live source's chunks where it has paused. */
+/** Marks the place among a live source's chunks at which the source paused. */
 export const PAUSED = Symbol("paused");
 export type Chunks = AsyncGenerator<Uint8Array | typeof PAUSED>;

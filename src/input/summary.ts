@@ -41,7 +41,7 @@ export interface FileSummary {
   readonly problemKind?: string;
   /** Where logs have been joined: the formats that follow the first. */
   readonly otherFormats?: FormatName[];
-  /** The satellites that it has and that weren't asked for. */
+  /** The satellites in the file that were not asked for. */
   readonly otherSatellites?: string[];
   /** The zip archive that it is a member of. */
   readonly archive?: string;

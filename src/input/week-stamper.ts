@@ -78,7 +78,7 @@ export class WeekStamper {
     this.release(this.decide() ?? this.carried(), this.held.length);
   }
 
-  /** Hands on what can be dated by now without one satellite's word dating another's messages. */
+  /** Passes on the messages whose week is known by now. One satellite alone never dates another's messages. */
   releaseDated(): void {
     if (!this.count || this.held.length === 0) return;
     const { type10, alerted } = this.count;
@@ -146,7 +146,7 @@ export class WeekStamper {
     if (Number.isNaN(this.count.since)) this.count.since = running;
   }
 
-  /** A satellite has changed its mind, or a new one disagrees. What the others said lately still counts. */
+  /** A satellite states a new week, or a new satellite disagrees. The others' recent weeks still count. */
   private reopen(): void {
     this.count = new Count();
     for (const [satellite, { shift, running }] of this.lastStated) {
@@ -197,7 +197,7 @@ export class WeekStamper {
     this.dating = dating;
     this.lastDating = dating ?? this.lastDating;
     for (const { frame, running, stretch } of this.held.splice(0, count)) {
-      // What came before a jump, with nothing to date it by, has waited for this.
+      // Messages from before a jump in time that had no week of their own are dated now.
       const beforeJump = dating && stretch !== this.stretchStart;
       this.stamp(frame, running, beforeJump ? { shift: dating.shift, source: "carried" } : dating);
     }

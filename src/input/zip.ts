@@ -9,12 +9,14 @@ import { grouped, printable, quoted } from "../text.js";
 import { Gunzip } from "./gunzip.js";
 import { type Chunks, PAUSED } from "./sources.js";
 
-export const MOST_MEMBERS = 1000;
+const MOST_MEMBERS = 1000;
 const MEMBER_MARK = [0x50, 0x4b, 3, 4];
 const DESCRIPTOR_MARK = 0x08074b50;
 const HEADER_BYTES = 30;
-const [STORED, DEFLATED] = [0, 8];
-const [ENCRYPTED, SIZE_FOLLOWS] = [1, 8];
+const STORED = 0;
+const DEFLATED = 8;
+const ENCRYPTED = 1;
+const SIZE_FOLLOWS = 8;
 /** Spreadsheets are zip archives too, and start with one of these. */
 const OFFICE = /^(\[Content_Types\]\.xml|mimetype|_rels\/|docProps\/|xl\/)/;
 /** Folders, and what macOS adds. */
@@ -160,7 +162,7 @@ export async function* unzipped(name: string, chunks: Chunks, warn: (text: strin
     if (!(await cursor.has(4)) || u32(cursor.bytes, 0) !== 0x02014b50)
       warn("the archive is damaged or cut short, so members may be missing");
   } finally {
-    // Not awaited: a source that is silent would never answer.
+    // This is not awaited, because a silent source would never finish closing.
     chunks.return(undefined).catch(() => {});
   }
 }

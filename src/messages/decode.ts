@@ -118,7 +118,10 @@ export function bytesOfHex(hex: string): Uint8Array {
   return bytes;
 }
 
-/** Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong. */
+/**
+ * Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong.
+ * @example decodeMessage(type33.hex).deltaTLsf; // 18
+ */
 export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message {
   const context = checkedOptions(given);
   const frame = new Frame();

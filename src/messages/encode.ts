@@ -135,6 +135,7 @@ export function encodeRecord(record: UncheckedFields): Uint8Array {
 /**
  * Builds a message's 38 bytes from its fields, with a fresh CRC; `hex` is ignored.
  * Throws `DataError`, naming the field, for a value that is missing or doesn't fit.
+ * @example encodeMessage({ ...type32, pmX: 0.25 }).length; // 38
  */
 export function encodeMessage(fields: MessageFields): Uint8Array {
   return encodeRecord(fields as UncheckedFields);

@@ -10,6 +10,7 @@ export const header = {
   alert: unsigned(38, 1, "alert flag"),
 };
 
+/** Type 10. The orbit is computed by IS-GPS-200N Table 30-II. */
 export const ephemeris1 = {
   wn: unsigned(39, 13, "week in which the message starts", 1, "week"),
   l1Health: unsigned(52, 1, "L1 health, 1 is bad"),
@@ -29,6 +30,7 @@ export const ephemeris1 = {
   l2cPhasing: unsigned(273, 1, "L2C phasing (QZSS: ephemeris status)"),
 };
 
+/** Type 11. The orbit is computed by IS-GPS-200N Table 30-II. */
 export const ephemeris2 = {
   tOe: timeOfWeek(39, 11, "ephemeris epoch", 300),
   omega0: signed(50, 33, "longitude of the ascending node at the week's start", 2 ** -32, "sc"),
@@ -43,6 +45,7 @@ export const ephemeris2 = {
   cuc: signed(249, 21, "cosine correction to the argument of latitude", 2 ** -30, "rad"),
 };
 
+/** The start of types 30 to 37. */
 export const clock = {
   tOp: timeOfWeek(39, 11, "time of prediction", 300),
   uraNed0: signed(50, 5, "accuracy index, not elevation-dependent"),
@@ -72,6 +75,9 @@ export const delaysAndIonosphere = {
   wnOp: unsigned(257, 8, "week of prediction, modulo 256", 1, "week"),
 };
 
+export const IONOSPHERE_TERMS = ["alpha0", "alpha1", "alpha2", "alpha3", "beta0", "beta1", "beta2", "beta3"] as const;
+
+/** Type 32: IS-GPS-705 20.3.3.5.1. */
 export const earthOrientation = {
   ...clock,
   tEop: timeOfWeek(128, 16, "Earth orientation epoch", 16),
@@ -83,6 +89,7 @@ export const earthOrientation = {
   deltaUt1Dot: signed(247, 19, "rate of UT1-UTC", 2 ** -25, "s/day"),
 };
 
+/** Type 33: IS-GPS-705 20.3.3.6. */
 export const utc = {
   ...clock,
   a0: signed(128, 16, "bias of GPS time from UTC", 2 ** -35, "s"),
@@ -117,6 +124,7 @@ const almanacHealth = {
   l5Health: unsigned(3, 1, "L5 health, 1 is bad"),
 };
 
+/** A packet of types 12 and 31: IS-GPS-200N 30.3.3.4.6.1. */
 const reducedAlmanac = {
   prn: unsigned(1, 6, "PRN; 0 ends the list"),
   deltaA: signed(7, 8, "semi-major axis difference", 2 ** 9, "m"),
@@ -152,6 +160,7 @@ export const midiAlmanac = {
   almanacAf1: signed(267, 10, "clock drift of the almanac's satellite", 2 ** -37, "s/s"),
 };
 
+/** Types 15 and 36. The characters are those of IS-GPS-200N 20.3.3.5.1.8. */
 export const longText = { text: text(39, 29), page: unsigned(271, 4, "text page") };
 export const clockAndText = { ...clock, text: text(128, 18), page: unsigned(272, 4, "text page") };
 

@@ -51,7 +51,7 @@ const FROM_EARTH_FIXED: Readonly<Record<ReferenceFrame, { rate: number; matrix(a
   teme: { rate: SIDEREAL_RATE, matrix: (at) => product(rotation(3, -siderealTime1982(at)), poleTilt(at)) },
 };
 
-export function checkAttitude(at: EarthAttitude): void {
+function checkAttitude(at: EarthAttitude): void {
   if (!Number.isFinite(at?.era + at?.xp + at?.yp + at?.ut1MinusGps + at?.week + at?.tow))
     throw wrongKind("Earth orientation, as a tracker's `at` gives it", at);
 }

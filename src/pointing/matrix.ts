@@ -9,7 +9,8 @@ export function rotation(axis: 1 | 2 | 3, angle: number): Matrix {
     [0, 1, 0],
     [0, 0, 1],
   ];
-  const [first, second] = [axis % 3, (axis + 1) % 3];
+  const first = axis % 3;
+  const second = (axis + 1) % 3;
   matrix[first][first] = matrix[second][second] = Math.cos(angle);
   matrix[first][second] = Math.sin(angle);
   matrix[second][first] = -Math.sin(angle);

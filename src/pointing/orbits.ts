@@ -147,7 +147,8 @@ export class OrbitTracker {
   private stateOf(set: DataSet, time: GpsTime, orientation: EopResult | null): SatelliteState {
     const { frame, observer } = this;
     const elapsed = secondsBetween(fromSeconds(set.epoch), time);
-    const [[x, y, z], [vx, vy, vz]] = [positionAt(set, elapsed), velocityAt(set, elapsed)];
+    const [x, y, z] = positionAt(set, elapsed);
+    const [vx, vy, vz] = velocityAt(set, elapsed);
     const fixed = { x, y, z, vx, vy, vz };
     const line = observer && lineOfSight(set, elapsed, observer.position);
     const notices = [...noticesOn(set, elapsed), ...(orientation?.notices ?? [])];
@@ -173,7 +174,10 @@ export class OrbitTracker {
   }
 }
 
-/** A tracker that holds all the orbits of the input. Throws `DataError` if no wanted satellite has one. */
+/**
+ * A tracker that holds all the orbits of the input. Throws `DataError` if no wanted satellite has one.
+ * @example (await readOrbits(log)).at("1930:18")[0].frame; // "itrs"
+ */
 export async function readOrbits(input: Input, given: InputOptions & OrbitOptions = {}): Promise<OrbitTracker> {
   const options = checkedReadOptions(given);
   const tracker = new OrbitTracker(options);

@@ -65,7 +65,8 @@ function nutation(t: number): number[] {
   terms ??= { lunisolar: parseTerms(LUNISOLAR_TERMS), planetary: parseTerms(PLANETARY_TERMS) };
   const delaunay = DELAUNAY.map((each) => (polynomial(each, t) * ARCSECOND) % TURN);
   const all = [...delaunay, ...PLANETS.map((each) => polynomial(each, t) % TURN)];
-  let [longitude, obliquity] = [0, 0];
+  let longitude = 0;
+  let obliquity = 0;
   for (const term of terms.lunisolar) {
     const phase = phaseOf(term, delaunay);
     const [sine, cosine] = [Math.sin(phase), Math.cos(phase)];

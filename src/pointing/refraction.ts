@@ -26,7 +26,8 @@ export function refraction({ pressure, temperature }: Air): ((elevation: number)
   checkBetween("the pressure", pressure, 0, 1200, "hPa");
   checkBetween("the temperature", temperature ?? 10, -100, 70, "°C");
   const kelvin = (temperature ?? 10) + 273.15;
-  const [gamma, beta] = [(REFRACTIVITY * pressure) / kelvin, THICKNESS * kelvin];
+  const gamma = (REFRACTIVITY * pressure) / kelvin;
+  const beta = THICKNESS * kelvin;
   const bend = (observed: number): number => {
     const tangent = 1 / Math.tan(Math.max(observed, LOWEST) * DEGREE);
     return (gamma * tangent * (1 - beta - (beta - gamma / 2) * tangent ** 2)) / DEGREE;

@@ -67,7 +67,8 @@ function motionOf(star: Star): [Vector, Vector] {
   if (star?.ra === undefined) throw wrongKind("a star: { ra, dec }", star);
   const { pmRa = 0, pmDec = 0 } = star;
   for (const motion of [pmRa, pmDec]) checkBetween("proper motion", motion, -FASTEST_STAR, FASTEST_STAR, "mas a year");
-  const [ra, dec] = [parseAngle("right ascension", star.ra) * DEGREE, parseAngle("declination", star.dec) * DEGREE];
+  const ra = parseAngle("right ascension", star.ra) * DEGREE;
+  const dec = parseAngle("declination", star.dec) * DEGREE;
   const [direction, east, north] = product(rotation(2, -dec), rotation(3, ra));
   return [direction, scaled(plus(scaled(east, pmRa), north, pmDec), ARCSECOND / 10)];
 }
@@ -75,13 +76,18 @@ function motionOf(star: Star): [Vector, Vector] {
 /** A result that a program has built itself may lack these. */
 type VoteKey = "status" | "ut1Protection" | "poleProtection";
 
-/** Checks its arguments once, and returns the function that points at the star by a tracker's result. */
+/**
+ * Checks its arguments once, and returns the function that points at the star by a tracker's result.
+ * @example pointAt({ ra: 0, dec: -90 }, { latitude: -31, longitude: 149, height: 0 })(result).elevation.toFixed(0); // "31"
+ */
 export function pointAt(
   star: Star,
   site: Site,
   air: Air = {},
 ): (at: Omit<EopResult, VoteKey> & Partial<EopResult>) => Pointing {
-  const [[direction, motion], observer, refract] = [motionOf(star), observerAt(site), refraction(air)];
+  const [direction, motion] = motionOf(star);
+  const observer = observerAt(site);
+  const refract = refraction(air);
   const spin = spinVelocity(observer.position, ROTATION_RATE / LIGHT_SPEED);
   return (at) => {
     const toSky = frameMatrix("itrs", "gcrs", at);

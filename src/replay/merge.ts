@@ -60,7 +60,7 @@ class Lane {
   }
 
   close(): void {
-    // Not awaited: a source that is silent would never answer.
+    // This is not awaited, because a silent source would never finish closing.
     this.steps.return([]).catch(() => {});
   }
 }

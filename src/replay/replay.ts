@@ -43,7 +43,9 @@ class Playback {
     const { abort, onWarning } = this.options;
     const { window } = this;
     const ordered = inTimeOrder(input, this.options, (frame, record) => window.hear(frame, record));
-    let [now, played, warned] = [0, false, false];
+    let now = 0;
+    let played = false;
+    let warned = false;
     try {
       for (;;) {
         const arrivals: Arrival[] | undefined = (await untilAborted(ordered.next(), abort))?.value;
@@ -75,10 +77,15 @@ class Playback {
   }
 }
 
-/** Plays the input in message time, knowing only the past. Ends by throwing `DataError`, saying why, if it never had a pair. */
+/**
+ * Plays the input in message time, knowing only the past. Ends by throwing `DataError`, saying why, if it never had a pair.
+ * @example (await replay(log).next()).value.event; // "leap-announced"
+ */
 export async function* replay(input: Input, given: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
   const options = checkedReadOptions(given);
-  const [playback, pacer, gate] = [new Playback(options), new Pacer(options), new ResultGate(options)];
+  const playback = new Playback(options);
+  const pacer = new Pacer(options);
+  const gate = new ResultGate(options);
   const wait = new PairWait(playback.finder.store, options);
   for await (const { seconds, frames, events } of playback.instants(input)) {
     for (const event of [...events, null]) {

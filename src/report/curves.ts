@@ -96,7 +96,8 @@ export function sampleCurves(
   const steps = [...uploads, ...leaps].flatMap((seconds) => [seconds - JUST_BEFORE, seconds + JUST_BEFORE]);
   const times = [...new Set([...even, ...axis.ends, ...steps])].sort((a, b) => a - b);
 
-  const [x, points] = [[] as number[], [] as (Point | null)[]];
+  const x = [] as number[];
+  const points = [] as (Point | null)[];
   times.forEach((seconds, index) => {
     const point = sampleAt(store, axis, seconds, table);
     if (index > 0 && axis.sessionAt(seconds) !== axis.sessionAt(times[index - 1])) {

@@ -22,7 +22,9 @@ const MOST_TEXTS = 100;
 /** One HTML page about the input, which needs no other file and no network. */
 export async function report(input: Input, given: ValidateOptions & GateOptions = {}): Promise<string> {
   const options = checkedReadOptions(given);
-  const [activity, heard, statistics] = [new ActivityLog(), new SessionLog(), new IersStatistics()];
+  const activity = new ActivityLog();
+  const heard = new SessionLog();
+  const statistics = new IersStatistics();
 
   const files: FileSummary[] = [];
   const texts = new Map<string, MessageOf<15 | 36>>();

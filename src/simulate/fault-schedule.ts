@@ -6,7 +6,8 @@ import type { TruthModel } from "./truth-model.js";
 import type { Upload } from "./uploads.js";
 
 /** A fault needs this many good messages before it, and this many in all from it on, to be seen for what it is. */
-const [LEAD_IN, RUN_OUT] = [10, 20];
+const LEAD_IN = 10;
+const RUN_OUT = 20;
 
 export interface ScheduledFault {
   readonly fault: Fault;

@@ -21,6 +21,7 @@ export interface SimulateOptions extends Omit<WriteOptions, "noise"> {
 /**
  * The bytes of a conforming broadcast, a message at a time.
  * Throws `UsageError` at once, naming the key, for a bad scenario.
+ * @example (await validate(simulate({ start: "2400:0", duration: 600, leapSeconds: 18, eop: { ut1MinusUtc: 0.1 } }))).ok; // true
  */
 export function simulate(scenario: Scenario, options: SimulateOptions = {}): Generator<Uint8Array> {
   const checked = checkScenario(scenario);

@@ -45,7 +45,7 @@ export function secondsBetween(earlier: GpsTime, later: GpsTime): number {
 }
 
 /** The week that puts `tow` nearest to `reference`, which is in seconds since the GPS epoch. */
-export function nearestWeek(tow: number, reference: number): number {
+function nearestWeek(tow: number, reference: number): number {
   return Math.floor((reference - tow) / WEEK + 0.5);
 }
 

@@ -44,7 +44,8 @@ export class Channel {
     }
     // A wrong count, once reported, must not also look like a gap.
     const seconds = (frame.seconds ?? frame.tow) + Math.round(clockError(frame) / L5_PERIOD) * L5_PERIOD;
-    const [step, wrapped] = [seconds - this.seconds, wrapWeek(seconds - this.seconds)];
+    const step = seconds - this.seconds;
+    const wrapped = wrapWeek(seconds - this.seconds);
     const dated = frame.week !== null;
     // Nor must a wrong week look like a wrong count.
     this.step =

@@ -29,7 +29,8 @@ export function toJunit({ findings, checked, unchecked, strict, expected = [], m
   const skipped = unchecked
     .filter(({ rule }) => !missing.includes(rule))
     .map(({ rule, reason }) => ({ rule, body: `<skipped message="${escapeMarkup(reason)}"/>` }));
-  const [tests, failures] = [cases.length + skipped.length, cases.filter(({ failed }) => failed).length];
+  const tests = cases.length + skipped.length;
+  const failures = cases.filter(({ failed }) => failed).length;
   const counts = `tests="${tests}" failures="${failures}" errors="0" skipped="${skipped.length}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

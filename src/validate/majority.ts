@@ -53,10 +53,8 @@ export function instantsToCheck({ first, last }: Heard<unknown>): number[] {
 function claimAt<Content>(claims: readonly Heard<Content>[], seconds: number, reach: number): Heard<Content> | [] {
   const count = countUpTo(claims, seconds, ({ first }) => first);
   const [before, after] = [claims[count - 1], claims[count]];
-  const [since, until] = [
-    before ? seconds - before.last : Number.POSITIVE_INFINITY,
-    after ? after.first - seconds : Number.POSITIVE_INFINITY,
-  ];
+  const since = before ? seconds - before.last : Number.POSITIVE_INFINITY;
+  const until = after ? after.first - seconds : Number.POSITIVE_INFINITY;
   if (Math.min(since, until) > reach) return [];
   return since <= until ? before : after;
 }

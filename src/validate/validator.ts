@@ -172,7 +172,10 @@ export class Validator {
   }
 }
 
-/** Checks a broadcast against every rule, in one pass. */
+/**
+ * Checks a broadcast against every rule, in one pass.
+ * @example (await validate(log, { strict: true })).ok; // true
+ */
 export async function validate(input: Input, options: ValidateOptions = {}): Promise<Conclusion> {
   return new Validator(checkedReadOptions(options)).run(input);
 }

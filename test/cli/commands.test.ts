@@ -90,3 +90,8 @@ test("replay --raw writes any format, over a window", () => {
     "1930:18",
   ]);
 });
+
+test("a reason against a pair reads as one sentence", () => {
+  const log = line(type32({ tow: 6, tEop: 1600 })) + line(type33({ tow: 12, tOt: 700000 }));
+  expect(cnav(["ut1", "-"], log).stderr).toMatch(/G\d\d: its type 33 has t_ot 700000, past the end of the week/);
+});

@@ -78,7 +78,8 @@ export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
     ]),
   );
   const gate = new ResultGate(options);
-  const [wanted, missed] = [flags.sat ? listOf(flags.sat) : tracker.satellites, new Set<string>()];
+  const wanted = flags.sat ? listOf(flags.sat) : tracker.satellites;
+  const missed = new Set<string>();
   const notices = new Map<string, OrbitNotice>();
   let found = false;
   for (const time of times ?? [null]) {

@@ -47,7 +47,8 @@ export async function run(paths: string[], flags: PointFlags): Promise<void> {
   await input.read();
   const { store } = input;
   const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
-  const [rows, gate] = [openRows(flags, POINT_COLUMNS, columnRows(COLUMNS)), new ResultGate(input.options)];
+  const rows = openRows(flags, POINT_COLUMNS, columnRows(COLUMNS));
+  const gate = new ResultGate(input.options);
   for (const time of times) {
     const result = resultAt(store, time);
     if (gate.admits(result)) rows.add(aim(result));

@@ -76,7 +76,8 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
   );
   let rows: Rows<OrientationRow> | undefined;
   const gate = new ResultGate(input.options, flags.follow ? DAY : undefined);
-  const [statistics, kinds] = [new IersStatistics(), new Map<string, Set<string>>()];
+  const statistics = new IersStatistics();
+  const kinds = new Map<string, Set<string>>();
   let uncovered = 0;
   for await (const results of batchesOf(input, flags)) {
     rows ??= openRows(flags, keys, columnRows<OrientationRow>(iers ? WITH_IERS : PLAIN));

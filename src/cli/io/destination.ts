@@ -130,7 +130,8 @@ export class Destination {
   }
 
   private send(): void {
-    const [fd, bytes] = [this.open(), this.chunks.length === 1 ? this.chunks[0] : joined(this.chunks)];
+    const fd = this.open();
+    const bytes = this.chunks.length === 1 ? this.chunks[0] : joined(this.chunks);
     [this.chunks, this.buffered] = [[], 0];
     // Each piece is a gzip member of its own, which every reader joins up.
     const zipped = this.isFile && /\.gz$/i.test(this.path ?? "") ? gzip(bytes) : bytes;

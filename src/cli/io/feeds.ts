@@ -14,7 +14,8 @@ const TAIL_BYTES = 256;
 
 /** Writers keep to the old file until they are told of its rotation, so the new one counts once it has content. */
 function isReplaced(path: string, fd: number): boolean {
-  const [named, open] = [statSync(path, { throwIfNoEntry: false }), fstatSync(fd)];
+  const named = statSync(path, { throwIfNoEntry: false });
+  const open = fstatSync(fd);
   return named !== undefined && named.size > 0 && (named.ino !== open.ino || named.dev !== open.dev);
 }
 
@@ -43,7 +44,9 @@ async function* readGrowing(path: string): AsyncGenerator<Uint8Array> {
 async function* reopening(path: string): AsyncGenerator<Source> {
   const stats = statInput(path);
   const open = (): AsyncIterable<Uint8Array> => (stats.isFile() ? readGrowing(path) : readLive(path, statSync(path)));
-  let [everRead, lost, abandoned] = [false, false, false];
+  let everRead = false;
+  let lost = false;
+  let abandoned = false;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     abandoned = true;
     try {
@@ -61,7 +64,7 @@ async function* reopening(path: string): AsyncGenerator<Source> {
     if (!lost) warn(stats.isFile() ? "it was replaced or cut short" : "the port has gone; waiting for it", path);
     lost = true;
   }
-  // Content that is in no format is given up by its reader, and would be again.
+  // The reader gives up on content in no known format, so opening it again would not help.
   while (!abandoned) {
     yield { name: path, data: chunks(), live: true };
     await setTimeout(POLL_MS);

@@ -81,7 +81,7 @@ async function* readPort(fd: number): AsyncGenerator<Uint8Array> {
     try {
       if (fstatSync(fd).dev === dev && fstatSync(fd).ino === ino) closeSync(fd);
     } catch {
-      // It was Node's, and is closed.
+      // Node owned the descriptor, and has closed it already.
     }
   }
 }
@@ -106,7 +106,8 @@ export function readLive(path: string, stats: Stats): AsyncIterable<Uint8Array> 
 }
 
 async function* chunksOf(path: string, stats: Stats, progress: boolean): AsyncGenerator<Uint8Array> {
-  let [read, shownAt] = [0, Date.now()];
+  let read = 0;
+  let shownAt = Date.now();
   try {
     for await (const chunk of stats.isFile() ? readFile(path) : readLive(path, stats)) {
       yield chunk;
@@ -156,7 +157,8 @@ export async function readText(path: string, mostMebibytes: number): Promise<str
     if (into.length > mostMebibytes * 2 ** 20)
       throw new UsageError(`${printable(nameOf(path))} is over the limit of ${mostMebibytes} MiB`);
   };
-  const [stored, unzipped] = [new Gathered(), new Gathered()];
+  const stored = new Gathered();
+  const unzipped = new Gathered();
   for await (const chunk of chunksOf(path, statInput(path), false)) gather(stored, chunk);
   if (!isGzip(stored.bytes)) return decodeText(stored.bytes);
   const gunzip = new Gunzip();

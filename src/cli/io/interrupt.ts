@@ -36,7 +36,7 @@ export async function* untilInterrupted(chunks: AsyncGenerator<Uint8Array>): Asy
     say("cnav: interrupted; finishing with what has come");
   } finally {
     stopListening();
-    // Not awaited: a source that is silent would never answer.
+    // This is not awaited, because a silent source would never finish closing.
     chunks.return(undefined).catch(() => {});
   }
 }

@@ -84,7 +84,8 @@ export function without<Key extends string>(columns: readonly Key[], ...groups: 
 export function decodeColumns(types: readonly number[] | undefined): readonly string[] {
   const all: readonly string[] = DECODE_COLUMNS;
   if (!types) return all;
-  const [closing, appended] = [all.indexOf("reserved"), all.indexOf("gpsTime") + 1];
+  const closing = all.indexOf("reserved");
+  const appended = all.indexOf("gpsTime") + 1;
   const asked = recordKeys(types, "qzss");
   return [
     ...asked.filter((key) => all.slice(0, closing).includes(key)),

@@ -16,7 +16,7 @@ import { csvCell } from "./rows.js";
 
 /** How many different messages are remembered. A new message takes over the slot that its bits hash to. */
 const SLOTS = 4096;
-/** More than any one changing value takes. */
+/** More bytes than a week, a time or a CRC takes as text. */
 const VALUE_BYTES = 80;
 
 const CHANGING_KEYS = ["week", "tow", "hex", "gpsTime"] as const;

@@ -37,7 +37,7 @@ function lostDigits(name: string, cell: string, remedy = ""): DataError {
   );
 }
 
-/** Left as text where it is no number, for the encoder to refuse. */
+/** A cell that is not a number stays text, and the encoder then refuses it. */
 function numberOf(cell: string): number | string {
   const plain = plainNumber(cell);
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : cell;

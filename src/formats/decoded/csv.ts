@@ -21,7 +21,7 @@ import { fieldValue, headerValue } from "./csv-cells.js";
 import { RecordReader } from "./record-reader.js";
 
 const PLAIN_KEYS = [...HEADER_KEYS, ...OCCASIONAL_KEYS, "convention", "ismCrc", "hex"];
-/** What it takes to decode a row's `hex`. */
+/** The columns that are needed to decode a row's `hex`. */
 const NAMING_KEYS = ["sat", "type", "convention", "hex"];
 let keysByLowerCase: Map<string, string> | undefined;
 
@@ -38,7 +38,7 @@ function headingOf(text: string): { names: string[]; delimiter: string } | null 
     [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, "gpsTime"].map((key) => [key.toLowerCase(), key]),
   );
   const cells = splitRow(plainText(text), delimiter).map((cell) => cell.trim());
-  // A column is a key however it is spelt, unless another column is that key already.
+  // A heading may spell a key in any case or with underscores, unless another column has the exact spelling.
   const names = cells.map((cell, at) => {
     const key = keysByLowerCase?.get(cell.toLowerCase().replace(/[\s_]/g, "")) ?? cell;
     return cells.indexOf(cell) < at && cell ? `${cell} again` : cells.includes(key) ? cell : key;

@@ -29,7 +29,7 @@ function strangeKeys(record: object, layout: Layout, prefix = ""): string[] {
   });
 }
 
-/** A quick look, which finds most records that are as `decode` wrote them to be so. */
+/** A fast test that the record was not edited. If it fails, the record is compared field by field. */
 function isPlainlyUnedited(record: UncheckedFields, frame: Frame): boolean {
   frame.readHeader();
   const { bytes, type, tow, alert, logSatellite, prnField } = frame;

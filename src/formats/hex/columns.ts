@@ -90,7 +90,7 @@ export class ColumnReader {
     }
   }
 
-  /** Once a code has had a sound message, one that only starts right is taken for a damaged one. */
+  /** Once a signal code has carried a good message, a line with that code and a bad CRC counts as damaged. */
   private isCnav(code: string): boolean {
     const { frame, holdsSoundMessage } = this.sink;
     if (holdsSoundMessage && this.provenCodes.size < MOST_CODES) this.provenCodes.add(code);
@@ -165,10 +165,8 @@ function byPosition({ cells, messageAt, message }: Row): Cells | null {
 }
 
 function setTime(frame: Frame, { week = "", second = "" }: Cells): string | null {
-  const [logWeek, logSeconds] = [
-    UNKNOWN.test(week) ? 0 : weekIn(week),
-    UNKNOWN.test(second) ? null : secondIn(second, frame.tow),
-  ];
+  const logWeek = UNKNOWN.test(week) ? 0 : weekIn(week);
+  const logSeconds = UNKNOWN.test(second) ? null : secondIn(second, frame.tow);
   if (Number.isNaN(logWeek)) return "the week column is no GPS week";
   if (Number.isNaN(logSeconds)) return "the second column is no second of the week";
   // Receivers write week 0 until they know better.

@@ -25,7 +25,8 @@ export const gnssSdr: OpenDialect = (sink) => {
       group.set(name, item[2].toUpperCase().replace(/,+$/, ""));
       return true;
     }
-    const [system, signal] = [group.get("system"), SIGNALS.get(group.get("signal"))];
+    const system = group.get("system");
+    const signal = SIGNALS.get(group.get("signal"));
     if ((system && system !== "G" && system !== "J") || LEGACY.includes(group.get("signal") ?? ""))
       sink.other(NOT_CNAV);
     else {

@@ -35,7 +35,8 @@ export function formatComment({ sat, sent, uploaded, deltaTLs, weak, leap }: Rec
 }
 
 export function parseComment(text: string): RecordComment | null {
-  const [eop, sto] = [EOP.exec(text), STO.exec(text)];
+  const eop = EOP.exec(text);
+  const sto = STO.exec(text);
   const match = eop ?? sto;
   if (!match) return null;
   const [sentWeek, sent, uploadWeek, uploaded, deltaTLs, deltaTLsf, wnLsf, dn] = match.slice(2).map(Number);

@@ -1,7 +1,9 @@
 import type { Reader, Sink } from "../sink.js";
 import { CR, LF } from "./lines.js";
 
-const [ZERO, ONE, HASH] = [48, 49, 35];
+const ZERO = 48;
+const ONE = 49;
+const HASH = 35;
 const SEPARATORS = Array.from({ length: 256 }, (_, code) => /[ \t,;|"'_[\]]/.test(String.fromCharCode(code)));
 /** So many characters decide whether a line is data. */
 const JUDGED = 64;

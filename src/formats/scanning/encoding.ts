@@ -37,7 +37,8 @@ export function asText(reader: Reader): Reader {
     head = null;
     const utf16 = utf16Of(start);
     if (utf16) {
-      const [decoder, encoder] = [new TextDecoder(utf16), new TextEncoder()];
+      const decoder = new TextDecoder(utf16);
+      const encoder = new TextEncoder();
       pass = (chunk) => reader.push(encoder.encode(decoder.decode(chunk, { stream: true })));
     }
     pass(start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? start.subarray(3) : start);

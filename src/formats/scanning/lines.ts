@@ -90,7 +90,7 @@ export class LineSplitter {
           if (code === LF || code === CR) break;
           if (code === 0 && stopAt) return start;
         }
-        // A line near the end of a chunk is gathered, so that it gets its short cut too.
+        // A line near the end of a chunk is copied together first, so that the fast path can read it too.
         if (isNew && end + REACH <= chunk.length && end - start <= LONGEST_LINE)
           this.read(chunk.subarray(start, end), true);
         else this.gather(chunk.subarray(start, end));

@@ -83,7 +83,8 @@ export function readLog(sink: Sink, formats: readonly LogFormat[], options: Form
   sink.formats.add(formats[0].name);
   // Text isn't searched for records until a line could hold one.
   const syncs = owners.size > 0 ? new Set([...owners.keys()].map(({ sync }) => sync)) : undefined;
-  let [scanner, offset] = [null as RecordScanner | null, 0];
+  let scanner = null as RecordScanner | null;
+  let offset = 0;
   const reader: Reader = {
     push(chunk): void {
       const taken = scanner || formats[0].framings ? 0 : splitter.push(chunk, offset, syncs);

@@ -121,11 +121,9 @@ class DumpReader implements Reader {
   private read(view: DataView, at: number): void {
     const { layout, sink } = this;
     if (++this.inARow >= CONVINCING) sink.recognised = true;
-    const [prn, counter, signal] = [
-      view.getUint32(at + layout.prnAt, true),
-      u64(view, at + layout.counterAt),
-      layout.signal(view, at),
-    ];
+    const prn = view.getUint32(at + layout.prnAt, true);
+    const counter = u64(view, at + layout.counterAt);
+    const signal = layout.signal(view, at);
     if (signal === "other") {
       sink.skip("records of other signals");
       return;

@@ -38,7 +38,8 @@ function storageOf(header: string): RowStorage | null {
   const fastest = (/'fortran_order':\s*True/.test(header) ? shape[0] : shape.at(-1)) || 1;
   const lanes = parts * (shape.length > 1 && fastest <= MOST_COLUMNS ? fastest : 1);
   const read = (chunk: Uint8Array, sink: Sink): Soft => {
-    const [view, values] = [viewOf(chunk), new Float32Array(chunk.length / bytes)];
+    const view = viewOf(chunk);
+    const values = new Float32Array(chunk.length / bytes);
     for (let index = 0; index < values.length; index++)
       values[index] = Number(view[getter](index * bytes, order !== ">"));
     return finite(values, sink);

@@ -55,7 +55,10 @@ function readDecimal(bytes: Uint8Array, start: number, values: number[]): number
   while (bytes[at] === SPACE) at++;
   const sign = bytes[at] === MINUS ? -1 : 1;
   if (sign < 0 || bytes[at] === PLUS) at++;
-  let [value, divisor, digits, isFraction] = [0, 1, 0, false];
+  let value = 0;
+  let divisor = 1;
+  let digits = 0;
+  let isFraction = false;
   for (; ; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) {

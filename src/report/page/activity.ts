@@ -6,7 +6,8 @@ import type { TimePlots } from "./time-plot.js";
 
 const LANE_PIXELS = 5;
 /** In lanes: the space between rows, and the least that a row needs for its name. */
-const [ROW_GAP, SHORTEST_ROW] = [1.5, 3];
+const ROW_GAP = 1.5;
+const SHORTEST_ROW = 3;
 
 /** A row for each satellite, and in it a lane for each type that it sends. */
 export function drawActivity({ bins, satellites, types, lanes }: Activity, plots: TimePlots): void {
@@ -27,7 +28,8 @@ export function drawActivity({ bins, satellites, types, lanes }: Activity, plots
         ctx.fillRect(left, down(row.bottom), width, devicePixelRatio);
         row.own.forEach(({ type, bytes }, lane) => {
           if (!plot.series[types.indexOf(type) + 1].show) return;
-          const [top, height] = [down(row.top + lane), down(row.top + lane + 1) - down(row.top + lane) - 1];
+          const top = down(row.top + lane);
+          const height = down(row.top + lane + 1) - down(row.top + lane) - 1;
           ctx.fillStyle = colourOfType(type);
           for (const [bin, [from, to]] of edges.entries())
             if (isSent(bytes, bin)) ctx.fillRect(from, top, Math.max(1, to - from), height);

@@ -34,10 +34,8 @@ export function numberAxis(label: string): uPlot.Axis {
 
 /** A range with a margin, and at least `narrowest` wide, so that a constant isn't blown up into noise. */
 export function padded(least: number | null, most: number | null, narrowest: number): [number, number] {
-  const [middle, half] = [
-    ((least ?? 0) + (most ?? 0)) / 2,
-    Math.max(narrowest / 2, 0.56 * ((most ?? 0) - (least ?? 0))),
-  ];
+  const middle = ((least ?? 0) + (most ?? 0)) / 2;
+  const half = Math.max(narrowest / 2, 0.56 * ((most ?? 0) - (least ?? 0)));
   return [middle - half, middle + half];
 }
 

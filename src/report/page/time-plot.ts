@@ -54,7 +54,8 @@ export class TimePlots {
         const step = STEPS.find((each) => each >= apart) ?? STEPS[STEPS.length - 1];
         const ticks: number[] = [];
         for (const segment of this.segments) {
-          const [from, to] = [Math.max(least, segment.x), Math.min(most, endOf(segment))];
+          const from = Math.max(least, segment.x);
+          const to = Math.min(most, endOf(segment));
           const shift = segment.first - segment.x;
           const round = Math.ceil((from + shift) / step) * step - shift;
           // A segment too short for a round time is named by its middle.

@@ -113,7 +113,8 @@ const FRESH_PERIODS = 10;
 const CUTOVER_SLACK = 60;
 
 function checkLife(frame: Frame, tOe: number, sentFor: number, report: Reporter): void {
-  const [away, fit] = [Math.abs(wrapWeek(frame.tow - tOe)), FIT[frame.satellite.system]];
+  const away = Math.abs(wrapWeek(frame.tow - tOe));
+  const fit = FIT[frame.satellite.system];
   const warn = (kind: string, describe: Describe): void => report.fault(kind, frame, describe, { severity: "warning" });
   if (tOe >= WEEK || frame.tow >= WEEK) return;
   if (away > fit + CUTOVER_SLACK)

@@ -67,7 +67,8 @@ export const interval: Rule = {
 };
 
 /** In so many messages with no gap there must be a type 33; and in so many with gaps, bad luck is no excuse. */
-const [UNBROKEN, IN_ALL] = [UTC_INTERVAL / L5_PERIOD, 200];
+const UNBROKEN = UTC_INTERVAL / L5_PERIOD;
+const IN_ALL = 200;
 
 export const noUtc: Rule = {
   name: "no-utc",

@@ -55,7 +55,8 @@ export const eopLeap: Rule = {
         if (!wrong) continue;
         const subject = subjectOf(heard);
         const { deltaTLs } = pair.utc;
-        const [value, date] = [wrong.ut1MinusUtc, isoDate(leap.day - 1)];
+        const value = wrong.ut1MinusUtc;
+        const date = isoDate(leap.day - 1);
         if (isStep(leap)) {
           report.fault("side", subject, () => [
             `UT1-UTC ${value.toFixed(3)} s with Δt_LS ${deltaTLs}`,
