@@ -8,8 +8,8 @@ const common = {
   isolate: false,
 };
 
-/** These need Chromium, Python or other programs, or start the command hundreds of times. */
-const system = ["test/{system,reference}/*.test.ts"];
+/** These need Chromium, Python or other programs, or the reference data, or they are slow. */
+const system = ["test/{system,reference}/*.test.ts", "test/{manual,released,cli/follow,formats/fuzz}.test.ts"];
 
 export default defineConfig({
   test: {
