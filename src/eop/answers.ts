@@ -21,6 +21,8 @@ export interface Question {
   readonly pair?: Pair;
   /** As in a replay: what is complete only after the time is unknown. */
   readonly pastOnly?: boolean;
+  /** For a time in UTC: the leap second to go by on a day about which no satellite says anything. */
+  withoutVoters?(day: number): LeapSecond | null;
 }
 
 /** Null if no pair can answer. */
@@ -66,8 +68,11 @@ export function toGpsTime(store: EopStore, time: ParsedTime, question: Question 
   const by = (seconds: number): GpsTime => {
     const { own, utcVote } = utcVoteNear(store, seconds, question);
     const { supporters, dissenters, day, leap } = utcVote;
-    if (!own && supporters.length + dissenters.length === 0 && day >= store.list.overrulesUntil)
-      throw noUtcParameters();
+    if (!own && supporters.length + dissenters.length === 0 && day >= store.list.overrulesUntil) {
+      const given = question.withoutVoters?.(time.day);
+      if (!given) throw noUtcParameters();
+      return utcToGps(time, null, given);
+    }
     return utcToGps(time, own?.utc ?? supporters.find(({ utc }) => utc)?.utc ?? null, leap);
   };
   return by(toSeconds(by(roughSeconds(time) + listedCount(store.list, time.day))));

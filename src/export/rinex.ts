@@ -1,4 +1,3 @@
-import { sameUnder } from "../bits/mask.js";
 import { leapSecondsIn, utcVoteAt } from "../eop/answers.js";
 import { compareCompletion } from "../eop/claim.js";
 import { isUsable, utcUploaded } from "../eop/halves.js";
@@ -9,91 +8,17 @@ import { EopStore } from "../eop/store.js";
 import { DataError } from "../errors.js";
 import { foldedReasons, groupsOf, least } from "../fold.js";
 import { formatComment, leapColumns, type RecordComment } from "../formats/rinex/comments.js";
-import { eopRecord, ephemerisRecord, ionRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
+import { eopRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
 import { VERSION } from "../generated/version.js";
 import { fillStore, readAll } from "../input/api.js";
 import { checkedReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
-import { type DataSet, DataSetAssembler } from "../messages/data-sets.js";
-import { decodeFrame } from "../messages/decode.js";
-import { channelOf, type Frame, REPEAT_MASK } from "../messages/frame.js";
-import type { Message, MessageOf } from "../messages/records.js";
-import { IONOSPHERE_TERMS } from "../messages/tables.js";
-import { MOST_RECORDS, uploadOf, type ValueRecord } from "../messages/value-records.js";
-import { grouped } from "../text.js";
+import type { Frame } from "../messages/frame.js";
+import { uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
-
-interface Made {
-  readonly sent: number;
-  /** A fuller record replaces one of the same key. */
-  readonly fuller?: boolean;
-  readonly text: string;
-}
-
-/** Each record once, with the earliest time that it was sent. */
-class Records {
-  private readonly byKey = new Map<string, Made>();
-
-  add(key: readonly unknown[], sent: number, make: () => Omit<Made, "sent" | "fuller">, fuller = false): void {
-    const known = this.byKey.get(key.join());
-    if (known && (Number(fuller) - Number(known.fuller) || known.sent - sent) <= 0) return;
-    this.byKey.set(key.join(), { sent, fuller, ...make() });
-    if (this.byKey.size > MOST_RECORDS)
-      throw new DataError(`over ${grouped(MOST_RECORDS)} RINEX records; export the input in parts`);
-  }
-
-  /** By kind, satellite and time. */
-  get sorted(): Made[] {
-    const title = ({ text }: Made): string => text.slice(0, "> EOP G01".length);
-    return [...this.byKey.values()].sort((a, b) =>
-      title(a) === title(b) ? a.sent - b.sent : title(a) < title(b) ? -1 : 1,
-    );
-  }
-}
-
-/** Makes the records of ionosphere models and ephemerides. A later repeat adds nothing, and costs little. */
-class MessageRecords {
-  private readonly assembler = new DataSetAssembler();
-  /** By satellite, signal and type: the last content, and when it came. */
-  private readonly latest = new Map<number, { bytes: Uint8Array; message: Message; seconds: number }>();
-  private readonly lastSets = new WeakMap<Message, DataSet>();
-
-  constructor(private readonly records: Records) {}
-
-  add(frame: Frame): void {
-    const { seconds, type, satellite, bytes } = frame;
-    if (seconds === null || frame.tow >= WEEK || frame.listRank > 1 || frame.prnField !== satellite.number) return;
-    const { records, latest, lastSets } = this;
-    const key = channelOf(frame) * 64 + type;
-    const known = latest.get(key);
-    const isRepeat =
-      known !== undefined &&
-      seconds >= known.seconds &&
-      seconds - known.seconds < DAY &&
-      sameUnder(REPEAT_MASK, known.bytes, bytes);
-    const message = isRepeat ? known.message : decodeFrame(frame);
-    if (!isRepeat) latest.set(key, { bytes: bytes.slice(), message, seconds });
-    if (!isRepeat && (type === 30 || (type === 61 && satellite.system === "qzss"))) {
-      const model = message as MessageOf<30>;
-      const terms = IONOSPHERE_TERMS.map((name) => model[name]);
-      records.add(["ION", model.sat, type, ...terms], seconds, () => ({ text: ionRecord(model, seconds) }));
-    }
-    const set = this.assembler.add(message, seconds);
-    if (!set) return;
-    const last = lastSets.get(set.first);
-    if (last?.second === set.second && last.clock === set.clock && last.epoch === set.epoch && last.sent <= set.sent)
-      return;
-    lastSets.set(set.first, set);
-    records.add(
-      ["EPH", message.sat, set.epoch, set.predicted],
-      set.sent,
-      () => ({ text: ephemerisRecord(set) }),
-      set.delays !== null,
-    );
-  }
-}
+import { MessageRecords } from "./message-records.js";
 
 /** A record for the file, with the comment that goes with it in the header. Its text is made only when it is written. */
 interface Entry {
@@ -173,9 +98,9 @@ function headerLine(text: string, label: string): string {
 }
 
 /** The file's text, a line of the header or a record at a time, so that it need never be held whole. */
-function* piecesOf(store: EopStore, records: readonly string[], date: Date): Generator<string> {
+function* piecesOf(store: EopStore, records: MessageRecords, date: Date): Generator<string> {
   const logs = store.logs.filter((log) => log.pairs.length > 0 || stoEntries(log).length > 0);
-  const systems = new Set([...logs.map(({ sat }) => sat[0]), ...records.map((text) => text["> EPH ".length])]);
+  const systems = new Set([...logs.map(({ sat }) => sat), ...records.satellites].map(([letter]) => letter));
   if (systems.size === 0)
     throw new DataError("the input has no whole ephemeris, ionosphere, UTC or Earth orientation data to export");
   const leap = leapLine(store);
@@ -189,7 +114,7 @@ function* piecesOf(store: EopStore, records: readonly string[], date: Date): Gen
   yield headerLine(leap.map((value) => String(value).padStart(6)).join(""), "LEAP SECONDS");
   yield headerLine("", "END OF HEADER");
   for (const log of logs) for (const { text } of eopEntries(log)) yield text();
-  yield* records;
+  yield* records.texts();
   for (const log of logs) for (const { text } of stoEntries(log)) yield text();
 }
 
@@ -198,21 +123,16 @@ export type RinexOptions = InputOptions & { date?: Date };
 
 export async function rinexInPieces(input: Input, options: RinexOptions): Promise<Iterable<string>> {
   const store = new EopStore(options);
-  const records = new Records();
-  const fromMessages = new MessageRecords(records);
+  const records = new MessageRecords();
   const frame = (each: Frame): void => {
     store.addFrame(each);
-    fromMessages.add(each);
+    records.add(each);
   };
   await readAll(input, options, { ...fillStore(store), frame });
   for (const { kind, message } of foldedReasons(refusalsIn(store))) {
     if (kind !== "no-type-32") options.onWarning?.(`no EOP record for ${message}`, "", kind);
   }
-  return piecesOf(
-    store,
-    records.sorted.map(({ text }) => text),
-    options.date ?? new Date(),
-  );
+  return piecesOf(store, records, options.date ?? new Date());
 }
 
 /** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */

@@ -75,3 +75,6 @@ export function periodOf(signal: Signal): number {
 
 /** Signals reach a receiver's log up to this many seconds out of step; that is no disorder. */
 export const OUT_OF_STEP = 24;
+
+/** QZSS has PRNs 193-202, so only the numbers up to this one can be either system's. */
+export const LAST_QZSS_NUMBER = 10;

@@ -1,7 +1,8 @@
 // Earth orientation and UTC as values without bits, as RINEX has them. Instants are in seconds since the GPS epoch.
 import type { LeapSecond } from "../time/utc.js";
+import type { DataSet } from "./data-sets.js";
 import type { Place } from "./frame.js";
-import type { Satellite } from "./satellite.js";
+import type { Satellite, System } from "./satellite.js";
 
 /** Type 32's values: arcseconds, seconds, and their rates per day. */
 export interface EopValues {
@@ -57,3 +58,12 @@ export function uploadOf({ uploaded, sent, epoch }: ValueRecord): number {
 
 /** Distinct records, or types 32 and 33, that are held at once. Both constellations together send about 300 a day. */
 export const MOST_RECORDS = 200_000;
+
+/** The rest of a RINEX navigation file: what a simulator is fed. It is read only where orbits are wanted. */
+export type NavigationRecord = { readonly system: System; readonly place: Place } & (
+  | { readonly kind: "EPH"; readonly set: DataSet }
+  /** In the order of `IONOSPHERE_TERMS`, each with the size of its last written digit. */
+  | { readonly kind: "ION"; readonly terms: readonly number[]; readonly roundings: readonly number[] }
+  | { readonly kind: "UTC"; readonly epoch: number; readonly a0: number; readonly a1: number; readonly a2: number }
+  | { readonly kind: "LEAP"; readonly leap: LeapSecond | number }
+);

@@ -17,13 +17,37 @@ const REFERENCES: Readonly<Record<System, readonly { e: number; i0: number }[]>>
 
 /** Where a midi almanac may put its satellite, Earth-fixed and in metres, at seconds since the GPS epoch. */
 export function almanacPositions(almanac: MessageOf<37>, seconds: number): Vector[] {
-  const { sat, wnA, tOa: tOe, sqrtA, m0, omega, omega0, omegaDot } = almanac;
+  const { sat, wnA, tOa, sqrtA, m0, omega, omega0, omegaDot } = almanac;
+  const epoch = wnA * WEEK + tOa;
   const system = systemOfName(sat);
   const deltaA = sqrtA ** 2 - ORBIT_REFERENCES.semiMajorAxis[system];
   return REFERENCES[system].map(({ e, i0 }) => {
-    const first = { ...UNPERTURBED, sat, tOe, deltaA, m0, e: e + almanac.e, omega };
     const deltaOmegaDot = omegaDot - ORBIT_REFERENCES.nodeRate;
-    const second = { ...UNPERTURBED, omega0, i0: i0 + almanac.deltaI, deltaOmegaDot };
-    return positionAt({ first, second }, seconds - wnA * WEEK - tOe);
+    const shape = { deltaA, e: e + almanac.e, i0: i0 + almanac.deltaI };
+    return positionAt({ ...UNPERTURBED, ...shape, sat, epoch, m0, omega, omega0, deltaOmegaDot }, seconds - epoch);
   });
+}
+
+/** What a reduced almanac leaves out: the usual shape of its system's orbits, in semicircles. */
+const USUAL_SHAPES: Readonly<Record<System, readonly { e: number; i0: number; omega: number }[]>> = {
+  gps: [{ e: 0, i0: 0.3056, omega: 0 }],
+  qzss: [
+    { e: 0.075, i0: 0.23, omega: -0.5 },
+    { e: 0, i0: 0, omega: 0 },
+  ],
+};
+
+/** As `almanacPositions`, for one packet of a type 12 or 31. */
+export function reducedAlmanacPositions(
+  { sat, wnA, tOa }: MessageOf<12 | 31>,
+  { deltaA, omega0, phi0 }: MessageOf<12>["almanacs"][number],
+  seconds: number,
+): Vector[] {
+  const epoch = wnA * WEEK + tOa;
+  return USUAL_SHAPES[systemOfName(sat)].map((shape) =>
+    positionAt(
+      { ...UNPERTURBED, ...shape, sat, epoch, deltaA, m0: phi0 - shape.omega, omega0, deltaOmegaDot: 0 },
+      seconds - epoch,
+    ),
+  );
 }

@@ -1,47 +1,102 @@
+// Instants are in seconds since the GPS epoch.
+
 import { DataError } from "../errors.js";
-import { type DataSet, DataSetAssembler } from "../messages/data-sets.js";
-import type { Message } from "../messages/records.js";
+import { least } from "../fold.js";
+import { DATA_SET_KEYS, type DataSet, FIT } from "../messages/data-sets.js";
+import { systemOfName } from "../messages/satellite.js";
 import { MOST_RECORDS } from "../messages/value-records.js";
 import { grouped } from "../text.js";
-import { WEEK } from "../time/gps-time.js";
 import { Timeline } from "../time/timeline.js";
 
-/** Every distinct data set of each satellite, by its t_oe. Instants are in seconds since the GPS epoch. */
+/** Sets are kept as rows of numbers, so many to a block: a year of objects would not fit in a small heap. */
+const BLOCK_ROWS = 1024;
+/** A row has a set's values, and then the time at which it was first sent. */
+const FIRST_SENT = DATA_SET_KEYS.length;
+const ROW_LENGTH = FIRST_SENT + 1;
+const [EPOCH, PREDICTED, IS_LEGACY] = (["epoch", "predicted", "isLegacy"] as const).map((key) =>
+  DATA_SET_KEYS.indexOf(key),
+);
+const BLANK = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) => [key, Number.NaN])]);
+
+/** Every distinct data set of each satellite, by its t_oe and t_op. */
 export class DataSetLog {
-  private readonly assembler = new DataSetAssembler();
-  private readonly bySatellite = new Map<string, Timeline<DataSet>>();
+  private readonly blocks: Float64Array[] = [];
+  private readonly bySatellite = new Map<string, Timeline<number>>();
   private size = 0;
+
+  /** `replaces` chooses between two copies of one set. By default the one that was sent later is kept. */
+  constructor(private readonly replaces = (set: DataSet, known: DataSet): boolean => set.sent > known.sent) {}
 
   get satellites(): string[] {
     return [...this.bySatellite.keys()].sort();
   }
 
-  add(message: Message): void {
-    const { sat, week, tow } = message;
-    if (week === null || tow >= WEEK || message.prn !== undefined || (message.listRank ?? 1) > 1) return;
-    const set = this.assembler.add(message, week * WEEK + tow);
-    if (!set) return;
-    const sets = this.bySatellite.get(sat) ?? new Timeline<DataSet>(({ epoch }) => epoch);
-    this.bySatellite.set(sat, sets);
-    const [known] = sets.around(set.epoch, 1, 0);
-    if (known && (set.predicted - known.predicted || set.sent - known.sent) <= 0) return;
-    if (known) sets.remove(known);
-    else if (++this.size > MOST_RECORDS)
+  add(set: DataSet): void {
+    const rows = this.rowsOf(set.sat);
+    const known = rows
+      .upTo(set.epoch, Number.POSITIVE_INFINITY, set.epoch)
+      .find((row) => this.valueAt(row, IS_LEGACY) === set.isLegacy && this.valueAt(row, PREDICTED) === set.predicted);
+    if (known === undefined && this.size === MOST_RECORDS)
       throw new DataError(`over ${grouped(MOST_RECORDS)} data sets; split the input`);
-    sets.add(set);
+    const row = known ?? this.size++;
+    if (row === this.blocks.length * BLOCK_ROWS) this.blocks.push(new Float64Array(BLOCK_ROWS * ROW_LENGTH));
+    const values = this.blocks[Math.floor(row / BLOCK_ROWS)].subarray((row % BLOCK_ROWS) * ROW_LENGTH);
+    values[FIRST_SENT] = known === undefined ? set.sent : Math.min(set.sent, values[FIRST_SENT]);
+    if (known === undefined || this.replaces(set, this.setAt(set.sat, known)))
+      values.set(DATA_SET_KEYS.map((key) => set[key]));
+    if (known === undefined) rows.add(row);
   }
 
-  all(sat: string): DataSet[] {
-    return this.bySatellite.get(sat)?.between() ?? [];
+  /** The satellite's sets whose t_oe is within `reach` of `seconds`, or else all of them, in order of t_oe. */
+  setsOf(sat: string, seconds = 0, reach = Number.POSITIVE_INFINITY): DataSet[] {
+    return this.rowsNear(sat, seconds, reach).map((row) => this.setAt(sat, row));
   }
 
-  /** The one whose t_oe is nearest, within `reach`; of two as near, the newer. */
-  nearest(sat: string, seconds: number, reach: number): DataSet | undefined {
-    const sets = this.bySatellite.get(sat);
-    const away = ({ epoch }: DataSet): number => Math.abs(epoch - seconds);
-    return [
-      ...(sets?.after(seconds, 1, seconds + reach) ?? []),
-      ...(sets?.upTo(seconds, 1, seconds - reach) ?? []),
-    ].sort((a, b) => away(a) - away(b) || b.predicted - a.predicted)[0];
+  /**
+   * The set to use at that time: the one with the nearest t_oe within `reach`, of those that no later upload had made
+   * obsolete by then. A legacy set is used only where no CNAV set is within its fit.
+   */
+  inForce(sat: string, seconds: number, reach: number): DataSet | undefined {
+    const rows = this.rowsNear(sat, seconds, 2 * reach);
+    const isCnav = (row: number): boolean => this.valueAt(row, IS_LEGACY) === 0;
+    const uploadOf = (row: number): number => this.valueAt(row, PREDICTED);
+    const away = (row: number): number => Math.abs(this.valueAt(row, EPOCH) - seconds);
+    const newest = rows
+      .filter((row) => isCnav(row) && this.valueAt(row, FIRST_SENT) <= seconds)
+      .reduce((latest, row) => Math.max(latest, uploadOf(row)), Number.NEGATIVE_INFINITY);
+    const fits = (row: number): number => Number(isCnav(row) && away(row) <= FIT[systemOfName(sat)]);
+    const best = least(
+      rows.filter((row) => away(row) <= reach && (!isCnav(row) || uploadOf(row) >= newest)),
+      (a, b) => fits(b) - fits(a) || away(a) - away(b) || uploadOf(b) - uploadOf(a),
+    );
+    return best === null ? undefined : this.setAt(sat, best);
+  }
+
+  private rowsNear(sat: string, seconds: number, reach: number): number[] {
+    return this.bySatellite.get(sat)?.between(seconds - reach - 1, seconds + reach) ?? [];
+  }
+
+  /** Of the sets with one t_oe, the CNAV set of the latest upload comes last. */
+  private rowsOf(sat: string): Timeline<number> {
+    const rows =
+      this.bySatellite.get(sat) ??
+      new Timeline<number>(
+        (row) => this.valueAt(row, EPOCH),
+        (a, b) =>
+          this.valueAt(b, IS_LEGACY) - this.valueAt(a, IS_LEGACY) ||
+          this.valueAt(a, PREDICTED) - this.valueAt(b, PREDICTED),
+      );
+    this.bySatellite.set(sat, rows);
+    return rows;
+  }
+
+  private valueAt(row: number, column: number): number {
+    return this.blocks[Math.floor(row / BLOCK_ROWS)][(row % BLOCK_ROWS) * ROW_LENGTH + column];
+  }
+
+  private setAt(sat: string, row: number): DataSet {
+    const set = { ...BLANK, sat };
+    for (const [column, key] of DATA_SET_KEYS.entries()) set[key] = this.valueAt(row, column);
+    return set;
   }
 }

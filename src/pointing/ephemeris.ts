@@ -1,9 +1,7 @@
-import type { DataSet } from "../messages/data-sets.js";
-import type { Values } from "../messages/layout.js";
+import type { DataSet, ORBIT_FIELDS } from "../messages/data-sets.js";
 import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../messages/orbit.js";
-import type { MessageOf } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
-import type { ephemeris2 } from "../messages/tables.js";
+import { modulo, WEEK } from "../time/gps-time.js";
 import { norm, plus, rotation, scaled, turned, type Vector } from "./matrix.js";
 import { LIGHT_SPEED } from "./site.js";
 
@@ -15,22 +13,21 @@ const RELATIVITY = -4.442807633e-10;
 const DIFFERENCE_STEP = 1;
 
 /** The terms of types 10 and 11 that describe an orbit. */
-export interface Elements {
-  readonly first: Pick<
-    MessageOf<10>,
-    "sat" | "tOe" | "deltaA" | "aDot" | "deltaN0" | "deltaN0Dot" | "m0" | "e" | "omega"
-  >;
-  readonly second: Omit<Values<typeof ephemeris2>, "tOe">;
-}
+export type Elements = Pick<DataSet, "sat" | "epoch" | (typeof ORBIT_FIELDS)[number]>;
 
-function semiMajorAxis({ sat, deltaA }: Elements["first"]): number {
+function semiMajorAxis({ sat, deltaA }: Elements): number {
   return ORBIT_REFERENCES.semiMajorAxis[systemOfName(sat)] + deltaA;
 }
 
-function eccentricAnomaly(first: Elements["first"], elapsed: number): number {
-  const { e, m0, deltaN0, deltaN0Dot } = first;
-  const motion = Math.sqrt(EARTH.gm / semiMajorAxis(first) ** 3) + (deltaN0 + (deltaN0Dot * elapsed) / 2) * SEMICIRCLE;
-  const mean = m0 * SEMICIRCLE + motion * elapsed;
+/** Radians a second, on average from t_oe until then. */
+export function meanMotion(elements: Elements, elapsed: number): number {
+  const { deltaN0, deltaN0Dot } = elements;
+  return Math.sqrt(EARTH.gm / semiMajorAxis(elements) ** 3) + (deltaN0 + (deltaN0Dot * elapsed) / 2) * SEMICIRCLE;
+}
+
+function eccentricAnomaly(elements: Elements, elapsed: number): number {
+  const { e, m0 } = elements;
+  const mean = m0 * SEMICIRCLE + meanMotion(elements, elapsed) * elapsed;
   let anomaly = mean;
   // Enough for the largest eccentricity that the field holds, 0.5.
   for (let step = 0; step < 7; step++)
@@ -39,17 +36,18 @@ function eccentricAnomaly(first: Elements["first"], elapsed: number): number {
 }
 
 /** Earth-fixed, in metres. */
-export function positionAt({ first, second }: Elements, elapsed: number): Vector {
-  const { e, omega, aDot, tOe } = first;
-  const { cus, cuc, crs, crc, cis, cic, i0, i0Dot, omega0, deltaOmegaDot } = second;
-  const anomaly = eccentricAnomaly(first, elapsed);
+export function positionAt(elements: Elements, elapsed: number): Vector {
+  const { e, omega, aDot, epoch } = elements;
+  const { cus, cuc, crs, crc, cis, cic, i0, i0Dot, omega0, deltaOmegaDot } = elements;
+  const anomaly = eccentricAnomaly(elements, elapsed);
   const phi = omega * SEMICIRCLE + Math.atan2(Math.sqrt(1 - e * e) * Math.sin(anomaly), Math.cos(anomaly) - e);
   const [sine, cosine] = [Math.sin(2 * phi), Math.cos(2 * phi)];
   const u = phi + cus * sine + cuc * cosine;
-  const radius = (semiMajorAxis(first) + aDot * elapsed) * (1 - e * Math.cos(anomaly)) + crs * sine + crc * cosine;
+  const radius = (semiMajorAxis(elements) + aDot * elapsed) * (1 - e * Math.cos(anomaly)) + crs * sine + crc * cosine;
   const inclination = (i0 + i0Dot * elapsed) * SEMICIRCLE + cis * sine + cic * cosine;
   const node =
-    (omega0 + (ORBIT_REFERENCES.nodeRate + deltaOmegaDot) * elapsed) * SEMICIRCLE - EARTH.rate * (elapsed + tOe);
+    (omega0 + (ORBIT_REFERENCES.nodeRate + deltaOmegaDot) * elapsed) * SEMICIRCLE -
+    EARTH.rate * (elapsed + modulo(epoch, WEEK));
   return turned(rotation(3, -node), turned(rotation(1, -inclination), [radius * Math.cos(u), radius * Math.sin(u), 0]));
 }
 
@@ -60,10 +58,10 @@ export function velocityAt(elements: Elements, elapsed: number): Vector {
 }
 
 /** Seconds that the satellite's clock is ahead, with the relativistic term and no group delay. */
-export function clockAt({ first, clock }: DataSet, elapsed: number): number {
-  const relativistic =
-    RELATIVITY * first.e * Math.sqrt(semiMajorAxis(first)) * Math.sin(eccentricAnomaly(first, elapsed));
-  return clock.af0 + (clock.af1 + clock.af2 * elapsed) * elapsed + relativistic;
+export function clockAt(set: DataSet, elapsed: number): number {
+  const relativistic = RELATIVITY * set.e * Math.sqrt(semiMajorAxis(set)) * Math.sin(eccentricAnomaly(set, elapsed));
+  const since = elapsed + (set.epoch - set.clockEpoch);
+  return set.af0 + (set.af1 + set.af2 * since) * since + relativistic;
 }
 
 /** From a site to where the satellite was one light time earlier, in the Earth-fixed frame of reception. */

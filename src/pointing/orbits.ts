@@ -6,18 +6,22 @@ import type { PairOptions } from "../eop/pairing.js";
 import { noPair } from "../eop/refusals.js";
 import { EopTracker } from "../eop/tracker.js";
 import { DataError, type Reason } from "../errors.js";
+import { least } from "../fold.js";
+import type { SinkListener } from "../formats/sink.js";
 import { fillStore, readAll } from "../input/api.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
-import { hasBits, type InputOptions, noMessages } from "../input/read-files.js";
+import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
-import { type DataSet, FIT, isUnhealthy } from "../messages/data-sets.js";
-import { decodeFrame } from "../messages/decode.js";
-import type { Frame } from "../messages/frame.js";
+import { DataSetWatcher } from "../messages/data-set-watcher.js";
+import { type DataSet, DataSetAssembler, FIT, unhealthySign } from "../messages/data-sets.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
+import type { NavigationRecord } from "../messages/value-records.js";
 import { checkedOptions } from "../options.js";
-import { formatGps, fromSeconds, type GpsTime, secondsBetween, toSeconds } from "../time/gps-time.js";
-import { parseTime, type TimeInput } from "../time/parse-time.js";
+import { DAY, formatGps, fromSeconds, type GpsTime, secondsBetween, toSeconds, WEEK } from "../time/gps-time.js";
+import { listedCount } from "../time/leap-list.js";
+import { type ParsedTime, parseTime, type TimeInput } from "../time/parse-time.js";
+import type { LeapSecond } from "../time/utc.js";
 import { DataSetLog } from "./data-set-log.js";
 import { clockAt, lineOfSight, positionAt, velocityAt } from "./ephemeris.js";
 import { changeFrame, type ReferenceFrame, type StateVector } from "./frames.js";
@@ -64,21 +68,20 @@ export interface OrbitOptions extends PairOptions {
 /** Seconds from t_oe. By then a GPS position is hundreds of metres off. */
 export const LONGEST_REACH = 6 * 3600;
 
-function noticesOn({ first, epoch }: DataSet, elapsed: number): OrbitNotice[] {
-  const { sat, alert } = first;
-  const fit = FIT[systemOfName(sat)];
+/** A legacy GPS data set is fitted for two hours on either side of its t_oe. */
+const LEGACY_GPS_FIT = 7200;
+
+function noticesOn(set: DataSet, elapsed: number): OrbitNotice[] {
+  const { sat, epoch } = set;
+  const system = systemOfName(sat);
+  const fit = set.isLegacy && system === "gps" ? LEGACY_GPS_FIT : FIT[system];
   const notices: OrbitNotice[] = [];
   if (Math.abs(elapsed) > fit) {
     const far = `${(Math.abs(elapsed) / 3600).toFixed(1)} hours from its t_oe, ${formatGps(fromSeconds(epoch))}`;
     notices.push({ kind: "past-fit", sat, message: `${sat}: the time is ${far}, past its fit of ±${fit / 3600} h` });
   }
-  if (alert || isUnhealthy(first)) {
-    notices.push({
-      kind: "unhealthy",
-      sat,
-      message: `${sat}: it ${alert ? "sets the alert flag" : "marks L1 and L2 unhealthy"}, so its orbit may be wrong`,
-    });
-  }
+  const sign = unhealthySign(set);
+  if (sign) notices.push({ kind: "unhealthy", sat, message: `${sat}: it ${sign}, so its orbit may be wrong` });
   return notices;
 }
 
@@ -86,7 +89,11 @@ function noticesOn({ first, epoch }: DataSet, elapsed: number): OrbitNotice[] {
 export class OrbitTracker {
   /** The Earth orientation of the same messages, which inertial frames need. */
   readonly eop: EopTracker;
-  private readonly sets = new DataSetLog();
+  /** @internal */
+  readonly sets = new DataSetLog();
+  /** @internal What RINEX headers say of leap seconds, by file, with the t_oe of each file's first and last record. */
+  readonly headers = new Map<string, { leap?: LeapSecond | number; first: number; last: number }>();
+  private readonly assembler = new DataSetAssembler();
   private readonly wanted: ReadonlySet<string> | null;
   private readonly observer: Observer | null;
   private readonly frame: ReferenceFrame;
@@ -112,13 +119,27 @@ export class OrbitTracker {
   /** Takes any message. A data set is a type 10, a type 11 and a clock block, sent near each other. */
   add(message: Message): void {
     this.eop.add(message);
-    this.sets.add(message);
+    const { week, tow, prn, listRank = 1 } = message;
+    if (week === null || tow >= WEEK || prn !== undefined || listRank > 1) return;
+    const set = this.assembler.add(message, week * WEEK + tow);
+    if (set) this.sets.add(set);
+  }
+
+  /** @internal */
+  addNavigation(record: NavigationRecord): void {
+    const header = this.headers.get(record.place.file) ?? { first: Number.POSITIVE_INFINITY, last: 0 };
+    this.headers.set(record.place.file, header);
+    if (record.kind === "LEAP") header.leap = record.leap;
+    if (record.kind !== "EPH") return;
+    header.first = Math.min(header.first, record.set.epoch);
+    header.last = Math.max(header.last, record.set.epoch);
+    this.sets.add(record.set);
   }
 
   /** Each satellite that has a data set within 6 hours of `time`. */
   at(time: TimeInput): SatelliteState[] {
     const gps = this.toGps(time);
-    const sets = this.satellites.flatMap((sat) => this.sets.nearest(sat, toSeconds(gps), LONGEST_REACH) ?? []);
+    const sets = this.satellites.flatMap((sat) => this.sets.inForce(sat, toSeconds(gps), LONGEST_REACH) ?? []);
     const orientation = sets.length > 0 ? this.orientationAt(gps) : null;
     return sets.map((set) => this.stateOf(set, gps, orientation));
   }
@@ -126,14 +147,34 @@ export class OrbitTracker {
   /** Each data set at its own t_oe, in order of time. */
   atEpochs(): SatelliteState[] {
     return this.satellites
-      .flatMap((sat) => this.sets.all(sat))
+      .flatMap((sat) => this.sets.setsOf(sat).filter(({ epoch }, at, sets) => epoch !== sets[at + 1]?.epoch))
       .sort((a, b) => a.epoch - b.epoch)
       .map((set) => this.stateOf(set, fromSeconds(set.epoch), this.orientationAt(fromSeconds(set.epoch))));
   }
 
-  /** Converts a time in UTC to GPS time, for which a type 33 is enough. */
+  /** Converts a time in UTC to GPS time, for which a type 33 or a RINEX file is enough. */
   toGps(time: TimeInput): GpsTime {
-    return toGpsTime(this.eop.store, parseTime(time));
+    return this.parsedToGps(parseTime(time));
+  }
+
+  /** @internal */
+  parsedToGps(time: ParsedTime): GpsTime {
+    return toGpsTime(this.eop.store, time, { withoutVoters: (day) => this.leapInRinex(day) });
+  }
+
+  /** The nearest RINEX header's word on that UTC day; the list's, if the header is silent or has one of its counts. */
+  private leapInRinex(day: number): LeapSecond | null {
+    const { list } = this.eop.store;
+    const away = ({ first, last }: { first: number; last: number }): number =>
+      Math.max(first - day * DAY, day * DAY - last);
+    const header = least([...this.headers.values()], (a, b) => away(a) - away(b));
+    if (!header) return null;
+    const { leap, first, last } = header;
+    if (typeof leap === "object") return leap;
+    const counts = [first - DAY, last + DAY].map((seconds) => listedCount(list, Math.floor(seconds / DAY)));
+    if (leap !== undefined && !counts.includes(leap)) return { day: 0, before: leap, after: leap };
+    if (leap === undefined && day >= list.expires) return null;
+    return list.leaps.findLast((each) => each.day <= day + 1) ?? null;
   }
 
   private orientationAt(time: GpsTime): EopResult | null {
@@ -154,7 +195,7 @@ export class OrbitTracker {
     const notices = [...noticesOn(set, elapsed), ...(orientation?.notices ?? [])];
     const age = toSeconds(time) - set.predicted;
     return {
-      sat: set.first.sat,
+      sat: set.sat,
       week: time.week,
       tow: time.tow,
       frame,
@@ -181,13 +222,22 @@ export class OrbitTracker {
 export async function readOrbits(input: Input, given: InputOptions & OrbitOptions = {}): Promise<OrbitTracker> {
   const options = checkedReadOptions(given);
   const tracker = new OrbitTracker(options);
-  const frame = (each: Frame): void => tracker.add(decodeFrame(each));
+  const watcher = new DataSetWatcher();
+  const { store } = tracker.eop;
+  const listener: SinkListener = {
+    ...fillStore(store),
+    frame(frame): void {
+      store.addFrame(frame);
+      const set = watcher.add(frame);
+      if (set) tracker.sets.add(set);
+    },
+    navigation: (record) => tracker.addNavigation(record),
+  };
   // Other satellites may have the Earth orientation.
-  const summaries = await readAll(input, { ...options, sat: undefined }, { ...fillStore(tracker.eop.store), frame });
+  const summaries = await readAll(input, { ...options, sat: undefined, wantsOrbits: true }, listener);
   if (tracker.satellites.length > 0) return tracker;
-  if (!summaries.some(hasBits)) throw noMessages(summaries);
   const heard = [...new Set(summaries.flatMap(({ satellites }) => satellites))].sort().join(" ");
   const from = options.sat === undefined ? "" : ` from ${listOf(options.sat).join(" or ")}`;
-  const message = `no whole data set${from}: that takes a type 10, a type 11 and one of types 30-37; the input has ${heard}`;
+  const message = `no whole data set${from}: that takes a type 10, a type 11 and one of types 30-37, or an ephemeris in RINEX; the input has ${heard}`;
   throw new DataError("", { reasons: [{ kind: "no-data-set", message }] });
 }

@@ -31,7 +31,7 @@ test("the nearest t_oe answers, and of two uploads the newer, in any order", asy
   const sets = [
     circle(),
     circle({ tOp: 0, heard: 120, af0: 2 ** -20 }),
-    circle({ tOe: 7200, heard: 3600, af0: 2 ** -19 }),
+    circle({ tOp: 0, tOe: 7200, heard: 3600, af0: 2 ** -19 }),
   ];
   for (const order of [sets, sets.toReversed()]) {
     const tracker = await readOrbits(order.join(""));

@@ -9,43 +9,56 @@ import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { parseComment } from "./comments.js";
 import { applyHeader, type Header, parseLeapSeconds } from "./header.js";
-import { parseEop, parseSto } from "./read-records.js";
+import { EPHEMERIS_LINES, NavigationHeader, parseEphemeris, parseIonosphere } from "./read-navigation.js";
+import { DamagedRecord, INDENT, parseEop, parseSto } from "./read-records.js";
 
-const LINES = { EOP: 3, STO: 2 };
 const OTHER_RECORDS = "RINEX records other than CNAV's EOP and STO";
+const OTHER_THAN_ORBITS = "RINEX records of other systems or messages";
 const MISLABELLED =
   "EOP and STO records of type CNAV, which RINEX doesn't define and whose scale and times can't be trusted";
+const [SPACE, POINT] = [..." ."].map((character) => character.charCodeAt(0));
 const BODY_LINE = /^( {3}|\t|[A-Z][ \d]\d )/i;
-const WANTED = /^>\s*(EOP|STO)\s+([GJ])([ \d]\d)?\s+CNVX/i;
+const TITLE = /^>\s*(EOP|STO|EPH|ION)\s+([GJ])([ \d]\d)?\s+(CNVX|CNAV|LNAV)/;
+/** A record's first line in RINEX 2 and 3: the system, the PRN, and then the year and month. */
+const UNTITLED = /^([A-Z]?)([ \d]\d) [ \d]\d+ +\d/i;
 
 interface OpenRecord {
-  readonly kind: "EOP" | "STO";
-  readonly satellite: Satellite;
+  readonly kind: string;
   readonly place: Place;
+  readonly length: number;
   readonly lines: string[];
+  /** Throws `DataError` if the lines are damaged. */
+  read(lines: readonly string[]): void;
 }
 
 class RinexLines implements LineHandler {
   private part: "before" | "header" | "body" | "unreadable" = "before";
+  private version = 4;
+  /** The system of a RINEX 2 file, whose records don't name one. */
+  private letter = "G";
   private open: OpenRecord | null = null;
   private header: Header = { leap: null, comments: [] };
+  private navigationHeader = new NavigationHeader();
   private records: ValueRecord[] = [];
 
-  constructor(private readonly sink: Sink) {}
+  constructor(
+    private readonly sink: Sink,
+    private readonly wantsOrbits: boolean,
+  ) {}
+
+  /** Most of a merged file is the further lines of records that aren't wanted. */
+  raw(line: Uint8Array): boolean {
+    return this.part === "body" && !this.open && line.length <= 80 && line[3] === SPACE && line[6] === POINT;
+  }
 
   line(saved: string, ended: boolean): void {
     const text = plainText(saved);
     if (text.length > 40 && /RINEX VERSION \/ TYPE/i.test(text)) this.startFile(text);
     else if (this.part === "unreadable") this.sink.skip("lines of RINEX that is not version 4 navigation data");
     else if (this.part === "before") this.sink.skipUnread("titles and comments", 1, text.length);
-    else if (text.startsWith(">")) this.startRecord(text, this.sink.frame.place);
+    else if (text.startsWith(">")) this.startRecord(text);
     else if (this.part === "header") this.readHeader(text);
-    else if (this.open && !isEmptyRow(text) && !isComment(text)) {
-      // A cut that falls between two numbers would leave the next one looking blank.
-      if (ended || text.length >= 61) this.open.lines.push(text);
-      if (this.open.lines.length === LINES[this.open.kind]) this.closeRecord();
-    } else if (!BODY_LINE.test(text) && !isEmptyRow(text) && !isComment(text))
-      this.sink.skipUnread("lines that are not RINEX", 1, text.length);
+    else if (!isEmptyRow(text) && !isComment(text)) this.readBody(text, ended);
   }
 
   end(): void {
@@ -58,50 +71,105 @@ class RinexLines implements LineHandler {
     this.finishFile();
     this.sink.recognised = true;
     const [version, kind = ""] = text.trim().split(/\s+/);
-    this.part = /^4/.test(version) && /^N/i.test(kind) ? "header" : "unreadable";
-    if (this.part === "unreadable") {
-      this.sink.warn(
-        "rinex-version",
-        `it is RINEX ${printable(`${version} ${kind}`.slice(0, 30))}; only RINEX 4 navigation files have EOP records`,
-      );
-    }
+    this.version = Number.parseInt(version, 10);
+    this.letter = /^J|QZS/i.test(text.slice(20, 60)) ? "J" : "G";
+    const hasOrbits = /^[NJ]/i.test(kind) && this.version >= 2 && this.version <= 4;
+    this.part = hasOrbits && (this.version === 4 || this.wantsOrbits) ? "header" : "unreadable";
+    if (this.part === "header") return;
+    const lack = this.wantsOrbits
+      ? "ephemerides are read from navigation files of versions 2, 3 and 4"
+      : `only RINEX 4 navigation files have EOP records${hasOrbits ? ", though this one has ephemerides" : ""}`;
+    this.sink.warn("rinex-version", `it is RINEX ${printable(`${version} ${kind}`.slice(0, 30))}; ${lack}`);
   }
 
   private readHeader(text: string): void {
+    const { sink, header } = this;
+    const { place } = sink.frame;
     const comment = parseComment(text);
-    if (comment) this.hold(this.header.comments, comment);
-    else if (/LEAP SECONDS\s*$/i.test(text)) this.header.leap = parseLeapSeconds(text) ?? this.header.leap;
-    else if (/END OF HEADER/i.test(text)) this.part = "body";
+    if (comment) this.hold(header.comments, comment);
+    else if (/LEAP SECONDS\s*$/i.test(text)) {
+      const leap = parseLeapSeconds(text);
+      header.leap = leap ?? header.leap;
+      if (leap !== null && this.wantsOrbits) sink.navigation({ kind: "LEAP", system: "gps", place, leap });
+    } else if (/END OF HEADER/i.test(text)) this.part = "body";
+    else if (this.wantsOrbits)
+      this.rejectingDamage(place, () => {
+        const record = this.navigationHeader.read(text, place);
+        if (record) sink.navigation(record);
+      });
   }
 
-  private startRecord(text: string, place: Place): void {
+  private readBody(text: string, ended: boolean): void {
+    const untitled = this.version < 4 ? UNTITLED.exec(text) : null;
+    if (untitled) this.startRecord(`> EPH ${untitled[1] || this.letter}${untitled[2]} LNAV`);
+    if (this.open) {
+      // A CNAV record's eighth line is blank where it has no group delays. The ninth has a week, which no delay is near.
+      if (this.open.length === EPHEMERIS_LINES.CNAV && this.open.lines.length === 7 && /[de]\+0[1-9]/i.test(text))
+        this.open.lines.push("");
+      // A cut that falls between two numbers would leave the next one looking blank.
+      if (ended || text.length >= 61 || this.open.kind === "EPH") this.open.lines.push(text);
+      if (this.open.lines.length === this.open.length) this.closeRecord();
+    } else if (!BODY_LINE.test(text)) this.sink.skipUnread("lines that are not RINEX", 1, text.length);
+  }
+
+  private startRecord(title: string): void {
+    const { place } = this.sink.frame;
     this.closeRecord();
     this.part = "body";
-    const [, kind, letter, digits = "0"] = WANTED.exec(text.toUpperCase()) ?? [];
-    if (/^>\s*(EOP|STO)\s+[GJ][ \d]*CNAV/i.test(text)) this.sink.other(MISLABELLED);
-    else if (!kind || Number(digits) >= SATELLITE_NUMBERS) this.sink.other(OTHER_RECORDS);
-    else {
-      const satellite = satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
-      this.open = { kind: kind as OpenRecord["kind"], satellite, place, lines: [] };
+    const [, kind, letter, digits = "0", type] = TITLE.exec(title.toUpperCase()) ?? [];
+    const satellite =
+      Number(digits) < SATELLITE_NUMBERS && satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
+    const reading = kind && satellite ? this.readingOf(kind, type, satellite, place) : null;
+    if (reading) this.open = { ...reading, kind, place, lines: [] };
+    else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
+    else this.sink.other(this.wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
+  }
+
+  /** How to read a record of that kind and message type; null if it isn't wanted. */
+  private readingOf(
+    kind: string,
+    type: string,
+    satellite: Satellite,
+    place: Place,
+  ): Pick<OpenRecord, "length" | "read"> | null {
+    const { sink, wantsOrbits } = this;
+    const { system } = satellite;
+    if (kind === "EOP" && type === "CNVX")
+      return { length: 3, read: (lines) => this.hold(this.records, parseEop(satellite, place, lines)) };
+    if (kind === "STO" && (type === "CNVX" || (type === "LNAV" && wantsOrbits))) {
+      const read = (lines: readonly string[]): void => {
+        const record = parseSto(satellite, place, lines);
+        if (!record) sink.other(wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
+        else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system });
+        if (record && type === "CNVX") this.hold(this.records, record);
+      };
+      return { length: 2, read };
     }
+    if (!wantsOrbits) return null;
+    if (kind === "ION") return { length: 3, read: (lines) => sink.navigation(parseIonosphere(system, place, lines)) };
+    if (kind !== "EPH" || satellite.number === 0 || (type !== "LNAV" && type !== "CNAV")) return null;
+    const indent = this.version === 2 && this.letter === "G" ? 3 : INDENT;
+    return {
+      length: EPHEMERIS_LINES[type],
+      read: (lines) => sink.navigation({ kind, system, place, set: parseEphemeris(satellite, type, lines, indent) }),
+    };
   }
 
   private closeRecord(): void {
     if (!this.open) return;
-    const { kind, satellite, place, lines } = this.open;
+    const { kind, place, length, lines, read } = this.open;
     this.open = null;
+    if (lines.length < length) this.sink.rejectAt(place, `the ${kind} record has too few lines`);
+    else this.rejectingDamage(place, () => read(lines));
+  }
 
-    let record: ValueRecord | null;
+  private rejectingDamage(place: Place, read: () => void): void {
     try {
-      if (lines.length < LINES[kind]) throw new DataError(`the ${kind} record has too few lines`);
-      record = kind === "EOP" ? parseEop(satellite, place, lines) : parseSto(satellite, place, lines);
+      read();
     } catch (error) {
-      if (!(error instanceof DataError)) throw error;
+      if (!(error instanceof DamagedRecord)) throw error;
       this.sink.rejectAt(place, error.message);
-      return;
     }
-    if (record) this.hold(this.records, record);
-    else this.sink.other(OTHER_RECORDS);
   }
 
   private hold<Item>(list: Item[], item: Item): void {
@@ -117,11 +185,12 @@ class RinexLines implements LineHandler {
     applyHeader(this.records, this.header);
     for (const record of this.records) this.sink.record(record);
     this.header = { leap: null, comments: [] };
+    this.navigationHeader = new NavigationHeader();
     this.records = [];
   }
 }
 
-/** The EOP and STO records of a RINEX 4 navigation file. */
+/** The EOP and STO records of a RINEX 4 navigation file; and, where orbits are wanted, the ephemerides of any. */
 export const rinex: Format<"rinex"> = {
   extensions: ["rnx"],
   mightBeIn: (text) => /RINEX/i.test(text),
@@ -129,7 +198,7 @@ export const rinex: Format<"rinex"> = {
     name: "rinex",
     lines: {
       claims: (text) => /^\s*\d\.\d+\s.{30,}RINEX VERSION \/ TYPE/i.test(text),
-      open: (sink) => new RinexLines(sink),
+      open: (sink, { wantsOrbits = false }) => new RinexLines(sink, wantsOrbits),
     },
   }),
 };

@@ -2,7 +2,6 @@
 
 import type { DataSet } from "../../messages/data-sets.js";
 import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
-import type { MessageOf } from "../../messages/records.js";
 import { systemOfName } from "../../messages/satellite.js";
 import { NO_DELAY } from "../../messages/tables.js";
 import type { EopValues } from "../../messages/value-records.js";
@@ -67,34 +66,32 @@ export function stoRecord({ sat, epoch, sent, a0, a1, a2 }: UtcOffset): string {
   ]);
 }
 
-export function ionRecord(message: MessageOf<30 | 61>, sent: number): string {
-  const area = systemOfName(message.sat) === "gps" ? "" : message.type === 61 ? " JAPN" : " WIDE";
-  return record(`ION ${message.sat} CNVX${area}`, [
-    [epochOf(sent), message.alpha0, message.alpha1, message.alpha2],
-    [message.alpha3, message.beta0, message.beta1, message.beta2],
-    [message.beta3],
-  ]);
+/** An ionosphere model, with its terms in the order of `IONOSPHERE_TERMS`. */
+export function ionRecord(sat: string, type: number, terms: readonly number[], sent: number): string {
+  const area = systemOfName(sat) === "gps" ? "" : type === 61 ? " JAPN" : " WIDE";
+  return record(`ION ${sat} CNVX${area}`, [[epochOf(sent), ...terms.slice(0, 3)], terms.slice(3, 7), terms.slice(7)]);
 }
 
-function available(delay: number | undefined): Cell {
-  return delay === undefined || delay === NO_DELAY ? null : delay;
+function available(delay: number): Cell {
+  return Number.isNaN(delay) || delay === NO_DELAY ? null : delay;
 }
 
-export function ephemerisRecord({ first, second, clock, delays, epoch, predicted, sent }: DataSet): string {
-  const semiMajorAxis = ORBIT_REFERENCES.semiMajorAxis[systemOfName(first.sat)] + first.deltaA;
-  const nodeRate = ORBIT_REFERENCES.nodeRate + second.deltaOmegaDot;
-  const health = 4 * first.l1Health + 2 * first.l2Health + first.l5Health;
-  const flags = first.integrityFlag + 2 * first.l2cPhasing + 4 * Number(first.alert);
+export function ephemerisRecord(set: DataSet): string {
+  const { sat, epoch, predicted } = set;
+  const semiMajorAxis = ORBIT_REFERENCES.semiMajorAxis[systemOfName(sat)] + set.deltaA;
+  const nodeRate = ORBIT_REFERENCES.nodeRate + set.deltaOmegaDot;
+  const health = 4 * set.l1Health + 2 * set.l2Health + set.l5Health;
+  const flags = set.integrityFlag + 2 * set.l2cPhasing + 4 * set.alert;
   const rows = [
-    [epochOf(epoch), clock.af0, clock.af1, clock.af2],
-    [first.aDot, second.crs, first.deltaN0 * SEMICIRCLE, first.m0 * SEMICIRCLE],
-    [second.cuc, first.e, second.cus, Math.sqrt(semiMajorAxis)],
-    [first.tOp, second.cic, second.omega0 * SEMICIRCLE, second.cis],
-    [second.i0 * SEMICIRCLE, second.crc, first.omega * SEMICIRCLE, nodeRate * SEMICIRCLE],
-    [second.i0Dot * SEMICIRCLE, first.deltaN0Dot * SEMICIRCLE, clock.uraNed0, clock.uraNed1],
-    [first.uraEd, health, available(delays?.tGd), clock.uraNed2],
-    delays ? [delays.iscL1Ca, delays.iscL2C, delays.iscL5I5, delays.iscL5Q5].map(available) : [],
-    [sinceWeekOf(epoch, sent), Math.floor(predicted / WEEK), flags],
+    [epochOf(epoch), set.af0, set.af1, set.af2],
+    [set.aDot, set.crs, set.deltaN0 * SEMICIRCLE, set.m0 * SEMICIRCLE],
+    [set.cuc, set.e, set.cus, Math.sqrt(semiMajorAxis)],
+    [modulo(predicted, WEEK), set.cic, set.omega0 * SEMICIRCLE, set.cis],
+    [set.i0 * SEMICIRCLE, set.crc, set.omega * SEMICIRCLE, nodeRate * SEMICIRCLE],
+    [set.i0Dot * SEMICIRCLE, set.deltaN0Dot * SEMICIRCLE, set.uraNed0, set.uraNed1],
+    [set.uraEd, health, available(set.tGd), set.uraNed2],
+    [set.iscL1Ca, set.iscL2C, set.iscL5I5, set.iscL5Q5].map(available),
+    [sinceWeekOf(epoch, set.sent), Math.floor(predicted / WEEK), flags],
   ];
-  return record(`EPH ${first.sat} CNAV`, rows, first.sat);
+  return record(`EPH ${sat} CNAV`, rows, sat);
 }

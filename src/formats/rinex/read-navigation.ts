@@ -1,0 +1,143 @@
+// Ephemerides, ionosphere models and UTC offsets, in RINEX 2, 3 and 4. Each parser throws `DamagedRecord` for damage.
+
+import type { DataSet } from "../../messages/data-sets.js";
+import type { Place } from "../../messages/frame.js";
+import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
+import type { Satellite, System } from "../../messages/satellite.js";
+import { IONOSPHERE_TERMS } from "../../messages/tables.js";
+import type { NavigationRecord } from "../../messages/value-records.js";
+import { uploadTime } from "../../messages/week.js";
+import { counted } from "../../text.js";
+import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
+import {
+  DamagedRecord,
+  fortranNumber,
+  NUMBER_WIDTH,
+  numberAt,
+  parseEpoch,
+  required,
+  sentAt,
+  UNKNOWN_TIME,
+} from "./read-records.js";
+
+export const EPHEMERIS_LINES = { LNAV: 8, CNAV: 9 };
+const NONE = Number.NaN;
+/** The bits of a legacy health word that are of L1 C/A and the data. QZSS also marks signals that it doesn't send. */
+const LEGACY_HEALTH_BITS = { gps: 0b111111, qzss: 0b100000 };
+
+/** `indent` is 3 in RINEX 2, and 4 later. */
+export function parseEphemeris(
+  { name: sat, system }: Satellite,
+  type: keyof typeof EPHEMERIS_LINES,
+  lines: readonly string[],
+  indent: number,
+): DataSet {
+  const value = (line: number, column: number, name: string): number => required(lines[line], column, name, indent);
+  const optional = (line: number, column: number): number => numberAt(lines[line], column, indent) ?? NONE;
+  const clockEpoch = parseEpoch(lines[0].slice(indent - 1, indent + NUMBER_WIDTH));
+  const [e, rootOfAxis] = [value(2, 1, "e"), value(2, 3, "√A")];
+  if (!(e >= 0 && e < 0.5 && rootOfAxis > 2530 && rootOfAxis < 8192))
+    throw new DamagedRecord(`e ${e} and √A ${rootOfAxis} are no satellite's orbit`);
+  const common = {
+    sat,
+    clockEpoch,
+    af0: value(0, 1, "af0"),
+    af1: value(0, 2, "af1"),
+    af2: optional(0, 3) || 0,
+    crs: value(1, 1, "Crs"),
+    deltaN0: value(1, 2, "Δn") / SEMICIRCLE,
+    m0: value(1, 3, "M0") / SEMICIRCLE,
+    cuc: value(2, 0, "Cuc"),
+    e,
+    cus: value(2, 2, "Cus"),
+    deltaA: rootOfAxis ** 2 - ORBIT_REFERENCES.semiMajorAxis[system],
+    cic: value(3, 1, "Cic"),
+    omega0: value(3, 2, "Ω0") / SEMICIRCLE,
+    cis: value(3, 3, "Cis"),
+    i0: value(4, 0, "i0") / SEMICIRCLE,
+    crc: value(4, 1, "Crc"),
+    omega: value(4, 2, "ω") / SEMICIRCLE,
+    deltaOmegaDot: value(4, 3, "rate of Ω") / SEMICIRCLE - ORBIT_REFERENCES.nodeRate,
+    i0Dot: value(5, 0, "rate of i") / SEMICIRCLE,
+    tGd: optional(6, 2),
+  };
+  const health = optional(6, 1);
+  const transmission = numberAt(lines[lines.length - 1], 0, indent) ?? UNKNOWN_TIME;
+  if (type === "LNAV") {
+    const epoch = nearestOccurrence(value(3, 0, "t_oe"), clockEpoch);
+    const sent = sentAt(epoch, transmission);
+    const isBad = Number((health & LEGACY_HEALTH_BITS[system]) !== 0);
+    // biome-ignore format: one line for each group
+    return {
+      ...common, epoch, sent, predicted: sent, aDot: 0, deltaN0Dot: 0, isLegacy: 1,
+      l1Health: isBad, l2Health: isBad, l5Health: isBad, integrityFlag: 0, l2cPhasing: 0, alert: 0,
+      iscL1Ca: NONE, iscL2C: NONE, iscL5I5: NONE, iscL5Q5: NONE, uraEd: NONE, uraNed0: NONE, uraNed1: NONE, uraNed2: NONE,
+    };
+  }
+  const sent = sentAt(clockEpoch, transmission);
+  const flags = optional(8, 2);
+  const [iscL1Ca, iscL2C, iscL5I5, iscL5Q5] = [0, 1, 2, 3].map((column) => optional(7, column));
+  // biome-ignore format: one line for each group
+  return {
+    ...common, epoch: clockEpoch, sent, predicted: uploadTime(value(3, 0, "t_op"), clockEpoch, sent), isLegacy: 0,
+    aDot: value(1, 0, "rate of A"), deltaN0Dot: value(5, 1, "rate of Δn") / SEMICIRCLE,
+    l1Health: (health >> 2) & 1, l2Health: (health >> 1) & 1, l5Health: health & 1,
+    integrityFlag: flags & 1, l2cPhasing: (flags >> 1) & 1, alert: (flags >> 2) & 1,
+    iscL1Ca, iscL2C, iscL5I5, iscL5Q5,
+    uraEd: optional(6, 0), uraNed0: optional(5, 2), uraNed1: optional(5, 3), uraNed2: optional(6, 3),
+  };
+}
+
+export function parseIonosphere(system: System, place: Place, lines: readonly string[]): NavigationRecord {
+  // The record's first cell is its epoch.
+  const terms = IONOSPHERE_TERMS.map((name, index) => required(lines[(index + 1) >> 2], (index + 1) % 4, name));
+  return { kind: "ION", system, place, terms, roundings: terms.map(() => 0) };
+}
+
+/** A header's numbers may touch, and writers differ on their columns, so they are taken by their shape. */
+function numbersIn(line: string, count: number): string[] {
+  const numbers = line.slice(0, 60).match(/[+-]?\d*[.,]\d+[de][+-]?\d\d/gi) ?? [];
+  if (numbers.length !== count)
+    throw new DamagedRecord(`the header line has ${counted(numbers.length, "number")}, not ${count}`);
+  return numbers;
+}
+
+/** The size of a number's last written digit. */
+function roundingOf(text: string): number {
+  const [, decimals = "", exponent = "0"] = /[.,](\d*)[de](.*)/i.exec(text) ?? [];
+  return fortranNumber(text) === 0 ? 0 : 10 ** (Number(exponent) - decimals.length);
+}
+
+/** Reads the ionosphere and UTC lines of a RINEX 2 or 3 header. */
+export class NavigationHeader {
+  private readonly halves = new Map<string, string[]>();
+
+  /** Returns the record that the line completes. */
+  read(line: string, place: Place): NavigationRecord | null {
+    const system = /^\s*QZ/i.test(line) ? "qzss" : "gps";
+    const [, old, current] = /ION (A|B)(?:LPHA|ETA)\s*$|^\s*(?:GPS|QZS)(A|B).*IONOSPHERIC CORR/i.exec(line) ?? [];
+    if (old ?? current) {
+      this.halves.set(system + (old ?? current).toUpperCase(), numbersIn(line, 4));
+      const texts = ["A", "B"].flatMap((half) => this.halves.get(system + half) ?? []);
+      const terms = texts.map(fortranNumber);
+      return texts.length < 8 ? null : { kind: "ION", system, place, terms, roundings: texts.map(roundingOf) };
+    }
+    if (!/DELTA-UTC: A0,A1,T,W|^\s*(GPUT|QZUT).*TIME SYSTEM CORR/i.test(line)) return null;
+    const [a0, a1] = numbersIn(line, 2);
+    const [tow, week] = line
+      .slice(line.lastIndexOf(a1) + a1.length, 60)
+      .trim()
+      .split(/\s+/)
+      .map(Number);
+    if (!(tow >= 0 && week >= 0)) throw new DamagedRecord("the header's UTC line has no second and week");
+    return {
+      kind: "UTC",
+      system,
+      place,
+      epoch: week * WEEK + tow,
+      a0: fortranNumber(a0),
+      a1: fortranNumber(a1),
+      a2: 0,
+    };
+  }
+}
