@@ -22,6 +22,8 @@ export interface FormatOptions {
   onTrial?: boolean;
   /** @internal Build decoded records from their fields, whatever `hex` says. */
   fromFields?: boolean;
+  /** @internal Also read a RINEX file's ephemerides, ionosphere models and legacy UTC offsets. */
+  wantsOrbits?: boolean;
 }
 
 /** How messages are written. */
@@ -46,7 +48,7 @@ export interface LogFormat<Name extends string = string> {
   framings?(sink: Sink): Framing[];
   readonly lines?: {
     /** Whether the line can only be of this format. Its handler then gets all lines, until another claims one. */
-    claims(text: string): boolean;
+    claims(text: string, options: FormatOptions): boolean;
     /** Whether this format, while it is reading the log, keeps the line even if another format claims it. */
     keeps?(text: string): boolean;
     open(sink: Sink, options: FormatOptions): LineHandler;

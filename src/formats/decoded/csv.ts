@@ -1,28 +1,22 @@
 import { kindOf } from "../../messages/catalogue.js";
-import type { Convention } from "../../messages/convention.js";
-import {
-  ALL_TYPES,
-  decodeMessage,
-  HEADER_KEYS,
-  MESSAGE_HEX,
-  OCCASIONAL_KEYS,
-  recordKeys,
-} from "../../messages/decode.js";
+import { ALL_TYPES, HEADER_KEYS, OCCASIONAL_KEYS, recordKeys } from "../../messages/decode.js";
 import type { UncheckedFields } from "../../messages/encode.js";
 import { binary, type Layout } from "../../messages/layout.js";
-import { parseSatellite, type System } from "../../messages/satellite.js";
+import { parseSatellite } from "../../messages/satellite.js";
 import { counted } from "../../text.js";
 import type { Format, FormatOptions } from "../format.js";
-import { isSound } from "../hex/spelling.js";
+import { hex } from "../hex/hex.js";
 import { isComment, isEmptyRow, type LineHandler, plainText } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { fieldValue, headerValue } from "./csv-cells.js";
-import { RecordReader } from "./record-reader.js";
+import { originalOf, RecordReader } from "./record-reader.js";
 
 const PLAIN_KEYS = [...HEADER_KEYS, ...OCCASIONAL_KEYS, "convention", "ismCrc", "hex"];
 /** The columns that are needed to decode a row's `hex`. */
 const NAMING_KEYS = ["sat", "type", "convention", "hex"];
+/** A satellite or a message, as `decode` spells it. */
+const OWN_CELL = /(^|[,;\t])[\s"]*([GJ]\d\d?|8b[0-9a-f]{73})[\s"]*([,;\t]|$)/i;
 let keysByLowerCase: Map<string, string> | undefined;
 
 function splitRow(text: string, delimiter: string): string[] {
@@ -30,9 +24,19 @@ function splitRow(text: string, delimiter: string): string[] {
   return [...(text + delimiter).matchAll(cell)].map(([, inQuotes, bare]) => bare ?? inQuotes.replaceAll('""', '"'));
 }
 
-/** Null for any other line. */
-function headingOf(text: string): { names: string[]; delimiter: string } | null {
-  const delimiter = /alert/i.test(text) ? /[,;\t]/.exec(text)?.[0] : undefined;
+interface Heading {
+  readonly names: readonly string[];
+  readonly delimiter: string;
+  /** Whether it has the columns that only `decode` writes together. Another program's rows may follow any other. */
+  readonly isWhole: boolean;
+}
+
+/** Field names that other programs' logs also use for their columns. */
+const COMMON_WORDS = [...HEADER_KEYS, "prn", "hex", "crc", "text", "page", "payload", "wn", "e", "gpsTime", "gnssId"];
+
+/** Null for any other line. With `takesEdits`, a heading of nothing but `hex` and header keys is also taken. */
+function headingOf(text: string, takesEdits = false): Heading | null {
+  const delimiter = /alert|hex/i.test(text) ? /[,;\t]/.exec(text)?.[0] : undefined;
   if (!delimiter || /^\s*[{[]/.test(text)) return null;
   keysByLowerCase ??= new Map(
     [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, "gpsTime"].map((key) => [key.toLowerCase(), key]),
@@ -44,14 +48,19 @@ function headingOf(text: string): { names: string[]; delimiter: string } | null 
     return cells.indexOf(cell) < at && cell ? `${cell} again` : cells.includes(key) ? cell : key;
   });
   const has = (name: string): boolean => names.includes(name);
-  return ["sat", "type", "tow", "alert"].every(has) && (has("hex") || has("reserved")) ? { names, delimiter } : null;
+  const isWhole = ["sat", "type", "tow", "alert"].every(has) && (has("hex") || has("reserved"));
+  const keys = names.filter((name) => keysByLowerCase?.get(name.toLowerCase()) === name);
+  const hasField = keys.some((key) => key === "alert" || !COMMON_WORDS.includes(key));
+  const isOurs = has("hex") && (hasField || (takesEdits && keys.length === names.length && !has("prn")));
+  return isWhole || isOurs ? { names, delimiter, isWhole } : null;
 }
 
-/** The message in the row's `hex`, if that is sound and of the row's type. */
-function originalOf({ hex, type }: UncheckedFields, system: System, convention?: Convention): UncheckedFields {
-  if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isSound(hex)) return {};
-  const message = decodeMessage(hex, { system, convention });
-  return message.type === type ? { ...message } : {};
+/** Whether the cells name a satellite, a signal or a time otherwise than `decode` does. */
+function isForeign(cells: ReadonlyMap<string, string>): boolean {
+  const spellings = { sat: /^[GJ]\d/i, signal: /^(L5|L2C|)$/i, tow: /^[\d\s.,']*$/, hex: /^8b[0-9a-f]{73}$/i };
+  return Object.entries(spellings).some(
+    ([name, pattern]) => cells.has(name) && !pattern.test(cells.get(name)?.trim() ?? ""),
+  );
 }
 
 /** A column that has been deleted keeps the bits of `hex`; an empty cell is missing. */
@@ -65,8 +74,15 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
   };
   take(NAMING_KEYS);
   const system = parseSatellite(String(record.sat))?.system ?? "gps";
-  const original = originalOf(record, system, record.convention === "ut1-gps" ? "ut1-gps" : "ut1-utc");
+  const inHex = originalOf({
+    ...record,
+    convention: cells.has("convention") ? (record.convention ?? "ut1-utc") : undefined,
+  });
+  if (!cells.has("type")) record.type = inHex?.type;
+  const original = inHex && inHex.type === record.type ? inHex : {};
   take(PLAIN_KEYS, original);
+  // An empty cell is a mistake, and is not filled in from `hex` as a deleted column is.
+  for (const name of ["sat", "type", "tow"]) if (cells.has(name)) record[name] ??= undefined;
   if (!Number.isInteger(record.type) || Number(record.type) >>> 6 !== 0) return record;
   const { layout, spare } = kindOf(Number(record.type), system);
   const reserved = binary(
@@ -75,7 +91,7 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
     "",
   );
   const fields: Layout = { ...layout, reserved };
-  if (record.type === 32) record.convention ??= cells.has("convention") ? null : undefined;
+  if (record.type === 32) record.convention ??= cells.has("convention") ? null : original.convention;
   for (const [name, cell] of cells)
     if (!Object.hasOwn(fields, name) && !PLAIN_KEYS.includes(name) && name && cell.trim()) record[name] = cell;
   for (const [name, field] of Object.entries(fields)) {
@@ -84,7 +100,7 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
       if (cell === undefined) record[name] = original[name];
       else if (cell.trim() !== "" || field.kind === "text")
         record[name] = fieldValue(name, field, cell, original[name]);
-      else if (name === "reserved") record[name] = "";
+      else record[name] = name === "reserved" ? "" : undefined;
     } catch (error) {
       if (checksFields || record.hex === undefined) throw error;
       record[name] = original[name];
@@ -93,15 +109,18 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
   return record;
 }
 
-function openRows(sink: Sink, { fromFields = false }: FormatOptions): LineHandler {
+function openRows(sink: Sink, options: FormatOptions): LineHandler {
+  const { fromFields = false } = options;
+  const asHex = hex.log?.lines?.open(sink, options);
   const records = new RecordReader(sink, fromFields);
   let heading: ReturnType<typeof headingOf> = null;
   return {
     line(text, ended): void {
       if (isEmptyRow(text)) return;
-      const found = headingOf(text);
+      const found = headingOf(text, fromFields);
       heading = found ?? heading;
       sink.recognised ||= found !== null;
+      if (found && !found.isWhole) asHex?.line(text, ended);
       if (found) return;
       if (!heading || isComment(text)) {
         sink.skipUnread("titles and comments", 1, text.length);
@@ -109,22 +128,24 @@ function openRows(sink: Sink, { fromFields = false }: FormatOptions): LineHandle
       }
       const { names, delimiter } = heading;
       const cells = splitRow(text, delimiter);
+      const named = new Map(names.map((name, at) => [name, cells[at] ?? ""]));
+      if (!heading.isWhole && isForeign(named)) asHex?.line(text, ended);
       // A spreadsheet may leave out the empty cells at a row's end; a row that is cut has no line ending.
-      if (cells.slice(names.length).some(Boolean) || (!ended && cells.length < names.length))
+      else if (cells.slice(names.length).some(Boolean) || (!ended && cells.length < names.length))
         sink.reject(`the row has ${counted(cells.length, "cell")}, not ${names.length}`);
-      else records.read(() => recordOf(new Map(names.map((name, at) => [name, cells[at] ?? ""])), fromFields));
+      else records.read(() => recordOf(named, fromFields));
     },
   };
 }
 
 /** What `cnav decode --csv` writes. */
 export const csv: Format<"csv"> = {
-  mightBeIn: (text) => /alert/i.test(text),
+  mightBeIn: (text) => /alert|hex/i.test(text),
   ...asLog({
     name: "csv",
     lines: {
-      claims: (text) => headingOf(text) !== null,
-      keeps: (text) => /(^|[,;\t])[\s"]*[GJ]\d\d?[\s"]*([,;\t]|$)/i.test(text) && !text.startsWith("{"),
+      claims: (text, { fromFields }) => headingOf(text, fromFields) !== null,
+      keeps: (text) => OWN_CELL.test(text) && /[,;\t]/.test(text) && !text.startsWith("{"),
       open: openRows,
     },
   }),

@@ -4,7 +4,7 @@ import type { Format } from "../format.js";
 import { isComment, isEmptyRow, type LineHandler, LONGEST_LINE, looksLikeData } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
-import { RecordReader } from "./record-reader.js";
+import { originalOf, RecordReader } from "./record-reader.js";
 
 /** The objects in a line, which may be part of an array; null if it isn't JSON. */
 function parseObjects(text: string): unknown[] | null {
@@ -66,7 +66,7 @@ class JsonLines implements LineHandler {
       sink.skip("JSON records that are not messages");
       return;
     }
-    if ("sat" in record || "tow" in record) sink.recognised = true;
+    if ("sat" in record || "tow" in record || (!sink.recognised && originalOf(record))) sink.recognised = true;
     sink.frame.reset(place.unit, place.at);
     this.records.read(() => record);
   }

@@ -2,6 +2,7 @@ import { toHex } from "../../bits/digits.js";
 import { DataError } from "../../errors.js";
 import { kindOf } from "../../messages/catalogue.js";
 import {
+  decodeMessage,
   derivedKeys,
   HEADER_KEYS,
   HEX_DIGITS,
@@ -13,7 +14,9 @@ import {
 import { encodeRecord, fieldError, setContext, type UncheckedFields } from "../../messages/encode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Layout } from "../../messages/layout.js";
+import { parseSatellite } from "../../messages/satellite.js";
 import { quoted } from "../../text.js";
+import { isSound } from "../hex/spelling.js";
 import type { Sink } from "../sink.js";
 
 /** Keys that any record may have beside its type's fields. */
@@ -47,15 +50,31 @@ function isPlainlyUnedited(record: UncheckedFields, frame: Frame): boolean {
   );
 }
 
-/** Whether the record has all its fields, and they make another message than its `hex`. */
+/** The message in a record's `hex`; null if that is not a sound one. */
+export function originalOf({ hex, sat, convention }: UncheckedFields): UncheckedFields | null {
+  if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isSound(hex)) return null;
+  const system = parseSatellite(String(sat))?.system;
+  const known = convention === "ut1-utc" || convention === "ut1-gps" ? convention : undefined;
+  return { ...decodeMessage(hex, { system, convention: known }) };
+}
+
+/** The record, with the values of its `hex` for the keys that have been deleted from it. */
+function completed(record: UncheckedFields): UncheckedFields {
+  const original = originalOf(record);
+  if (!original) return record;
+  const { sat, type, tow, towCount, alert } = original;
+  // `ismCrc` is part of `reserved`, and another type's fields would mean nothing.
+  const kept = (record.type ?? type) === type ? { ...original, ismCrc: undefined } : { sat, tow, towCount, alert };
+  return { ...kept, ...record };
+}
+
+/** Whether the record's fields make another message than its `hex`. */
 function isEdited(record: UncheckedFields, hex: string): boolean {
   try {
-    return (
-      record.reserved !== undefined && !toHex(encodeRecord(record)).startsWith(hex.slice(0, HEX_DIGITS).toLowerCase())
-    );
+    return !toHex(encodeRecord(completed(record))).startsWith(hex.slice(0, HEX_DIGITS).toLowerCase());
   } catch (error) {
     // A field that doesn't fit has been edited too.
-    return error instanceof DataError && "type" in record && Object.keys(record).length > COMMON_KEYS.size;
+    return error instanceof DataError && isSound(hex);
   }
 }
 
@@ -87,9 +106,10 @@ export class RecordReader {
   private readBits(record: UncheckedFields): void {
     const { hex } = record;
     const { frame } = this.sink;
-    if (hex === undefined || (this.fromFields && "type" in record)) {
-      frame.bytes.set(encodeRecord(record));
-      this.checkKeys(record);
+    if (hex === undefined || (this.fromFields && ("type" in record || originalOf(record)))) {
+      const whole = completed(record);
+      frame.bytes.set(encodeRecord(whole));
+      this.checkKeys({ ...record, type: whole.type });
     } else if (typeof hex !== "string" || !MESSAGE_HEX.test(hex)) throw fieldError("hex", hex, "75 hex digits");
     else {
       writeHex(frame.bytes, hex);

@@ -43,7 +43,7 @@ class MixedLines implements LineHandler {
   line(text: string, ended: boolean): void {
     const owner = this.format?.lines?.keeps?.(text)
       ? undefined
-      : this.formats.find((format) => format !== this.format && format.lines?.claims(text));
+      : this.formats.find((format) => format !== this.format && format.lines?.claims(text, this.options));
     if (owner) this.turnTo(owner);
     if (this.handler) this.handler.line(text, ended);
     else this.sink.skipUnread(BETWEEN, text.length, text.length + 1);
