@@ -9,7 +9,8 @@ import { type ExplainedField, explainMessage } from "../messages/explain.js";
 import { type Frame, formatPlace } from "../messages/frame.js";
 import type { Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
-import { type MessageTime, WEEK, wrapWeek } from "../time/gps-time.js";
+import { type MessageTime, WEEK } from "../time/gps-time.js";
+import { Coverage, isLater } from "./coverage.js";
 
 export interface FieldDifference {
   readonly name: string;
@@ -34,6 +35,10 @@ export interface Difference extends MessageTime {
 export interface DiffOptions extends InputOptions {
   /** Fields to leave out of the comparison, such as "reserved". */
   ignore?: readonly string[];
+  /** Compare only the satellites and signals that both inputs have, and each only over the time that both cover. */
+  overlap?: boolean;
+  /** With `overlap`: called for each message that is left out. */
+  onOutside?(): void;
 }
 
 /** Beyond so many messages without a twin, the oldest is reported without waiting longer. */
@@ -95,7 +100,9 @@ class Matcher {
   private next = 0;
   private unmatched = 0;
 
-  constructor(private readonly ignore: readonly string[]) {}
+  private readonly coverage = [new Coverage(), new Coverage()];
+
+  constructor(private readonly options: DiffOptions) {}
 
   /** So that twins meet soon: the side whose twin is waiting, or else the side that is behind. */
   nextSide(a: Frame, b: Frame): number {
@@ -104,6 +111,7 @@ class Matcher {
   }
 
   add(side: number, frame: Frame): void {
+    if (this.options.overlap) this.coverage[side].add(frame);
     const twin = this.rivals(side, frame).find((each) =>
       each.frame.bytes.every((byte, index) => byte === frame.bytes[index]),
     );
@@ -137,8 +145,12 @@ class Matcher {
     const twin = rivals.find((each) => each.frame.type === frame.type) ?? rivals.at(0);
     this.remove(waiting);
     if (twin) this.remove(twin);
+    if (!twin && this.options.overlap && !this.coverage[1 - side].covers(frame)) {
+      this.options.onOutside?.();
+      return null;
+    }
     const [a, b] = side === 0 ? [frame, twin?.frame] : [twin?.frame, frame];
-    const fields = a && b ? compareFields(a, b, this.ignore) : [];
+    const fields = a && b ? compareFields(a, b, listOf(this.options.ignore)) : [];
     if (twin && fields.length === 0) return null;
     return {
       kind: twin ? "changed" : side === 0 ? "only-in-a" : "only-in-b",
@@ -171,16 +183,12 @@ function keyOf(frame: Frame): number {
   return frame.satellite.index * 2 * WEEK + frame.tow;
 }
 
-function isLater(a: Frame, b: Frame): boolean {
-  return (a.seconds !== null && b.seconds !== null ? a.seconds - b.seconds : wrapWeek(a.tow - b.tow)) > 0;
-}
-
 /** Lines two inputs up by satellite, signal and time, and yields what differs. */
 export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncGenerator<Difference> {
   const options = checkedReadOptions(given);
   const unknown = unknownFieldAmong(listOf(options.ignore));
   if (unknown) options.onWarning?.(unknown, "", "unknown-key");
-  const matcher = new Matcher(listOf(options.ignore));
+  const matcher = new Matcher(options);
   const streams = [a, b].map((input) => mapFrames(input, options, (frame) => frame.copy()));
   const batches: (Frame[] | null)[] = [[], []];
   try {

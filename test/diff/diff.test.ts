@@ -57,3 +57,10 @@ describe("diff", () => {
     expect(await all(diff(logged(...run(9)), bytesOf(logged(...run(9).reverse()))))).toEqual([]);
   });
 });
+
+test("with overlap, only what lies within both inputs' satellites and times is compared", async () => {
+  const lines = `${broadcast({ satellites: ["G24", "G25"] })}`.split(/(?<=\n)/);
+  const part = lines.filter((_, at) => at % 2 === 0 && at >= 20 && at < 60 && at !== 30).join("");
+  const differences = await all(diff(lines.join(""), part, { overlap: true }));
+  expect(differences).toMatchObject([{ kind: "only-in-a", sat: "G24", tow: 3606 + 15 * 6 }]);
+});

@@ -1,4 +1,5 @@
 import { type Difference, diff } from "../../diff/diff.js";
+import { DataError } from "../../errors.js";
 import type { FileSummary } from "../../input/summary.js";
 import { counted, grouped } from "../../text.js";
 import { formatGps } from "../../time/gps-time.js";
@@ -54,7 +55,11 @@ function foldedRows(): Rows<Difference> {
   return { add, flush };
 }
 
-export async function run(pathA: string, pathB: string, flags: Flags & { ignore?: string[] }): Promise<void> {
+export async function run(
+  pathA: string,
+  pathB: string,
+  flags: Flags & { ignore?: string[]; overlap?: boolean },
+): Promise<void> {
   const [a, b] = openSources([pathA, pathB]);
   const rows = openRows(flags, DIFF_COLUMNS, foldedRows());
   const counts = { changed: 0, "only-in-a": 0, "only-in-b": 0 };
@@ -62,16 +67,21 @@ export async function run(pathA: string, pathB: string, flags: Flags & { ignore?
   const onFile = (summary: FileSummary): void => {
     messages += summary.messages;
   };
-  for await (const difference of diff(a, b, { ...inputOptions(flags, 1, onFile), ignore: flags.ignore })) {
+  let outside = 0;
+  const { ignore, overlap } = flags;
+  const onOutside = (): void => void outside++;
+  for await (const difference of diff(a, b, { ...inputOptions(flags, 1, onFile), ignore, overlap, onOutside })) {
     process.exitCode = 1;
     counts[difference.kind]++;
     rows.add(difference);
   }
   rows.flush();
   const { changed, "only-in-a": onlyA, "only-in-b": onlyB } = counts;
-  const same = (messages - onlyA - onlyB) / 2 - changed;
-  const missing = `${grouped(onlyA)} only in A, ${grouped(onlyB)} only in B`;
+  const same = (messages - outside - onlyA - onlyB) / 2 - changed;
+  const missing = `${grouped(onlyA)} only in A, ${grouped(onlyB)} only in B${overlap ? `, ${grouped(outside)} outside the overlap` : ""}`;
   const verdict = `${counted(same, "message")} the same, ${grouped(changed)} changed, ${missing}`;
+  if (overlap && same + changed === 0)
+    throw new DataError("the two have no satellite, signal and time in common, so nothing was compared");
   if (flags.json || flags.csv) say(`cnav: ${verdict}`);
   else print(`${verdict}\n`);
 }
