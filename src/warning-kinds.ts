@@ -11,4 +11,4 @@ export type WarningKind =
   | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
   | "past-fit" | "unhealthy" | "too-old" | "not-confirmed"
   // The output.
-  | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed";
+  | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario";

@@ -2,10 +2,12 @@ import type { OutputFormat } from "../formats/all.js";
 import type { WriteOptions } from "../formats/format.js";
 import { MessageWriter } from "../formats/message-writer.js";
 import type { IersTable } from "../iers/table.js";
-import { periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
-
+import { LAST_QZSS_NUMBER, periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
+import { DAY } from "../time/gps-time.js";
+import { BUILT_IN_LIST, listedCount } from "../time/leap-list.js";
+import { leapSecondsAt } from "../time/utc.js";
 import { scheduleFaults } from "./fault-schedule.js";
-import { checkScenario, type Scenario } from "./scenario.js";
+import { type CheckedScenario, checkScenario, type Scenario } from "./scenario.js";
 import { Transmitter } from "./transmitter.js";
 import { TruthModel } from "./truth-model.js";
 import { planUploads, type Upload } from "./uploads.js";
@@ -16,6 +18,22 @@ export interface SimulateOptions extends Omit<WriteOptions, "noise"> {
   to?: OutputFormat;
   /** The table that the scenario's `eop.finals` names. */
   iers?: IersTable;
+}
+
+/** A scenario may invent these, but `validate` then warns of them. */
+function warnOfUnreal(
+  { satellites }: CheckedScenario,
+  { leap, start }: TruthModel,
+  { onWarning }: SimulateOptions,
+): void {
+  const count = leapSecondsAt(leap, start);
+  const listed = listedCount(BUILT_IN_LIST, Math.floor((start - count) / DAY));
+  if (Math.abs(count - listed) > (start < BUILT_IN_LIST.expires * DAY ? 1 : Number.POSITIVE_INFINITY))
+    onWarning?.(`GPS-UTC was ${listed} s at the scenario's start, not ${count} s`, "unreal-scenario");
+  const unreal = satellites
+    .map(requireSatellite)
+    .find(({ system, number }) => system === "qzss" && number > LAST_QZSS_NUMBER);
+  if (unreal) onWarning?.(`QZSS has J01 to J10, and no ${unreal.name}`, "unreal-scenario");
 }
 
 /**
@@ -39,6 +57,7 @@ export function simulate(scenario: Scenario, options: SimulateOptions = {}): Gen
         faults.filter((each) => each.satellite === satellite),
       ),
   );
+  warnOfUnreal(checked, truth, options);
   const writer = new MessageWriter(options.to ?? "hex", { ...options, noise: checked.noise });
   const period = periodOf(checked.signal);
   return (function* (): Generator<Uint8Array> {

@@ -1,7 +1,8 @@
+import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { OUTPUT_FORMATS } from "../../src/formats/all.js";
-import { IersTable, MessageWriter, readEop, simulate, validate } from "../../src/index.js";
+import { exportRinex, IersTable, MessageWriter, readEop, simulate, validate } from "../../src/index.js";
 import { FAULT_NAMES } from "../../src/simulate/faults.js";
 import { broadcast, bytesOf, ORDINARY, read } from "../support/product.js";
 import { bitsOf, f32, packed, run, symbolsOf } from "../support/wire.js";
@@ -60,9 +61,10 @@ test("any valid scenario, in any format, validates clean and gives back its own 
         const data = bytesOf([...simulate(scenario, { to })]);
         const options = { system: scenario.satellites[0] === "J03" ? "qzss" : "gps" };
         const { findings, messages } = await validate(data, options);
-        expect(
-          findings.filter(({ rule, severity }) => !(unannounced && rule === "eop-leap" && severity === "warning")),
-        ).toEqual([]);
+        // These scenarios invent their count of leap seconds, and `leap-count` says so.
+        const isDue = ({ rule, severity, kind }) =>
+          kind === "list" || (unannounced && rule === "eop-leap" && severity === "warning");
+        expect(findings.filter((finding) => !isDue(finding))).toEqual([]);
         expect(messages).toBe(
           Math.floor(scenario.duration / (scenario.signal === "L5" ? 6 : 12)) * scenario.satellites.length,
         );
@@ -170,4 +172,26 @@ test("the writer's bits and symbols are those of an independent encoder", () => 
   };
   expect(written("bits")).toEqual(packed(hexes.map(bitsOf).join("")));
   expect(written("f32")).toEqual(f32(symbolsOf(hexes)));
+});
+
+test.each([
+  ...readdirSync("scenarios").map((name) => [
+    name,
+    { ...JSON.parse(readFileSync(`scenarios/${name}`, "utf8")), faults: [] },
+  ]),
+  ...["L5", "L2C"].map((signal) => [
+    `many uploads on ${signal}`,
+    {
+      ...ORDINARY,
+      signal,
+      duration: 9000,
+      satellites: ["G01", "J03"],
+      uploads: Array.from({ length: 20 }, (_, at) => ({ at: 400 * (at + 1) })),
+    },
+  ]),
+])("%s, with no fault, passes strictly against its own export", async (_, scenario) => {
+  const iers = scenario.eop.finals && new IersTable(readFileSync(`scenarios/${scenario.eop.finals}`, "utf8"));
+  const log = Buffer.concat([...simulate(scenario, { iers })]);
+  const { findings, reference } = await validate(log, { strict: true, against: await exportRinex(log) });
+  expect([findings, reference.notCompared]).toEqual([[], 0]);
 });
