@@ -2,7 +2,7 @@ import { frameFault } from "../bits/crc24q.js";
 import type { Reason } from "../errors.js";
 import type { SymbolQuality } from "../fec/quality.js";
 import { Frame, type Place } from "../messages/frame.js";
-import type { ValueRecord } from "../messages/value-records.js";
+import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
 import { counted } from "../text.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
 import type { WarningKind } from "../warning-kinds.js";
@@ -20,14 +20,17 @@ export interface Rejection extends Place {
   readonly tow: number | null;
 }
 
+export type PlacedWarning = Reason<WarningKind> & { readonly place?: Place };
+
 export interface SinkListener {
   frame(frame: Frame): void;
   /** An EOP or STO record of a RINEX file, which holds values and no bits. */
   record?(record: ValueRecord): void;
+  navigation?(record: NavigationRecord): void;
   /** A receiver's time record, in seconds since the GPS epoch. */
   clock?(seconds: number): void;
   rejection?(rejection: Rejection): void;
-  warning?(warning: Reason<WarningKind>): void;
+  warning?(warning: PlacedWarning): void;
 }
 
 interface Unread {
@@ -35,6 +38,7 @@ interface Unread {
   size: number;
 }
 
+const KEPT_FAILURES = 8;
 /** So many unread bytes or symbols are much, in a file of any size. */
 const ALWAYS_MUCH = 1 << 20;
 /** This many intact records of a format cannot be chance, even if none of them is CNAV. */
@@ -56,6 +60,8 @@ export class Sink {
   accepted = 0;
   /** Messages that were clearly there, but damaged. */
   failed = 0;
+  /** The bits of the first of those that a container marked off, to tell what is wrong with them. */
+  readonly firstFailed: Uint8Array[] = [];
   /** Sound records that are not CNAV. */
   others = 0;
   /** Set by a reader that is sure that the content is in its format. */
@@ -79,8 +85,10 @@ export class Sink {
   /** `frame` holds what its container calls a CNAV message. */
   offer(): void {
     const fault = frameFault(this.frame.bytes);
-    if (fault !== null) this.reject(fault, "message");
-    else {
+    if (fault !== null) {
+      if (this.firstFailed.length < KEPT_FAILURES) this.firstFailed.push(this.frame.bytes.slice());
+      this.reject(fault, "message");
+    } else {
       this.recognised = true;
       this.accept();
     }
@@ -101,6 +109,10 @@ export class Sink {
 
   record(record: ValueRecord): void {
     this.listener.record?.(record);
+  }
+
+  navigation(record: NavigationRecord): void {
+    this.listener.navigation?.(record);
   }
 
   /** A receiver's time record. Its week is 0 after a cold start. */
@@ -144,10 +156,10 @@ export class Sink {
   warnOfUnread({ place, size }: Unread, total: number, unit: string, least: number): void {
     if (size < least || size < Math.min(total / 5, ALWAYS_MUCH)) return;
     const share = `${counted(size, unit)} from ${place.unit} ${place.at} on, ${Math.round((100 * size) / total)}% of it`;
-    this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`);
+    this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`, place);
   }
 
-  warn(kind: WarningKind, message: string): void {
-    this.listener.warning?.({ kind, message });
+  warn(kind: WarningKind, message: string, place?: Place): void {
+    this.listener.warning?.({ kind, message, place });
   }
 }

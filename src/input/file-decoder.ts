@@ -1,11 +1,13 @@
 import { listOf } from "../arguments.js";
-import { joined, slices } from "../bits/bytes.js";
+import { Gathered, joined, slices } from "../bits/bytes.js";
 import type { Reason } from "../errors.js";
+import type { CodingMistake } from "../fec/coding-mistakes.js";
 import { type FormatName, LOG_FORMATS } from "../formats/all.js";
 import type { Format } from "../formats/format.js";
 import { readLog } from "../formats/scanning/log.js";
 import type { Reader, SinkListener } from "../formats/sink.js";
 import { grouped } from "../text.js";
+import { DIAGNOSED_BYTES, diagnoseCoding, diagnoseFrames } from "./coding-diagnosis.js";
 import { Detector, LONGEST_HEAD } from "./detect.js";
 import { Gunzip, GZIP_MAGIC, isGzip } from "./gunzip.js";
 import type { ReadOptions } from "./options.js";
@@ -31,6 +33,9 @@ export class FileDecoder {
   private gunzip: Gunzip | null = null;
   private opening: Uint8Array | null = new Uint8Array();
   private bytesRead = 0;
+  /** The file's first bytes, to look for mistakes in coding. */
+  private readonly firstBytes = new Gathered();
+  private coding: CodingMistake[] = [];
 
   constructor(
     private readonly file: string,
@@ -77,6 +82,10 @@ export class FileDecoder {
     const { sink } = this.resolver;
     if (sink.longestUnread && sink.accepted + sink.others > 0)
       sink.warnOfUnread(sink.longestUnread, this.bytesRead, "byte", LEAST_UNREAD);
+    if (sink.accepted === 0) this.coding = diagnoseFrames(sink.firstFailed);
+    const isSuspect = sink.accepted === 0 || (this.format?.isSymbols && this.options.checksCoding);
+    if (isSuspect && this.coding.length === 0 && !this.format?.log)
+      this.coding = diagnoseCoding(this.firstBytes.bytes, this.options.signal);
     this.gunzip?.end();
     if (this.gunzip?.fault && !(this.refusal && this.bytesRead >= LONGEST_HEAD)) {
       this.resolver.sink.warn(
@@ -90,7 +99,7 @@ export class FileDecoder {
   get summary(): FileSummary {
     const { sink, warnings, unwanted } = this.resolver;
     const { counts } = this.resolver.summary;
-    const problem = counts.messages > 0 ? null : (this.refusal ?? this.whyEmpty(counts.rejected));
+    const problem = counts.messages > 0 ? null : (this.miscoded() ?? this.refusal ?? this.whyEmpty(counts.rejected));
     return {
       file: this.file,
       format: this.format?.name ?? null,
@@ -100,6 +109,7 @@ export class FileDecoder {
       warnings: [...warnings],
       problem: problem?.message ?? null,
       ...(sink.symbols && { symbols: sink.symbols.statistics }),
+      ...(this.coding.length > 0 && { coding: this.coding }),
       ...(problem && { problemKind: problem.kind }),
       ...(sink.formats.size > 1 && { otherFormats: [...sink.formats].slice(1) as FormatName[] }),
       ...(unwanted.size > 0 && { otherSatellites: [...unwanted].map(({ name }) => name).sort() }),
@@ -107,6 +117,8 @@ export class FileDecoder {
   }
 
   private *read(slice: Uint8Array): Generator<void> {
+    if (this.bytesRead < DIAGNOSED_BYTES && !this.format?.log)
+      this.firstBytes.add(slice.subarray(0, DIAGNOSED_BYTES - this.bytesRead));
     this.bytesRead += slice.length;
     if (this.reader) {
       this.reader.push(slice);
@@ -147,6 +159,11 @@ export class FileDecoder {
       this.reader.push(slice);
       yield;
     }
+  }
+
+  private miscoded(): Reason | null {
+    const mistakes = this.coding.map(({ found, expected }) => `${found}; expected ${expected}`);
+    return mistakes.length === 0 ? null : { kind: "coding", message: `it is CNAV, but ${mistakes.join("; and ")}` };
   }
 
   private whyEmpty(rejected: number): Reason {

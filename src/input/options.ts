@@ -18,6 +18,8 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   signal?: Signal;
   /** The week of the first message, for input that doesn't say. */
   week?: number;
+  /** @internal Look for mistakes in coding even in symbols that decode. */
+  checksCoding?: boolean;
 }
 
 /** Null where all are. */

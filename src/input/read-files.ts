@@ -1,11 +1,11 @@
 import { DataError } from "../errors.js";
-import type { Rejection, SinkListener } from "../formats/sink.js";
+import type { PlacedWarning, Rejection, SinkListener } from "../formats/sink.js";
 import { printable } from "../text.js";
 import type { WarningKind } from "../warning-kinds.js";
 import { FileDecoder } from "./file-decoder.js";
 import type { ReadOptions } from "./options.js";
 import { type Chunks, chunksOf, type Input, PAUSED, sourcesOf } from "./sources.js";
-import type { FileSummary } from "./summary.js";
+import { type FileSummary, recordsIn } from "./summary.js";
 import { unzipped } from "./zip.js";
 
 /** How to read an input, and whom to tell of what is found on the way. */
@@ -53,7 +53,10 @@ export function openDecoder(name: string, options: InputOptions, listener: SinkL
       listener.rejection?.(rejection);
       options.onRejection?.(rejection);
     },
-    warning: ({ kind, message }) => options.onWarning?.(message, name, kind),
+    warning(warning: PlacedWarning): void {
+      listener.warning?.(warning);
+      options.onWarning?.(warning.message, name, warning.kind);
+    },
   });
 }
 
@@ -103,8 +106,8 @@ export function collecting<Options extends InputOptions>(options: Options, summa
   return { ...options, onFile };
 }
 
-export function hasBits({ types }: FileSummary): boolean {
-  return Object.keys(types).some((type) => type !== "EOP" && type !== "STO");
+export function hasBits(summary: FileSummary): boolean {
+  return summary.messages > recordsIn(summary);
 }
 
 /** The error for input that gave nothing to work on, saying what each file holds instead. */

@@ -1,10 +1,9 @@
-import type { Reason } from "../errors.js";
-import { type Rejection, Sink, type SinkListener } from "../formats/sink.js";
+import { type PlacedWarning, type Rejection, Sink, type SinkListener } from "../formats/sink.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber } from "../messages/layout.js";
-import { type Satellite, satelliteOf } from "../messages/satellite.js";
+import { LAST_QZSS_NUMBER, type Satellite, satelliteOf } from "../messages/satellite.js";
 import { ephemeris1, utc } from "../messages/tables.js";
-import type { ValueRecord } from "../messages/value-records.js";
+import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
 import { DAY, WEEK, wrapWeek } from "../time/gps-time.js";
 import type { WarningKind } from "../warning-kinds.js";
 import { type ReadOptions, wantedSatellites } from "./options.js";
@@ -12,8 +11,6 @@ import { RolloverCheck } from "./rollover.js";
 import { SummaryBuilder } from "./summary.js";
 import { WeekStamper } from "./week-stamper.js";
 
-/** QZSS has PRNs 193-202, so only these numbers can be either system's. */
-const LAST_SHARED_NUMBER = 10;
 const MOST_WARNINGS = 20;
 const NOT_ASKED_FOR = "messages of satellites or signals not asked for";
 
@@ -75,6 +72,11 @@ export class FrameResolver implements SinkListener {
     }
   }
 
+  navigation(record: NavigationRecord): void {
+    if (record.kind === "EPH") this.summary.addEphemeris(record.set);
+    this.listener.navigation?.(record);
+  }
+
   clock(seconds: number): void {
     this.stamper.setClock(seconds);
   }
@@ -84,7 +86,7 @@ export class FrameResolver implements SinkListener {
     this.listener.rejection?.(rejection);
   }
 
-  warning(warning: Reason<WarningKind>): void {
+  warning(warning: PlacedWarning): void {
     if (this.warnings.length >= MOST_WARNINGS) return;
     this.warnings.push(warning.message);
     this.listener.warning?.(warning);
@@ -98,7 +100,7 @@ export class FrameResolver implements SinkListener {
 
   private assumeSatellite(prn: number): Satellite {
     const satellite = satelliteOf(this.options.system ?? "gps", prn);
-    if (!this.systemSettled && prn <= LAST_SHARED_NUMBER) {
+    if (!this.systemSettled && prn <= LAST_QZSS_NUMBER) {
       this.systemSettled = true;
       this.sink.warn("system-assumed", `it doesn't say GPS or QZSS, so PRN ${prn} is taken for ${satellite.name}`);
     }

@@ -1,10 +1,12 @@
+import type { CodingMistake } from "../fec/coding-mistakes.js";
 import type { SymbolStatistics } from "../fec/quality.js";
 import type { FormatName } from "../formats/all.js";
 import type { Rejection } from "../formats/sink.js";
 import { type Convention, conventionOfValue, detectConvention } from "../messages/convention.js";
+import type { DataSet } from "../messages/data-sets.js";
 import type { Frame } from "../messages/frame.js";
 import { readRaw } from "../messages/layout.js";
-import { SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
+import { requireSatellite, SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
 import { earthOrientation } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
@@ -43,8 +45,15 @@ export interface FileSummary {
   readonly otherFormats?: FormatName[];
   /** The satellites in the file that were not asked for. */
   readonly otherSatellites?: string[];
+  /** The mistakes in coding that explain the file, if any were found. */
+  readonly coding?: CodingMistake[];
   /** The zip archive that it is a member of. */
   readonly archive?: string;
+}
+
+/** How many of a file's `messages` are RINEX records, which have values and no bits. */
+export function recordsIn({ types }: FileSummary): number {
+  return (types.EOP ?? 0) + (types.STO ?? 0) + (types.EPH ?? 0);
 }
 
 const LISTED_REJECTIONS = 20;
@@ -99,6 +108,12 @@ export class SummaryBuilder {
       );
     }
     this.count(satellite);
+    this.dated.add(sent);
+  }
+
+  addEphemeris({ sat, sent }: DataSet): void {
+    this.recordKinds.EPH = (this.recordKinds.EPH ?? 0) + 1;
+    this.count(requireSatellite(sat));
     this.dated.add(sent);
   }
 
