@@ -1,4 +1,4 @@
-// npm run bench [-- speed output memory year replay follow pointing sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year validate replay follow pointing sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -8,6 +8,7 @@ import { benchFollow, benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
 import { benchSensitivity } from "./sensitivity.js";
 import { benchSpeed } from "./speed.js";
+import { benchValidate } from "./validate.js";
 import { benchYear } from "./year.js";
 
 const { values, positionals } = parseArgs({ options: { figure: { type: "string" } }, allowPositionals: true });
@@ -16,6 +17,7 @@ const parts = {
   output: benchOutput,
   memory: benchMemory,
   year: benchYear,
+  validate: benchValidate,
   replay: benchReplay,
   follow: benchFollow,
   pointing: benchPointing,

@@ -54,4 +54,11 @@ export async function benchYear(): Promise<void> {
   printHeading("with a heap of 200 MB", ...commands.map((words) => words.join(" ").replace(" -o -", "")));
   for (const [name, path] of Object.entries(inputs))
     printRow(name, ...commands.map((words) => cappedRun([...words, path])));
+  const orbits = logOf("orbits.txt", 4380, 12, (turn) => turn < 3);
+  const onOrbits = [["validate"], ["orbit", "--at", "2420:0"], ["export", "--to", "rinex"]];
+  printHeading("with a heap of 200 MB", "validate", "orbit --at", "export --to rinex");
+  printRow(
+    "a year of ephemerides from 32 satellites, 43 MB",
+    ...onOrbits.map((words) => cappedRun([...words, orbits])),
+  );
 }

@@ -16,6 +16,7 @@ const HINTS: Readonly<Record<string, string>> = {
   "head-too-long": "--format reads on",
   "iers-table": "give it to --iers",
   "other-json": "a scenario goes to cnav simulate",
+  "rinex-version": "cnav orbit and validate --against read ephemerides",
   "values-only": "cnav ut1 and cnav info read it",
   "loose-pair": "--pairing loose accepts that, as no leap second is near",
   "unknown-convention": "--convention forces one",

@@ -143,7 +143,7 @@ export function createProgram(): Command {
   )
     .addHelpText(
       "after",
-      `${TIMES}With no time, each data set is given at its t_oe.\n${examples("orbit log.ubx --sat G24 --frame gcrs --json", "orbit log.ubx --at now --site 35.68,139.77,40")}`,
+      `${TIMES}With no time, each data set is given at its t_oe.\n${examples("orbit log.ubx --sat G24 --frame gcrs --json", "orbit brdc.rnx --at now --site 35.68,139.77,40")}`,
     )
     .action(async (paths, flags) => (await import("./commands/orbit.js")).run(paths, flags));
 
@@ -177,6 +177,7 @@ export function createProgram(): Command {
 
   listing(
     reading("validate", "check a simulator's output")
+      .option("--against <rinex>", "the ephemerides that the simulator was fed; may be repeated", repeated(String))
       .option("--junit <file>", "also write JUnit XML")
       .option("--iers <file>", "also check against an IERS table: finals, C04 or CSV")
       .option("--strict", "fail on warnings too")
@@ -192,7 +193,13 @@ export function createProgram(): Command {
         list((text) => text.toLowerCase()),
       ),
   )
-    .addHelpText("after", examples("validate simulator.bin", "validate run.ubx --strict --ignore gap --junit cnav.xml"))
+    .addHelpText(
+      "after",
+      examples(
+        "validate simulator.bin --against brdc2330.25n",
+        "validate run.ubx --strict --ignore gap --junit cnav.xml",
+      ),
+    )
     .action(async (paths, flags) => (await import("./commands/validate.js")).run(paths, flags));
 
   listing(
@@ -201,7 +208,8 @@ export function createProgram(): Command {
       .description("compare two logs, message by message and field by field")
       .argument("<a>", "a log in any format")
       .argument("<b>", "another")
-      .option("--ignore <fields>", "leave these fields out, such as reserved", list(String)),
+      .option("--ignore <fields>", "leave these fields out, such as reserved", list(String))
+      .option("--overlap", "only the satellites, signals and times that both have"),
   )
     .addHelpText("after", examples("diff sent.bin logged.ubx --signal L5"))
     .action(async (a, b, flags) => (await import("./commands/diff.js")).run(a, b, flags));

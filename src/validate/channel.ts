@@ -1,8 +1,7 @@
 import { CRC_START } from "../bits/crc24q.js";
 import { readUnsigned } from "../bits/fields.js";
-import type { Frame } from "../messages/frame.js";
-import { CHANNELS, channelOf } from "../messages/frame.js";
-import { L2C_PERIOD, L5_PERIOD } from "../messages/satellite.js";
+import { CHANNELS, channelOf, type Frame } from "../messages/frame.js";
+import { L2C_PERIOD, L5_PERIOD, type System } from "../messages/satellite.js";
 import { CONTINUOUS } from "../messages/week.js";
 import { WEEK, wrapWeek } from "../time/gps-time.js";
 
@@ -33,7 +32,10 @@ export class Channel {
   file = 0;
   startsFile = false;
 
+  readonly system: System;
+
   constructor(frame: Frame) {
+    this.system = frame.satellite.system;
     this.period = frame.signal === "L5" ? L5_PERIOD : L2C_PERIOD;
   }
 

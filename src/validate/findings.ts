@@ -1,6 +1,7 @@
 import { formatPlace, type Place } from "../messages/frame.js";
 import type { Subject } from "./majority.js";
-import type { Describe, Reporter, Rule, Severity } from "./rules/rule.js";
+import type { ReferenceFigures } from "./reference/reference.js";
+import type { Describe, Extra, Reporter, Rule, Severity } from "./rules/rule.js";
 
 /** A fault, with the place and time at which it first showed. */
 export interface Finding extends Place {
@@ -18,13 +19,22 @@ export interface Finding extends Place {
   readonly message: string;
   /** Which of its rule's checks failed. Findings of one rule and kind are one fault on several satellites. */
   readonly kind?: string;
+  /** For `reference`: the names of the fields that are wrong, as in `decode`. */
+  readonly fields?: readonly string[];
+  /** The usual mistake that explains the fault, where one does. */
+  readonly diagnosis?: string;
 }
 
 /** The verdict on a broadcast, and its grounds. */
 export interface Validation {
   readonly ok: boolean;
   readonly strict: boolean;
+  /** Messages and RINEX records together. */
   readonly messages: number;
+  /** How many of those are RINEX records, if any are. */
+  readonly records?: number;
+  /** With `against`: how much was compared, and how well it agreed. */
+  readonly reference?: ReferenceFigures;
   /** Errors first. */
   readonly findings: Finding[];
   /** The rules that the data gave something to check. */
@@ -46,7 +56,7 @@ export class RuleFindings implements Reporter {
 
   constructor(readonly rule: Pick<Rule, "name" | "severity" | "needs">) {}
 
-  fault(kind: string, subject: Subject, describe: Describe, extra?: { severity?: Severity; count?: number }): void {
+  fault(kind: string, subject: Subject, describe: Describe, extra?: Extra): void {
     this.checked = true;
     const count = extra?.count ?? 1;
     const bySatellite = this.byKind.get(kind) ?? new Map<unknown, Finding>();
@@ -57,6 +67,7 @@ export class RuleFindings implements Reporter {
     }
     const { satellite, week, tow, place } = subject;
     const [found, expected] = describe();
+    const { fields, diagnosis } = extra ?? {};
     const finding = {
       rule: this.rule.name,
       severity: extra?.severity ?? this.rule.severity,
@@ -68,8 +79,10 @@ export class RuleFindings implements Reporter {
       where: formatPlace(place),
       found,
       expected,
-      message: `${found}; expected ${expected}`,
+      message: `${diagnosis ? `${diagnosis}; found ` : ""}${found}; expected ${expected}`,
       kind,
+      ...(fields && { fields }),
+      ...(diagnosis && { diagnosis }),
     };
     this.byKind.set(kind, bySatellite.set(satellite, finding));
     this.findings.push(finding);

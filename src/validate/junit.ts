@@ -31,11 +31,11 @@ export function toJunit({ findings, checked, unchecked, strict, expected = [], m
     .map(({ rule, reason }) => ({ rule, body: `<skipped message="${escapeMarkup(reason)}"/>` }));
   const tests = cases.length + skipped.length;
   const failures = cases.filter(({ failed }) => failed).length;
-  const counts = `tests="${tests}" failures="${failures}" errors="0" skipped="${skipped.length}"`;
+  const counts = `tests="${tests}" failures="${failures}" errors="0"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites name="cnav validate" ${counts}>`,
-    `  <testsuite name="cnav validate" ${counts}>`,
+    `  <testsuite name="cnav validate" ${counts} skipped="${skipped.length}">`,
     ...[...cases, ...skipped].map(
       ({ rule, body }) => `    <testcase classname="cnav" name="${rule}">${body}</testcase>`,
     ),

@@ -6,14 +6,15 @@ import { inOrderOfStart } from "../input/first-times.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
 import { type InputOptions, readToEnd } from "../input/read-files.js";
 import { type Input, sourcesOf } from "../input/sources.js";
-import type { FileSummary } from "../input/summary.js";
+import { type FileSummary, recordsIn } from "../input/summary.js";
+import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
 import { countUpTo } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
 import { broadcastOf } from "./broadcast.js";
 import { Channels } from "./channel.js";
 import { type KindedFinding, RuleFindings, type Validation } from "./findings.js";
+import { Reference } from "./reference/reference.js";
 import { RULES } from "./rules/all.js";
 import type { Hooks } from "./rules/rule.js";
 
@@ -27,6 +28,8 @@ export interface ValidateOptions extends InputOptions {
   expect?: readonly string[];
   /** Measured values to check against. */
   iers?: IersTable;
+  /** The RINEX navigation files that the simulator was fed. */
+  against?: Input;
 }
 
 type Conclusion = Omit<Validation, "findings"> & { readonly findings: KindedFinding[] };
@@ -44,6 +47,8 @@ export class Validator {
   private readonly ignored: string[];
   private readonly expected: string[];
   private readonly channels = new Channels();
+  private readonly watcher = new DataSetWatcher();
+  private readonly reference: Reference | undefined;
   private waiting: Rejection[] = [];
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
@@ -56,7 +61,9 @@ export class Validator {
     this.expected = [...new Set(listOf(options.expect).map((name) => choiceOf("the rule to expect", name, wanted)))];
     const rules = RULES.filter(({ name }) => !ignored.includes(name));
     this.reports = rules.map((rule) => new RuleFindings(rule));
-    this.hooks = rules.map((rule, index) => rule.open(this.reports[index], options));
+    const reference = options.against === undefined || ignored.includes("reference") ? undefined : new Reference();
+    this.reference = reference;
+    this.hooks = rules.map((rule, index) => rule.open(this.reports[index], { ...options, reference }));
     this.hooksByType = Array.from({ length: 64 }, (_, type) =>
       this.hooks.filter(({ frame, types }) => frame && (types?.includes(type) ?? true)),
     );
@@ -69,26 +76,14 @@ export class Validator {
       this.channels.nextFile();
       this.reportRejections(this.waiting.length);
       this.lastWeek = this.lastTow = null;
+      for (const hooks of this.hooks) hooks.file?.(summary);
       this.options.onFile?.(summary);
     };
-    const onWarning = (text: string, file: string, kind: WarningKind): void => {
-      this.options.onWarning?.(text, file, kind);
-      if (kind === "unread")
-        this.addRejection({
-          file,
-          unit: "byte",
-          at: 0,
-          cause: text,
-          count: 1,
-          fault: "container",
-          sat: null,
-          week: null,
-          tow: null,
-        });
-    };
+    if (this.reference)
+      await this.reference.read(this.options.against ?? [], this.options, (each) => this.report(each));
     const summaries = await readToEnd(
       await inOrderOfStart(sourcesOf(input), this.options),
-      { ...this.options, onFile, onWarning },
+      { ...this.options, onFile, checksCoding: true },
       {
         frame: (frame) => {
           this.addFrame(frame);
@@ -99,6 +94,10 @@ export class Validator {
           listener?.record?.(record);
         },
         rejection: (rejection) => this.addRejection(rejection),
+        warning: ({ kind, message: cause, place }) => {
+          if (kind === "unread" && place)
+            this.addRejection({ ...place, cause, count: 1, fault: "container", sat: null, week: null, tow: null });
+        },
       },
     );
     return this.conclude(summaries);
@@ -109,6 +108,8 @@ export class Validator {
       this.reportRejections(countUpTo(this.waiting, 0, ({ unit, at }) => (unit === frame.unit ? at - frame.at : 0)));
     const channel = this.channels.advance(frame);
     for (const hooks of this.hooksByType[frame.type]) hooks.frame?.(frame, channel);
+    const set = this.watcher.add(frame);
+    if (set) for (const hooks of this.hooks) hooks.dataSet?.(set, frame, channel);
     this.store.addFrame(frame);
     this.lastWeek = frame.week;
     this.lastTow = frame.tow;
@@ -146,19 +147,35 @@ export class Validator {
     } = this;
     const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
     const empty = new RuleFindings(NO_MESSAGES);
-    for (const { file, problem } of summaries.filter((summary) => summary.messages === 0)) {
+    for (const { file, problem, coding } of summaries.filter((summary) => summary.messages === 0)) {
       const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
-      empty.fault(`empty ${file}`, subject, () => [`no CNAV message (${problem})`, "some"], {
-        severity: messages === 0 ? "error" : "warning",
-      });
+      empty.fault(
+        `empty ${file}`,
+        subject,
+        () => [
+          `no CNAV message (${coding && !ignored.includes("coding") ? "see the finding on its coding" : problem})`,
+          "some",
+        ],
+        {
+          severity: messages === 0 ? "error" : "warning",
+        },
+      );
     }
     const all = [empty, ...this.reports].flatMap((report) => report.findings);
     const errors = all.filter(({ severity }) => severity === "error");
     const missing = expected.filter((name) => !all.some(({ rule }) => rule === name));
+    // A mistake in coding that was planted leaves no message, as expected.
+    const allowed = expected.includes("coding") ? [...expected, NO_MESSAGES.name] : expected;
+    const records = summaries.reduce((sum, summary) => sum + recordsIn(summary), 0);
     return {
-      ok: messages > 0 && missing.length === 0 && (strict ? all : errors).every(({ rule }) => expected.includes(rule)),
+      ok:
+        summaries.length > 0 &&
+        missing.length === 0 &&
+        (strict ? all : errors).every(({ rule }) => allowed.includes(rule)),
       strict,
       messages,
+      ...(records > 0 && { records }),
+      ...(this.reference && { reference: this.reference.figures }),
       findings: [...errors, ...all.filter(({ severity }) => severity === "warning")],
       checked: this.reports.filter(({ checked }) => checked).map(({ rule }) => rule.name),
       unchecked: [

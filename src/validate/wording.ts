@@ -2,6 +2,7 @@ import { groupsOf } from "../fold.js";
 import { counted, grouped } from "../text.js";
 import { formatGps, WEEK } from "../time/gps-time.js";
 import type { Finding, Validation } from "./findings.js";
+import type { ReferenceFigures } from "./reference/reference.js";
 
 /** "G03 at 1930:18, log.txt, line 12, 3 times". */
 export function circumstances({ sat, week, tow, where, count }: Finding): string {
@@ -44,4 +45,20 @@ export function verdictOf({ ok, findings, expected, missing = [] }: Validation):
         ? `${expected.join(", ")} found as expected; `
         : "";
   return `${ok ? "PASS" : "FAIL"}: ${expectation}${counted(errors, "error")}, ${counted(faults.length - errors, "warning")}`;
+}
+
+/** "1,200 messages", "40 RINEX records", or both. */
+export function amountIn({ messages, records = 0 }: Validation): string {
+  const amounts = [counted(messages - records, "message"), counted(records, "RINEX record")];
+  return records === 0 ? amounts[0] : amounts.slice(messages === records ? 1 : 0).join(" and ");
+}
+
+export function comparedIn({ compared, notCompared, largestPosition, largestClock }: ReferenceFigures): string {
+  const rest = notCompared > 0 ? `, and ${grouped(notCompared)} had no record near them` : "";
+  const metres = (value: number): string => (value < 1000 ? value.toFixed(2) : grouped(Math.round(value)));
+  const largest =
+    largestPosition === null || largestClock === null
+      ? ""
+      : `; the largest differences are ${metres(largestPosition)} m and ${(largestClock * 1e9).toFixed(1)} ns`;
+  return `Compared ${counted(compared, "data set")}${rest}${largest}.`;
 }

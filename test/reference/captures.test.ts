@@ -37,6 +37,33 @@ function ephemerides(text) {
   );
 }
 
+describeReference("live signal against its own ephemerides", () => {
+  const ephemerides = () => `${reference("captures/2025-08-21-ephemerides.rnx")}`;
+  const isNew = ({ rule }) => ["reference", "coding", "implausible"].includes(rule);
+
+  test.each([true, false])("agrees, with CNAV records: %s", async (withCnav) => {
+    const against = withCnav ? ephemerides() : ephemerides().replace(/> EPH [GJ]\d\d CNAV\n(.*\n){9}/g, "");
+    const result = await validate(
+      LIVE.slice(2).map((name) => ({ name, data: reference(name) })),
+      { against },
+    );
+    expect([result.findings.filter(isNew), result.reference.compared]).toEqual([[], 14]);
+  });
+
+  const dumps = ["l2c-telemetry", "l2c-tracking", "l5-telemetry", "l5-tracking"].map(
+    (name) => `sdr/gnss-sdr-${name}.dat`,
+  );
+  const others = [
+    "captures/2026-04-18-gps.ubx",
+    "captures/2023-09-19-gps-qzss.ubx",
+    "sdr/dsp-tools-l5i.txt.gz",
+    "sdr/dsp-tools-l2cm.txt.gz",
+  ];
+  test.each([...LIVE, ...dumps, ...others])("%s is neither miscoded nor implausible", async (name) => {
+    expect((await validate(reference(name))).findings.filter(isNew)).toEqual([]);
+  });
+});
+
 describeReference("other people's recordings", () => {
   test.each(COUNTS)("%s is %s with %i messages, and survives decode and encode", (name, format, count, rejected) => {
     const result = read(reference(name));

@@ -125,7 +125,7 @@ test("a gap is a warning and no overlong interval; strict fails on it, and it ca
 
 test("a pass says what was and wasn't checked, for files in any order", async () => {
   const { findings, checked, unchecked } = await validate(
-    ["2400:4080", "2400:3600"].map((start) => ({ name: start, data: broadcast({ start }) })),
+    ["2400:7200", "2400:3600"].map((start) => ({ name: start, data: broadcast({ start }) })),
   );
   expect(findings).toEqual([]);
   expect(checked).toEqual(expect.arrayContaining(["crc", "tow", "data-set", "eop-epoch"]));
@@ -136,12 +136,14 @@ test("a pass says what was and wasn't checked, for files in any order", async ()
     "stale-leap",
     "leap-disputed",
     "default-message",
+    "reference",
+    "coding",
   ]);
 });
 
 test("JUnit has a case for each rule, and a file's name stays text", async () => {
   const xml = toJunit(await validate({ name: '<a href="x">&\x01', data: broadcast({ faults: [{ rule: "crc" }] }) }));
-  expect(xml).toContain('tests="27" failures="1"');
+  expect(xml).toContain('tests="30" failures="1"');
   expect(xml).toMatch(/name="crc"><failure .*&#60;a href=&#34;x&#34;&#62;&#38;\\u0001, line 11/);
   expect(xml).toMatch(/name="gap"><system-out>.*name="iers"><skipped /s);
 });

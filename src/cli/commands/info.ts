@@ -1,7 +1,7 @@
 import { inspect } from "../../input/api.js";
-import { requireMessages } from "../../input/read-files.js";
+import { hasBits, requireMessages } from "../../input/read-files.js";
 import { formatSpan } from "../../input/span.js";
-import type { FileSummary } from "../../input/summary.js";
+import { type FileSummary, recordsIn } from "../../input/summary.js";
 import { kindOf } from "../../messages/catalogue.js";
 import { counted, grouped, printable } from "../../text.js";
 import { carry, formatIso } from "../../time/calendar.js";
@@ -51,7 +51,7 @@ function describe(summary: FileSummary): string {
       "format",
       [`${[format ?? "not recognised", ...(summary.otherFormats ?? [])].join(", then ")}${gzip ? ", gzipped" : ""}`],
     ],
-    ["messages", [grouped(messages)]],
+    [recordsIn(summary) > 0 && !hasBits(summary) ? "records" : "messages", [grouped(messages)]],
     ["GPS time", timeLines(summary)],
     ["satellites", [satellites.join(" ")]],
     ["signals", [signals.join(" ")]],

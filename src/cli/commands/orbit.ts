@@ -1,5 +1,4 @@
 import { listOf } from "../../arguments.js";
-import { toGpsTime } from "../../eop/answers.js";
 import { uncertaintyOf } from "../../eop/evaluate.js";
 import { ResultGate } from "../../eop/result-gate.js";
 import { DataError } from "../../errors.js";
@@ -60,7 +59,7 @@ export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
   const summaries: FileSummary[] = [];
   const options = collecting(inputOptions(flags, paths.length), summaries);
   const tracker = await readOrbits(openSources(paths, { interruptible: true }), { ...options, frame, site });
-  const times = timesAsked(flags, spanOf(summaries), (time) => toGpsTime(tracker.eop.store, time));
+  const times = timesAsked(flags, spanOf(summaries), (time) => tracker.parsedToGps(time));
   const keys = without(
     ORBIT_COLUMNS,
     !site && ["azimuth", "elevation", "range"],

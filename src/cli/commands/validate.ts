@@ -1,8 +1,15 @@
-import { asciiJson, counted } from "../../text.js";
+import { asciiJson } from "../../text.js";
 import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
 import { validate } from "../../validate/validator.js";
-import { type FoldedFinding, folded, foldedCircumstances, verdictOf } from "../../validate/wording.js";
+import {
+  amountIn,
+  comparedIn,
+  type FoldedFinding,
+  folded,
+  foldedCircumstances,
+  verdictOf,
+} from "../../validate/wording.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/files.js";
 import { print } from "../io/output.js";
@@ -12,6 +19,7 @@ import { csvRows } from "../output/rows.js";
 import { type Flags, inputOptions, loadIers } from "../reading.js";
 
 interface ValidateFlags extends Flags {
+  against?: string[];
   junit?: string;
   iers?: string;
   strict?: boolean;
@@ -21,10 +29,15 @@ interface ValidateFlags extends Flags {
 }
 
 function describe(finding: FoldedFinding): string {
-  const { severity, rule, found, expected } = finding;
+  const { severity, rule, found, expected, diagnosis } = finding;
   const heading = wrapped(`${severity} ${rule}: `, foldedCircumstances(finding));
   const paint = severity === "error" ? colours.red : colours.yellow;
-  return heading.replace(severity, paint) + wrapped("  found     ", found) + wrapped("  expected  ", expected);
+  return (
+    heading.replace(severity, paint) +
+    (diagnosis ? wrapped("  ", diagnosis) : "") +
+    wrapped("  found     ", found) +
+    wrapped("  expected  ", expected)
+  );
 }
 
 function coverage({ checked, unchecked }: Validation, verbose = false): string {
@@ -41,12 +54,14 @@ function coverage({ checked, unchecked }: Validation, verbose = false): string {
 export async function run(paths: string[], flags: ValidateFlags): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
   const iers = await loadIers(flags.iers);
-  const junit = flags.junit === undefined ? null : new Destination(flags.junit, [...paths, flags.iers]);
+  const junit =
+    flags.junit === undefined ? null : new Destination(flags.junit, [...paths, ...(flags.against ?? []), flags.iers]);
   // Rejections become findings.
   const options = { ...inputOptions(flags, paths.length), onRejection: undefined };
   const validation = await validate(sources, {
     ...options,
     iers,
+    against: flags.against && openSources(flags.against),
     strict: flags.strict,
     ignore: flags.ignore,
     expect: flags.expect,
@@ -55,7 +70,7 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
   junit?.finish(toJunit(validation));
   if (flags.junit === "-") return;
   if (flags.json) return print(`${asciiJson(validation)}\n`);
-  const { ok, findings, messages } = validation;
+  const { ok, findings, reference } = validation;
   if (flags.csv) {
     const rows = csvRows<Finding>(VALIDATE_COLUMNS);
     for (const finding of findings) rows.add(finding);
@@ -64,12 +79,11 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
   print(
     folded(findings)
       .map((fault) => `${describe(fault)}\n`)
-      .join("") + coverage(validation, flags.verbose),
+      .join("") +
+      (reference ? wrapped("", comparedIn(reference)) : "") +
+      coverage(validation, flags.verbose),
   );
   print(
-    wrapped("", `${verdictOf(validation)} in ${counted(messages, "message")}`).replace(
-      /\w+/,
-      ok ? colours.green : colours.red,
-    ),
+    wrapped("", `${verdictOf(validation)} in ${amountIn(validation)}`).replace(/\w+/, ok ? colours.green : colours.red),
   );
 }

@@ -67,7 +67,8 @@ export const POINT_COLUMNS: Columns<Pointing> = [
 
 // biome-ignore format: a list of names
 export const VALIDATE_COLUMNS: Columns<Finding> = [
-  "rule", "severity", "sat", "week", "tow", "count", "file", "unit", "at", "found", "expected",
+  "rule", "severity", "sat", "week", "tow", "count", "file", "unit", "at", "found", "expected", "kind", "fields",
+  "diagnosis",
 ];
 
 // biome-ignore format: a list of names

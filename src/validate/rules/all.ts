@@ -1,13 +1,15 @@
-import { dataSet, range, wnOp } from "./fields.js";
-import { alert, crc, damage, defaultMessage, prn, unknownType } from "./framing.js";
+import { dataSet } from "./data-set.js";
+import { range, wnOp } from "./fields.js";
+import { alert, coding, crc, damage, defaultMessage, prn, unknownType } from "./framing.js";
 import { interval, noUtc } from "./intervals.js";
 import { eopLeap, leapCount, leapDate, leapDisputed, staleLeap, utcOffset } from "./leap-seconds.js";
-import { orbitJump } from "./orbits.js";
+import { implausible, orbitJump } from "./orbits.js";
 import { convention, eopAge, eopEpoch, eopJump, iers } from "./orientation.js";
+import { againstInput } from "./reference.js";
 import type { Rule } from "./rule.js";
 import { duplicate, gap, tow, week } from "./timing.js";
 
-/** Every rule, in the order of the manual. */
+/** Every rule, in the order in which its findings are listed. */
 export const RULES: readonly Rule[] = [
   crc,
   prn,
@@ -36,4 +38,7 @@ export const RULES: readonly Rule[] = [
   leapDisputed,
   defaultMessage,
   orbitJump,
+  againstInput,
+  coding,
+  implausible,
 ];

@@ -1,23 +1,14 @@
-import { hasClock, kindOf, type MessageKind } from "../../messages/catalogue.js";
+import { kindOf, type MessageKind } from "../../messages/catalogue.js";
 import { detectConvention } from "../../messages/convention.js";
-import { DATA_SET_LIFE, FIT } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
 import { type NumberField, readNumber, readRaw } from "../../messages/layout.js";
-import {
-  clock,
-  delaysAndIonosphere,
-  earthOrientation,
-  ephemeris1,
-  ephemeris2,
-  midiAlmanac,
-  utc,
-} from "../../messages/tables.js";
-import { DAY, lastOccurrence, WEEK, wrapWeek } from "../../time/gps-time.js";
+import { clock, delaysAndIonosphere, earthOrientation, ephemeris1, midiAlmanac, utc } from "../../messages/tables.js";
+import { DAY, lastOccurrence, WEEK } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
-import type { Describe, Reporter, Rule } from "./rule.js";
+import type { Reporter, Rule } from "./rule.js";
 
-/** On air the epoch of the UTC parameters is days away. */
-const OUT_OF_DATE = 14 * DAY;
+/** On air the epoch of the UTC parameters is days ahead; they may be sent for 63 days (IS-GPS-200N Table 30-XIII). */
+const UTC_EPOCH = { ahead: 14 * DAY, behind: 63 * DAY };
 
 function checkUtcRanges(frame: Frame, report: Reporter): void {
   const { bytes, seconds } = frame;
@@ -30,10 +21,10 @@ function checkUtcRanges(frame: Frame, report: Reporter): void {
   if (Math.abs(after - before) > 1)
     report.fault("lsf", frame, () => [`Δt_LSF ${after} with Δt_LS ${before}`, "at most 1 s between them"]);
   const epoch = wnOt * WEEK + tOt;
-  if (epoch === 0 || (seconds !== null && Math.abs(seconds - epoch) > OUT_OF_DATE)) {
+  if (epoch === 0 || (seconds !== null && (epoch - seconds > UTC_EPOCH.ahead || seconds - epoch > UTC_EPOCH.behind))) {
     report.fault("epoch", frame, () => [
       `UTC parameters for WN_ot ${wnOt}, t_ot ${tOt}`,
-      "an epoch within 2 weeks of the message",
+      "an epoch from 63 days before the message to 2 weeks after it",
     ]);
   }
 }
@@ -99,74 +90,6 @@ export const range: Rule = {
             "under 2 s as UT1-UTC, or close to -Δt_LS at twice the scale",
           ]);
         }
-      },
-    };
-  },
-};
-
-/** A cutover leaves a message at odds with one type 10, or two if one was missed; never with this many in turn. */
-const BEYOND_A_CUTOVER = 3;
-/** A type 10 is compared with what follows it for this many messages' time. */
-const FRESH_PERIODS = 10;
-
-/** A receiver may miss the cutover by so many seconds. */
-const CUTOVER_SLACK = 60;
-
-function checkLife(frame: Frame, tOe: number, sentFor: number, report: Reporter): void {
-  const away = Math.abs(wrapWeek(frame.tow - tOe));
-  const fit = FIT[frame.satellite.system];
-  const warn = (kind: string, describe: Describe): void => report.fault(kind, frame, describe, { severity: "warning" });
-  if (tOe >= WEEK || frame.tow >= WEEK) return;
-  if (away > fit + CUTOVER_SLACK)
-    warn("fit", () => [`a data set sent ${away} s from its t_oe, ${tOe}`, `at most ${fit} s, which it is fitted for`]);
-  else if (sentFor > DATA_SET_LIFE.gps + CUTOVER_SLACK)
-    warn("life", () => [`the data set of t_oe ${tOe} sent for over 2 hours`, "a new one by then"]);
-}
-
-export const dataSet: Rule = {
-  name: "data-set",
-  severity: "error",
-  needs: "a type 10 followed by a type 11 or a clock block",
-  open(report) {
-    const stateOf = perChannel(() => ({
-      tOe: 0,
-      tOp: 0,
-      heardAt: Number.NaN,
-      since: 0,
-      streaks: new Int32Array(64),
-      countedAt: new Float64Array(64).fill(Number.NaN),
-    }));
-    return {
-      frame(frame, channel): void {
-        const { type, bytes } = frame;
-        const state = stateOf(channel);
-        if (type === 10) {
-          const tOe = readNumber(bytes, ephemeris1.tOe);
-          if (tOe !== state.tOe || !(channel.elapsed - state.heardAt <= DATA_SET_LIFE.gps))
-            state.since = channel.elapsed;
-          checkLife(frame, tOe, channel.elapsed - state.since, report);
-          state.tOe = tOe;
-          state.tOp = readNumber(bytes, ephemeris1.tOp);
-          state.heardAt = channel.elapsed;
-        }
-        if (type !== 11 && !hasClock(type, frame.satellite.system)) return;
-        if (
-          !(channel.elapsed - state.heardAt <= FRESH_PERIODS * channel.period) ||
-          state.countedAt[type] === state.heardAt
-        )
-          return;
-        report.checked = true;
-        state.countedAt[type] = state.heardAt;
-        const epoch = readNumber(bytes, type === 11 ? ephemeris2.tOe : clock.tOc);
-        const tOp = type === 11 ? state.tOp : readNumber(bytes, clock.tOp);
-        state.streaks[type] = epoch === state.tOe && tOp === state.tOp ? 0 : state.streaks[type] + 1;
-        if (state.streaks[type] < BEYOND_A_CUTOVER) return;
-        const [name, found, expected] =
-          epoch === state.tOe ? ["t_op", tOp, state.tOp] : [type === 11 ? "t_oe" : "t_oc", epoch, state.tOe];
-        report.fault(name, frame, () => [
-          `${name} ${found} in type ${type}, again and again`,
-          `${expected}, as in type 10`,
-        ]);
       },
     };
   },

@@ -1,10 +1,14 @@
+import { CRC_START, FRAME_BYTES } from "../../bits/crc24q.js";
 import { readBinary } from "../../bits/digits.js";
+import { maskOf, sameUnder } from "../../bits/mask.js";
 import { BODY_START, kindOf } from "../../messages/catalogue.js";
+import { promisesNoAccuracy } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
-import type { Satellite } from "../../messages/satellite.js";
-import { DEFAULT_BODY } from "../../messages/tables.js";
+import { readNumber } from "../../messages/layout.js";
+import { LAST_QZSS_NUMBER, type Satellite } from "../../messages/satellite.js";
+import { clock, DEFAULT_BODY, ephemeris1 } from "../../messages/tables.js";
 import { wrapWeek } from "../../time/gps-time.js";
-import type { Rule } from "./rule.js";
+import type { Reporter, Rule } from "./rule.js";
 
 export const crc: Rule = {
   name: "crc",
@@ -17,6 +21,19 @@ export const crc: Rule = {
     rejection({ fault, cause, count }, subject): void {
       if (fault === "message")
         report.fault("crc", subject, () => [cause, "preamble 0x8B and a CRC-24Q that holds"], { count });
+    },
+  }),
+};
+
+export const coding: Rule = {
+  name: "coding",
+  severity: "error",
+  needs: "symbols, or input that doesn't decode",
+  open: (report) => ({
+    file({ file, coding = [], symbols, messages }): void {
+      report.checked ||= symbols !== undefined || messages === 0;
+      const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
+      for (const { kind, found, expected } of coding) report.fault(kind, subject, () => [found, expected]);
     },
   }),
 };
@@ -48,6 +65,10 @@ export const prn: Rule = {
       frame(frame, { period }): void {
         const { satellite, prnField, tow } = frame;
         if (prnField === 0) report.fault("zero", frame, () => ["PRN field 0", "1 to 63"]);
+        if (satellite.system === "qzss" && prnField > LAST_QZSS_NUMBER)
+          report.fault("qzss", frame, () => [`PRN field ${prnField} on QZSS`, "1 to 10, for PRNs 193 to 202"], {
+            severity: "warning",
+          });
         if (frame.logSatellite) {
           report.checked = true;
           if (prnField !== satellite.number)
@@ -77,6 +98,27 @@ export const prn: Rule = {
   },
 };
 
+const BODY_MASK = maskOf([{ start: BODY_START, width: CRC_START - BODY_START }]);
+const ZEROS = new Uint8Array(FRAME_BYTES);
+
+/** IS-GPS-200N 6.4.6.2.2 and 6.4.6.3: the ways other than the flag in which a message says not to use its satellite. */
+function checkAlarms(frame: Frame, report: Reporter): void {
+  const { type, bytes } = frame;
+  if (type !== 10 && type !== 11 && !(type >= 30 && type <= 37)) return;
+  const isUniform = (bytes[6] === 0 || bytes[6] === 255) && sameUnder(BODY_MASK, bytes, bytes[6] ? BODY_MASK : ZEROS);
+  if (isUniform)
+    report.fault("alarm", frame, () => [
+      `only ${bytes[6] ? "ones" : "zeros"} in bits 39-276 of type ${type}, which is an alarm`,
+      "data, since receivers drop a satellite that sends an alarm",
+    ]);
+  const index = type === 11 ? 0 : readNumber(bytes, type === 10 ? ephemeris1.uraEd : clock.uraNed0);
+  if (promisesNoAccuracy(index))
+    report.fault("accuracy", frame, () => [
+      `${type === 10 ? "URA_ED" : "URA_NED0"} ${index}, which means "use at your own risk"`,
+      "-15 to 14",
+    ]);
+}
+
 export const alert: Rule = {
   name: "alert",
   severity: "warning",
@@ -84,6 +126,7 @@ export const alert: Rule = {
   open: (report) => ({
     frame(frame): void {
       report.checked = true;
+      checkAlarms(frame, report);
       // QZSS sets it in every default message.
       if (frame.alert && !(frame.type === 0 && frame.satellite.system === "qzss"))
         report.fault("alert", frame, () => [

@@ -12,6 +12,8 @@ interface Interval {
   readonly longest: number;
   /** Whether it holds only once the satellite has sent one. */
   readonly optional: boolean;
+  /** Whether QZSS must send it all the same. */
+  readonly requiredOfQzss?: boolean;
   readonly onlyOn?: Signal;
   /** By message type: whether that type will do. */
   readonly metBy: readonly boolean[];
@@ -32,8 +34,8 @@ const INTERVALS: readonly Interval[] = [
   every(24, "clock block", (type) => hasClock(type, "qzss")),
   typeEvery(144, 30),
   typeEvery(UTC_INTERVAL, 33),
-  typeEvery(144, 35, true),
-  typeEvery(900, 32, true),
+  { ...typeEvery(144, 35, true), requiredOfQzss: true },
+  { ...typeEvery(900, 32, true), requiredOfQzss: true },
   { ...typeEvery(144, 40, true), onlyOn: "L2C" },
 ];
 
@@ -42,7 +44,11 @@ export const interval: Rule = {
   severity: "warning",
   needs: "24 s without a gap",
   open(report) {
-    const lastOf = perChannel(() => Float64Array.from(INTERVALS, ({ optional }) => (optional ? Number.NaN : 0)));
+    const lastOf = perChannel(({ system }) =>
+      Float64Array.from(INTERVALS, ({ optional, requiredOfQzss }) =>
+        optional && !(requiredOfQzss && system === "qzss") ? Number.NaN : 0,
+      ),
+    );
     return {
       frame(frame, channel): void {
         const { elapsed, step, period } = channel;

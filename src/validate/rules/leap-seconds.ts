@@ -4,6 +4,7 @@ import type { UtcStatement } from "../../eop/utc-vote.js";
 import { groupsOf } from "../../fold.js";
 import { isoDate } from "../../time/calendar.js";
 import { DAY, formatGps, fromSeconds } from "../../time/gps-time.js";
+import { type LeapSecondList, listedCount } from "../../time/leap-list.js";
 import {
   announcedLeap,
   bearsOut,
@@ -102,12 +103,33 @@ export const staleLeap: Rule = {
     }),
 };
 
+/** Warns of a GPS-UTC that is not the list's, unless the log names enough leap seconds that the list doesn't have. */
+function checkAgainstList(report: Reporter, claims: readonly Heard<UtcHalf>[], list: LeapSecondList): void {
+  const named = claims.map(({ content }) => statedLeap(content.values));
+  const lastListed = list.leaps[list.leaps.length - 1].day;
+  const unlisted = [...new Set(named.flatMap((leap) => (isStep(leap) || leap.day > lastListed ? leap.day : [])))];
+  claims.forEach((claim, index) => {
+    report.checked = true;
+    const found = leapSecondsAt(named[index], claim.first);
+    const day = Math.floor((claim.first - found) / DAY);
+    const expected = listedCount(list, day);
+    const passed = unlisted.filter((each) => each <= day + 1);
+    // A type 33 names only the latest leap second, and past the list's expiry there may have been others.
+    if (Math.abs(found - expected) <= passed.length || passed.some((each) => each >= list.expires)) return;
+    report.fault("list", subjectOf(claim), () => [
+      `GPS-UTC of ${found} s`,
+      `${expected} s, by the list of leap seconds`,
+    ]);
+  });
+}
+
 export const leapCount: Rule = {
   name: "leap-count",
   severity: "warning",
-  needs: "two different type 33 messages",
+  needs: "a type 33",
   open: (report) => ({
-    end({ utcMessages }): void {
+    end({ utcMessages, store }): void {
+      checkAgainstList(report, utcMessages, store.list);
       const counts = (a: Heard<UtcHalf>, b: Heard<UtcHalf>, seconds: number): number[] =>
         [a, b].map(({ content }) => leapSecondsAt(statedLeap(content.values), Math.max(seconds, a.first, b.first)));
       const disputes = findDisputes(utcMessages, DAY, (a, b, seconds) => {

@@ -1,28 +1,23 @@
-import { FRAME_BYTES } from "../../bits/crc24q.js";
-import { maskOf, sameUnder } from "../../bits/mask.js";
-import { groupsOf } from "../../fold.js";
-import { type DataSet, DataSetAssembler, FIT, isUnhealthy } from "../../messages/data-sets.js";
-import { decodeFrame } from "../../messages/decode.js";
+import {
+  CLOCK_FIELDS,
+  DATA_SET_LIFE,
+  type DataSet,
+  FIT,
+  ORBIT_FIELDS,
+  unhealthySign,
+} from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
-import { readNumber } from "../../messages/layout.js";
-import type { MessageOf } from "../../messages/records.js";
-import { SATELLITE_NUMBERS, satelliteOf } from "../../messages/satellite.js";
-import { clock, ephemeris1, ephemeris2, midiAlmanac } from "../../messages/tables.js";
-import { MOST_RECORDS } from "../../messages/value-records.js";
-import { almanacPositions } from "../../pointing/almanac.js";
+import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
 import { clockAt, positionAt } from "../../pointing/ephemeris.js";
-import { norm, plus } from "../../pointing/matrix.js";
+import { norm, plus, type Vector } from "../../pointing/matrix.js";
 import { grouped } from "../../text.js";
-import { DAY } from "../../time/gps-time.js";
+import { WEEK } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
-import type { Subject } from "../majority.js";
+import { AlmanacCheck } from "./almanacs.js";
 import type { Reporter, Rule } from "./rule.js";
 
-/** Metres and seconds. On air data sets meet within 3.5 m and 4 ns, and an almanac is within 16 km. */
-const LIMITS = { position: 100, clock: 100e-9, almanac: 100_000 };
-/** Of types 10 and 11 and of the clock block. */
-const MASKS = [ephemeris1, ephemeris2, clock].map((layout) => maskOf(Object.values(layout)));
-const ALMANAC_MASK = maskOf(Object.values(midiAlmanac).filter(({ start }) => start >= midiAlmanac.wnA.start));
+/** Metres and seconds. On air data sets meet within 3.5 m and 4 ns. */
+const LIMITS = { position: 100, clock: 100e-9 };
 
 function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet): void {
   const half = (set.epoch - before.epoch) / 2;
@@ -31,7 +26,7 @@ function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet
   report.checked = true;
   const metres = norm(plus(positionAt(set, -half), positionAt(before, half), -1));
   const seconds = Math.abs(clockAt(set, -half) - clockAt(before, half));
-  const sets = (): string => `between the data sets of t_oe ${before.first.tOe} and ${set.first.tOe}`;
+  const sets = (): string => `between the data sets of t_oe ${before.epoch % WEEK} and ${set.epoch % WEEK}`;
   if (metres > LIMITS.position)
     report.fault("position", frame, () => [`a step of ${grouped(Math.round(metres))} m ${sets()}`, "at most 100 m"]);
   if (seconds > LIMITS.clock)
@@ -41,83 +36,77 @@ function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet
     ]);
 }
 
-/** The distinct midi almanacs, and a data set a day of each satellite to hold them against. */
-class AlmanacCheck {
-  private readonly sets = new Map<string, { set: DataSet; subject: Subject }>();
-  private readonly latest = new Map<number, Uint8Array>();
-  private readonly almanacs: Frame[] = [];
-
-  addSet(set: DataSet, frame: Frame): void {
-    const key = `${frame.satellite.name} ${Math.floor(set.sent / DAY)}`;
-    if (!this.sets.has(key)) this.sets.set(key, { set, subject: frame.copy() });
-  }
-
-  addAlmanac(frame: Frame): void {
-    const key = frame.satellite.index * SATELLITE_NUMBERS + readNumber(frame.bytes, midiAlmanac.prnA);
-    const known = this.latest.get(key);
-    if ((known && sameUnder(ALMANAC_MASK, known, frame.bytes)) || this.almanacs.length >= MOST_RECORDS) return;
-    this.latest.set(key, frame.bytes.slice());
-    this.almanacs.push(frame.copy());
-  }
-
-  /** Where several satellites' almanacs all miss one ephemeris, that is the odd one out. */
-  check(report: Reporter): void {
-    const compared = this.almanacs.flatMap((frame) => {
-      const almanac = decodeFrame(frame) as MessageOf<37>;
-      const { name } = satelliteOf(frame.satellite.system, almanac.prnA);
-      const day = Math.floor((frame.seconds ?? 0) / DAY);
-      const own = [0, -1, 1].map((days) => this.sets.get(`${name} ${day + days}`)).find(Boolean);
-      if (!own || isUnhealthy(almanac)) return [];
-      const misses = almanacPositions(almanac, own.set.epoch).map((position) =>
-        norm(plus(position, positionAt(own.set, 0), -1)),
-      );
-      return { frame, name, own, metres: Math.min(...misses) };
-    });
-    for (const group of groupsOf(compared, ({ own }) => own)) {
-      report.checked = true;
-      const wrong = group.filter(({ metres }) => !(metres <= LIMITS.almanac));
-      const isOutvoted = wrong.length === group.length && new Set(wrong.map(({ frame }) => frame.satellite)).size > 1;
-      for (const { frame, name, own, metres } of wrong) {
-        const found = `${frame.satellite.name}'s midi almanac for ${name} is ${grouped(Math.round(metres / 1000))} km from ${name}'s ephemeris`;
-        report.fault("almanac", isOutvoted ? own.subject : frame, () => [found, "at most 100 km"]);
-      }
-    }
-  }
-}
-
 export const orbitJump: Rule = {
   name: "orbit-jump",
   severity: "warning",
-  needs: "two data sets of one satellite in turn, or one and its midi almanac",
+  needs: "two data sets of one satellite in turn, or one and its almanac",
   open(report) {
     const almanacs = new AlmanacCheck();
-    const stateOf = perChannel(() => ({
-      assembler: new DataSetAssembler(),
-      parts: MASKS.map(() => new Uint8Array(FRAME_BYTES)),
-      /** Messages are decoded only from a change until there is a whole set again. */
-      changed: true,
-      last: null as DataSet | null,
-    }));
+    const stateOf = perChannel(() => ({ last: null as DataSet | null }));
     return {
-      types: [10, 11, 30, 31, 32, 33, 34, 35, 36, 37, 61],
-      frame(frame, channel): void {
-        const { type, bytes, seconds } = frame;
-        if (seconds === null || frame.listRank > 1 || frame.prnField !== frame.satellite.number) return;
-        if (type === 37) almanacs.addAlmanac(frame);
+      types: [12, 31, 37],
+      frame: (frame) => almanacs.addAlmanac(frame),
+      dataSet(set, frame, channel): void {
         const state = stateOf(channel);
-        const part = Math.min(type - 10, 2);
-        if (!sameUnder(MASKS[part], state.parts[part], bytes)) {
-          state.parts[part].set(bytes);
-          state.changed = true;
-        }
-        const set = state.changed ? state.assembler.add(decodeFrame(frame), seconds) : null;
-        if (!set) return;
-        const isSound = !set.first.alert && !isUnhealthy(set.first);
-        if (isSound && state.last) checkStep(report, frame, state.last, set);
+        const isSound = unhealthySign(set) === null;
+        // A set that only comes again is no step.
+        const isNew = state.last && [...ORBIT_FIELDS, ...CLOCK_FIELDS].some((name) => set[name] !== state.last?.[name]);
+        if (isSound && state.last && (isNew || set.epoch !== state.last.epoch))
+          checkStep(report, frame, state.last, set);
         if (isSound) almanacs.addSet(set, frame);
-        [state.changed, state.last] = [false, isSound ? set : null];
+        state.last = isSound ? set : null;
       },
       end: () => almanacs.check(report),
+    };
+  },
+};
+
+/** Degrees. On air GPS has 53 to 57, and QZSS 0 to 42. */
+const INCLINATIONS = { gps: [40, 70], qzss: [0, 50] };
+/** Radians a second. On air GPS has -8.9e-9 to -7.4e-9. */
+const NODE_RATES = [-1.2e-8, -5e-9];
+/** Metres. */
+const CLOSEST = 1000;
+
+export const implausible: Rule = {
+  name: "implausible",
+  severity: "warning",
+  needs: "a whole data set",
+  open(report) {
+    /** Each satellite's place at the multiple of two hours that is nearest to its latest t_oe. */
+    const places = new Map<string, { seconds: number; position: Vector }>();
+    return {
+      dataSet(set, frame): void {
+        if (unhealthySign(set)) return;
+        report.checked = true;
+        const { system } = frame.satellite;
+        const degrees = 180 * set.i0;
+        const [least, most] = INCLINATIONS[system];
+        if ((system === "gps" ? degrees : Math.abs(degrees)) > most || (system === "gps" && degrees < least))
+          report.fault("inclination", frame, () => [
+            `an inclination of ${degrees.toFixed(1)}°`,
+            `${least}° to ${most}°`,
+          ]);
+        const nodeRate = (ORBIT_REFERENCES.nodeRate + set.deltaOmegaDot) * SEMICIRCLE;
+        if (system === "gps" && (nodeRate < NODE_RATES[0] || nodeRate > NODE_RATES[1]))
+          report.fault("node-rate", frame, () => [
+            `a rate of right ascension of ${nodeRate.toExponential(2)} rad/s`,
+            `${NODE_RATES.join(" to ")} rad/s, which the Earth's flattening causes`,
+          ]);
+        const seconds = Math.round(set.epoch / DATA_SET_LIFE.gps) * DATA_SET_LIFE.gps;
+        const position = positionAt(set, seconds - set.epoch);
+        for (const [sat, other] of places) {
+          if (sat === set.sat || other.seconds !== seconds || Math.abs(other.position[0] - position[0]) > CLOSEST)
+            continue;
+          const metres = norm(plus(position, other.position, -1));
+          if (metres < CLOSEST)
+            report.fault("same-place", frame, () => [
+              `${set.sat} is ${Math.round(metres)} m from ${sat}`,
+              "an orbit of its own for each satellite",
+            ]);
+        }
+        places.set(set.sat, { seconds, position });
+      },
     };
   },
 };

@@ -1,10 +1,20 @@
-import { readNumber } from "../../messages/layout.js";
+import { readUnsigned } from "../../bits/fields.js";
+import type { Frame } from "../../messages/frame.js";
+import { type NumberField, readNumber } from "../../messages/layout.js";
 import { L2C_PERIOD, L5_PERIOD } from "../../messages/satellite.js";
-import { ephemeris1, header } from "../../messages/tables.js";
+import {
+  clockAndReducedAlmanacs,
+  ephemeris1,
+  header,
+  midiAlmanac,
+  reducedAlmanacs,
+  systemOffset,
+} from "../../messages/tables.js";
 import { CONTINUOUS } from "../../messages/week.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { clockError, onSignal, perChannel } from "../channel.js";
-import type { Describe, Rule } from "./rule.js";
+import { weeksCutOff } from "./almanacs.js";
+import type { Describe, Reporter, Rule } from "./rule.js";
 
 /** So many L5 steps of 12 s, and none of 6, are not bad luck in reception. */
 const STEPS_TO_BE_SURE = 16;
@@ -30,6 +40,11 @@ export const tow: Rule = {
           report.fault("backwards", frame, () => [`TOW runs backwards by ${-step} s`, `a step of ${channel.period} s`]);
         else if (frame.signal === "L2C" && step % L2C_PERIOD === L5_PERIOD)
           report.fault("step", frame, () => [`a step of ${step} s`, "steps of 12 s on L2C"]);
+        else if (frame.signal === "L2C" && frame.tow % L2C_PERIOD !== 0)
+          report.fault("odd", frame, () => [
+            `the odd TOW count ${count} on L2C`,
+            "an even count: a message ends on a multiple of 12 s",
+          ]);
         const state = stateOf(channel);
         const stalled = step === 0 && !channel.repeated;
         // Where the signal isn't known, one message of L5 and one of L2C may end together.
@@ -49,6 +64,29 @@ export const tow: Rule = {
   },
 };
 
+/** By type: the week of an almanac or of a system time offset, and a field that is 0 where there is none. */
+const OTHER_WEEKS: Readonly<
+  Record<number, readonly [name: string, week: NumberField, subject: number, width: number]>
+> = {
+  12: ["WN_a", reducedAlmanacs.wnA, reducedAlmanacs.almanacs.start, 6],
+  31: ["WN_a", midiAlmanac.wnA, clockAndReducedAlmanacs.almanacs.start, 6],
+  35: ["WN_GGTO", systemOffset.wnGgto, systemOffset.gnssId.start, systemOffset.gnssId.width],
+  37: ["WN_a", midiAlmanac.wnA, midiAlmanac.prnA.start, midiAlmanac.prnA.width],
+};
+
+function checkOtherWeek(frame: Frame, report: Reporter): void {
+  const [name, field, start, width] = OTHER_WEEKS[frame.type];
+  const found = readNumber(frame.bytes, field);
+  const missing = frame.week === null ? 0 : weeksCutOff(found, frame.week);
+  if (missing === 0 || readUnsigned(frame.bytes, start, width) === 0) return;
+  const cycle = missing % 1024 === 0 ? 1024 : 256;
+  const describe: Describe = () => [
+    `${name} ${found} in type ${frame.type}, which is out by a multiple of ${cycle}, as in the legacy message`,
+    `${found + missing}: the field has 13 bits`,
+  ];
+  report.fault(name, frame, describe, { severity: "warning" });
+}
+
 export const week: Rule = {
   name: "week",
   severity: "error",
@@ -56,8 +94,12 @@ export const week: Rule = {
   open(report) {
     const stateOf = perChannel(() => ({ seconds: Number.NaN, elapsed: 0 }));
     return {
-      types: [10],
+      types: [10, ...Object.keys(OTHER_WEEKS).map(Number)],
       frame(frame, channel): void {
+        if (frame.type !== 10) {
+          checkOtherWeek(frame, report);
+          return;
+        }
         const { seconds, weekSource } = frame;
         if (frame.tow >= WEEK || seconds === null) return;
         const wn = readNumber(frame.bytes, ephemeris1.wn);

@@ -1,0 +1,46 @@
+// What the checks for a simulator add to a command's time.
+import { randomBytes } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { diagnoseCoding } from "../../src/input/coding-diagnosis.js";
+import { capture, cnav, inTurns, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
+
+const SATELLITES = Array.from({ length: 32 }, (_, index) => `G${String(index + 1).padStart(2, "0")}`);
+
+export function benchValidate(): void {
+  printHeading("task", "with the check", "without", "ratio");
+  const merged = capture("BRD400DLR_S_20260680000_01D_MN.rnx.gz");
+  if (merged) {
+    writeFileSync(scratch("day.rnx"), gunzipSync(merged));
+    // The orbits are not the real ones, so every data set is also diagnosed.
+    writeFileSync(scratch("day.txt"), simulated("hex", 32 * 14400, { start: "2409:86400", satellites: SATELLITES }));
+    const words = ["validate", scratch("day.txt")];
+    const [against, alone] = inTurns([
+      wallTime(cnav(...words, "--against", scratch("day.rnx")), [1]),
+      wallTime(cnav(...words)),
+    ]);
+    printRow(
+      "validate a day of 32 satellites against a merged file",
+      `${against.toFixed(2)} s`,
+      `${alone.toFixed(2)} s`,
+      (against / alone).toFixed(2),
+    );
+  }
+  const noisy = simulated("i8", 20_000, { noise: { ebN0: 3 } });
+  for (const [name, bytes] of [
+    ["refuse 4 MiB of noise", randomBytes(4 << 20)],
+    ["validate 12 million symbols at 3 dB", noisy],
+  ] as const) {
+    writeFileSync(scratch("input.bin"), bytes);
+    const start = performance.now();
+    diagnoseCoding(bytes.subarray(0, 1 << 18));
+    const diagnosis = (performance.now() - start) / 1000;
+    const [whole] = inTurns([wallTime(cnav("validate", scratch("input.bin")), [0, 1])]);
+    printRow(
+      name,
+      `${whole.toFixed(2)} s`,
+      `${(whole - diagnosis).toFixed(2)} s`,
+      (whole / (whole - diagnosis)).toFixed(2),
+    );
+  }
+}
