@@ -27,10 +27,10 @@ import { type TimeFlags, timesAsked } from "../times.js";
 type OrbitFlags = Flags & TimeFlags & OrbitOptions;
 
 const number = numberColumn<SatelliteState>;
-const CLOCK = { ...number("clock", "µs", "clock", 4, 1e6), dropped: 2 };
+const CLOCK = { ...number("clock", "µs", "clock", 3, 1e6), dropped: 2 };
 const IN_SPACE = [
-  ...(["x", "y", "z"] as const).map((axis) => ({ ...number(axis, "m", axis, 3), width: 13 })),
-  ...(["vx", "vy", "vz"] as const).map((axis) => ({ ...number(axis, "m/s", axis, 3), width: 9, dropped: 1 })),
+  ...(["x", "y", "z"] as const).map((axis) => ({ ...number(axis, "m", axis, 2), width: 12 })),
+  ...(["vx", "vy", "vz"] as const).map((axis) => ({ ...number(axis, "m/s", axis, 2), width: 8, dropped: 1 })),
 ];
 const FROM_SITE = [
   { ...number("azimuth", "deg", "azimuth", 6), width: 10 },
