@@ -11,8 +11,12 @@ export const CRC_START = 277;
 const SEED = 0;
 
 /** A codeword followed by zeros still leaves no remainder, so the padded frame is checked as it lies. */
+export function crcRemainder(frame: Uint8Array): number {
+  return crc24(frame, SEED);
+}
+
 export function crcHolds(frame: Uint8Array): boolean {
-  return crc24(frame, SEED) === 0;
+  return crcRemainder(frame) === 0;
 }
 
 /** Why these bits are no message, or null if they are one. Three hundred zeros pass the CRC, hence the preamble. */

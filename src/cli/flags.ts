@@ -56,23 +56,28 @@ export function time(text: string): string {
   return text;
 }
 
-export function withInputFlags(
-  command: Command,
-  prompts = "symbols are 1 ms values; default: found by trying",
-): Command {
+/** What a message's bits don't say. */
+export function withContextFlags(command: Command): Command {
   return command
     .optionsGroup("Input:")
-    .addOption(choice("--format <name>", "default: found from the content", FORMAT_NAMES))
-    .option(
-      "--sat <list>",
-      "only these satellites, such as G24,J03",
-      list((text) => requireSatellite(text).name),
-    )
     .addOption(choice("--signal <name>", "only this signal; input that doesn't say is taken to be it", CHOICES.signal))
     .addOption(choice("--system <name>", "for input that doesn't say; default: GPS", CHOICES.system))
     .option("--week <n>", "the first message's week, for input that doesn't say", whole)
     .addOption(
       choice("--convention <name>", "what type 32's UT1 field means; default: told by its size", CHOICES.convention),
+    );
+}
+
+export function withInputFlags(
+  command: Command,
+  prompts = "symbols are 1 ms values; default: found by trying",
+): Command {
+  return withContextFlags(command)
+    .addOption(choice("--format <name>", "default: found from the content", FORMAT_NAMES))
+    .option(
+      "--sat <list>",
+      "only these satellites, such as G24,J03",
+      list((text) => requireSatellite(text).name),
     )
     .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))
     .option("--leap-seconds <file>", "a newer leap-seconds.list or Leap_Second.dat, which overrules the broadcast")

@@ -12,6 +12,7 @@ import {
   positive,
   repeated,
   time,
+  withContextFlags,
   withInputFlags,
   withResultFlags,
   withRowFlags,
@@ -81,7 +82,7 @@ export function createProgram(): Command {
       .option("--to <time>", "only messages that end at or before this time", time)
       .option("--fields <list>", "only these fields, such as sat,tow,deltaUt1", list(String))
       .option("--changes", "skip repeats of the same content")
-      .option("--explain", "each field's bits, raw value, scale, value and unit")
+      .option("--explain", "each field's place, bits, value and meaning")
       .option(...OUTPUT),
   )
     .addHelpText(
@@ -95,6 +96,17 @@ export function createProgram(): Command {
         ),
     )
     .action(async (paths, flags) => (await import("./commands/decode.js")).run(paths, flags));
+
+  withRowFlags(
+    withContextFlags(
+      program
+        .command("explain")
+        .description("every field of a pasted message, and what it means")
+        .argument("[text...]", "hex, bytes, words, bits, base64, a dump or a log's line; default: standard input"),
+    ),
+  )
+    .addHelpText("after", examples("explain 8b0607e9428278fa45e5...", "explain --system qzss < dump.txt"))
+    .action(async (words, flags) => (await import("./commands/explain.js")).run(words, flags));
 
   listing(
     withTimeFlags(reading("ut1", "UT1 and the pole: for each pair of types 32 and 33, or at given times"))

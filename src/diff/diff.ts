@@ -1,11 +1,11 @@
 import { listOf, unknownKeyAmong } from "../arguments.js";
+import { type ExplainedField, explainMessage } from "../explain/fields.js";
 import { mapFrames } from "../input/api.js";
 import { checkedReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { kindOf } from "../messages/catalogue.js";
 import { ALL_TYPES, decodeFrame, OCCASIONAL_KEYS, recordKeys } from "../messages/decode.js";
-import { type ExplainedField, explainMessage } from "../messages/explain.js";
 import { type Frame, formatPlace } from "../messages/frame.js";
 import type { Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";

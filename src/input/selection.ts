@@ -1,10 +1,6 @@
 import { checkWhole } from "../arguments.js";
-import { maskOf, sameUnder } from "../bits/mask.js";
-import { kindOf, type MessageKind } from "../messages/catalogue.js";
-import { type Frame, REPEAT_MASK } from "../messages/frame.js";
-import { type NumberField, readRaw } from "../messages/layout.js";
-import type { Signal } from "../messages/satellite.js";
-import { header } from "../messages/tables.js";
+import { ChangeFilter } from "../messages/changes.js";
+import type { Frame } from "../messages/frame.js";
 import type { TimeInput } from "../time/parse-time.js";
 import type { InputOptions } from "./read-files.js";
 import { TimeWindow, UTC_INTERVAL } from "./window.js";
@@ -64,38 +60,6 @@ class WindowFilter {
   private pass(frame: Frame): void {
     const seconds = frame.seconds ?? 0;
     if (!this.window.isBefore(seconds) && !this.window.isAfter(seconds)) this.next(frame);
-  }
-}
-
-/** The fields that say what a message is about, where one type has several subjects in turn. */
-const SUBJECT = /^(prnA|page|gnssId|\w+\[0\]\.prn)$/;
-
-/** Tells a message that says something new from a repeat. Reserved bits may differ between repeats. */
-class ChangeFilter {
-  private readonly kinds = new Map<MessageKind, { mask: Uint8Array; subject?: NumberField }>();
-  private readonly last = new Map<number, Map<Signal | null, Uint8Array>>();
-
-  isNew({ satellite, type, signal, bytes }: Frame): boolean {
-    const { mask, subject } = this.describe(kindOf(type, satellite.system));
-    const key = (satellite.index * 64 + type) * 256 + (subject ? readRaw(bytes, subject) : 0);
-    const bySignal = this.last.get(key) ?? new Map<Signal | null, Uint8Array>();
-    const own = bySignal.get(signal);
-    if (own && sameUnder(mask, own, bytes)) return false;
-    const isKnown = [...bySignal.values()].some((other) => sameUnder(mask, other, bytes));
-    this.last.set(key, bySignal.set(signal, bytes.slice()));
-    return !isKnown;
-  }
-
-  private describe(kind: MessageKind): { mask: Uint8Array; subject?: NumberField } {
-    const described = this.kinds.get(kind) ?? {
-      mask:
-        kind.leaves.length > 0
-          ? maskOf([header.prn, header.alert, ...kind.leaves.map(({ field }) => field)])
-          : REPEAT_MASK,
-      subject: kind.leaves.find(({ path }) => SUBJECT.test(path))?.field as NumberField | undefined,
-    };
-    this.kinds.set(kind, described);
-    return described;
   }
 }
 

@@ -34,6 +34,11 @@ export const qzssTypes = {
   61: { name: "clock, delays, Japan ionosphere", layout: tables.delaysAndIonosphere },
 } as const;
 
+/** Whether a QZSS message of this type speaks of GPS. */
+export function isRelayed(type: number): boolean {
+  return type in qzssTypes && type < 60;
+}
+
 export interface BitRange {
   readonly start: number;
   readonly width: number;

@@ -1,9 +1,11 @@
 import { unknownKeyAmong } from "../../arguments.js";
 import { DataError, UsageError } from "../../errors.js";
+import { type ExplainedField, explainMessage } from "../../explain/fields.js";
+import { summarise, summariseChanges } from "../../explain/summarise.js";
 import { mapFrames } from "../../input/api.js";
 import type { SelectOptions } from "../../input/selection.js";
+import { topicOf } from "../../messages/changes.js";
 import { ALL_TYPES, decodeFrame, recordKeys } from "../../messages/decode.js";
-import { type ExplainedField, explainMessage } from "../../messages/explain.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Message } from "../../messages/records.js";
 import { asciiJson } from "../../text.js";
@@ -13,10 +15,9 @@ import { openSources } from "../io/files.js";
 import { flush, output, print } from "../io/output.js";
 import { columnRows, GPS_TIME, SATELLITE, type Shown } from "../output/columns.js";
 import { DECODE_COLUMNS, decodeColumns, EXPLAIN_COLUMNS } from "../output/csv-columns.js";
-import { explainedRows } from "../output/explained.js";
+import { printExplained } from "../output/explained.js";
 import { MessageLines } from "../output/message-lines.js";
 import { openRows, type Rows } from "../output/rows.js";
-import { summarise } from "../output/summarise.js";
 import { type Flags, inputOptions } from "../reading.js";
 
 interface DecodeFlags extends Flags, SelectOptions {
@@ -33,8 +34,24 @@ const IDENTITY: Shown<Message>[] = [
   { title: "type", right: true, cell: ({ type }) => `${type}` },
 ];
 
-function tableOf(fields: readonly string[] | undefined): Rows<Message> {
-  if (!fields) return columnRows([...IDENTITY, { title: "content", wraps: true, cell: summarise }]);
+/** Each message in a line. With `--changes`, the line also says what is new, since two may otherwise look alike. */
+function summaryTable({ changes, convention }: DecodeFlags): Rows<Frame> {
+  const rows = columnRows<Message & { content: string }>([
+    ...IDENTITY,
+    { title: "content", wraps: true, cell: ({ content }) => content },
+  ]);
+  const lastOfTopic = new Map<number, Message>();
+  const add = (frame: Frame): void => {
+    const message = decodeFrame(frame, convention);
+    const earlier = changes && lastOfTopic.get(topicOf(frame));
+    if (changes) lastOfTopic.set(topicOf(frame), message);
+    const content = [summarise(message), earlier && summariseChanges(message, earlier)].filter(Boolean).join("; ");
+    rows.add(Object.assign(message, { content }));
+  };
+  return { add, flush: rows.flush };
+}
+
+function fieldTable(fields: readonly string[] = []): Rows<Message> {
   const cell =
     (key: string) =>
     (message: Message): string => {
@@ -60,9 +77,11 @@ function writerFor(flags: DecodeFlags): Rows<Frame> {
     };
     return { add, flush };
   }
+  if (!explain && !fields) return summaryTable(flags);
   const fieldsOf = (message: Message): ExplainedField[] =>
     explainMessage(message).filter(({ name }) => fields?.includes(name.replace(/\[.*/, "")) ?? true);
-  const rows = openRows<Message>(flags, EXPLAIN_COLUMNS, explain ? explainedRows(fieldsOf) : tableOf(fields));
+  const explained = { add: (message: Message) => printExplained(message, fieldsOf(message)), flush };
+  const rows = openRows<Message>(flags, EXPLAIN_COLUMNS, explain ? explained : fieldTable(fields));
   const add = (frame: Frame): void => {
     const message = decodeFrame(frame, convention);
     if (csv) for (const field of fieldsOf(message)) rows.add({ ...message, ...field });

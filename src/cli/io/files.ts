@@ -18,13 +18,15 @@ import { UsageError } from "../../errors.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
 import { Gunzip, isGzip } from "../../input/gunzip.js";
 import type { Source } from "../../input/sources.js";
-import { printable } from "../../text.js";
+import { printable, quoted } from "../../text.js";
 import { untilInterrupted } from "./interrupt.js";
 import { warn } from "./output.js";
 import { status } from "./terminal.js";
 
 export const CHUNK_BYTES = 1 << 18;
 const PROGRESS_EVERY_MS = 250;
+/** Long runs of hex, bits or base64, lists of numbers, and escaped bytes. */
+const LIKE_A_MESSAGE = /[0-9a-f]{40}|^i[\w+/]{45,}=*$|(\b(0x)?[0-9a-f]+[\s,]+){9}|\\x8b|^(0x)?8b[0-9a-f]*,?$/i;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or directory",
   EACCES: "permission denied",
@@ -50,6 +52,8 @@ export function statInput(path: string): Stats {
     if (path !== "-") accessSync(path, constants.R_OK);
     return stats;
   } catch (error) {
+    if (LIKE_A_MESSAGE.test(path) && !existsSync(path))
+      throw new UsageError(`${quoted(path)} is no file; if it is a message, give it to cnav explain`);
     throw fileError("read", nameOf(path), error);
   }
 }

@@ -1,9 +1,9 @@
 // Each command's CSV columns. Programs read them by position, so a list is only ever appended to.
 
 import type { Difference } from "../../diff/diff.js";
+import type { ExplainedField } from "../../explain/fields.js";
 import type { FileSummary } from "../../input/summary.js";
 import { recordKeys } from "../../messages/decode.js";
-import type { ExplainedField } from "../../messages/explain.js";
 import type { Message } from "../../messages/records.js";
 import type { SatelliteState } from "../../pointing/orbits.js";
 import type { Pointing } from "../../pointing/star.js";
@@ -31,6 +31,7 @@ export const DECODE_COLUMNS: Columns<Message | { gpsTime: string }> = [
 // biome-ignore format: a list of names
 export const EXPLAIN_COLUMNS: Columns<Message | ExplainedField> = [
   "sat", "signal", "type", "week", "tow", "alert", "name", "start", "width", "bits", "raw", "scale", "value", "unit",
+  "meaning",
 ];
 
 // biome-ignore format: a list of names

@@ -1,69 +1,44 @@
-import { kindOf } from "../../messages/catalogue.js";
-import type { ExplainedField } from "../../messages/explain.js";
+import { type ExplainedField, placeOf, shownValue } from "../../explain/fields.js";
+import { titleOf } from "../../explain/summarise.js";
 import { formatScale } from "../../messages/layout.js";
 import type { Message } from "../../messages/records.js";
-import { systemOfName } from "../../messages/satellite.js";
-import { formatGps } from "../../time/gps-time.js";
-import { flush, output, print } from "../io/output.js";
-import { widthOf } from "../io/terminal.js";
-import type { Rows } from "./rows.js";
+import { output, print } from "../io/output.js";
+import { widthOf, wrapped } from "../io/terminal.js";
 import { type Column, heading, Table } from "./table.js";
 
-const COLUMNS: Column[] = [
-  { title: "field" },
-  { title: "at", right: true },
-  { title: "bits" },
-  { title: "raw", right: true, dropped: 3 },
-  { title: "scale", right: true, dropped: 2 },
-  { title: "value", right: true, wraps: true },
-  { title: "unit" },
+const PLACE: Column[] = [{ title: "field" }, { title: "at", right: true }];
+const WIDE: Column[] = [
+  ...PLACE,
+  { title: "bits", linesOf: (bits) => bits.match(/.{33}$|.{1,32}/g) ?? [] },
+  { title: "raw", right: true, dropped: 2 },
+  { title: "scale", right: true, dropped: 1 },
+  { title: "value" },
+  { title: "meaning", wraps: true },
 ];
-const WIDEST_BITS = 33;
-/** In fewer columns than this the bits have no room beside the values. */
-const ROOM_FOR_BITS = 112;
+const NARROW: Column[] = [
+  ...PLACE,
+  { title: "bits", linesOf: (bits) => bits.match(/.{17}$|.{1,16}/g) ?? [] },
+  { title: "value and meaning", wraps: true },
+];
+/** In fewer columns than this, the meaning follows the value, and the widest fields' bits take two lines. */
+const WIDE_COLUMNS = 120;
 
-function fieldLines(
-  { name, start, width, bits, raw, scale, value, unit }: ExplainedField,
-  hasBits: boolean,
-): string[][] {
-  const [first = "", ...rest] = hasBits
-    ? (bits.match(new RegExp(`.{1,${bits.length > WIDEST_BITS ? 32 : WIDEST_BITS}}`, "g")) ?? [])
-    : [];
-  const run = hasBits ? "" : bits.replace(/.{8}(?=.)/g, "$& ");
-  const shown = typeof value === "number" ? String(Number(value.toPrecision(10))) : value === bits ? run : `"${value}"`;
-  const at = width === 1 ? `${start}` : `${start}-${start + width - 1}`;
-  const main = [
-    name.replace(/^\w+Corrections/, ""),
-    at,
-    first,
-    `${raw ?? ""}`,
-    scale === null || scale === 1 ? "" : formatScale(scale),
-    shown,
-    unit,
-  ];
-  return [main, ...rest.map((more) => ["", "", more, "", "", "", ""])];
+function cellsOf(field: ExplainedField, isWide: boolean): string[] {
+  const { name, bits, raw, scale, meaning = "" } = field;
+  const value = shownValue(field);
+  const said = isWide
+    ? [`${raw ?? ""}`, scale === null || scale === 1 ? "" : formatScale(scale), value, meaning]
+    : [meaning ? `${value}: ${meaning}` : value];
+  return [name.replace(/^\w+Corrections/, ""), placeOf(field), bits, ...said];
 }
 
-/** A table for each message, with a row for each of the fields that `fieldsOf` gives. */
-export function explainedRows(fieldsOf: (message: Message) => ExplainedField[]): Rows<Message> {
-  const hasBits = output.redirected !== null || widthOf(1) >= ROOM_FOR_BITS;
-  const shown = (_: unknown, at: number): boolean => hasBits || COLUMNS[at].title !== "bits";
-  return {
-    add(message: Message): void {
-      const { sat, signal, type } = message;
-      const notes = [
-        signal,
-        formatGps(message),
-        `type ${type}: ${kindOf(type, systemOfName(sat)).name}`,
-        type === 32 ? message.convention : null,
-      ];
-      print(heading(`${[sat, ...notes].filter(Boolean).join("  ")}\n`));
-      const table = new Table(COLUMNS.filter(shown));
-      for (const cells of fieldsOf(message).flatMap((field) => fieldLines(field, hasBits)))
-        table.add(cells.filter(shown));
-      table.show();
-      print("\n");
-    },
-    flush,
-  };
+/** A message's title, any remarks, and a table with a row for each of the fields. */
+export function printExplained(message: Message, fields: readonly ExplainedField[], remarks = ""): void {
+  const isWide = output.redirected !== null || widthOf(1) >= WIDE_COLUMNS;
+  print(heading(`${titleOf(message)}\n`));
+  if (remarks) print(wrapped("", remarks));
+  const table = new Table(isWide ? WIDE : NARROW);
+  for (const field of fields) table.add(cellsOf(field, isWide));
+  table.show();
+  print("\n");
 }

@@ -13,6 +13,8 @@ export interface Column {
   readonly dropped?: number;
   /** Whether its text is broken into lines where a terminal has no room for it. */
   readonly wraps?: boolean;
+  /** Breaks a cell into lines, whatever room there is. */
+  linesOf?(text: string): string[];
 }
 
 const GAP = "  ";
@@ -47,11 +49,12 @@ export class Table {
 
   private fitted(): { column: Column; at: number; width: number }[] {
     let layout = this.columns.map((column, at) => {
-      const { title, unit = "", width = 0 } = column;
+      const { title, unit = "", width = 0, linesOf = (text) => [text] } = column;
+      const texts = this.rows.flatMap((row) => linesOf(row[at]));
       return {
         column,
         at,
-        width: Math.max(width, title.length, unit.length, ...this.rows.map((row) => row[at].length)),
+        width: Math.max(width, title.length, unit.length, ...texts.map(({ length }) => length)),
       };
     });
     const spare = (): number =>
@@ -78,7 +81,7 @@ export class Table {
     const layout = this.layout ?? [];
     const wraps = Number.isFinite(this.room);
     const parts = layout.map(({ column, at, width }) =>
-      column.wraps && wraps ? brokenInto(cells[at], width) : [cells[at]],
+      column.wraps && wraps ? brokenAtCommas(cells[at], width) : (column.linesOf?.(cells[at]) ?? [cells[at]]),
     );
     let text = "";
     for (let line = 0; parts.some(({ length }) => line < length); line++) {
@@ -89,6 +92,17 @@ export class Table {
     }
     return text;
   }
+}
+
+/** Keeps each phrase, such as a name and its value, on one line if it fits on one. */
+function brokenAtCommas(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const phrase of text.split(/(?<=[,;:]) /)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + phrase.length <= width) lines[lines.length - 1] = `${last} ${phrase}`;
+    else lines.push(...brokenInto(phrase, width));
+  }
+  return lines;
 }
 
 /** A file gets no colour, even where standard output would. */

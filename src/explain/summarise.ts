@@ -1,17 +1,19 @@
-import { kindOf } from "../../messages/catalogue.js";
-import type { Message } from "../../messages/records.js";
-import { systemOfName } from "../../messages/satellite.js";
-import { NO_DELAY } from "../../messages/tables.js";
-import { isoDate } from "../../time/calendar.js";
-import { announcedLeap } from "../../time/utc.js";
+import { listedAlmanacs } from "../messages/almanac-list.js";
+import { kindOf } from "../messages/catalogue.js";
+import type { Message } from "../messages/records.js";
+import { systemOfName } from "../messages/satellite.js";
+import { NO_DELAY } from "../messages/tables.js";
+import { isoDate } from "../time/calendar.js";
+import { formatGps } from "../time/gps-time.js";
+import { announcedLeap } from "../time/utc.js";
+import { changedFields, shownValue } from "./fields.js";
+import { OTHER_SYSTEMS } from "./meanings.js";
 
 /** "for PRN 1 2 3", leaving out the packets that are empty. */
 function forPrns(packets: readonly { prn: number }[], empty: number): string {
   const prns = packets.map(({ prn }) => prn).filter((prn) => prn !== empty);
   return prns.length > 0 ? `PRN ${prns.join(" ")}` : "none";
 }
-
-const OTHER_SYSTEMS = ["none", "Galileo", "GLONASS", "GPS"];
 
 function detailOf(message: Message): string {
   switch (message.type) {
@@ -23,7 +25,7 @@ function detailOf(message: Message): string {
       return `ephemeris 2  t_oe ${message.tOe} s, inclination ${(180 * message.i0).toFixed(4)}°`;
     case 12:
     case 31:
-      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${forPrns(message.almanacs, 0)}`;
+      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${forPrns(listedAlmanacs(message), 0)}`;
     case 13:
       return `corrections  t_OD ${message.tOd} s, clock of ${forPrns(message.clockCorrections, 255)}`;
     case 14:
@@ -63,4 +65,22 @@ export function summarise(message: Message): string {
     message.listRank && `list ${message.listRank}`,
   ];
   return [detailOf(message), ...marks.filter(Boolean).map((mark) => `[${mark}]`)].join(" ");
+}
+
+/** So many changed fields are given with their values. */
+const TOLD_CHANGES = 3;
+
+/** What is new since an earlier message of the same type: "new: tOc 7200 s, af0 0.0001 s, and 2 more". */
+export function summariseChanges(message: Message, earlier: Message): string {
+  const changed = changedFields(message, earlier).filter(({ name }) => name !== "reserved");
+  const told = changed.slice(0, TOLD_CHANGES).map((field) => `${field.name} ${shownValue(field)}`.trimEnd());
+  const more = changed.length > TOLD_CHANGES ? `, and ${changed.length - TOLD_CHANGES} more` : "";
+  return told.length > 0 ? `new: ${told.join(", ")}${more}` : "";
+}
+
+/** "G24  L5  2380:370800  type 32: clock, Earth orientation". */
+export function titleOf(message: Message): string {
+  const { sat, signal, type } = message;
+  const title = [sat, signal, formatGps(message), `type ${type}: ${kindOf(type, systemOfName(sat)).name}`];
+  return title.filter(Boolean).join("  ");
 }

@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import { isatty } from "node:tty";
+import { UsageError } from "../../errors.js";
+import { describeCheck, type Explanation, explainText, LONGEST_TEXT } from "../../explain/explain-text.js";
+import type { MessageContext } from "../../messages/decode.js";
+import { printable } from "../../text.js";
+import { readText } from "../io/files.js";
+import { flush, say } from "../io/output.js";
+import { EXPLAIN_COLUMNS } from "../output/csv-columns.js";
+import { printExplained } from "../output/explained.js";
+import { openRows } from "../output/rows.js";
+import type { Flags } from "../reading.js";
+
+type ExplainFlags = Flags & MessageContext;
+
+export async function run(words: string[], flags: ExplainFlags): Promise<void> {
+  const isPiped = words.length === 0 || words.join() === "-";
+  if (isPiped && isatty(0)) say("cnav: paste a message, and end it with Ctrl-D");
+  const text = isPiped ? await readText("-", LONGEST_TEXT / 2 ** 20) : words.join(" ");
+  if (!isPiped && existsSync(words[0]) && words.length === 1)
+    throw new UsageError(`${printable(words[0])} is a file; give it as standard input, or to cnav decode --explain`);
+  const { system, signal, week, convention } = flags;
+  const forPeople = (each: Explanation): void =>
+    printExplained(each, each.fields, `Read as ${each.form}. ${describeCheck(each)}`);
+  const rows = openRows<Explanation>(flags, [...EXPLAIN_COLUMNS, "form", "check", "suspectBits"], {
+    add: forPeople,
+    flush,
+  });
+  for (const explanation of explainText(text, { system, signal, week, convention })) {
+    if (flags.csv) for (const field of explanation.fields) rows.add({ ...explanation, ...field });
+    else rows.add(explanation);
+    if (explanation.check === "bad") process.exitCode = 1;
+  }
+  rows.flush();
+}

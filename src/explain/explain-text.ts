@@ -1,0 +1,128 @@
+import { wrongKind } from "../arguments.js";
+import { CRC_START, PREAMBLE } from "../bits/crc24q.js";
+import { toHex } from "../bits/digits.js";
+import { DataError, UsageError } from "../errors.js";
+import { LOG_FORMATS } from "../formats/all.js";
+import type { Rejection } from "../formats/sink.js";
+import { Decoder } from "../input/api.js";
+import type { FileSummary } from "../input/summary.js";
+import { decodeFrame, HEX_DIGITS, type MessageContext } from "../messages/decode.js";
+import { Frame } from "../messages/frame.js";
+import { readRaw } from "../messages/layout.js";
+import type { Message } from "../messages/records.js";
+import { requireSatellite, satelliteOf } from "../messages/satellite.js";
+import { ephemeris1 } from "../messages/tables.js";
+import { endByWn } from "../messages/week.js";
+import { checkedOptions } from "../options.js";
+import { counted } from "../text.js";
+import { fromSeconds } from "../time/gps-time.js";
+import { type ExplainedField, explainMessage } from "./fields.js";
+import { type Check, findMessages, type MessageInText } from "./find-messages.js";
+import { readingsOf, type TextReading } from "./readings.js";
+
+/** A message as it was given, with every field explained. */
+export type Explanation = Message & {
+  /** How the text was read. */
+  form: string;
+  /** Whether the CRC holds, fails, or was not given. With "absent", `hex` has the CRC that the bits need. */
+  check: Check;
+  /** With "bad": the one or two bits, from 1, whose change would make the message good. */
+  suspectBits: number[];
+  fields: ExplainedField[];
+};
+
+export const LONGEST_TEXT = 1 << 20;
+
+/** A CRC that holds is proof; one that a bit or two would mend is strong evidence; a preamble alone is weak. */
+function weightOf({ check, suspectBits }: MessageInText): number {
+  if (check === "good") return 1e6;
+  return suspectBits.length > 0 ? 1e3 : check === "absent" ? 2 : 1;
+}
+
+function asLog(text: string, context: MessageContext): { messages: Message[]; summary: FileSummary } {
+  const decoder = new Decoder(context);
+  return { messages: [...decoder.push(text), ...decoder.end()], summary: decoder.summary };
+}
+
+function explained(message: Message, form: string, check: Check = "good", suspectBits: number[] = []): Explanation {
+  return { ...message, form, check, suspectBits, fields: explainMessage(message) };
+}
+
+/** `rejection` has what the log's line says of the message. */
+function decodeAnyway(bytes: Uint8Array, context: MessageContext, rejection?: Rejection): Message {
+  const frame = new Frame();
+  frame.bytes.set(bytes);
+  frame.readHeader();
+  frame.satellite = rejection?.sat
+    ? requireSatellite(rejection.sat)
+    : satelliteOf(context.system ?? "gps", frame.prnField);
+  frame.signal = context.signal ?? null;
+  const ownWeek = frame.type === 10 ? fromSeconds(endByWn(readRaw(bytes, ephemeris1.wn), frame.tow)).week : null;
+  frame.week = rejection?.week ?? context.week ?? ownWeek;
+  return decodeFrame(frame, context.convention);
+}
+
+function whyNoMessage(readings: readonly TextReading[], { problem, problemKind = "" }: FileSummary): string {
+  if (["no-cnav", "coding"].includes(problemKind)) return problem ?? "";
+  const sizes = readings.map(({ form, groups }) => ({ form, bits: groups.join("") }));
+  const withPreamble = sizes.find(({ bits }) => bits.startsWith(PREAMBLE.toString(2)));
+  const { form, bits = "" } = withPreamble ?? sizes.find((each) => each.bits.length >= 64) ?? {};
+  if (!form) return "it has no run of hex digits, bytes, words, bits or base64";
+  const length = `read as ${form} it has ${counted(bits.length, "bit")}`;
+  if (withPreamble || bits.length < CRC_START - 1) return `${length}, and a message has 300, or 276 without its CRC`;
+  return `${length}, but no message starts among them: one starts with 0x8B, and ends with its CRC`;
+}
+
+/**
+ * The messages in a text as people paste it: hex, bytes, words, bits, base64, a memory dump or lines of a log.
+ * A bad message is explained as it stands, and never mended. Throws `DataError`, saying why, if there is no message.
+ * @example explainText("it gave 0x" + type32.hex)[0].check; // "good"
+ */
+export function explainText(text: string, given: MessageContext = {}): Explanation[] {
+  if (typeof text !== "string") throw wrongKind("a text", text);
+  const context = checkedOptions(given);
+  if (text.length > LONGEST_TEXT) throw new UsageError("the text is over the limit of 1 MiB; decode it as a log");
+  const log = asLog(text, context);
+  const readings: TextReading[] = [];
+  let best = { form: "", found: [] as MessageInText[], weight: 0 };
+  for (const reading of readingsOf(text)) {
+    const found = findMessages(reading);
+    const weight = found.reduce((sum, each) => sum + weightOf(each), 0);
+    if (weight > best.weight) best = { form: reading.form, found, weight };
+    if (reading.step <= 4) readings.push(reading);
+  }
+  const { format, rejections } = log.summary;
+  if (log.messages.length > 0 && log.messages.length >= best.found.length) {
+    // Hex and bits are formats of logs too, but the reading has the better name for them.
+    const isPlain = best.found.length > 0 && (format === "hex" || !LOG_FORMATS.some(({ name }) => name === format));
+    const form = isPlain ? formOf(best.form, best.found[0]) : `a log in the ${format} format`;
+    return log.messages.map((message) => explained(message, form));
+  }
+  if (best.found.length === 0) {
+    const message = `the text is no CNAV message: ${whyNoMessage(readings, log.summary)}`;
+    throw new DataError("", { reasons: [{ kind: "no-message", message }] });
+  }
+  // A log's own lines say which satellite, signal and week each message is of.
+  const logged = new Map(log.messages.map((message) => [message.hex, message]));
+  const damagedLines = rejections.filter(({ fault }) => fault === "message");
+  return best.found.map((found) => {
+    const { bytes, check, suspectBits } = found;
+    const message =
+      logged.get(toHex(bytes, HEX_DIGITS)) ??
+      decodeAnyway(bytes, context, check === "bad" ? damagedLines.shift() : undefined);
+    return explained(message, formOf(best.form, found), check, suspectBits);
+  });
+}
+
+function formOf(form: string, { isInverted }: MessageInText): string {
+  return isInverted ? `${form}, inverted` : form;
+}
+
+/** What the CRC says, in a sentence. */
+export function describeCheck({ check, suspectBits, fields }: Explanation): string {
+  if (check === "good") return "The CRC holds.";
+  if (check === "absent") return "It has no CRC, so nothing is checked; the one shown is what these bits need.";
+  const bits = suspectBits.map((bit) => `${bit} (in ${fields.findLast(({ start }) => start <= bit)?.name})`);
+  const mending = `Changing bit${bits.length > 1 ? "s" : ""} ${bits.join(" and ")} would make it good.`;
+  return `The message is damaged, and any field may be wrong. ${bits.length > 0 ? mending : "No one or two bits would mend it."}`;
+}

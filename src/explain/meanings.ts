@@ -1,0 +1,146 @@
+import { PREAMBLE } from "../bits/crc24q.js";
+import { isRelayed, kindOf } from "../messages/catalogue.js";
+import type { NumberField } from "../messages/layout.js";
+import { ORBIT_REFERENCES } from "../messages/orbit.js";
+import type { Message, MessageOf } from "../messages/records.js";
+import { SATELLITE_NUMBERS, satelliteOf, systemOfName } from "../messages/satellite.js";
+import { NO_DELAY } from "../messages/tables.js";
+import { carry, formatIso, isoDate } from "../time/calendar.js";
+import { DAY, modulo, WEEK } from "../time/gps-time.js";
+import { ARCSECOND } from "../time/sidereal.js";
+
+// What a field's value says, in words, where the number doesn't say it.
+
+type Meaning = (value: number, message: Message) => string | undefined;
+
+const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+export const OTHER_SYSTEMS = ["none", "Galileo", "GLONASS", "GPS"];
+
+/** The upper bounds in metres of the accuracy indices -15 to 14 (IS-GPS-200N 30.3.3.1.1.4 and 30.3.3.2.4). */
+const ACCURACIES = [
+  0.01, 0.02, 0.03, 0.04, 0.06, 0.08, 0.11, 0.15, 0.21, 0.3, 0.43, 0.6, 0.85, 1.2, 1.7, 2.4, 3.4, 4.85, 6.85, 9.65,
+  13.65, 24, 48, 96, 192, 384, 768, 1536, 3072, 6144,
+];
+
+function figure(value: number, digits = 4): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+function accuracy(unit: string): Meaning {
+  return (index) =>
+    index >= -15 && index <= 14
+      ? `within ${ACCURACIES[index + 15]} ${unit}`
+      : "no accuracy is promised: use at your own risk";
+}
+
+function flag(clear: string, set: string): Meaning {
+  return (value) => (value ? set : clear);
+}
+
+function weekday(seconds: number): string {
+  if (seconds >= WEEK) return "past the end of the week";
+  return `${WEEKDAYS[Math.floor(seconds / DAY)]} ${formatIso(carry(0, seconds), 0).slice(-8)}`;
+}
+
+function weekFrom(week: number): string {
+  return `the week from ${isoDate(7 * week)}`;
+}
+
+/** A span of time in the unit that suits its size. `per` is what follows the unit in a rate. */
+function duration(seconds: number, per = ""): string | undefined {
+  const size = Math.abs(seconds);
+  if (size === 0 || size >= 1) return undefined;
+  const [factor, unit] = size >= 1e-4 ? [1e3, "ms"] : size >= 1e-6 ? [1e6, "µs"] : [1e9, "ns"];
+  return `${figure(factor * seconds, 6)} ${unit}${per}`;
+}
+
+function satelliteNamed(prn: number, { sat, type }: Message): string {
+  return satelliteOf(isRelayed(type) ? "gps" : systemOfName(sat), prn).name;
+}
+
+function packetPrn(prn: number, message: Message): string {
+  return prn === 0 || prn >= SATELLITE_NUMBERS ? "no satellite" : satelliteNamed(prn, message);
+}
+
+function leapDay(dn: number, message: Message): string {
+  if (dn < 1 || dn > 7) return "no day: days run from 1 to 7";
+  return `the end of ${WEEKDAYS[dn - 1]}, ${isoDate(7 * (message as MessageOf<33>).wnLsf + dn - 1)}`;
+}
+
+function leapToCome(after: number, message: Message): string {
+  const step = after - (message as MessageOf<33>).deltaTLs;
+  if (step === 0) return "no leap second is pending";
+  return `${Math.abs(step) === 1 ? "a second is" : `${Math.abs(step)} seconds are`} ${step > 0 ? "added" : "removed"} then`;
+}
+
+const health = flag("healthy", "unhealthy");
+const delay: Meaning = (value) => (value === NO_DELAY ? "not available" : duration(value));
+const semiMajorAxis = (metres: number): string => `a = ${(metres / 1000).toFixed(3)} km`;
+const isQzss = ({ sat, type }: Message): boolean => systemOfName(sat) === "qzss" && !isRelayed(type);
+
+/** By a field's name. In packets, the name is that of the list and the field, or else the field's alone. */
+const BY_NAME: Readonly<Record<string, Meaning>> = {
+  preamble: (value) => (value === PREAMBLE ? "0x8B, as it must be" : "wrong: it must be 0x8B"),
+  prn: (value, { sat }) => satelliteOf(systemOfName(sat), value).name,
+  "almanacs.prn": packetPrn,
+  "clockCorrections.prn": packetPrn,
+  "ephemerisCorrections.prn": packetPrn,
+  prnA: packetPrn,
+  type: (type, { sat }) => kindOf(type, systemOfName(sat)).name,
+  tow: (tow, { week }) =>
+    `ends ${weekday(tow)} GPS time${week === null || tow >= WEEK ? "" : `, ${isoDate(7 * week + Math.floor(tow / DAY))}`}`,
+  alert: flag("no alert", "alert: use at your own risk"),
+  l1Health: health,
+  l2Health: health,
+  l5Health: health,
+  uraEd: accuracy("m"),
+  uraNed0: accuracy("m"),
+  uraNed1: (index) => `grows by ${figure(1000 * 2 ** -(14 + index), 3)} mm/s`,
+  uraNed2: (index) => `and by ${figure(1e9 * 2 ** -(28 + index), 3)} nm/s² when old`,
+  udra: accuracy("m"),
+  udraDot: accuracy("µm/s"),
+  integrityFlag: flag("legacy integrity", "enhanced integrity"),
+  l2cPhasing: (value, message) =>
+    isQzss(message) ? undefined : value ? "in phase with P(Y)" : "in quadrature with P(Y)",
+  deltaA: (value, message) =>
+    message.type === 10 ? semiMajorAxis(ORBIT_REFERENCES.semiMajorAxis[systemOfName(message.sat)] + value) : undefined,
+  sqrtA: (value) => semiMajorAxis(value ** 2),
+  tGd: delay,
+  iscL1Ca: delay,
+  iscL2C: delay,
+  iscL5I5: delay,
+  iscL5Q5: delay,
+  wnOp: (value, { week }) =>
+    week === null ? "a week, modulo 256" : weekFrom(week - modulo(week - value + 128, 256) + 128),
+  deltaUt1: (value, message) => {
+    const { convention } = message as MessageOf<32>;
+    return convention ? `${convention.toUpperCase()} = ${value.toFixed(6)} s` : "too large for UT1-UTC, and no UT1-GPS";
+  },
+  deltaTLs: (value) => `GPS is ${value} s ahead of UTC`,
+  deltaTLsf: leapToCome,
+  dn: leapDay,
+  gnssId: (value, { type }) => (type === 40 ? { 0: "a test", 4: "GPS" }[value] : OTHER_SYSTEMS[value]),
+  towIsm: (value) => weekday(4 * 3600 * value),
+  dataType: flag("for CNAV", "for the legacy message"),
+};
+
+const BY_UNIT: Readonly<Record<string, Meaning>> = {
+  week: weekFrom,
+  s: (value) => duration(value),
+  "s/s": (value) => duration(DAY * value, " a day"),
+  "s/day": (value) => duration(value, " a day"),
+  sc: (value) => `${figure(180 * value, 8)}°`,
+  "sc/s": (value) => `${figure(180 * DAY * value)}° a day`,
+  rad: (value) => `${figure(value / ARCSECOND)}″`,
+  "arcsec/day": (value) => `${figure(1000 * value)} mas a day`,
+};
+
+export function meaningOf(path: string, field: NumberField, value: number, message: Message): string | undefined {
+  if (field.timeOfWeek) return weekday(value);
+  const name = path.replace(/\[\d+\]/, "");
+  const meaning = BY_NAME[name] ?? BY_NAME[name.replace(/.*\./, "")];
+  return (
+    meaning?.(value, message) ??
+    (value === 0 && field.unit !== "week" ? undefined : BY_UNIT[field.unit]?.(value, message))
+  );
+}

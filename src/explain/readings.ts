@@ -1,0 +1,114 @@
+import { least } from "../fold.js";
+import { modulo } from "../time/gps-time.js";
+
+// The ways in which people write a message down. Each gives bits, and the preamble and the CRC choose among them later.
+
+/** One way to read a text. */
+export interface TextReading {
+  readonly form: string;
+  /** 0s and 1s, in the groups in which they were written. A damaged message is looked for at the start of each. */
+  readonly groups: readonly string[];
+  /** A message starts on a multiple of so many bits. */
+  readonly step: number;
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", a: "\x07", b: "\b", f: "\f", v: "\v" };
+
+function matches(text: string, pattern: RegExp): string[] {
+  return Array.from(text.matchAll(pattern), (match) => match[1] ?? match[0]);
+}
+
+function bitsOfNumber(value: number, width: number): string {
+  return modulo(value, 2 ** width)
+    .toString(2)
+    .padStart(width, "0");
+}
+
+function bitsOfHex(digits: string): string {
+  return digits.replace(/./g, (digit) => bitsOfNumber(Number.parseInt(digit, 16), 4));
+}
+
+function bitsOfCharacters(characters: string): string {
+  return characters.replace(/./gs, (character) => bitsOfNumber(character.charCodeAt(0), 8));
+}
+
+/** As `b'\x8b\x06B'` in Python, or a string in C or gdb. */
+function escapedBytes(text: string): string[] {
+  const strings = matches(text, /(?<!\\)(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")/g).filter((each) =>
+    /\\[x0-7]/.test(each),
+  );
+  const unescaped = (_: string, hex?: string, octal?: string, other = ""): string =>
+    hex || octal ? String.fromCharCode(Number.parseInt(hex ?? octal ?? "", hex ? 16 : 8)) : (ESCAPES[other] ?? other);
+  return strings.map((each) =>
+    bitsOfCharacters(each.slice(1, -1).replace(/\\(?:x([0-9a-f]{2})|([0-7]{1,3})|(.))/gi, unescaped)),
+  );
+}
+
+/** The data of a dump by xxd, hexdump, od or gdb, without its addresses and its column of characters. */
+function dumpedData(text: string): string {
+  const lines = text.split("\n").map((line) => /^\s*(?:0x)?[0-9a-f]{4,16}(?: <[^>]*>)?(:?)\s+(\S.*)/i.exec(line));
+  const data = lines.map((line) => (line ? line[2].split(line[1] ? / {2}(?! |0x)/ : /[|>]/)[0] : ""));
+  return data.join("\n");
+}
+
+/** The numbers of an array have no leading zeros, so each is as wide as the widest. */
+function prefixedHex(text: string): string[] {
+  const numbers = matches(text, /\b0x([0-9a-f]+)[ul]*\b/gi);
+  const widest = numbers.reduce((most, { length }) => Math.max(most, length), 0);
+  const width = [2, 4, 8, 16].find((digits) => digits >= widest) ?? 0;
+  return numbers.map((digits) => bitsOfHex(digits.padStart(width, "0")));
+}
+
+function plainHex(text: string, fewestDigits = 1): string[] {
+  return matches(text, /(?<![0-9a-z])(?:0x)?([0-9a-f]+)(?![0-9a-z])/gi)
+    .filter(({ length }) => length >= fewestDigits)
+    .map(bitsOfHex);
+}
+
+/** The longest run of whole numbers that fit so many bits, signed or not. */
+function decimals(text: string, width: number): string[] {
+  const runs = text.split(/[^\d\s,;-]+/).map((run) => matches(run, /-?\d+/g).map(Number));
+  const longest = least(runs, (a, b) => b.length - a.length) ?? [];
+  const fits = longest.every((value) => value < 2 ** width && value >= -(2 ** (width - 1)));
+  const needsWidth = width === 8 || longest.some((value) => Math.abs(value) > 255);
+  return fits && needsWidth ? longest.map((value) => bitsOfNumber(value, width)) : [];
+}
+
+function base64(text: string): string[] {
+  const runs = matches(text.replace(/\r?\n/g, ""), /[A-Za-z0-9+/_-]{46,}/g);
+  return runs.map((run) => {
+    const whole = run.length % 4 === 1 ? run.slice(0, -1) : run;
+    return bitsOfCharacters(atob(whole.replaceAll("-", "+").replaceAll("_", "/")));
+  });
+}
+
+function withBytesReversed(groups: readonly string[], wordBits: number): string[] {
+  const words = matches(groups.join(""), new RegExp(`.{${wordBits}}`, "g"));
+  return words.map((word) => matches(word, /.{8}/g).reverse().join(""));
+}
+
+/** Every reading that gives any bits, the more usual first. */
+export function* readingsOf(text: string): Generator<TextReading> {
+  const dump = dumpedData(text);
+  const inBytes = Object.entries({
+    "bytes with escapes": () => [escapedBytes(text)],
+    hex: () => [plainHex(text), plainHex(text, 6), prefixedHex(text)],
+    "a memory dump": () => [prefixedHex(dump), plainHex(dump)],
+    "decimal bytes": () => [decimals(text, 8)],
+    "decimal words": () => [decimals(text, 32)],
+    base64: () => [base64(text), ...text.split("\n", 8).slice(1).map(base64)],
+  });
+  const bits = matches(text, /(?<![0-9a-z])(?:0b)?([01]+)(?![0-9a-z])/gi);
+  yield { form: "bits", groups: bits, step: 1 };
+  for (const [form, read] of inBytes) {
+    for (const groups of read().filter(({ length }) => length > 0)) {
+      yield { form, groups, step: 4 };
+      for (const width of [32, 16])
+        yield {
+          form: `${form}, in little-endian ${width}-bit words`,
+          groups: withBytesReversed(groups, width),
+          step: width,
+        };
+    }
+  }
+}
