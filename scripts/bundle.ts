@@ -1,7 +1,8 @@
 // Bundles the command into one file, which Node starts far sooner than a tree of modules.
 
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
+import { licencesIn } from "./licences.js";
 
 const COMMAND = "dist/cnav.cjs";
 
@@ -18,9 +19,4 @@ const { metafile } = buildSync({
 });
 chmodSync(COMMAND, 0o755);
 
-const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
-const notices = [...packages].sort().map((folder) => {
-  const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/${licence}`, "utf8")}`;
-});
-writeFileSync("dist/cnav.LICENSES.txt", notices.join("\n\n"));
+writeFileSync("dist/cnav.LICENSES.txt", licencesIn(metafile));

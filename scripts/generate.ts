@@ -4,7 +4,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { buildSync, type Metafile } from "esbuild";
+import { licencesIn } from "./licences.js";
 
 const require = createRequire(import.meta.url);
 const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`, import.meta.url));
@@ -31,29 +32,34 @@ function compileKernel(): string {
   return readFileSync(output, "base64");
 }
 
-function bundle(path: string, globalName?: string): string {
-  return buildSync({
-    entryPoints: [source(path)],
-    bundle: true,
-    minify: true,
-    write: false,
-    target: "es2020",
-    globalName,
-  }).outputFiles[0].text;
+function bundle(path: string, globalName?: string): { code: string; metafile: Metafile } {
+  const options = { bundle: true, minify: true, write: false, metafile: true, target: "es2022", globalName } as const;
+  const { outputFiles, metafile } = buildSync({ entryPoints: [source(path)], ...options });
+  return { code: outputFiles[0].text, metafile };
+}
+
+/** For a script element of the page. */
+function pageScript(path: string): string {
+  const { code, metafile } = bundle(path);
+  const script = `/* ${licencesIn(metafile)}*/\n${code}`;
+  if (/<\/script|<!--/i.test(script)) throw new Error(`${path} has text that would end its element in the page`);
+  return script;
 }
 
 // What an earlier build left would otherwise be packed.
 rmSync(source("../dist"), { recursive: true, force: true });
-writeModule("page", {
-  PAGE_SCRIPT: `/* uPlot\n${packageFile("uplot/LICENSE")}*/\n${bundle("report/page/main.ts")}`,
-  PAGE_STYLE: bundle("report/page/style.css"),
-});
 writeModule("kernel", { KERNEL_BASE64: compileKernel() });
 writeModule("version", { VERSION: JSON.parse(packageFile("../package.json")).version });
 writeSource(
   "earth-state",
   `// @ts-nocheck
-function load() {\n${bundle("../scripts/earth-state.ts", "bundled")}return bundled;\n}
+function load() {\n${bundle("../scripts/earth-state.ts", "bundled").code}return bundled;\n}
 let loaded;
 export function earthState(days: number): number[] {\n  return (loaded ??= load()).earthState(days);\n}\n`,
 );
+// Last, since the page's worker is the library itself, with all of the above.
+writeModule("page", {
+  PAGE_SCRIPT: pageScript("report/page/main.tsx"),
+  WORKER_SCRIPT: pageScript("report/page/worker.ts"),
+  PAGE_STYLE: bundle("report/page/style.css").code,
+});

@@ -8,7 +8,7 @@ test("imports point up the table in docs/architecture.md", () => {
     .split("\n")
     .slice(2)
     .flatMap((row) => row.split("|")[1].match(/\w+/g));
-  const files = readdirSync("src", { recursive: true }).filter((path) => /\/.*\.ts$/.test(path));
+  const files = readdirSync("src", { recursive: true }).filter((path) => /\/.*\.tsx?$/.test(path));
   const rankOf = (path) => (path.includes("/") ? order.indexOf(path.split("/")[0]) : -1);
   const against = files.flatMap((file) =>
     [...readFileSync(`src/${file}`, "utf8").matchAll(/from "(\..*?)"/g)]

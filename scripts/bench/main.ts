@@ -1,9 +1,10 @@
-// npm run bench [-- speed output memory year validate replay follow pointing sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year validate replay follow pointing page sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { benchMemory } from "./memory.js";
 import { benchOutput } from "./output.js";
+import { benchPage } from "./page.js";
 import { benchFollow, benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
 import { benchSensitivity } from "./sensitivity.js";
@@ -21,6 +22,7 @@ const parts = {
   replay: benchReplay,
   follow: benchFollow,
   pointing: benchPointing,
+  page: benchPage,
   sensitivity: () => benchSensitivity(values.figure),
 };
 const unknown = positionals.find((name) => !(name in parts));

@@ -7,7 +7,7 @@ const PAIRING = ["pairing", "leapSeconds"];
 
 /** By command: the flags that have no effect, given the others. */
 const IGNORED: Readonly<Record<string, (flags: Given) => (string | false)[]>> = {
-  info: () => [...PAIRING, "convention"],
+  info: ({ json, csv }) => (json || csv ? [...PAIRING, "convention"] : []),
   decode: ({ from, to }) => ["pairing", !from && !to && "leapSeconds"],
   diff: () => [...PAIRING, "convention"],
   encode: () => [...PAIRING, "convention"],

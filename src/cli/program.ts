@@ -271,11 +271,14 @@ export function createProgram(): Command {
     .action(async (paths, flags) => (await import("./commands/export.js")).run(paths, flags));
 
   withInputFlags(
-    reading("report", "one HTML page of plots and findings, which works offline")
+    program
+      .command("report")
+      .description("one HTML page to look inside logs with, which works offline")
+      .argument("[file...]", `${FILES}; with none, an empty page to drop logs on`)
       .requiredOption(...OUTPUT)
       .option("--iers <file>", "add the differences from an IERS table: finals, C04 or CSV"),
   )
-    .addHelpText("after", examples("report log.ubx -o report.html --iers finals2000A.all"))
+    .addHelpText("after", examples("report log.ubx -o report.html --iers finals2000A.all", "report -o inspector.html"))
     .action(async (paths, flags) => (await import("./commands/report.js")).run(paths, flags));
 
   program.hook("preAction", (_, command) => {

@@ -5,7 +5,7 @@ import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
 import type { ReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
-import type { FileSummary } from "../input/summary.js";
+import { describeSkipped, type FileSummary } from "../input/summary.js";
 import type { WaitOptions } from "../input/waiting.js";
 import { formatPlace } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
@@ -33,10 +33,6 @@ const LARGEST_LIST_MIB = 1;
 
 export function describeRejection({ cause, count }: Rejection): string {
   return count > 1 ? `${cause} (${counted(count, "message")})` : cause;
-}
-
-export function describeSkipped({ skipped }: FileSummary): string[] {
-  return Object.entries(skipped).map(([what, count]) => `${what}: ${grouped(count)}`);
 }
 
 /** Reading options that tell standard error of all that is rejected or passed over. */

@@ -18,7 +18,7 @@ import { NOTICE_PERIOD } from "./utc-vote.js";
 type Item = Hearing | ValueRecord;
 
 /** A follower keeps all that it heard this recently. A leap second reaches a week back, and pairing half a week more. */
-const MEMORY = 11 * DAY;
+export const MEMORY = 11 * DAY;
 /** A clock may be this many seconds behind GPS time, leap seconds included, and still be taken for right. */
 const CLOCK_SLACK = 600;
 

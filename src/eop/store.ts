@@ -23,9 +23,14 @@ export class EopStore {
   readonly stoRecords = { gps: inOrderSent<StoRecord>(), qzss: inOrderSent<StoRecord>() };
   /** How many types 32 and 33 have been added, repeats included. */
   added = 0;
+  private isFull = false;
   private readonly logsByIndex = new Array<SatelliteLog | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
 
-  constructor(private readonly options: PairOptions = {}) {
+  /** A store that is full throws `DataError`; or, given `onFull`, calls that once and takes in no more. */
+  constructor(
+    private readonly options: PairOptions = {},
+    private readonly onFull?: () => void,
+  ) {
     this.list = listIn(options);
     this.headers = new Headers(this.list);
   }
@@ -53,11 +58,13 @@ export class EopStore {
 
   /** As `addMessage`, decoding only what is new. */
   addFrame(frame: Frame): void {
+    if (this.isFull) return;
     const log = this.logOf(frame.satellite);
     if ((frame.type === 32 || frame.type === 33) && log.addFrame(frame, ++this.added)) this.checkSize();
   }
 
   addRecord(record: ValueRecord): void {
+    if (this.isFull) return;
     this.headers.addHeaderOf(record);
     if (!this.logOf(record.satellite).addRecord(record)) return;
     this.checkSize();
@@ -103,6 +110,11 @@ export class EopStore {
 
   private checkSize(): void {
     if (this.size <= MOST_RECORDS) return;
+    if (this.onFull) {
+      this.isFull = true;
+      this.onFull();
+      return;
+    }
     const message = `over ${grouped(MOST_RECORDS)} distinct types 32 and 33, or RINEX records; split the input`;
     throw new DataError("", { reasons: [{ kind: "too-much-data", message }] });
   }

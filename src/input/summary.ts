@@ -9,6 +9,7 @@ import { readRaw } from "../messages/layout.js";
 import { requireSatellite, SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
 import { earthOrientation } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
+import { grouped } from "../text.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 
 /** What one file held. */
@@ -54,6 +55,10 @@ export interface FileSummary {
 /** How many of a file's `messages` are RINEX records, which have values and no bits. */
 export function recordsIn({ types }: FileSummary): number {
   return (types.EOP ?? 0) + (types.STO ?? 0) + (types.EPH ?? 0);
+}
+
+export function describeSkipped({ skipped }: FileSummary): string[] {
+  return Object.entries(skipped).map(([what, count]) => `${what}: ${grouped(count)}`);
 }
 
 const LISTED_REJECTIONS = 20;

@@ -1,10 +1,3 @@
-/** What the page's script draws. */
-export interface PlotData {
-  readonly segments: Segment[];
-  readonly curves: Curves | null;
-  readonly activity: Activity | null;
-}
-
 /**
  * A stretch of reception. Times are GPS time, as seconds since 1970 so that the plots can label them. Along a plot
  * the stretches lie side by side, with the time between them cut short; `x` is where this one starts.
@@ -35,13 +28,4 @@ export interface Curves {
   /** Places along a plot. */
   readonly uploads: number[];
   readonly leaps: number[];
-}
-
-export interface Activity {
-  /** Where each bin of time with any message in it starts and ends along a plot. */
-  readonly bins: [number, number][];
-  readonly satellites: string[];
-  readonly types: number[];
-  /** Satellite index, type, and the bins in which it was sent, a bit each in base 64. */
-  readonly lanes: [number, number, string][];
 }

@@ -1,71 +1,93 @@
-import type { FileSummary } from "../input/summary.js";
-import { counted, escapeMarkup, grouped } from "../text.js";
-import { calendarTime } from "../time/calendar.js";
-import { formatGps, type MessageTime } from "../time/gps-time.js";
-import type { Validation } from "../validate/findings.js";
-import { type FoldedFinding, folded, verdictOf } from "../validate/wording.js";
-import { element } from "./markup.js";
+// The top of the page, in words: the verdict, its findings, and the files that they are in.
 
-// The top of the page: the verdict, its findings, and the files that they are in.
+import { groupsOf } from "../fold.js";
+import { describeSkipped, type FileSummary } from "../input/summary.js";
+import { counted, grouped, printable } from "../text.js";
+import { calendarTime } from "../time/calendar.js";
+import type { MessageTime } from "../time/gps-time.js";
+import type { Validation } from "../validate/findings.js";
+import type { Severity } from "../validate/rules/rule.js";
+import { amountIn, type FoldedFinding, folded, foldedCircumstances, verdictOf } from "../validate/wording.js";
+import { type MessageList, rowOfFinding } from "./message-list.js";
+
+export interface ShownFinding
+  extends Pick<FoldedFinding, "severity" | "rule" | "satellites" | "found" | "expected" | "diagnosis"> {
+  readonly circumstances: string;
+  /** The row of its message in the list, or -1. */
+  readonly row: number;
+}
+
+export interface ShownVerdict extends Pick<Validation, "checked" | "unchecked"> {
+  readonly mood: "sound" | Severity;
+  readonly headline: string;
+  readonly count: string;
+  readonly findings: ShownFinding[];
+}
+
+export interface ShownFile {
+  readonly name: string;
+  readonly facts: string;
+  readonly warnings: string[];
+}
 
 /** Names without their folders, or with just enough of those to tell them apart. */
-export function shortNames(files: readonly FileSummary[]): string[] {
+function shortNames(files: readonly FileSummary[]): string[] {
   const names = files.map(({ file }) => file.replace(/^(?:[a-z]:)?(?:[^<>\\/]*[\\/])+/i, ""));
+  const shared = new Set(groupsOf(names, (name) => name).flatMap((same) => same[1] ?? []));
   return names.map((name, at) =>
-    names.indexOf(name) === names.lastIndexOf(name) ? name : files[at].file.split(/[\\/]/).slice(-2).join("/"),
+    printable(shared.has(name) ? files[at].file.split(/[\\/]/).slice(-2).join("/") : name),
   );
 }
 
-function finding(fault: FoldedFinding, files: readonly FileSummary[]): string {
-  const { severity, rule, satellites, count, found, expected, sat, week, tow, file, unit, at } = fault;
-  const place = `${files.length > 1 ? `file ${files.findIndex((each) => each.file === file) + 1}, ` : ""}${unit} ${at}`;
-  const first = [satellites.length > 1 && sat, tow !== null && formatGps({ week, tow }), place]
-    .filter(Boolean)
-    .join(", ");
-  const heading = [element("span", severity, "tag"), element("b", rule), escapeMarkup(satellites.join(" "))].join(" ");
-  const facts = `${count > 1 ? `${grouped(count)} times; first at` : "At"} ${first}.`;
-  return `<details class="${severity}"><summary>${heading}${element("span", found, "found")}</summary>${element("p", `Expected ${expected}. ${facts}`)}</details>`;
-}
-
-export function verdict(validation: Validation, files: readonly FileSummary[]): string {
-  const { ok, findings, messages, checked, unchecked } = validation;
-  const [mood, words] = !ok
-    ? ["error", "This broadcast has faults"]
-    : findings.length > 0
-      ? ["warning", "No errors, but some warnings"]
-      : ["sound", "No fault was found"];
-  const coverage = [
-    element("summary", `${checked.length} of ${checked.length + unchecked.length} rules had something to check`),
-    element("p", `Checked: ${checked.join(", ")}.`),
-    ...unchecked.map(({ rule, reason }) => element("p", `Not ${rule}: ${reason}.`)),
-  ];
-  return `<header><div class="verdict ${mood}">${element("h1", words)}${element("p", `${verdictOf(validation)} in ${counted(messages, "message")}`)}</div>
-<div class="findings">${folded(findings)
-    .map((fault) => finding(fault, files))
-    .join("\n")}<details class="note">${coverage.join("")}</details></div></header>`;
-}
-
-/** So many are listed in the open. */
-const FEW_FILES = 6;
-
-export function fileList(files: readonly FileSummary[]): string {
+export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   const names = shortNames(files);
-  const when = (time: MessageTime | null): string =>
-    calendarTime(time ?? { week: null, tow: 0 })
-      ?.replace("T", " ")
-      .slice(0, -3) ?? "";
-  const items = files.map(({ format, messages, rejected, first, last, satellites }, at) => {
+  const when = (time: MessageTime | null): string => (time && calendarTime(time)?.replace("T", " ").slice(0, -3)) ?? "";
+  return files.map(({ format, messages, rejected, first, last, skipped, warnings, problem }, at) => {
     const facts = [
       format ?? "not recognised",
       counted(messages, "message"),
       rejected > 0 && `${grouped(rejected)} rejected`,
-      when(first) && `${when(first)} to ${when(last)}`,
-      satellites.join(" "),
+      when(first) && `${when(first)} to ${when(last)} GPS time`,
+      Object.keys(skipped).length > 0 && `passed over ${describeSkipped(files[at]).join("; ")}`,
     ];
-    return `<li>${element("b", names[at])} ${element("span", facts.filter(Boolean).join(" · "), "note")}</li>`;
+    return {
+      name: names[at],
+      facts: facts.filter(Boolean).join(" · "),
+      warnings: [...(problem ? [`no CNAV message: ${problem}`] : []), ...warnings],
+    };
   });
-  const list = files.length > 1 ? `<ol class="files">${items.join("\n")}</ol>` : `<ul class="files">${items[0]}</ul>`;
-  return files.length > FEW_FILES
-    ? `<details>${element("summary", counted(files.length, "file"))}${list}</details>`
-    : list;
+}
+
+/** Gaps are normal in a receiver's log, and the table of satellites has them; so they count only where they can fail. */
+function withoutGaps(validation: Validation): Validation {
+  if (validation.strict || validation.expected?.includes("gap")) return validation;
+  return { ...validation, findings: validation.findings.filter(({ rule }) => rule !== "gap") };
+}
+
+export function shownVerdict(whole: Validation, files: readonly FileSummary[], list: MessageList): ShownVerdict {
+  const validation = withoutGaps(whole);
+  const { ok, checked, unchecked } = validation;
+  const names = shortNames(files);
+  const findings = folded(validation.findings).map((fault): ShownFinding => {
+    const { severity, rule, satellites, found, expected, diagnosis, unit, at } = fault;
+    const file = files.findIndex((each) => each.file === fault.file);
+    const where = `${files.length > 1 && file >= 0 ? `${names[file]}, ` : ""}${unit} ${at}`;
+    const row = rowOfFinding(list, file, fault);
+    return {
+      severity,
+      rule,
+      satellites,
+      found,
+      expected,
+      diagnosis,
+      circumstances: foldedCircumstances({ ...fault, where }),
+      row,
+    };
+  });
+  const [mood, headline] = !ok
+    ? (["error", "This broadcast has faults"] as const)
+    : findings.length > 0
+      ? (["warning", "No errors, but some warnings"] as const)
+      : (["sound", "No fault was found"] as const);
+  return { mood, headline, count: `${verdictOf(validation)} in ${amountIn(validation)}`, findings, checked, unchecked };
 }

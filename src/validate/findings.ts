@@ -54,7 +54,11 @@ export class RuleFindings implements Reporter {
   readonly findings: KindedFinding[] = [];
   private readonly byKind = new Map<string, Map<unknown, Finding>>();
 
-  constructor(readonly rule: Pick<Rule, "name" | "severity" | "needs">) {}
+  /** `tally` counts the findings of several rules together. */
+  constructor(
+    readonly rule: Pick<Rule, "name" | "severity" | "needs">,
+    private readonly tally = { findings: 0 },
+  ) {}
 
   fault(kind: string, subject: Subject, describe: Describe, extra?: Extra): void {
     this.checked = true;
@@ -86,5 +90,6 @@ export class RuleFindings implements Reporter {
     };
     this.byKind.set(kind, bySatellite.set(satellite, finding));
     this.findings.push(finding);
+    this.tally.findings++;
   }
 }

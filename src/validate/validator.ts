@@ -1,6 +1,6 @@
 import { choiceOf, listOf } from "../arguments.js";
 import { EopStore } from "../eop/store.js";
-import type { Rejection, SinkListener } from "../formats/sink.js";
+import type { Rejection } from "../formats/sink.js";
 import type { IersTable } from "../iers/table.js";
 import { inOrderOfStart } from "../input/first-times.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
@@ -10,9 +10,10 @@ import { type FileSummary, recordsIn } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
+import type { ValueRecord } from "../messages/value-records.js";
 import { countUpTo } from "../time/gps-time.js";
 import { broadcastOf } from "./broadcast.js";
-import { Channels } from "./channel.js";
+import { type Channel, Channels } from "./channel.js";
 import { type KindedFinding, RuleFindings, type Validation } from "./findings.js";
 import { Reference } from "./reference/reference.js";
 import { RULES } from "./rules/all.js";
@@ -34,6 +35,13 @@ export interface ValidateOptions extends InputOptions {
 
 type Conclusion = Omit<Validation, "findings"> & { readonly findings: KindedFinding[] };
 
+/** Sees the input as the rules do. */
+export interface ValidatorListener {
+  /** `raisedFinding` says that a fault first showed, on some satellite, when this message came. */
+  frame(frame: Frame, channel: Channel, raisedFinding: boolean): void;
+  record?(record: ValueRecord): void;
+}
+
 /** No more rejections than this wait for the message before them, which may be waiting for its week. */
 const MOST_WAITING = 4096;
 const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
@@ -49,29 +57,34 @@ export class Validator {
   private readonly channels = new Channels();
   private readonly watcher = new DataSetWatcher();
   private readonly reference: Reference | undefined;
+  private readonly tally = { findings: 0 };
   private waiting: Rejection[] = [];
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
 
-  constructor(private readonly options: ValidateOptions) {
+  /** `onFull` is the store's. */
+  constructor(
+    private readonly options: ValidateOptions,
+    onFull?: () => void,
+  ) {
     const names = RULES.map(({ name }) => name);
     const ignored = listOf(options.ignore).map((name) => choiceOf("the rule to ignore", name, names));
     this.ignored = ignored;
     const wanted = names.filter((name) => !ignored.includes(name));
     this.expected = [...new Set(listOf(options.expect).map((name) => choiceOf("the rule to expect", name, wanted)))];
     const rules = RULES.filter(({ name }) => !ignored.includes(name));
-    this.reports = rules.map((rule) => new RuleFindings(rule));
+    this.reports = rules.map((rule) => new RuleFindings(rule, this.tally));
     const reference = options.against === undefined || ignored.includes("reference") ? undefined : new Reference();
     this.reference = reference;
     this.hooks = rules.map((rule, index) => rule.open(this.reports[index], { ...options, reference }));
     this.hooksByType = Array.from({ length: 64 }, (_, type) =>
       this.hooks.filter(({ frame, types }) => frame && (types?.includes(type) ?? true)),
     );
-    this.store = new EopStore(options);
+    this.store = new EopStore(options, onFull);
   }
 
   /** Reads the input, which `listener` also sees. */
-  async run(input: Input, listener?: SinkListener): Promise<Conclusion> {
+  async run(input: Input, listener?: ValidatorListener): Promise<Conclusion> {
     const onFile = (summary: FileSummary): void => {
       this.channels.nextFile();
       this.reportRejections(this.waiting.length);
@@ -86,8 +99,10 @@ export class Validator {
       { ...this.options, onFile, checksCoding: true },
       {
         frame: (frame) => {
-          this.addFrame(frame);
-          listener?.frame(frame);
+          const { tally } = this;
+          const before = tally.findings;
+          const channel = this.addFrame(frame);
+          listener?.frame(frame, channel, tally.findings > before);
         },
         record: (record) => {
           this.store.addRecord(record);
@@ -103,7 +118,7 @@ export class Validator {
     return this.conclude(summaries);
   }
 
-  private addFrame(frame: Frame): void {
+  private addFrame(frame: Frame): Channel {
     if (this.waiting.length > 0)
       this.reportRejections(countUpTo(this.waiting, 0, ({ unit, at }) => (unit === frame.unit ? at - frame.at : 0)));
     const channel = this.channels.advance(frame);
@@ -113,6 +128,7 @@ export class Validator {
     this.store.addFrame(frame);
     this.lastWeek = frame.week;
     this.lastTow = frame.tow;
+    return channel;
   }
 
   private addRejection(rejection: Rejection): void {

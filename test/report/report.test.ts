@@ -1,48 +1,134 @@
-import { expect, test } from "vitest";
-import { exportFinals, IersTable, report } from "../../src/index.js";
-import { broadcast, vector } from "../support/product.js";
+import { describe, expect, test } from "vitest";
+import { exportFinals, exportRinex, IersTable, readEop, report, validate } from "../../src/index.js";
+import { analyse } from "../../src/report/analyse.js";
+import { Recollection } from "../../src/report/evidence.js";
+import { messageIn } from "../../src/report/message-list.js";
+import { broadcast, read, vector } from "../support/product.js";
 import { DAY, HOUR, NOON, upload } from "../support/uploads.js";
+import { line, message } from "../support/wire.js";
 
-const plotsOf = (html) => JSON.parse(/id="data">(.*?)<\/script>/s.exec(html)[1]);
-const bodyOf = (html) => html.slice(html.indexOf("<body>"), html.indexOf("<script"));
+const dataOf = async (input, options) => JSON.parse(/id="data">(.*?)<\/script>/s.exec(await report(input, options))[1]);
 const valuesOf = (series) => series.filter((value) => value !== null);
+const linesOf = (name) =>
+  Buffer.from(vector(name))
+    .toString()
+    .split("\n")
+    .filter((each) => /^\d/.test(each));
 
-test("the verdict comes first, in words, and a file is named once and without its folder", async () => {
-  const page = async (name) => bodyOf(await report({ name: `/long/way/${name}`, data: vector(name) }));
-  const [sound, faulty] = [await page("leap-second.txt"), await page("faulty-simulator.txt")];
-  expect(/<h\d>(.*?)</.exec(sound)[1]).toBe("No fault was found");
-  expect(/<h\d>(.*?)</.exec(faulty)[1]).toBe("This broadcast has faults");
-  expect(faulty.match(/[\w/]*faulty-simulator/g)).toEqual(["faulty-simulator"]);
+describe("the verdict", () => {
+  test("can be read without a script, and no file's folder is in the page", async () => {
+    const page = (name) => report({ name: `/long/way/${name}`, data: vector(name) });
+    const [sound, faulty] = [await page("leap-second.txt"), await page("faulty-simulator.txt")];
+    expect(/<h1>(.*?)</.exec(sound)[1]).toBe("No fault was found");
+    expect(/<h1>(.*?)</.exec(faulty)[1]).toBe("This broadcast has faults");
+    expect(faulty).not.toContain("long/way");
+  });
+
+  test("leaves gaps to the table, as the share lost", async () => {
+    const log = linesOf("leap-second.txt")
+      .filter((_, at) => at < 50 || at >= 60)
+      .join("\n");
+    expect((await validate(log)).findings.map(({ rule }) => rule)).toEqual(["gap"]);
+    const { verdict, satellites } = await dataOf(log);
+    expect(verdict.mood).toBe("sound");
+    expect(satellites).toEqual([
+      ["G10", "L5", "190", "5.0%", "1930:612", "good", expect.any(String), "yes", "0.00", ""],
+    ]);
+    expect((await dataOf(log, { strict: true })).verdict.mood).toBe("error");
+  });
+
+  test("links a finding to its message", async () => {
+    const { verdict, messages } = await dataOf(vector("faulty-simulator.txt"));
+    const { row } = verdict.findings.find(({ rule }) => rule === "eop-leap");
+    expect(messageIn(messages, row)).toMatchObject({ type: 32, deltaUt1: expect.closeTo(0.5913, 3) });
+    expect(verdict.findings.find(({ rule }) => rule === "crc").row).toBe(-1);
+  });
 });
 
-test("UT1 has a second plot only across a leap second", async () => {
-  expect(await report(broadcast())).not.toContain('id="ut1-gps"');
-  expect(await report(vector("leap-second.txt"))).toContain('id="ut1-gps"');
+describe("the list of messages", () => {
+  test("gives back each one as it was read", async () => {
+    const { messages } = await dataOf(vector("leap-second.ubx"));
+    expect(messages.rows.map((_, row) => messageIn(messages, row))).toEqual(read(vector("leap-second.ubx")).messages);
+    expect(messages.contents.length).toBeLessThan(20);
+  });
+
+  test("past its limit holds only what is new, and counts the rest", async () => {
+    const { messages } = await dataOf(broadcast({ duration: 6 * 36_000 }, "records"));
+    expect([messages.rows.length + messages.repeatsLeftOut, messages.newLeftOut]).toEqual([36_000, 0]);
+    expect(new Set(messages.rows.slice(30_000).map(([, , , , isNew]) => isNew))).toEqual(new Set([1]));
+  });
 });
 
-test("logs months apart are neither joined nor compared over the time between", async () => {
-  // The rate is right for the minutes received, and would be 0.1 s off by the second log.
-  const eop = { ut1MinusUtc: 0.1, ut1Rate: -0.001 };
-  const logs = ["2400:3600", "2415:3600"].map((start) => ({ name: start, data: broadcast({ start, eop }) }));
-  const table = new IersTable(await exportFinals(logs));
-  const html = await report(logs, { iers: table });
-  const { segments, curves } = plotsOf(html);
-  expect(segments).toHaveLength(2);
-  const between = curves.x.flatMap((x, at) =>
-    x > segments[0].last - segments[0].first && x < segments[1].x ? at : [],
-  );
-  expect(between.map((at) => curves.ut1MinusUtc[at])).toEqual([null]);
-  for (const value of valuesOf(curves.ut1MinusUtc)) expect(value).toBeCloseTo(0.1, 4);
-  expect(bodyOf(html)).toMatch(/<td>GPS<\/td><td>0\.00\d* \/ 0\.00/);
+test("broadcast text is put together by page, whatever order the pages come in", async () => {
+  const page = (tow, number, text) =>
+    line(
+      message(
+        { type: 15, tow },
+        [39, 232, BigInt(`0x${Buffer.from(text.padEnd(29)).toString("hex")}`)],
+        [271, 4, number],
+      ),
+    );
+  const [first, second] = ["THE FIRST PAGE RUNS ON INTO T", "HE SECOND"];
+  const { texts } = await dataOf(page(6, 2, second) + page(12, 1, first) + page(18, 2, second) + page(24, 1, "NEWS"));
+  expect(texts.map(({ text, pages }) => [text, pages])).toEqual([
+    [first + second, [1, 2]],
+    ["NEWS", [1]],
+  ]);
 });
 
-test("each satellite is drawn against the chosen one, QZSS too, and an odd one lies outside the bound", async () => {
-  const sent = { G01: 0.25, G02: 0.25, G03: 0.375, J03: 0.25 + 2 ** -11 };
-  const log = Object.entries(sent).map(([sat, ut1]) => upload({ sat, heard: NOON, epoch: NOON + HOUR, ut1 }));
-  const html = await report(log.join("") + upload({ sat: "J04", heard: NOON, epoch: NOON + DAY }));
-  expect(html).toMatch(/Not drawn.*: J04\./);
-  const { curves } = plotsOf(html);
-  const last = Object.fromEntries(curves.satellites.map(([sat, series]) => [sat, valuesOf(series).at(-1)]));
-  expect(last).toEqual({ G01: 0, G02: 0, G03: 125, J03: 0.4883 });
-  expect(Math.max(...valuesOf(curves.bound))).toBeLessThan(10);
+test.each([
+  ["messages", () => vector("leap-second.txt")],
+  ["a faulty simulator", () => vector("faulty-simulator.txt")],
+  ["RINEX", () => exportRinex(vector("leap-second.txt"))],
+  [
+    "several satellites",
+    () =>
+      ["G01", "G02", "J03"]
+        .map((sat, at) => upload({ sat, heard: NOON + at * DAY, epoch: NOON + at * DAY, ut1: at / 8 }))
+        .join(""),
+  ],
+])("a page answers for any time as the command does: %s", async (_, input) => {
+  const log = await input();
+  const [tracker, recollection] = [await readEop(log), new Recollection((await analyse(log)).evidence)];
+  const times = [
+    "2016-12-31T23:52:00Z",
+    "2016-12-31T23:59:60.5Z",
+    "1930:600",
+    ...tracker.pairs().map(({ complete: { week, tow } }) => `${week}:${tow}`),
+  ];
+  expect(times.map((time) => recollection.at(time))).toEqual(times.map((time) => tracker.at(time)));
+});
+
+describe("plots", () => {
+  test("are drawn only where they have something to show", async () => {
+    expect((await dataOf(broadcast())).plots).toEqual([]);
+    expect((await dataOf(vector("leap-second.txt"))).plots).toEqual(["ut1-utc", "ut1-gps"]);
+  });
+
+  test("neither join nor compare logs that lie months apart", async () => {
+    // The rate is right for the minutes received, and would be 0.1 s off by the second log.
+    const eop = { ut1MinusUtc: 0.1, ut1Rate: -0.001 };
+    const logs = ["2400:3600", "2415:3600"].map((start) => ({ name: start, data: broadcast({ start, eop }) }));
+    const { segments, curves, spreads } = await dataOf(logs, { iers: new IersTable(await exportFinals(logs)) });
+    expect(segments).toHaveLength(2);
+    const between = curves.x.flatMap((x, at) =>
+      x > segments[0].last - segments[0].first && x < segments[1].x ? at : [],
+    );
+    expect(between.map((at) => curves.ut1MinusUtc[at])).toEqual([null]);
+    for (const value of valuesOf(curves.ut1MinusUtc)) expect(value).toBeCloseTo(0.1, 4);
+    expect(spreads[0].max.ut1MinusIers).toBeLessThan(1e-5);
+  });
+
+  test("have each satellite against the chosen one, QZSS too, and an odd one outside the bound", async () => {
+    const sent = { G01: 0.25, G02: 0.25, G03: 0.375, J03: 0.25 + 2 ** -11 };
+    const log = Object.entries(sent).map(([sat, ut1]) => upload({ sat, heard: NOON, epoch: NOON + HOUR, ut1 }));
+    const { curves, plots, satellites } = await dataOf(
+      log.join("") + upload({ sat: "J04", heard: NOON, epoch: NOON + DAY }),
+    );
+    const last = Object.fromEntries(curves.satellites.map(([sat, series]) => [sat, valuesOf(series).at(-1)]));
+    expect(last).toEqual({ G01: 0, G02: 0, G03: 125, J03: 0.4883 });
+    expect(Math.max(...valuesOf(curves.bound))).toBeLessThan(10);
+    expect(plots).toContain("satellites");
+    expect(satellites.slice(0, 4).map((cells) => cells[8])).toEqual(["0.00", "0.00", "+125.00", "+0.49"]);
+  });
 });

@@ -1,16 +1,22 @@
 import { inspect } from "../../input/api.js";
-import { hasBits, requireMessages } from "../../input/read-files.js";
+import { collecting, hasBits, type InputOptions, requireMessages } from "../../input/read-files.js";
+import type { Source } from "../../input/sources.js";
 import { formatSpan } from "../../input/span.js";
-import { type FileSummary, recordsIn } from "../../input/summary.js";
+import { describeSkipped, type FileSummary, recordsIn } from "../../input/summary.js";
 import { kindOf } from "../../messages/catalogue.js";
+import { MOST_RECORDS } from "../../messages/value-records.js";
+import { SATELLITE_HEADINGS, SatelliteTable } from "../../report/satellites.js";
 import { counted, grouped, printable } from "../../text.js";
 import { carry, formatIso } from "../../time/calendar.js";
 import { toSeconds } from "../../time/gps-time.js";
+import { Validator } from "../../validate/validator.js";
 import { openSources } from "../io/files.js";
+import { print, warn } from "../io/output.js";
 import { colours, wrapped } from "../io/terminal.js";
 import { INFO_COLUMNS } from "../output/csv-columns.js";
 import { openRows, textRows } from "../output/rows.js";
-import { describeRejection, describeSkipped, type Flags, inputOptions } from "../reading.js";
+import { type Column, Table } from "../output/table.js";
+import { describeRejection, type Flags, inputOptions } from "../reading.js";
 
 const LABEL_WIDTH = 14;
 
@@ -74,20 +80,43 @@ function describe(summary: FileSummary): string {
   return `${colours.bold(printable(file))}\n${lines.join("")}`;
 }
 
+/** In a narrow terminal these go first. */
+const DROPPED: Readonly<Record<string, number>> = { "last heard": 1, signals: 2, "upload age": 3 };
+const NUMBERS = ["messages", "lost", "upload age", "UT1 off (ms)"];
+const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
+  // A heading's last word goes on a second line, which keeps the table narrow.
+  const [title, unit] = heading.split(/ (?=\S+$)/);
+  return { title, unit, right: NUMBERS.includes(heading), dropped: DROPPED[heading], wraps: heading === "findings" };
+});
+
+/** Each file in the order given, and then the satellites of all of them. */
+async function showToPeople(sources: readonly Source[], options: InputOptions): Promise<FileSummary[]> {
+  const summaries: FileSummary[] = [];
+  const satellites = new SatelliteTable();
+  // The description has the rejections and the counts itself.
+  const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
+  const validator = new Validator(collecting({ ...options, onRejection: undefined, onFile }, summaries), () =>
+    warn(`UT1 in the table of satellites rests on only the first ${grouped(MOST_RECORDS)} distinct types 32 and 33`),
+  );
+  const { findings } = await validator.run(sources, satellites);
+  const places = new Map(sources.map(({ name }, at) => [name, at]));
+  const placeOf = ({ file, archive }: FileSummary): number => places.get(archive ?? file) ?? 0;
+  for (const summary of summaries.sort((a, b) => placeOf(a) - placeOf(b))) print(describe(summary));
+  const rows = satellites.rows(validator.store, findings);
+  if (rows.length > 0) print("\n");
+  const table = new Table(COLUMNS);
+  for (const row of rows) table.add(row);
+  table.show();
+  return summaries;
+}
+
 export async function run(paths: string[], flags: Flags): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
+  if (!flags.json && !flags.csv) return requireMessages(await showToPeople(sources, inputOptions(flags, paths.length)));
   const rows = openRows(flags, INFO_COLUMNS, textRows(describe));
-  const options = inputOptions(flags, paths.length);
-  const forPeople = !flags.json && !flags.csv;
-  const summaries = await inspect(sources, {
-    ...options,
-    // The table has all of this itself.
-    onRejection: forPeople ? undefined : options.onRejection,
-    onFile(summary: FileSummary): void {
-      rows.add(summary);
-      rows.flush();
-      if (!forPeople || summary.problem) options.onFile?.(summary);
-    },
-  });
-  requireMessages(summaries);
+  const show = (summary: FileSummary): void => {
+    rows.add(summary);
+    rows.flush();
+  };
+  requireMessages(await inspect(sources, inputOptions(flags, paths.length, show)));
 }

@@ -7,5 +7,7 @@ export async function run(paths: string[], flags: Flags & { output: string; iers
   const sources = openSources(paths, { interruptible: true });
   const iers = await loadIers(flags.iers);
   const destination = new Destination(flags.output, [...paths, flags.iers]);
-  destination.finish(await report(sources, { ...inputOptions(flags, paths.length), iers }));
+  destination.finish(
+    await report(paths.length > 0 ? sources : undefined, { ...inputOptions(flags, paths.length), iers }),
+  );
 }

@@ -51,7 +51,7 @@ export function line(label: string, stroke: uPlot.Series.Stroke, unit: string, d
       fill: stroke as string,
       filter: (plot, series) => loneValues(plot.data[series] as Series),
     },
-    value: (_, value) => (value === null ? NO_VALUE : `${value.toFixed(decimals)} ${unit}`),
+    value: (_, value) => (value === null ? "" : `${value.toFixed(decimals)} ${unit}`),
   };
 }
 
@@ -75,11 +75,25 @@ export function inPlotArea(
   ctx.restore();
 }
 
-/** Draws into the element with that id, at its width. */
+let shown = new AbortController();
+
+export function removePlots(): void {
+  shown.abort();
+  shown = new AbortController();
+}
+
+/** Draws into the element with that id, at its width, if the page has one. */
 export function draw(id: string, options: Omit<uPlot.Options, "width">, data: Series[]): void {
   const holder = document.getElementById(id);
   if (!holder) return;
-  const plot = new uPlot({ ...options, width: holder.clientWidth }, data as uPlot.AlignedData, holder);
-  addEventListener("resize", () => plot.setSize({ width: holder.clientWidth, height: options.height }));
-  onThemeChange(() => plot.redraw(true, true));
+  const { signal } = shown;
+  const markers: uPlot.Legend.Markers = {
+    width: 2,
+    dash: (plot, at) => (plot.series[at].dash?.length ? "dashed" : "solid"),
+  };
+  const sized = { ...options, legend: { ...options.legend, markers }, width: holder.clientWidth };
+  const plot = new uPlot(sized, data as uPlot.AlignedData, holder);
+  addEventListener("resize", () => plot.setSize({ width: holder.clientWidth, height: options.height }), { signal });
+  onThemeChange(() => plot.redraw(true, true), signal);
+  signal.addEventListener("abort", () => plot.destroy());
 }

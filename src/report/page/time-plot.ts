@@ -21,7 +21,7 @@ export class TimePlots {
 
   /** `options.series` and `options.axes` leave out those of time. */
   draw(id: string, options: Omit<uPlot.Options, "width">, x: number[], values: Series[]): void {
-    const time: uPlot.Series = { label: "GPS time", value: (_, at) => this.textAt(at) };
+    const time: uPlot.Series = { label: "GPS time", value: (_, at) => (at === null ? "" : this.textAt(at)) };
     const whole: [number, number] = [0, endOf(this.segments[this.segments.length - 1])];
     // The data starts a little after its segment does, so it is the reset view that shows all of that.
     const range = (_: uPlot, least: number, most: number): [number, number] =>

@@ -1,0 +1,112 @@
+import { leapSecondsIn, resultAt } from "../eop/answers.js";
+import type { EopResult } from "../eop/evaluate.js";
+import type { Pair } from "../eop/pair.js";
+import { refusalsIn } from "../eop/refusals.js";
+import { breachOf, type GateOptions, ResultGate } from "../eop/result-gate.js";
+import { lastHeardPair } from "../eop/state.js";
+import type { EopStore } from "../eop/store.js";
+import { foldedReasons } from "../fold.js";
+import { type IersSpread, IersStatistics } from "../iers/statistics.js";
+import { collecting, requireMessages } from "../input/read-files.js";
+import type { Input } from "../input/sources.js";
+import { spanOf } from "../input/span.js";
+import type { FileSummary } from "../input/summary.js";
+import type { ConventionChoice } from "../messages/convention.js";
+import { isoDate } from "../time/calendar.js";
+import { WEEK } from "../time/gps-time.js";
+import { type ValidateOptions, Validator } from "../validate/validator.js";
+import { sampleCurves } from "./curves.js";
+import { evidenceOf } from "./evidence.js";
+import { type MessageList, MessageLister } from "./message-list.js";
+import { type PlotName, plotsWorthDrawing } from "./plot-choice.js";
+import type { Curves, Segment } from "./plot-data.js";
+import { SatelliteTable } from "./satellites.js";
+import { SessionLog } from "./sessions.js";
+import { type BroadcastText, TextLog } from "./texts.js";
+import { TimeAxis } from "./time-axis.js";
+import { type ShownFile, type ShownVerdict, shownFiles, shownVerdict } from "./verdict.js";
+
+/** All that a page shows of its input. It is plain JSON. */
+export interface PageData {
+  readonly verdict: ShownVerdict;
+  readonly files: ShownFile[];
+  /** The result at the end of the input, or why there is none. */
+  readonly latest: EopResult | string;
+  readonly leapSeconds: string[];
+  /** Why satellites have no pair. */
+  readonly refusals: string[];
+  readonly satellites: string[][];
+  readonly messages: MessageList;
+  readonly convention?: ConventionChoice;
+  readonly texts: BroadcastText[];
+  readonly hasMoreTexts: boolean;
+  readonly segments: Segment[];
+  readonly curves: Curves | null;
+  readonly plots: PlotName[];
+  /** Null without an IERS table. */
+  readonly spreads: IersSpread[] | null;
+}
+
+export interface Analysis {
+  readonly data: PageData;
+  /** For a `Recollection`. */
+  readonly evidence: string;
+}
+
+function latestIn(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
+  const span = spanOf(files);
+  if (!store.hasPair) return "There is no usable pair of types 32 and 33, so there is no UT1.";
+  const result = resultAt(store, span?.last ?? (lastHeardPair(store) as Pair).complete);
+  if (new ResultGate(options).admits(result)) return result;
+  return breachOf(result, options)?.message ?? "";
+}
+
+/** One pass through the input, for `report` and for the page's worker alike. Throws `DataError` if it has no message. */
+export async function analyse(input: Input, options: ValidateOptions & GateOptions = {}): Promise<Analysis> {
+  const files: FileSummary[] = [];
+  const [heard, satellites, lister, texts] = [
+    new SessionLog(),
+    new SatelliteTable(),
+    new MessageLister(),
+    new TextLog(),
+  ];
+  const validator = new Validator(collecting(options, files));
+  const validation = await validator.run(input, {
+    frame(frame, channel, raisedFinding): void {
+      if (frame.seconds !== null && frame.tow < WEEK) heard.addMessage(frame.seconds);
+      satellites.frame(frame, channel);
+      lister.add(frame, files.length, raisedFinding);
+      texts.add(frame);
+    },
+    record(record): void {
+      heard.addRecord(record.sent);
+      satellites.record(record);
+    },
+  });
+  requireMessages(files);
+  const { store } = validator;
+  const axis = new TimeAxis(heard.sessions);
+  const statistics = new IersStatistics();
+  const curves = store.hasPair && axis.segments.length > 0 ? sampleCurves(store, axis, options.iers, statistics) : null;
+  const data: PageData = {
+    verdict: shownVerdict(validation, files, lister.list),
+    files: shownFiles(files),
+    latest: latestIn(store, files, options),
+    leapSeconds: leapSecondsIn(store).map(
+      ({ day, before, after }) => `${after > before ? "Added" : "Removed"} at the end of ${isoDate(day - 1)}`,
+    ),
+    refusals: foldedReasons(refusalsIn(store).filter(({ kind }) => !store.hasPair || kind !== "no-type-32")).map(
+      ({ message }) => message,
+    ),
+    satellites: satellites.rows(store, validation.findings),
+    messages: lister.list,
+    convention: options.convention,
+    texts: texts.texts,
+    hasMoreTexts: texts.isCutShort,
+    segments: axis.segments,
+    curves,
+    plots: curves ? plotsWorthDrawing(curves, axis.segments) : [],
+    spreads: options.iers ? statistics.spreads : null,
+  };
+  return { data, evidence: evidenceOf(store, options) };
+}

@@ -1,0 +1,109 @@
+// The page's script. scripts/generate.ts bundles it, with Preact and uPlot, into the page.
+
+import { render, type VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { VERSION } from "../../generated/version.js";
+import type { PageData } from "../analyse.js";
+import { pageTitle } from "../title.js";
+import { answerer, Helper } from "./helper.js";
+import { Failure } from "./parts.js";
+import { Pasted } from "./pasted.js";
+import { ReportView } from "./report-view.js";
+
+type View =
+  | { readonly kind: "empty" }
+  | { readonly kind: "reading"; readonly progress: number }
+  | { readonly kind: "failed"; readonly reason: string }
+  | { readonly kind: "filled"; readonly data: PageData };
+
+function filled(json: string, evidence: string): View {
+  const data: PageData = JSON.parse(json);
+  void answerer.ask("remember", evidence);
+  document.title = pageTitle(data.files);
+  return { kind: "filled", data };
+}
+
+function firstView(): View {
+  const [data, evidence] = ["data", "evidence"].map((id) => document.getElementById(id)?.textContent);
+  return data && evidence ? filled(data, evidence) : { kind: "empty" };
+}
+
+let reader: Helper | null = null;
+
+function stopReading(show: (view: View) => void): void {
+  reader?.stop();
+  document.title = pageTitle([]);
+  show({ kind: "empty" });
+}
+
+function readFiles(files: File[], show: (view: View) => void): void {
+  if (files.length === 0) return;
+  stopReading(show);
+  const helper = new Helper((progress) => show({ kind: "reading", progress }));
+  reader = helper;
+  show({ kind: "reading", progress: 0 });
+  helper
+    .ask("read", files)
+    .then(({ data, evidence }) => show(filled(data, evidence)))
+    .catch(({ message }: Error) => show({ kind: "failed", reason: message }))
+    .finally(() => helper.stop());
+}
+
+function App(): VNode {
+  const [view, show] = useState(firstView);
+  const [pasted, setPasted] = useState("");
+  useEffect(() => {
+    const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+    addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
+    addEventListener("drop", (event) => {
+      if (hasFiles(event)) event.preventDefault();
+      readFiles(Array.from(event.dataTransfer?.files ?? []), show);
+    });
+  }, []);
+  const chooseFiles = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    readFiles(Array.from(input.files ?? []), show);
+    // So that the same file, grown since, can be chosen again.
+    input.value = "";
+  };
+  const isBare = view.kind !== "filled";
+  return (
+    <>
+      {isBare && (
+        <div class="welcome">
+          <h1>See inside GPS and QZSS CNAV</h1>
+          <p>
+            Drop receiver logs, symbols, RINEX or archives anywhere on this page, or paste a message. All is decoded
+            here, and nothing is sent anywhere.
+          </p>
+        </div>
+      )}
+      <div class={isBare ? "inputs roomy" : "inputs"}>
+        <label class="drop">
+          <input type="file" multiple onChange={chooseFiles} />
+          Choose or drop logs
+        </label>
+        <textarea
+          aria-label="A message to explain"
+          placeholder="Paste a message: hex, bytes, bits…"
+          rows={1}
+          spellcheck={false}
+          onInput={({ currentTarget }) => setPasted(currentTarget.value)}
+        />
+      </div>
+      <Pasted text={pasted} />
+      {view.kind === "reading" && (
+        <div class="filters">
+          <progress value={view.progress} aria-label="Share read" /> {Math.floor(100 * view.progress)}%
+          <button type="button" onClick={() => stopReading(show)}>
+            Stop
+          </button>
+        </div>
+      )}
+      {view.kind === "failed" && <Failure text={view.reason} />}
+      {view.kind === "filled" && <ReportView data={view.data} />}
+      <footer>l5-cnav {VERSION}, with Preact and uPlot.</footer>
+    </>
+  );
+}
+
+render(<App />, document.getElementById("app") as HTMLElement);

@@ -1,0 +1,44 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { PageData } from "../analyse.js";
+import { SATELLITE_HEADINGS } from "../satellites.js";
+import { MOST_TEXTS } from "../texts.js";
+import { Messages } from "./messages.js";
+import { Grid, Section } from "./parts.js";
+import { PlotsView } from "./plots-view.js";
+import { Ut1View } from "./ut1-view.js";
+import { FileList, VerdictView } from "./verdict-view.js";
+
+export function ReportView({ data }: { data: PageData }): VNode {
+  const [linked, setLinked] = useState<{ row: number } | null>(null);
+  const { verdict, files, satellites, texts, hasMoreTexts } = data;
+  return (
+    <main>
+      <VerdictView verdict={verdict} show={(row) => setLinked({ row })} />
+      <FileList files={files} />
+      <Ut1View data={data} />
+      <PlotsView data={data} />
+      <Section title="Satellites" id="satellite-table">
+        <p class="note">
+          As each was when last heard. "Lost" counts gaps of up to ten minutes, and "UT1 off" is its own UT1 less the
+          answer.
+        </p>
+        <Grid headings={SATELLITE_HEADINGS} rows={satellites} />
+      </Section>
+      {data.messages.rows.length > 0 && <Messages data={data} linked={linked} />}
+      {texts.length > 0 && (
+        <Section title="Broadcast text">
+          {texts.map(({ satellites: senders, first, pages, text }) => (
+            <figure key={text}>
+              <blockquote>{text}</blockquote>
+              <figcaption class="note">
+                {senders.join(" ")} from {first}, page{pages.length > 1 && "s"} {pages.join(", ")}
+              </figcaption>
+            </figure>
+          ))}
+          {hasMoreTexts && <p class="note">Texts after the first {MOST_TEXTS} are left out.</p>}
+        </Section>
+      )}
+    </main>
+  );
+}

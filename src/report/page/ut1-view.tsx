@@ -1,0 +1,91 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type EopResult, type Status, uncertaintyOf } from "../../eop/evaluate.js";
+import { foldedReasons } from "../../fold.js";
+import { formatGps } from "../../time/gps-time.js";
+import type { PageData } from "../analyse.js";
+import { useAnswer } from "./helper.js";
+import { Failure, Section, sentence } from "./parts.js";
+
+const MOODS: Readonly<Record<Status, string>> = { confirmed: "sound", unconfirmed: "warning", doubtful: "error" };
+
+function Tile({ name, value, detail, mood }: { name: string; value: string; detail: string; mood?: string }): VNode {
+  return (
+    <div class={mood}>
+      <dt>{name}</dt>
+      <dd>{value}</dd>
+      <dd class="note">{detail}</dd>
+    </div>
+  );
+}
+
+function ResultView({ result }: { result: EopResult }): VNode {
+  const { ut1MinusUtc, xp, yp, status, sat, age, agreeing, ut1Bound, ut1Protection } = result;
+  const milli = (value: number): string => (1000 * value).toFixed(1);
+  const protection =
+    ut1Protection === null ? "no protection level with one satellite" : `protection level ${milli(ut1Protection)} ms`;
+  const doubt = ut1Protection === null && status === "doubtful" ? ", and it may be a whole second off" : "";
+  const others = agreeing > 1 ? `${agreeing} satellites agree` : "no other satellite bears it out";
+  const upload = `uploaded ${(Math.abs(age) / 3600).toFixed(1)} h ${age < 0 ? "later" : "before"}`;
+  return (
+    <>
+      <dl>
+        <Tile
+          name="UT1−UTC"
+          value={`${ut1MinusUtc.toFixed(6)} s`}
+          detail={`bound ${milli(ut1Bound)} ms, ${protection}${doubt}`}
+        />
+        <Tile name="Status" value={status} detail={`from ${sat}, ${upload}; ${others}`} mood={MOODS[status]} />
+        <Tile
+          name="Pole"
+          value={`x ${xp.toFixed(5)}″, y ${yp.toFixed(5)}″`}
+          detail={`± ${milli(uncertaintyOf(result).pole)} mas`}
+        />
+      </dl>
+      <p class="note">
+        At {result.utc}, which is {formatGps(result)} in GPS time, UT1 reads {result.ut1.replace("T", " ")}.
+      </p>
+      {foldedReasons(result.notices ?? []).map(({ kind, message }) => (
+        <p key={kind} class="caution">
+          {sentence(message)}
+        </p>
+      ))}
+    </>
+  );
+}
+
+/** UT1 at the end of the input, or at the time that the reader types. */
+export function Ut1View({ data: { latest, leapSeconds, refusals, curves } }: { data: PageData }): VNode {
+  const [time, setTime] = useState("");
+  const answer = useAnswer("resultAt", time);
+  const shown = time.trim() === "" ? latest : answer instanceof Error ? answer.message : answer;
+  return (
+    <Section title="UT1 and the pole" id="ut1">
+      {(curves || typeof latest !== "string") && (
+        <label class="filters">
+          At
+          <input
+            class="time"
+            value={time}
+            placeholder="the end of the input"
+            onInput={({ currentTarget }) => setTime(currentTarget.value)}
+          />
+          <span class="note">Type week:seconds, 2025-08-21T07:30:00Z or now.</span>
+        </label>
+      )}
+      <div class={curves ? "answer" : undefined} aria-live="polite">
+        {typeof shown === "string" ? <Failure text={shown} /> : shown && <ResultView result={shown} />}
+      </div>
+      {leapSeconds.map((leap) => (
+        <p key={leap}>
+          <b>Leap second:</b> {leap}.
+        </p>
+      ))}
+      {refusals.map((refusal) => (
+        <p key={refusal} class="note">
+          {refusal}.
+        </p>
+      ))}
+    </Section>
+  );
+}

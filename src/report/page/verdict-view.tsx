@@ -1,0 +1,85 @@
+import type { VNode } from "preact";
+import { counted, grouped } from "../../text.js";
+import type { ShownFile, ShownFinding, ShownVerdict } from "../verdict.js";
+import { sentence } from "./parts.js";
+
+/** So many files are listed in the open, and so many at all. */
+const FEW_FILES = 4;
+const MOST_FILES = 500;
+
+function FindingView({ finding, show }: { finding: ShownFinding; show(row: number): void }): VNode {
+  const { severity, rule, satellites, found, expected, diagnosis, circumstances, row } = finding;
+  return (
+    <details class={severity}>
+      <summary>
+        <span class="tag">{severity}</span> <b>{rule}</b> {satellites.join(" ")}{" "}
+        {row >= 0 && (
+          <button type="button" class="link" onClick={() => show(row)}>
+            Show the message
+          </button>
+        )}
+        <span class="found">{found}</span>
+      </summary>
+      <p>
+        {diagnosis && sentence(diagnosis)} Expected {expected}. {sentence(circumstances)}
+      </p>
+    </details>
+  );
+}
+
+export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row: number): void }): VNode {
+  const { mood, headline, count, findings, checked, unchecked } = verdict;
+  return (
+    <header>
+      <div class={`verdict ${mood}`}>
+        <h1>{headline}</h1>
+        <p>{count}</p>
+      </div>
+      <div class="findings">
+        {findings.map((finding) => (
+          <FindingView key={finding} finding={finding} show={show} />
+        ))}
+        <details class="note">
+          <summary>
+            {checked.length} of {checked.length + unchecked.length} rules had something to check
+          </summary>
+          <p>Checked: {checked.join(", ")}.</p>
+          {unchecked.map(({ rule, reason }) => (
+            <p key={rule}>
+              Not {rule}: {reason}.
+            </p>
+          ))}
+        </details>
+      </div>
+    </header>
+  );
+}
+
+export function FileList({ files }: { files: readonly ShownFile[] }): VNode {
+  const list = (
+    <ul class="files">
+      {files.slice(0, MOST_FILES).map((file) => (
+        <li key={file}>
+          <b>{file.name}</b> <span class="note">{file.facts}</span>
+          {file.warnings.map((warning) => (
+            <p key={warning} class="caution">
+              {sentence(warning)}
+            </p>
+          ))}
+        </li>
+      ))}
+      {files.length > MOST_FILES && <li>and {grouped(files.length - MOST_FILES)} more</li>}
+    </ul>
+  );
+  const troubled = files.filter(({ warnings }) => warnings.length > 0).length;
+  if (files.length <= FEW_FILES) return list;
+  return (
+    <details>
+      <summary>
+        {counted(files.length, "file")}
+        {troubled > 0 && `, ${troubled} with a warning`}
+      </summary>
+      {list}
+    </details>
+  );
+}

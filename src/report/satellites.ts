@@ -1,0 +1,140 @@
+// A row for each satellite, as the page and `cnav info` show it.
+
+import { FRAME_BYTES } from "../bits/crc24q.js";
+import { resultAt } from "../eop/answers.js";
+import type { EopStore } from "../eop/store.js";
+import type { Frame } from "../messages/frame.js";
+import { readNumber, readRaw } from "../messages/layout.js";
+import type { Satellite, Signal } from "../messages/satellite.js";
+import { ephemeris1 } from "../messages/tables.js";
+import type { ValueRecord } from "../messages/value-records.js";
+import { CONTINUOUS, uploadTime } from "../messages/week.js";
+import { grouped } from "../text.js";
+import { DAY, formatGps, fromSeconds, WEEK } from "../time/gps-time.js";
+import type { Channel } from "../validate/channel.js";
+import type { Finding } from "../validate/findings.js";
+import type { ValidatorListener } from "../validate/validator.js";
+
+export const SATELLITE_HEADINGS = [
+  "sat",
+  "signals",
+  "messages",
+  "lost",
+  "last heard",
+  "health",
+  "upload age",
+  "type 32",
+  "UT1 off (ms)",
+  "findings",
+] as const;
+
+const HEALTH_BITS = [
+  ["L1", ephemeris1.l1Health],
+  ["L2", ephemeris1.l2Health],
+  ["L5", ephemeris1.l5Health],
+] as const;
+const UNKNOWN = "-";
+
+/** What one satellite has sent. Instants are in seconds since the GPS epoch, or of the week where that is unknown. */
+class Reception {
+  messages = 0;
+  lost = 0;
+  hasBits = false;
+  sendsEop = false;
+  readonly signals = new Set<Signal>();
+  last = Number.NEGATIVE_INFINITY;
+  private alert = false;
+  private readonly ephemeris = new Uint8Array(FRAME_BYTES);
+  private ephemerisAt = Number.NEGATIVE_INFINITY;
+
+  addFrame(frame: Frame, { step, period, startsFile }: Channel): void {
+    this.messages++;
+    this.hasBits = true;
+    this.sendsEop ||= frame.type === 32;
+    if (frame.signal) this.signals.add(frame.signal);
+    // After a longer silence the satellite has set, or the receiver was off.
+    if (step > period && step <= CONTINUOUS && !startsFile) this.lost += Math.round(step / period) - 1;
+    const seconds = frame.seconds ?? frame.tow;
+    if (frame.tow >= WEEK) return;
+    if (seconds >= this.last) [this.last, this.alert] = [seconds, frame.alert];
+    if (frame.type !== 10 || seconds < this.ephemerisAt) return;
+    this.ephemerisAt = seconds;
+    this.ephemeris.set(frame.bytes);
+  }
+
+  addRecord({ kind, sent }: ValueRecord): void {
+    this.messages++;
+    this.sendsEop ||= kind === "EOP";
+    this.last = Math.max(this.last, sent);
+  }
+
+  /** Its latest type 10, unless that is from another day than the rest. */
+  private get currentEphemeris(): Uint8Array | null {
+    return this.last - this.ephemerisAt <= DAY ? this.ephemeris : null;
+  }
+
+  /** By that type 10, and the alert flag of its latest message. */
+  get health(): string {
+    const ephemeris = this.currentEphemeris;
+    const bad = HEALTH_BITS.filter(([, bit]) => ephemeris && readRaw(ephemeris, bit) === 1).map(([name]) => name);
+    const faults = [this.alert && "alert", bad.length > 0 && `${bad.join(" ")} bad`].filter(Boolean);
+    return faults.join(", ") || (ephemeris ? "good" : UNKNOWN);
+  }
+
+  /** Since the t_op of that type 10. */
+  get uploadAge(): string {
+    const { currentEphemeris: ephemeris, ephemerisAt, last } = this;
+    if (!ephemeris) return UNKNOWN;
+    const uploaded = uploadTime(readNumber(ephemeris, ephemeris1.tOp), ephemerisAt, ephemerisAt);
+    return `${((last - uploaded) / 3600).toFixed(1)} h`;
+  }
+}
+
+function signed(value: number): string {
+  const digits = Math.abs(value).toFixed(2);
+  return Number(digits) === 0 ? digits : `${value < 0 ? "-" : "+"}${digits}`;
+}
+
+export class SatelliteTable implements ValidatorListener {
+  private readonly receptions = new Map<Satellite, Reception>();
+
+  frame(frame: Frame, channel: Channel): void {
+    this.receptionOf(frame.satellite).addFrame(frame, channel);
+  }
+
+  record(record: ValueRecord): void {
+    this.receptionOf(record.satellite).addRecord(record);
+  }
+
+  /** The cells under `SATELLITE_HEADINGS`. Ages and differences are those of when each satellite was last heard. */
+  rows(store: EopStore, findings: readonly Finding[]): string[][] {
+    return [...this.receptions]
+      .sort(([a], [b]) => a.index - b.index)
+      .map(([{ name }, reception]) => {
+        const { messages, lost, last, hasBits } = reception;
+        const time = last >= WEEK ? fromSeconds(last) : null;
+        const claim = time && store.claimsAt(time).find(({ pair }) => pair.sat === name);
+        const rules = findings.filter(({ sat, rule }) => sat === name && rule !== "gap").map(({ rule }) => rule);
+        return [
+          name,
+          [...reception.signals].sort().reverse().join(" ") || UNKNOWN,
+          grouped(messages),
+          hasBits ? `${((100 * lost) / (lost + messages)).toFixed(1)}%` : UNKNOWN,
+          Number.isFinite(last) ? formatGps(time ?? { week: null, tow: last }) : UNKNOWN,
+          reception.health,
+          reception.uploadAge,
+          reception.sendsEop ? "yes" : hasBits ? "no" : UNKNOWN,
+          claim ? signed(1000 * (claim.ut1.value - resultAt(store, time).ut1MinusGps)) : UNKNOWN,
+          [...new Set(rules)].join(", "),
+        ];
+      });
+  }
+
+  private receptionOf(satellite: Satellite): Reception {
+    const known = this.receptions.get(satellite);
+    if (known) return known;
+    const reception = new Reception();
+    this.receptions.set(satellite, reception);
+    return reception;
+  }
+}

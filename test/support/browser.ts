@@ -1,0 +1,26 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll } from "vitest";
+import { scratchFolder } from "./product.js";
+
+const folder = scratchFolder(afterAll);
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+afterAll(() => browser.close());
+
+/** Opens a page, noting every error and every request but those for itself and its worker. */
+export async function open(html, options = {}) {
+  const url = pathToFileURL(join(folder, `${html.length}.html`));
+  writeFileSync(url, html);
+  const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, timezoneId: "Asia/Tokyo", ...options });
+  const troubles = [];
+  page.on("console", (entry) => troubles.push(entry.text()));
+  page.on("pageerror", (error) => troubles.push(error.message));
+  page.on(
+    "request",
+    (request) => request.url() !== url.href && !request.url().startsWith("blob:") && troubles.push(request.url()),
+  );
+  await page.goto(url.href);
+  return { page, troubles };
+}
