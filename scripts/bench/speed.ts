@@ -37,9 +37,9 @@ function ubxLog(kind: string, content: Buffer): void {
   const path = repeatedFile("log.ubx", content, Math.round(100e6 / content.length));
   const convbin = ["convbin", "-r", "ubx", "-n", scratch("out.nav"), path];
   compare(
-    `info, 100 MB of UBX, ${kind}`,
+    `info --json, 100 MB of UBX, ${kind}`,
     "RTKLIB convbin",
-    inTurns([wallTime(cnav("info", path)), wallTime(convbin, [0, 255])], 3),
+    inTurns([wallTime(cnav("info", path, "--json")), wallTime(convbin, [0, 255])], 3),
   );
 }
 
@@ -53,12 +53,12 @@ function symbols(): void {
       () =>
         Number(run([program, path, scratch(name)]).output),
   );
-  const [ours, ...theirs] = inTurns([wallTime(cnav("info", "--format", "i8", path)), ...alone], 3);
+  const [ours, ...theirs] = inTurns([wallTime(cnav("info", "--json", "--format", "i8", path)), ...alone], 3);
   peers.forEach(({ name }, at) => {
     // A peer that decoded nothing would be no yardstick.
     const { messages } = JSON.parse(run(cnav("info", "--json", "--format", "bits", scratch(name))).output);
     if (messages < 0.99 * 400_000) throw new Error(`${name} recovered only ${messages} messages`);
-    compare("info, 240 million symbols at 6 dB", `${name}'s bare Viterbi`, [ours, theirs[at]]);
+    compare("info --json, 240 million symbols at 6 dB", `${name}'s bare Viterbi`, [ours, theirs[at]]);
   });
 }
 

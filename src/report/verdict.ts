@@ -1,7 +1,7 @@
 // The top of the page, in words: the verdict, its findings, and the files that they are in.
 
 import { groupsOf } from "../fold.js";
-import { describeSkipped, type FileSummary } from "../input/summary.js";
+import { describeSkipped, type FileSummary, recordsIn } from "../input/summary.js";
 import { counted, grouped, printable } from "../text.js";
 import { calendarTime } from "../time/calendar.js";
 import type { MessageTime } from "../time/gps-time.js";
@@ -45,7 +45,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   return files.map(({ format, messages, rejected, first, last, skipped, warnings, problem }, at) => {
     const facts = [
       format ?? "not recognised",
-      counted(messages, "message"),
+      counted(messages, recordsIn(files[at]) > 0 ? "record" : "message"),
       rejected > 0 && `${grouped(rejected)} rejected`,
       when(first) && `${when(first)} to ${when(last)} GPS time`,
       Object.keys(skipped).length > 0 && `passed over ${describeSkipped(files[at]).join("; ")}`,
