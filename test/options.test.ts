@@ -52,12 +52,14 @@ test("pairing names the weakest kind to accept", async () => {
   expect([await kindsOf(undefined), await kindsOf("upload")]).toEqual([["upload", "loose"], ["upload"]]);
 });
 
-test.each(["export --to rinex --max-age 5", "replay --raw --confirmed", "info --pairing loose", "orbit --confirmed"])(
-  "cnav %s warns that the flag is ignored",
-  (words) => {
-    expect(cnav([...words.split(" "), "-"], log)).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining("is ignored"),
-    });
-  },
-);
+test.each([
+  "export --to rinex --max-age 5",
+  "replay --raw --confirmed",
+  "info --json --pairing loose",
+  "orbit --confirmed",
+])("cnav %s warns that the flag is ignored", (words) => {
+  expect(cnav([...words.split(" "), "-"], log)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("is ignored"),
+  });
+});

@@ -3,7 +3,7 @@ import { titleOf } from "../../explain/summarise.js";
 import { formatScale } from "../../messages/layout.js";
 import type { Message } from "../../messages/records.js";
 import { output, print } from "../io/output.js";
-import { widthOf, wrapped } from "../io/terminal.js";
+import { isOutputTerminal, PROSE_WIDTH, widthOf, wrapped } from "../io/terminal.js";
 import { type Column, heading, Table } from "./table.js";
 
 const PLACE: Column[] = [{ title: "field" }, { title: "at", right: true }];
@@ -34,10 +34,11 @@ function cellsOf(field: ExplainedField, isWide: boolean): string[] {
 
 /** A message's title, any remarks, and a table with a row for each of the fields. */
 export function printExplained(message: Message, fields: readonly ExplainedField[], remarks = ""): void {
-  const isWide = output.redirected !== null || widthOf(1) >= WIDE_COLUMNS;
+  const room = isOutputTerminal && !output.redirected ? widthOf(1) : PROSE_WIDTH;
+  const isWide = room >= WIDE_COLUMNS;
   print(heading(`${titleOf(message)}\n`));
   if (remarks) print(wrapped("", remarks));
-  const table = new Table(isWide ? WIDE : NARROW);
+  const table = new Table(isWide ? WIDE : NARROW, room);
   for (const field of fields) table.add(cellsOf(field, isWide));
   table.show();
   print("\n");

@@ -26,9 +26,12 @@ export class Table {
   /** The columns that are shown, each with its place in a row. */
   private layout: { column: Column; at: number; width: number }[] | null = null;
   private rows: (readonly string[])[] = [];
-  private readonly room = output.redirected ? Number.POSITIVE_INFINITY : widthOf(1);
 
-  constructor(private readonly columns: readonly Column[]) {}
+  /** `room` is the width to fit; by default the terminal's, and none for a pipe or a file. */
+  constructor(
+    private readonly columns: readonly Column[],
+    private readonly room = output.redirected ? Number.POSITIVE_INFINITY : widthOf(1),
+  ) {}
 
   add(cells: readonly string[]): void {
     if (this.rows.push(cells.map(printable)) >= 2000) this.show();
