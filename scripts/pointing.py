@@ -49,7 +49,7 @@ def observed(at: dict, star: dict, site: list, pressure: float) -> dict:
         at["xp"] * erfa.DAS2R, at["yp"] * erfa.DAS2R, erfa.sp00(*tt), *erfa.refco(pressure, 10, 0, 0.55),
     )
     motion = star["pmRa"] * erfa.DMAS2R / numpy.cos(dec), star["pmDec"] * erfa.DMAS2R
-    azimuth, zenith, hour_angle, declination, _ = numpy.degrees(erfa.atioq(*erfa.atciq(ra, dec, *motion, 0, 0, context), context))
+    azimuth, zenith, hour_angle, declination, _ = numpy.degrees(erfa.atioq(*erfa.atciq(ra, dec, *motion, star.get("parallax", 0) / 1000, star.get("radialVelocity", 0), context), context))
     sidereal = numpy.degrees(erfa.gst06a(*ut1, *tt) + longitude) % 360
     return {"azimuth": azimuth, "elevation": 90 - zenith, "hourAngle": hour_angle, "declination": declination, "siderealTime": sidereal}
 
@@ -73,9 +73,11 @@ def case(at: dict, star: dict, site: list) -> dict:
 
 if len(sys.argv) > 1:
     uniform = numpy.random.default_rng(705).uniform
-    for _ in range(int(sys.argv[1])):
+    for turn in range(int(sys.argv[1])):
         at = {"week": int(uniform(522, 4226)), "tow": uniform(0, 7 * DAY), "ut1MinusGps": uniform(-30, -6), "xp": uniform(-0.6, 0.6), "yp": uniform(-0.6, 0.6)}
         star = {"ra": uniform(0, 360), "dec": uniform(-90, 90), "pmRa": uniform(-4000, 4000), "pmDec": uniform(-4000, 4000)}
+        if turn % 2:
+            star.update(parallax=uniform(0, 800), radialVelocity=uniform(-300, 300))
         site = [uniform(-90, 90), uniform(-180, 180), uniform(0, 5000)]
         print(json.dumps({**at, "era": erfa.era00(*dates(at)[1]), **case(at, star, site)}))
 else:

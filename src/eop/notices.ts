@@ -16,6 +16,7 @@ export const NOTICE_KINDS = [
   "leap-disputed",
   "leap-unknown",
   "forced-convention",
+  "rough-refraction",
 ] as const;
 
 /** The reasons to doubt a result; docs/ut1.md says when each is given. */

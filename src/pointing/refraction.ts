@@ -17,6 +17,9 @@ const THICKNESS = 4.4474e-6;
 /** The series in tan z fails nearer to the horizon, so the refraction of this elevation, in degrees, holds below it. */
 const LOWEST = 3;
 
+/** Degrees. Lower than this, real air differs from the series by an arcsecond and more. */
+export const ROUGH_BELOW = 10;
+
 /** From the true elevation to that observed, in degrees, by A tan z + B tan³ z. Null where there is no air. */
 export function refraction({ pressure, temperature }: Air): ((elevation: number) => number) | null {
   if (pressure === undefined) {

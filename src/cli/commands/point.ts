@@ -50,8 +50,8 @@ export async function run(paths: string[], flags: PointFlags): Promise<void> {
   const rows = openRows(flags, POINT_COLUMNS, columnRows(COLUMNS));
   const gate = new ResultGate(input.options);
   for (const time of times) {
-    const result = resultAt(store, time);
-    if (gate.admits(result)) rows.add(aim(result));
+    const pointing = aim(resultAt(store, time));
+    if (gate.admits(pointing)) rows.add(pointing);
   }
   rows.flush();
 }
