@@ -9,7 +9,10 @@ const common = {
 };
 
 /** These need Chromium, Python or other programs, or the reference data, or they are slow. */
-const system = ["test/{system,reference}/*.test.ts", "test/{manual,released,cli/follow,formats/fuzz}.test.ts"];
+const system = [
+  "test/{system,reference}/*.test.ts",
+  "test/{manual,released,cli/follow,cli/live-sources,cli/kept-files,formats/fuzz}.test.ts",
+];
 
 export default defineConfig({
   test: {

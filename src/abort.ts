@@ -1,3 +1,15 @@
+/** Waits so many seconds, or until `signal` aborts. */
+export async function pause(seconds: number, signal?: AbortSignal): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  await untilAborted(
+    new Promise((resolve) => {
+      timer = setTimeout(resolve, 1000 * seconds);
+    }),
+    signal,
+  );
+  clearTimeout(timer);
+}
+
 /** The promise's value, or undefined as soon as `signal` aborts. */
 export function untilAborted<Value>(promise: Promise<Value>, signal?: AbortSignal): Promise<Value | undefined> {
   if (!signal) return promise;

@@ -10,6 +10,7 @@ export { DataError, type Reason, UsageError } from "./errors.js";
 export { type Explanation, explainText } from "./explain/explain-text.js";
 export { type ExplainedField, explainMessage } from "./explain/fields.js";
 export { exportFinals } from "./export/finals.js";
+export { exportLeapSeconds } from "./export/leap-seconds.js";
 export { exportRinex } from "./export/rinex.js";
 export type { CodingMistake } from "./fec/coding-mistakes.js";
 export type { SymbolStatistics } from "./fec/quality.js";

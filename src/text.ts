@@ -39,3 +39,11 @@ export function counted(count: number, noun: string): string {
 export function csvText(text: string): string {
   return printable(text).replace(/^(?=\s*[=+\-@])/, "'");
 }
+
+/** "10 minutes", "6 hours", "11 days". */
+export function durationOf(seconds: number): string {
+  if (seconds >= 2 * 86400) return counted(Math.floor(seconds / 86400), "day");
+  return seconds >= 2 * 3600
+    ? counted(Math.floor(seconds / 3600), "hour")
+    : counted(Math.floor(seconds / 60), "minute");
+}

@@ -9,6 +9,9 @@ export type WarningKind =
   | "unknown-convention" | "near-leap" | "loose-pair" | "weak-pair" | "no-leap-count" | "unknown-side"
   // A result: see `NoticeKind` and `OrbitNotice`.
   | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
+  | "rough-refraction" | "clock"
   | "past-fit" | "unhealthy" | "too-old" | "not-confirmed"
+  // A follower: something has stopped, or is back.
+  | "unrecognised" | "silent" | "no-pair" | "resumed"
   // The output.
   | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario";

@@ -2,10 +2,11 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { benchFollow } from "./follow.js";
 import { benchMemory } from "./memory.js";
 import { benchOutput } from "./output.js";
 import { benchPage } from "./page.js";
-import { benchFollow, benchPointing } from "./pointing.js";
+import { benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
 import { benchSensitivity } from "./sensitivity.js";
 import { benchSpeed } from "./speed.js";

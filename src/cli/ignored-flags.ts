@@ -17,7 +17,8 @@ const IGNORED: Readonly<Record<string, (flags: Given) => (string | false)[]>> = 
     speed === "max" && "maxGap",
   ],
   validate: ({ json, csv }) => [Boolean(json || csv) && "verbose"],
-  export: ({ to }) => (to === "rinex" ? LIMITS : []),
+  export: ({ to }) => (to === "rinex" ? LIMITS : to === "leap-seconds" ? ["maxAge"] : []),
+  point: ({ parallax }) => [!parallax && "radialVelocity"],
 };
 
 export function warnOfIgnoredFlags(name: string, flags: object): void {

@@ -2,104 +2,149 @@ import { voteAt } from "../eop/answers.js";
 import { isFresh, type Pair } from "../eop/pair.js";
 import { requirePairs } from "../eop/refusals.js";
 import { breachOf, type GateOptions } from "../eop/result-gate.js";
-import { dropFalseDates, messagesToKeep } from "../eop/state.js";
+import { dropFalseDates, lastHeardPair, messagesToKeep } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import { EopTracker } from "../eop/tracker.js";
 import type { Vote } from "../eop/vote.js";
-import { DataError } from "../errors.js";
+import { DataError, UsageError } from "../errors.js";
 import { fillInSteps } from "../input/api.js";
-import { follow, resultOnArrival } from "../input/follow.js";
+import { feedOf, follow, resultOnArrival } from "../input/follow.js";
 import { collecting, type InputOptions, lastOf, requireMessages } from "../input/read-files.js";
 import type { Source } from "../input/sources.js";
 import type { FileSummary } from "../input/summary.js";
 import type { WaitOptions } from "../input/waiting.js";
 import { DAY, type GpsTime } from "../time/gps-time.js";
-import { parseTime, roughSeconds } from "../time/parse-time.js";
+import { clockFault, clockSeconds } from "./clock.js";
+import type { TableFormat } from "./export-format.js";
 import { openFeeds } from "./io/feeds.js";
-import { isPort, openSources } from "./io/files.js";
 import { interrupted, listenForInterrupt } from "./io/interrupt.js";
+import { checkReadOnce, isEndless, type Origin, originOf } from "./io/origin.js";
 import { warn } from "./io/output.js";
+import { sourcesFrom } from "./io/sources.js";
 import { StateFile } from "./io/state-file.js";
 import { status } from "./io/terminal.js";
-import { type Flags, inputOptions, showWaiting } from "./reading.js";
+import { type Flags, inputOptions } from "./reading.js";
+import { TableFile, withoutFolders } from "./tables.js";
+import { logWaiting, showWaiting } from "./waiting.js";
 
 // How the commands that need Earth orientation get it: from logs, a state, a port's first pair, or by following.
 
 export interface OrientationFlags extends Flags {
   state?: string;
   at?: string[];
-  output?: string;
+  from?: string;
+  to?: string;
   iers?: string;
 }
 
-/** A tracker, with what --state holds. */
+/** A table to write, and where. */
+export interface TableAsked {
+  readonly format: TableFormat;
+  readonly path: string | undefined;
+}
+
+/** A tracker, with what --state holds; and the tables that are written from it. */
 export class OrientationInput {
   readonly tracker: EopTracker;
   readonly options: InputOptions & GateOptions & WaitOptions;
   readonly summaries: FileSummary[] = [];
-  private readonly sources: Source[];
   private readonly state: StateFile | null;
+  private readonly tables: TableFile[];
+  private readonly own: string[];
+  private hasBlamedClock = false;
   private lastDropped = { sats: "", clock: 0 };
 
+  /** A list of leap seconds alone needs no pair. */
   constructor(
     private readonly paths: readonly string[],
     private readonly flags: OrientationFlags,
+    tables: readonly TableAsked[] = [],
+    private readonly needsPair = true,
   ) {
-    this.sources = openSources(paths, { interruptible: true });
-    this.tracker = new EopTracker({
-      pairing: flags.pairing,
-      convention: flags.convention,
-      leapSeconds: flags.leapSeconds,
-    });
-    const waits = flags.follow || this.sources.some(({ live }) => live);
-    this.options = { ...inputOptions(flags, paths.length), onWaiting: waits ? showWaiting : undefined };
-    this.state = flags.state === undefined ? null : new StateFile(flags.state, [...paths, flags.output, flags.iers]);
+    const { pairing, convention, leapSeconds, state, iers } = flags;
+    this.tracker = new EopTracker({ pairing, convention, leapSeconds });
+    this.options = inputOptions(flags, paths.length);
+    const written = tables.map(({ path }) => path);
+    this.own = [state, ...written].filter((path) => path !== undefined);
+    this.state = state === undefined ? null : new StateFile(state, [...withoutFolders(paths), ...written, iers]);
+    // The list of leap seconds goes first, since the other table can't be read rightly with an old one.
+    this.tables = tables
+      .map(({ format, path }, at) => new TableFile(format, path, [...paths, ...written.slice(0, at), iers]))
+      .sort((a, b) => Number(a.format === "finals") - Number(b.format === "finals"));
+    if (flags.follow && !this.tables.every(({ isFile }) => isFile))
+      throw new UsageError("--follow keeps a file current; name it with -o FILE");
   }
 
   get store(): EopStore {
     return this.tracker.store;
   }
 
-  /** Reads to the end, or to Ctrl-C. For --at, a port is read only as far as its first pair. */
+  /** Reads to the end, or to Ctrl-C. For --at, a port or a network source is read only as far as its first pair. */
   async read(): Promise<void> {
-    const { store, flags, paths, sources } = this;
-    const options = collecting(this.options, this.summaries);
+    const { store, flags, paths, own } = this;
+    checkReadOnce(paths);
+    const origins = paths.map(originOf);
+    const open = (some: readonly Origin[]): Source[] =>
+      some.flatMap((origin) => sourcesFrom(origin, { interruptible: true, own }));
+    const ports = flags.at ? origins.filter(isEndless) : [];
+    const sources = open(origins.filter((origin) => !ports.includes(origin)));
+    const onWaiting = origins.some(isEndless)
+      ? (showWaiting ?? logWaiting())
+      : sources.some(({ live }) => live)
+        ? showWaiting
+        : undefined;
+    const options = collecting({ ...this.options, onWaiting }, this.summaries);
     await this.state?.load(store, options);
     const loaded = store.added;
-    const ports = flags.at ? sources.filter((_, index) => isPort(paths[index])) : [];
-    await lastOf(
-      fillInSteps(
-        sources.filter((source) => !ports.includes(source)),
-        store,
-        options,
-      ),
-    );
-    if (ports.length > 0 && !this.isCurrent()) await this.awaitPair(ports, options);
+    await lastOf(fillInSteps(sources, store, ports.length > 0 ? { ...options, onWaiting: undefined } : options));
+    const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(open(ports), options));
     status.hold(null);
     this.dropFalseDates(loaded);
     if (!store.hasPair && this.summaries.length > 0) requireMessages(this.summaries);
-    requirePairs(store);
+    if (this.needsPair) requirePairs(store);
+    this.checkClock(isLive);
     this.state?.save(this.tracker);
+    for (const table of this.tables) table.writeOnce(store, options);
   }
 
-  /** Each time that there are new pairs, once the state has them, until the sources end or Ctrl-C. */
+  /** Each time that there are new pairs, once the state and the tables have them, until the sources end or Ctrl-C. */
   async *follow(): AsyncGenerator<readonly Pair[]> {
-    const { store, options } = this;
-    listenForInterrupt();
-    await this.state?.load(store, options);
-    for await (const { pairs } of follow(openFeeds(this.paths), store, {
-      ...options,
+    const { store, state, tables } = this;
+    const options = {
+      ...this.options,
+      onWaiting: showWaiting ?? logWaiting(),
       abort: interrupted,
       beforeNews: () => this.dropFalseDates(),
-    })) {
-      this.state?.save(this.tracker);
-      if (pairs.length > 0) yield pairs;
+    };
+    const feeds = openFeeds(this.paths, this.own, interrupted);
+    listenForInterrupt();
+    if (state && !(await state.load(store, options)))
+      warn("the state can't be locked without the flock program, so see that no other command writes it");
+    try {
+      for await (const { pairs } of follow(feeds, store, options)) {
+        state?.save(this.tracker);
+        for (const table of tables) table.renew(store, options);
+        if (pairs.length === 0) continue;
+        this.checkClock(false);
+        yield pairs;
+      }
+    } catch (error) {
+      if (this.needsPair || !(error instanceof DataError) || store.statements().length === 0) throw error;
     }
     status.hold(null);
+    if (tables.some(({ isBehind }) => isBehind)) process.exitCode = 2;
+  }
+
+  private checkClock(isLive: boolean): void {
+    const { at = [], from, to } = this.flags;
+    const pair = [...at, from, to].some((time) => time?.trim().toLowerCase() === "now") && lastHeardPair(this.store);
+    const fault = pair && clockFault(pair.complete, isLive);
+    if (fault && !this.hasBlamedClock) this.options.onWarning?.(fault, "", "clock");
+    this.hasBlamedClock = Boolean(fault);
   }
 
   private dropFalseDates(among?: number): void {
-    const clock = roughSeconds(parseTime("now"));
+    const clock = clockSeconds();
     const satellites = dropFalseDates(this.store, clock, among);
     if (
       satellites.length === 0 ||
@@ -119,19 +164,16 @@ export class OrientationInput {
     return state !== null && store.hasPair && (flags.at ?? []).every((time) => isAnswered(tracker.toGps(time)));
   }
 
-  /** The ports' own pair is waited for, whatever is known already; with --confirmed, until another bears it out. */
-  private async awaitPair(ports: readonly Source[], options: InputOptions & WaitOptions): Promise<void> {
+  /** The ports' own pair is waited for, whatever is known already; with --confirmed, until another bears it out. Returns whether one came. */
+  private async awaitPair(ports: readonly Source[], options: InputOptions & WaitOptions): Promise<boolean> {
     const heard = new EopStore(options);
     try {
-      for await (const { pairs } of follow(
-        ports.map((port) => [port]),
-        heard,
-        options,
-      ))
+      for await (const { pairs } of follow(ports.map(feedOf), heard, options))
         if (pairs.some((pair) => !breachOf(resultOnArrival(heard, pair), { confirmed: this.flags.confirmed }))) break;
     } catch (error) {
       if (!(error instanceof DataError && this.store.hasPair)) throw error;
     }
     for (const message of messagesToKeep(heard)) this.store.addMessage(message);
+    return heard.hasPair;
   }
 }

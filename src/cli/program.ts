@@ -1,9 +1,10 @@
-import { basename } from "node:path";
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { UsageError } from "../errors.js";
 import { OUTPUT_FORMATS } from "../formats/all.js";
 import { VERSION } from "../generated/version.js";
 import { CHOICES } from "../options.js";
+import { quoted } from "../text.js";
+import { exportFormatOf } from "./export-format.js";
 import {
   choice,
   decimal,
@@ -19,10 +20,11 @@ import {
   withTimeFlags,
 } from "./flags.js";
 import { warnOfIgnoredFlags } from "./ignored-flags.js";
-import { print, say } from "./io/output.js";
+import { print, say, warn } from "./io/output.js";
 import { brokenInto, PROSE_WIDTH, wrapped } from "./io/terminal.js";
 
-const FILES = "logs in any format, gzipped, zipped or neither; - is standard input";
+const FILES =
+  "logs in any format, archives, folders, serial ports, tcp://HOST:PORT or gpsd://HOST; - is standard input";
 const GIVE_RESULTS = ["ut1", "point", "orbit", "replay", "export", "report"];
 const OUTPUT = ["-o, --output <file>", "write to this file, whole or not at all"] as const;
 const STATE = ["--state <file>", "start from the pairs saved in this file, and keep it current"] as const;
@@ -46,11 +48,28 @@ function outputFormat(): Option {
   return choice("--to <format>", "default: by the file's extension, or else hex", OUTPUT_FORMATS);
 }
 
-function exportFormatOf(path = ""): string {
-  const name = basename(path).toLowerCase().replace(/\.gz$/, "");
-  if (/\.(rnx|nav|\d\d[npq])$/.test(name)) return "rinex";
-  if (/^finals|\.(finals|all|daily|data)$/.test(name)) return "finals";
-  throw new UsageError("give --to rinex or --to finals, or -o with a name that tells: x.rnx, or finals2000A.all");
+function formatToExport(path = ""): string {
+  const format = exportFormatOf(path);
+  if (format) return format;
+  throw new UsageError(
+    "give --to rinex, finals or leap-seconds; or -o with a name that tells: x.rnx, finals2000A.all or Leap_Second.dat",
+  );
+}
+
+function tableNamed(path: string): { format: string; path: string } {
+  const format = exportFormatOf(path);
+  if (format && format !== "rinex") return { format, path };
+  throw new InvalidArgumentError("Its name must tell the table, as finals2000A.all and Leap_Second.dat do.");
+}
+
+function lastOfTwo(text: string, before?: string): string {
+  if (before !== undefined) warn(`--dec is given twice, and ${quoted(before)} is ignored`);
+  return text;
+}
+
+function oneStar(text: string, before?: string): string {
+  if (before !== undefined) throw new InvalidArgumentError("It is given twice; point takes one star at a time.");
+  return text;
 }
 
 /** Each command's code is loaded only when it runs, which keeps start-up short. */
@@ -111,13 +130,14 @@ export function createProgram(): Command {
   listing(
     withTimeFlags(reading("ut1", "UT1 and the pole: for each pair of types 32 and 33, or at given times"))
       .addOption(
-        new Option("--follow", "keep reading a port or a growing file: a row for each new pair").conflicts([
+        new Option("--follow", "keep reading, and wait for a source that goes: a row for each new pair").conflicts([
           "from",
           "to",
           "step",
         ]),
       )
       .option(...STATE)
+      .option("--export <file>", "also write finals2000A.all or Leap_Second.dat; may be repeated", repeated(tableNamed))
       .option("--iers <file>", "add the differences from an IERS table: finals, C04 or CSV")
       .option("--matrix", "add the matrix from Earth-fixed coordinates to JSON or CSV")
       .addOption(choice("--frame <name>", "the frame that --matrix leads to; default: cirs", CHOICES.frame)),
@@ -137,10 +157,12 @@ export function createProgram(): Command {
   listing(
     withTimeFlags(reading("point", "where a star is seen from a site"))
       .requiredOption(...SITE)
-      .requiredOption("--ra <angle>", "ICRS right ascension: degrees, or hours as 6:45:08.9")
-      .requiredOption("--dec <angle>", "ICRS declination: degrees, or -16:42:58")
+      .requiredOption("--ra <angle>", "ICRS right ascension: degrees, or hours as 6:45:08.9", oneStar)
+      .requiredOption("--dec <angle>", "ICRS declination: degrees, or -16:42:58", lastOfTwo)
       .option("--pm-ra <mas>", "proper motion a year since J2000, with cos(dec) in it", decimal)
       .option("--pm-dec <mas>", "proper motion a year since J2000", decimal)
+      .option("--parallax <mas>", "annual parallax", decimal)
+      .option("--radial-velocity <km/s>", "positive away from us; needs --parallax", decimal)
       .option("--pressure <hPa>", "add refraction for dry air at this pressure", decimal)
       .option("--temperature <C>", "the air's temperature; default: 10", decimal)
       .option(...STATE),
@@ -258,15 +280,25 @@ export function createProgram(): Command {
     .action(async (path, flags) => (await import("./commands/simulate.js")).run(path, flags));
 
   withInputFlags(
-    reading("export", "RINEX 4.02 navigation, or daily rows in the finals2000A layout")
-      .addOption(choice("--to <format>", "default: by the file's name: .rnx, or finals2000A.all", ["rinex", "finals"]))
+    reading("export", "RINEX 4.02 navigation, daily rows in the finals2000A layout, or the list of leap seconds")
+      .addOption(
+        choice("--to <format>", "default: by the file's name: .rnx, finals2000A.all or Leap_Second.dat", [
+          "rinex",
+          "finals",
+          "leap-seconds",
+        ]),
+      )
       .option(...OUTPUT)
-      .option("--follow", "keep reading, and renew the finals table at each new pair")
+      .option("--follow", "keep reading, and renew the table whenever there is news")
       .option(...STATE),
   )
     .addHelpText(
       "after",
-      examples("export log.ubx --to rinex -o log.rnx", "export log.ubx --to finals -o finals2000A.all"),
+      examples(
+        "export log.ubx --to rinex -o log.rnx",
+        "export log.ubx --to finals -o finals2000A.all",
+        "export gpsd://localhost --follow -o Leap_Second.dat",
+      ),
     )
     .action(async (paths, flags) => (await import("./commands/export.js")).run(paths, flags));
 
@@ -283,7 +315,7 @@ export function createProgram(): Command {
 
   program.hook("preAction", (_, command) => {
     const flags = command.opts();
-    if (command.name() === "export") flags.to ??= exportFormatOf(flags.output);
+    if (command.name() === "export") flags.to ??= formatToExport(flags.output);
     warnOfIgnoredFlags(command.name(), flags);
   });
   program.hook("postAction", async (_, command) => {

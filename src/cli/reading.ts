@@ -6,15 +6,14 @@ import { IersTable } from "../iers/table.js";
 import type { ReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
 import { describeSkipped, type FileSummary } from "../input/summary.js";
-import type { WaitOptions } from "../input/waiting.js";
 import { formatPlace } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
 import { counted, grouped, printable } from "../text.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { withHint } from "./hints.js";
-import { nameOf, readText } from "./io/files.js";
+import { nameOf } from "./io/files.js";
 import { say, warn } from "./io/output.js";
-import { status } from "./io/terminal.js";
+import { readText } from "./io/read-text.js";
 
 /** The flags that every command with input has. */
 export interface Flags extends ReadOptions, ResultLimits {
@@ -53,7 +52,8 @@ export function inputOptions(
       // A follower starts with one satellite, and only leaves those rows out.
       const isRefusal = kind === "too-old" || (kind === "not-confirmed" && !flags.follow);
       if (isRefusal || (flags.strict && STRICTLY_FAILING.includes(kind))) process.exitCode = 1;
-      warn(withHint({ kind, message }), file);
+      if (kind === "resumed") say(`cnav: ${file && `${printable(file)}: `}${message}`);
+      else warn(withHint({ kind, message }), file);
     },
     onRejection(rejection: Rejection): void {
       const count = told.get(rejection.file) ?? 0;
@@ -93,9 +93,6 @@ export async function loadLeapSeconds(path: string): Promise<LeapSecondList> {
 export function warnOfLoss(message: string, kind: string): void {
   warn(withHint({ kind, message }));
 }
-
-/** Only a terminal is told what is awaited. */
-export const showWaiting: WaitOptions["onWaiting"] = status.enabled ? (text) => status.hold(text) : undefined;
 
 export function tellAbsentSatellites(wanted: readonly string[]): void {
   const absent = wanted.filter((name) => !heard.has(name));

@@ -37,6 +37,16 @@ function lastHeardOf(attempts: readonly Attempt[]): Attempt | null {
   return least(accepted, (a, b) => heardOrder(b) - heardOrder(a) || b.time - a.time);
 }
 
+/** The pair that the message added last is half of, and the order of adding in which both halves had come. */
+export function pairJustHeard(store: EopStore, sat: string): { pair: Pair; order: number } | null {
+  const attempt = store.logs
+    .find((log) => log.sat === sat)
+    ?.attempts.findLast(
+      (each) => each.pair && !each.refusal && !each.record && Math.max(each.eop.order, each.utc.order) === store.added,
+    );
+  return attempt?.pair ? { pair: attempt.pair, order: heardOrder(attempt) } : null;
+}
+
 /** The pair that was heard last, whatever its date. */
 export function lastHeardPair({ logs }: EopStore): Pair | null {
   return lastHeardOf(logs.flatMap(({ attempts }) => lastHeardOf(attempts) ?? []))?.pair ?? null;

@@ -28,7 +28,8 @@ export class EopTracker {
   /** @internal */
   readonly store: EopStore;
 
-  private readonly options: TrackerOptions;
+  /** @internal */
+  readonly options: TrackerOptions;
 
   constructor(options: TrackerOptions = {}) {
     this.options = checkedOptions(options);

@@ -1,11 +1,13 @@
 import { resultAt, toGpsTime } from "../eop/answers.js";
 import { uncertaintyOf } from "../eop/evaluate.js";
+import type { Pair } from "../eop/pair.js";
 import { requirePairs } from "../eop/refusals.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
+import type { EopTracker } from "../eop/tracker.js";
 import { DataError } from "../errors.js";
-import { finalsRow } from "../formats/finals.js";
-import { readEop } from "../input/api.js";
+import { finalsRow, ownFinalsRows } from "../formats/finals.js";
+import { trackerOf } from "../input/api.js";
 import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import type { WaitOptions } from "../input/waiting.js";
@@ -15,25 +17,46 @@ import { DAY, toSeconds } from "../time/gps-time.js";
 import { leapSecondsAt, statedLeap } from "../time/utc.js";
 
 const DAYS_AHEAD = 7;
+/** A followed table keeps so many past days. */
+const DAYS_KEPT = 366;
 
-/** The UTC days from each pair's reception to a week after it, in order. */
-function coveredDays(store: EopStore): number[] {
-  const days = new Set<number>();
-  for (const { complete, utc } of store.pairs()) {
-    const day = Math.floor((toSeconds(complete) - leapSecondsAt(statedLeap(utc), toSeconds(complete))) / DAY);
-    for (let ahead = 0; ahead <= DAYS_AHEAD; ahead++) days.add(day + ahead);
-  }
-  return [...days].sort((a, b) => a - b);
+function dayOfReception({ complete, utc }: Pair): number {
+  return Math.floor((toSeconds(complete) - leapSecondsAt(statedLeap(utc), toSeconds(complete))) / DAY);
 }
 
-export function finalsTable(store: EopStore, options: GateOptions): string {
+/** The UTC days from each pair's reception to a week after it. */
+function coveredDays(pairs: readonly Pair[]): number[] {
+  const received = new Set(pairs.map(dayOfReception));
+  return [...received].flatMap((day) => Array.from({ length: DAYS_AHEAD + 1 }, (_, ahead) => day + ahead));
+}
+
+/** For a follower: the table as it stands, and the day by the computer's clock. */
+export interface Written {
+  readonly text: string;
+  readonly today: number;
+}
+
+/** The days of a table, in order, and the rows that stay as they were written. */
+function daysOf(pairs: readonly Pair[], written?: Written): { days: number[]; kept: Map<number, string> } {
+  const latest = dayOfReception(pairs[pairs.length - 1]);
+  const kept = new Map([...ownFinalsRows(written?.text ?? "")].filter(([day]) => day < latest));
+  const days = [...new Set([...kept.keys(), ...coveredDays(pairs)])].sort((a, b) => a - b);
+  if (!written) return { days, kept };
+  // By the clock too, so that a false date far ahead can't wipe out the past.
+  const first = Math.min(latest, written.today) - DAYS_KEPT;
+  return { days: days.filter((day) => day >= first).slice(-(DAYS_KEPT + DAYS_AHEAD + 1)), kept };
+}
+
+export function finalsTable(store: EopStore, options: GateOptions, written?: Written): string {
   requirePairs(store);
   const gate = new ResultGate(options);
-  const rows = coveredDays(store).map((day, index, all) => {
-    if (index > 0 && day > all[index - 1] + 1) {
-      const between = `${isoDate(all[index - 1])} and ${isoDate(day)}`;
+  const { days, kept } = daysOf(store.pairs(), written);
+  const rows = days.map((day, index) => {
+    if (index > 0 && day > days[index - 1] + 1) {
+      const between = `${isoDate(days[index - 1])} and ${isoDate(day)}`;
       options.onWarning?.(`there are no rows between ${between}, which the data says nothing about`, "", "no-rows");
     }
+    if (kept.has(day)) return kept.get(day);
     const result = resultAt(store, toGpsTime(store, { day, second: 0 }));
     // That a prediction fades is what its flag and its error columns say already.
     const notices = result.notices?.filter(({ kind }) => kind !== "stale");
@@ -54,8 +77,9 @@ export function finalsTable(store: EopStore, options: GateOptions): string {
  * The error columns are the bounds, or in a doubtful row the protection levels. Notices go to `onWarning`.
  */
 export async function exportFinals(
-  input: Input,
+  input: Input | EopTracker,
   options: InputOptions & GateOptions & WaitOptions = {},
 ): Promise<string> {
-  return finalsTable((await readEop(input, options)).store, checkedOptions(options));
+  const tracker = await trackerOf(input, options);
+  return finalsTable(tracker.store, { ...tracker.options, ...checkedOptions(options) });
 }

@@ -47,3 +47,11 @@ export function readFinalsRow(line: string): number[] | "blank" | null {
   const rest = DATED.exec(start)?.[1];
   return ROW.exec(start)?.slice(1).map(Number) ?? (rest === undefined || /\d/.test(rest) ? null : "blank");
 }
+
+/** By day: the rows of a table that `finalsRow` could have written. */
+export function ownFinalsRows(text: string): Map<number, string> {
+  const own = text
+    .split("\n")
+    .filter((line) => line.length === LINE_LENGTH && /^.{16}P.{61} +$/.test(line) && ROW.test(line));
+  return new Map(own.map((line) => [Number(line.slice(7, 15)) - GPS_EPOCH_MJD, `${line}\n`]));
+}

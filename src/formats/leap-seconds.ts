@@ -3,9 +3,10 @@
 import { type Chunk, requireBytes } from "../arguments.js";
 import { UsageError } from "../errors.js";
 import { printable, quoted } from "../text.js";
-import { dayOf } from "../time/calendar.js";
+import { dateOf, dayOf } from "../time/calendar.js";
 import { DAY, GPS_EPOCH_MJD, LAST_WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList, listedCount, TAI_MINUS_GPS } from "../time/leap-list.js";
+import type { LeapSecond } from "../time/utc.js";
 import { decodeText } from "./scanning/encoding.js";
 import { isEmptyRow, plainText } from "./scanning/lines.js";
 
@@ -95,4 +96,33 @@ export function readLeapSeconds(text: Chunk, name = "the list of leap seconds"):
       `${printable(name)} doesn't say when it expires; it needs a line such as "#  File expires on 28 June 2027"`,
     );
   return listOfRows(rows, expires);
+}
+
+/** The first line of a list that was written here. */
+export const OWN_LIST_TITLE =
+  "#  TAI-UTC from the start of each day listed, written by l5-cnav from the CNAV broadcast";
+
+/** In the layout of Leap_Second.dat. */
+export function writeLeapSeconds(leaps: readonly LeapSecond[], expires: number): string {
+  const row = (day: number, count: number): string => {
+    const date = dateOf(day);
+    const cells = [
+      (day + GPS_EPOCH_MJD).toFixed(1),
+      date.getUTCDate(),
+      date.getUTCMonth() + 1,
+      date.getUTCFullYear(),
+      count + TAI_MINUS_GPS,
+    ];
+    return cells.map((cell, at) => `${cell}`.padStart([11, 5, 3, 5, 9][at])).join("");
+  };
+  const expiry = dateOf(expires);
+  const month = MONTHS[expiry.getUTCMonth()].replace(/^./, (letter) => letter.toUpperCase());
+  const heading = [
+    OWN_LIST_TITLE,
+    "#",
+    `#  File expires on ${expiry.getUTCDate()} ${month} ${expiry.getUTCFullYear()}`,
+    "#",
+    "#      MJD  day month year  TAI-UTC (s)",
+  ];
+  return `${[...heading, row(FIRST_DAY, leaps[0].before), ...leaps.map(({ day, after }) => row(day, after))].join("\n")}\n`;
 }

@@ -141,3 +141,11 @@ export async function readEop(
   requireMessages(await lastOf(fillInSteps(input, tracker.store, checkedReadOptions(options))));
   return tracker;
 }
+
+/** For the functions that take a tracker in place of an input. */
+export async function trackerOf(
+  input: Input | EopTracker,
+  options: Parameters<typeof readEop>[1],
+): Promise<EopTracker> {
+  return input instanceof EopTracker ? input : readEop(input, options);
+}

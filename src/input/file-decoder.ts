@@ -26,6 +26,8 @@ const SLICE_BYTES = 65536;
 export class FileDecoder {
   /** Why the rest of the file is of no use, once that is so. */
   refusal: Reason | null = null;
+  /** After a refusal: the last of what was pushed, where a format may have just begun. */
+  unread: Uint8Array = new Uint8Array();
   private readonly resolver: FrameResolver;
   private detector: Detector | null;
   private format: Format<FormatName> | null = null;
@@ -57,6 +59,7 @@ export class FileDecoder {
     for (const slice of this.gunzip?.push(bytes) ?? slices(bytes, SLICE_BYTES)) {
       if (this.refusal) return;
       yield* this.read(slice);
+      if (this.refusal && !this.gunzip) this.unread = bytes.subarray(slice.byteOffset - bytes.byteOffset);
     }
   }
 

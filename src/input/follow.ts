@@ -1,30 +1,40 @@
-import { untilAborted } from "../abort.js";
-import { resultAt, voteAt } from "../eop/answers.js";
+import { resultAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import { noPair } from "../eop/refusals.js";
 import { ResultGate } from "../eop/result-gate.js";
-import { forgetter, lastHeardPair } from "../eop/state.js";
+import { forgetter, lastHeardPair, pairJustHeard } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { checkTracker, EopTracker, type TrackerOptions } from "../eop/tracker.js";
+import { DataError } from "../errors.js";
 import type { SinkListener } from "../formats/sink.js";
-import { DAY } from "../time/gps-time.js";
+import { DAY, WEEK } from "../time/gps-time.js";
+import { CatchUp } from "./catch-up.js";
+import { Interleaving } from "./interleaving.js";
 import { checkedReadOptions } from "./options.js";
-import { type InputOptions, readInSteps, requireMessages } from "./read-files.js";
-import { type Input, type Source, sourcesOf } from "./sources.js";
+import { type InputOptions, type LiveListener, readInSteps, requireMessages } from "./read-files.js";
+import { chunksOf, type Input, type Source, sourcesOf } from "./sources.js";
 import type { FileSummary } from "./summary.js";
 import { PairWait, type WaitOptions } from "./waiting.js";
+import { type FeedWatch, Watch } from "./watch.js";
 
 /** How to read sources that may never end, and when to stop. */
 export interface FollowOptions extends InputOptions, TrackerOptions, WaitOptions {
   /** Starts from what this tracker holds, and keeps it current. Its own pairing options apply. */
   tracker?: EopTracker;
-  /** Stops following, without an error. */
+  /** Stops following, without an error, and closes the sources. */
   abort?: AbortSignal;
 }
 
-/** One receiver's sources in turn: a port each time that it comes back, or a log each time that it is replaced. */
-export type Feed = Iterable<Source> | AsyncIterable<Source>;
+/** One receiver: a source each time that its port comes back or it starts a log. Each is read as soon as it is given. */
+export interface Feed {
+  readonly name: string;
+  readonly sources: Iterable<Source> | AsyncIterable<Source>;
+}
+
+export function feedOf(source: Source): Feed {
+  return { name: source.name, sources: [source] };
+}
 
 /** What has changed in the store. */
 export interface News {
@@ -32,40 +42,34 @@ export interface News {
   readonly pairs: readonly Pair[];
 }
 
-/** Takes the steps of several readers as they come. */
-async function* interleaved(readers: AsyncGenerator<void>[], abort?: AbortSignal): AsyncGenerator<void> {
-  const stepped: (() => void)[] = [];
-  let open = readers.length;
-  let wake = (): void => {};
-  const advance = (reader: AsyncGenerator<void>): void => {
-    reader
-      .next()
-      .then(
-        ({ done }) => stepped.push(() => (done ? open-- : advance(reader))),
-        (error) =>
-          stepped.push(() => {
-            throw error;
-          }),
-      )
-      .then(() => wake());
+/** Reads a source to its very end, whatever is in it. */
+async function* readWhole(
+  source: Source,
+  options: InputOptions,
+  listener: SinkListener & LiveListener,
+  watch: FeedWatch,
+  closing: AbortSignal,
+): AsyncGenerator<void, FileSummary[]> {
+  const chunks = chunksOf(source, closing);
+  const next = async (): Promise<IteratorResult<Uint8Array>> => {
+    const step = await chunks.next();
+    if (!step.done) watch.hearBytes(step.value);
+    return step;
   };
-  readers.forEach(advance);
+  let summaries: FileSummary[] = [];
   try {
-    while (open > 0 && !abort?.aborted) {
-      if (stepped.length === 0)
-        await untilAborted(
-          new Promise<void>((resolve) => {
-            wake = resolve;
-          }),
-          abort,
-        );
-      yield;
-      stepped.shift()?.();
-    }
-  } finally {
-    // This is not awaited, because a silent source would never finish closing.
-    for (const reader of readers) reader.return(undefined).catch(() => {});
+    summaries = yield* readInSteps(
+      { ...source, live: true, data: { [Symbol.asyncIterator]: () => ({ next }) } },
+      options,
+      listener,
+    );
+  } catch (error) {
+    if (!(error instanceof DataError && error.reasons[0]?.kind === "archive-limit")) throw error;
+    watch.unrecognised(error.reasons[0]);
   }
+  // An archive ends before its file does, and would otherwise be opened again and again.
+  for await (const _ of chunks);
+  return summaries;
 }
 
 /**
@@ -79,37 +83,77 @@ export async function* follow(
 ): AsyncGenerator<News> {
   store.takeNewPairs();
   const lastHeard = lastHeardPair(store);
-  if (lastHeard) yield { pairs: [voteAt(store, lastHeard.complete, { pastOnly: true })?.answer.pair ?? lastHeard] };
-
+  const catchUp = lastHeard && new CatchUp(store, lastHeard);
   const wait = new PairWait(store, options);
+  const watch = new Watch((...warning) => options.onWarning?.(...warning));
   const forgetOld = forgetter(store);
+  const readers = new Interleaving();
+  const closing = new AbortController();
+  const close = (): void => closing.abort();
+  const last = new Map<Feed, FileSummary[]>();
   let now = Number.NaN;
-  let size = store.size;
-  const listener: SinkListener = {
+  let pairOrder = store.added;
+
+  const listenerFor = (feedWatch: FeedWatch): SinkListener & LiveListener => ({
     frame(frame): void {
       store.addFrame(frame);
       wait.hear(frame);
       now = frame.seconds ?? now;
+      feedWatch.hearMessage(frame.tow < WEEK ? frame.seconds : null);
+      watch.checkPairs();
+      const heard = frame.type === 32 || frame.type === 33 ? pairJustHeard(store, frame.satellite.name) : null;
+      if (!heard || heard.order <= pairOrder) return;
+      pairOrder = heard.order;
+      watch.hearPair();
+      catchUp?.hear(heard.pair);
     },
     record(record): void {
       store.addRecord(record);
       now = record.sent;
+      feedWatch.hearMessage(null);
+      if (record.kind === "EOP") watch.hearPair();
     },
-  };
-  const last: FileSummary[] = [];
-  async function* read(feed: Feed, index: number): AsyncGenerator<void> {
-    for await (const source of feed) [last[index]] = yield* readInSteps(source, options, listener);
+    paused: () => catchUp?.paused(),
+    unrecognised: (reason) => feedWatch.unrecognised(reason),
+  });
+
+  async function* read(feed: Feed): AsyncGenerator<void> {
+    const feedWatch = watch.feed(feed.name);
+    async function* readOne(source: Source): AsyncGenerator<void> {
+      const summaries = yield* readWhole(source, options, listenerFor(feedWatch), feedWatch, closing.signal);
+      last.set(feed, summaries);
+      // Without a pair, that is the error at the end.
+      const [{ problem = null, problemKind: kind = "", archive = "" } = {}] = summaries;
+      if (problem && kind !== "empty" && !archive && store.hasPair) feedWatch.unrecognised({ kind, message: problem });
+    }
+    for await (const source of feed.sources) yield readers.add(readOne(source));
   }
-  for await (const _ of interleaved(feeds.map(read), options.abort)) {
-    wait.report();
-    options.beforeNews?.();
-    const pairs = store.takeNewPairs();
-    if (pairs.length > 0 || store.size !== size) yield { pairs };
-    if (!Number.isNaN(now)) forgetOld(now);
-    size = store.size;
+
+  options.abort?.addEventListener("abort", close);
+  if (options.abort?.aborted) close();
+  try {
+    if (catchUp) yield { pairs: [catchUp.restored] };
+    for (const feed of feeds) readers.add(read(feed));
+    let size = store.size;
+    for await (const _ of readers.steps(options.abort)) {
+      wait.report();
+      options.beforeNews?.();
+      const made = store.takeNewPairs();
+      const pairs = catchUp?.reported(made) ?? made;
+      if (pairs.length > 0 || store.size !== size) yield { pairs };
+      if (!Number.isNaN(now)) forgetOld(now);
+      size = store.size;
+    }
+  } finally {
+    options.abort?.removeEventListener("abort", close);
+    close();
+    watch.stop();
   }
-  if (options.abort?.aborted || store.hasPair) return;
-  if (Number.isNaN(now)) requireMessages(last.filter(Boolean));
+  if (options.abort?.aborted) return;
+  catchUp?.paused();
+  if (catchUp) yield { pairs: catchUp.reported([]) };
+  if (store.hasPair) return;
+  if (Number.isNaN(now)) requireMessages([...last.values()].flat());
   throw noPair(store);
 }
 
@@ -127,7 +171,6 @@ export async function* followEop(input: Input, given: FollowOptions = {}): Async
   const options = checkedReadOptions(given);
   const { store } = checkTracker(options.tracker ?? new EopTracker(options));
   const gate = new ResultGate(options, DAY);
-  const feeds = sourcesOf(input).map((source) => [{ ...source, live: true }]);
-  for await (const { pairs } of follow(feeds, store, options))
+  for await (const { pairs } of follow(sourcesOf(input).map(feedOf), store, options))
     yield* pairs.map((pair) => resultOnArrival(store, pair)).filter((result) => gate.admits(result));
 }

@@ -1,4 +1,4 @@
-import { DataError } from "../errors.js";
+import { DataError, type Reason } from "../errors.js";
 import type { PlacedWarning, Rejection, SinkListener } from "../formats/sink.js";
 import { printable } from "../text.js";
 import type { WarningKind } from "../warning-kinds.js";
@@ -16,6 +16,13 @@ export interface InputOptions extends ReadOptions {
   onWarning?(text: string, file: string, kind: WarningKind): void;
   /** Called when a file has been read to its end. */
   onFile?(summary: FileSummary): void;
+}
+
+/** What a follower wants to know of a source that may never end. */
+export interface LiveListener {
+  paused?(): void;
+  /** With this, a source whose start shows no format is not refused, but tried afresh from there. */
+  unrecognised?(reason: Reason): void;
 }
 
 const PAUSE_MS = 200;
@@ -64,16 +71,23 @@ export function openDecoder(name: string, options: InputOptions, listener: SinkL
 export async function* readInSteps(
   input: Input,
   options: InputOptions,
-  listener: SinkListener,
+  listener: SinkListener & LiveListener,
 ): AsyncGenerator<void, FileSummary[]> {
   const summaries: FileSummary[] = [];
   for (const source of sourcesOf(input)) {
     const warn = (text: string): void => options.onWarning?.(text, source.name, "zip");
     const opened = source.live ? withPauses(chunksOf(source)) : chunksOf(source);
-    for await (const { name, chunks, archive } of unzipped(source.name, opened, warn)) {
-      const decoder = openDecoder(name, options, listener);
+    for await (const { name, chunks, archive = source.archive } of unzipped(source.name, opened, warn)) {
+      let decoder = openDecoder(name, options, listener);
       for await (const chunk of chunks) {
+        if (chunk === PAUSED) listener.paused?.();
         yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
+        while (decoder.refusal && listener.unrecognised) {
+          listener.unrecognised(decoder.refusal);
+          const { unread } = decoder;
+          decoder = openDecoder(name, options, listener);
+          yield* decoder.push(unread);
+        }
         if (decoder.refusal) break;
       }
       yield* decoder.end();

@@ -15,6 +15,8 @@ export interface Source {
   readonly data: Data | PromiseLike<Data> | (() => Data);
   /** When a live source pauses, every whole message comes out, without waiting for what might tell its week. */
   readonly live?: boolean;
+  /** @internal The folder that it was found in. */
+  readonly archive?: string;
 }
 
 /** One file, or several. A list of bytes or strings is the chunks of one file. */
@@ -34,7 +36,8 @@ function sourceOf(input: unknown): Source {
   const given = has(input, "name") ? input.name : isResponse(input) ? input.url : "";
   const name = typeof given === "string" && given !== "" ? given : "input";
   if (!has(input, "data")) return { name, data: input as Data };
-  return { name, data: input.data as Data, live: has(input, "live") && Boolean(input.live) };
+  const { data, live, archive } = input as Source;
+  return { name, data, live: Boolean(live), archive };
 }
 
 export function sourcesOf(input: Input): readonly Source[] {
@@ -49,13 +52,16 @@ export function isRepeatable({ data, live }: Source): boolean {
 }
 
 /** Not every browser can iterate over a stream. */
-async function* streamed(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+function streamed(stream: ReadableStream<Uint8Array>): AsyncIterable<Uint8Array> {
   const reader = stream.getReader();
-  try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
-  } finally {
-    reader.cancel().catch(() => {});
-  }
+  const iterator: AsyncIterator<Uint8Array> = {
+    next: () => reader.read() as Promise<IteratorResult<Uint8Array>>,
+    async return(): Promise<IteratorResult<Uint8Array>> {
+      reader.cancel().catch(() => {});
+      return { done: true, value: undefined };
+    },
+  };
+  return { [Symbol.asyncIterator]: () => iterator };
 }
 
 function piecesOf(data: unknown): Iterable<unknown> | AsyncIterable<unknown> {
@@ -73,8 +79,25 @@ function piecesOf(data: unknown): Iterable<unknown> | AsyncIterable<unknown> {
   throw wrongKind(WANTED, data);
 }
 
-export async function* chunksOf({ data }: Source): AsyncGenerator<Uint8Array> {
-  for await (const piece of piecesOf(await (typeof data === "function" ? data() : data))) yield requireBytes(piece);
+/** `closing` closes the source, even while it is silent. */
+export async function* chunksOf({ data }: Source, closing?: AbortSignal): AsyncGenerator<Uint8Array> {
+  const pieces = piecesOf(await (typeof data === "function" ? data() : data));
+  const iterator = Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : pieces[Symbol.iterator]();
+  const close = (): void => {
+    // A Node stream's iterator would not return before its next chunk.
+    if (has(pieces, "destroy") && typeof pieces.destroy === "function") pieces.destroy();
+    Promise.resolve(iterator.return?.()).catch(() => {});
+  };
+  if (closing?.aborted) return close();
+  closing?.addEventListener("abort", close);
+  try {
+    for await (const piece of { [Symbol.asyncIterator]: () => iterator as AsyncIterator<unknown> })
+      yield requireBytes(await piece);
+  } catch (error) {
+    if (!closing?.aborted) throw error;
+  } finally {
+    closing?.removeEventListener("abort", close);
+  }
 }
 
 /** Marks the place among a live source's chunks at which the source paused. */

@@ -9,7 +9,7 @@ import { grouped, printable, quoted } from "../text.js";
 import { Gunzip } from "./gunzip.js";
 import { type Chunks, PAUSED } from "./sources.js";
 
-const MOST_MEMBERS = 1000;
+export const MOST_MEMBERS = 1000;
 const MEMBER_MARK = [0x50, 0x4b, 3, 4];
 const DESCRIPTOR_MARK = 0x08074b50;
 const HEADER_BYTES = 30;
@@ -145,7 +145,14 @@ export async function* unzipped(name: string, chunks: Chunks, warn: (text: strin
     for (let count = 0; member; member = await memberAt(cursor)) {
       const { flags, method, size } = member;
       if (!NO_FILE.test(member.name) && ++count > MOST_MEMBERS)
-        throw new DataError(`${printable(name)} has over ${grouped(MOST_MEMBERS)} members; unpack it`);
+        throw new DataError("", {
+          reasons: [
+            {
+              kind: "archive-limit",
+              message: `${printable(name)} has over ${grouped(MOST_MEMBERS)} members; unpack it`,
+            },
+          ],
+        });
       cursor.take(member.headerBytes);
       const stored = flags & SIZE_FOLLOWS ? cursor.upToDescriptor() : cursor.upTo(size);
       if (flags & ENCRYPTED || (method !== STORED && method !== DEFLATED)) {

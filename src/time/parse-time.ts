@@ -33,7 +33,7 @@ export function parseTime(input: TimeInput): ParsedTime {
     return checked(input);
   }
   const text = input.trim();
-  if (text.toLowerCase() === "now") return fromDate(new Date());
+  if (text.toLowerCase() === "now") return fromClock();
   if (/^[012]?\d:[0-5]\d$/.test(text)) throw refusal(text, `it looks like a time of day; ${FORMS}`);
   const gps = WEEK_AND_SECONDS.exec(text);
   if (gps && /^[1-9]\d{0,2},\d{3}$/.test(gps[2])) {
@@ -43,6 +43,15 @@ export function parseTime(input: TimeInput): ParsedTime {
   const iso = ISO_8601.exec(text);
   if (!iso) throw refusal(text, FORMS);
   return fromIso(iso, text);
+}
+
+function fromClock(): ParsedTime {
+  const now = new Date(Date.now());
+  try {
+    return fromDate(now);
+  } catch {
+    throw refusal("now", `this computer's clock reads ${now.toISOString()}, which is outside GPS time; set the clock`);
+  }
 }
 
 function refusal(text: string, why: string): UsageError {

@@ -11,18 +11,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { broadcast, COMMAND, cnav, jsonLines, scratchFolder } from "../support/product.js";
-import { pluggedIn, started, startedCnav } from "../support/running.js";
-import { DAY, NOON, timeAt, upload } from "../support/uploads.js";
+import { describe, expect, test } from "vitest";
+import { day, ofDay, paths } from "../support/following.js";
+import { broadcast, COMMAND, cnav, jsonLines } from "../support/product.js";
+import { pluggedIn, says, soon, started, startedCnav } from "../support/running.js";
 
-const paths = (...names) => {
-  const folder = scratchFolder(onTestFinished);
-  return [...names.map((name) => join(folder, name)), folder];
-};
-const day = (count) => upload({ heard: NOON + count * DAY, ut1: 0.25 + count / 1024 });
-const ofDay = (count) => ({ ut1MinusUtc: expect.closeTo(0.25 + count / 1024, 9), ...timeAt(NOON + count * DAY + 12) });
-const soon = (check) => vi.waitFor(check, { timeout: 30_000 });
 const hasPython = spawnSync("python3", ["-c", "import pty"]).status === 0;
 if (!hasPython) process.stderr.write("skipped, as python3 is absent: the tests on a pseudo-terminal\n");
 
@@ -156,6 +149,46 @@ describe.runIf(hasPython)("on a pseudo-terminal", () => {
       await setTimeout(150);
       port = await pluggedIn(path);
     }
+  });
+
+  test("a second reader of a port is refused, and a killed one blocks nothing", async () => {
+    const [path] = paths("port");
+    const port = await pluggedIn(path);
+    for (const count of [0, 1]) {
+      const follower = startedCnav("ut1", path, "--follow", "--json");
+      port.write(day(count));
+      expect(await follower.row()).toMatchObject(ofDay(count));
+      for (const words of [["decode"], ["ut1", "--follow"]])
+        expect(cnav([...words, path])).toMatchObject({
+          status: 2,
+          stderr: expect.stringMatching(/port is in use by another/),
+        });
+      follower.child.kill("SIGKILL");
+      await follower.ended;
+    }
+  });
+
+  test("a port on standard input is put in raw mode, so it decodes and echoes nothing", () => {
+    const script = `
+import os, pty, select, subprocess, sys, termios, time
+master, slave = pty.openpty()
+child = subprocess.Popen(sys.argv[1:], stdin=slave, stdout=subprocess.PIPE)
+while termios.tcgetattr(slave)[3] & termios.ECHO and child.poll() is None: time.sleep(0.02)
+os.write(master, sys.stdin.buffer.read())
+print(child.stdout.readline().decode().strip())
+print(len(select.select([master], [], [], 0)[0]))
+child.kill()`;
+    const input = cnav(["encode", "-", "--to", "ubx"], day(0)).bytes;
+    const words = ["-c", script, process.execPath, COMMAND, "ut1", "-", "--follow", "--json"];
+    expect(jsonLines(spawnSync("python3", words, { input, timeout: 60_000 }).stdout)).toMatchObject([ofDay(0), 0]);
+  });
+
+  test("a port that is absent at the start is waited for", async () => {
+    const [path] = paths("port");
+    const follower = startedCnav("ut1", path, "--follow", "--json");
+    await says(follower, /port: no such file or directory; waiting for it/);
+    (await pluggedIn(path)).write(day(0));
+    expect(await follower.row()).toMatchObject(ofDay(0));
   });
 
   test("--at answers at the first pair, and with a state at once", async () => {

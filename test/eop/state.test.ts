@@ -21,7 +21,8 @@ test.each([[[]], [["--follow"]]])(
   (flags) => {
     const state = join(scratchFolder(onTestFinished), "state.jsonl");
     const weeksKept = () => [...new Set(jsonLines(cnav(["decode", state, "--json"]).stdout).map(({ week }) => week))];
-    expect([cnav(["ut1", "-", "--state", state, ...flags], future).stderr, weeksKept()]).toEqual(["", [5400]]);
+    expect(cnav(["ut1", "-", "--state", state, ...flags], future).stderr).not.toMatch(/ahead/);
+    expect(weeksKept()).toEqual([5400]);
     expect(cnav(["ut1", "-", "--state", state, ...flags], live).stderr).toMatch(/G01 is dated over a day ahead/);
     expect(weeksKept()).toEqual([2400]);
   },

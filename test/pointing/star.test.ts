@@ -8,8 +8,7 @@ const point = (...words) =>
     "test-vectors/leap-second.txt",
     "--site",
     "-31.27,-149.06,1165",
-    "--ra",
-    "6:45:09",
+    ...(words.includes("--ra") ? [] : ["--ra", "6:45:09"]),
     "--dec",
     "-16.7",
     ...words,
@@ -71,4 +70,16 @@ test.each([
     stdout: "",
     stderr: expect.stringMatching(text),
   });
+});
+
+test("low refraction has a notice, and a second star is refused", () => {
+  const point = (...words) =>
+    cnav(["point", "test-vectors/leap-second.txt", "--at=1930:0", "--site=90,0,0", "--ra=0", "--json", ...words]);
+  const kinds = (...words) => JSON.parse(point(...words).stdout).notices?.map(({ kind }) => kind);
+  expect([kinds("--dec=5", "--pressure=1000"), kinds("--dec=5"), kinds("--dec=15", "--pressure=1000")]).toEqual([
+    ["rough-refraction"],
+    undefined,
+    undefined,
+  ]);
+  expect(point("--dec=5", "--ra=10")).toMatchObject({ status: 2, stderr: expect.stringContaining("one star") });
 });

@@ -1,12 +1,13 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { COMMAND } from "./product.js";
 
 /** A process that is left running, and killed when the test ends. */
-export function started(program, words) {
-  const child = spawn(program, words);
+export function started(program, words, options = {}) {
+  const child = spawn(program, words, options);
   onTestFinished(() => child.kill("SIGKILL"));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const running = { child, stderr: "", ended: once(child, "close"), line: async () => (await lines.next()).value };
@@ -17,6 +18,21 @@ export function started(program, words) {
 }
 
 export const startedCnav = (...words) => started(process.execPath, [COMMAND, ...words]);
+
+/** The command, with a clock that `advance` moves on. `clock` is what it reads at the start. */
+export function startedWithClock(words, clock = new Date()) {
+  const options = { stdio: ["pipe", "pipe", "pipe", "ipc"], env: { ...process.env, CLOCK: `${+clock}` } };
+  const running = started(
+    process.execPath,
+    ["--require", resolve("test/support/clock.cjs"), COMMAND, ...words],
+    options,
+  );
+  const advance = (seconds) => running.child.send(seconds) && once(running.child, "message");
+  return Object.assign(running, { advance });
+}
+
+export const soon = (check) => vi.waitFor(check, { timeout: 30_000 });
+export const says = (running, text) => soon(() => expect(running.stderr).toMatch(text));
 
 const PORT = `
 import os, pty, sys, tty

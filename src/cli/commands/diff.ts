@@ -3,8 +3,9 @@ import { DataError } from "../../errors.js";
 import type { FileSummary } from "../../input/summary.js";
 import { counted, grouped } from "../../text.js";
 import { formatGps } from "../../time/gps-time.js";
-import { openSources } from "../io/files.js";
+import { checkReadOnce } from "../io/origin.js";
 import { print, say } from "../io/output.js";
+import { openSources } from "../io/sources.js";
 import { wrapped } from "../io/terminal.js";
 import { DIFF_COLUMNS } from "../output/csv-columns.js";
 import { openRows, type Rows } from "../output/rows.js";
@@ -60,7 +61,8 @@ export async function run(
   pathB: string,
   flags: Flags & { ignore?: string[]; overlap?: boolean },
 ): Promise<void> {
-  const [a, b] = openSources([pathA, pathB]);
+  checkReadOnce([pathA, pathB]);
+  const [a, b] = [pathA, pathB].map((path) => openSources([path]));
   const rows = openRows(flags, DIFF_COLUMNS, foldedRows());
   const counts = { changed: 0, "only-in-a": 0, "only-in-b": 0 };
   let messages = 0;

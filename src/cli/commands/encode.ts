@@ -4,9 +4,8 @@ import { MessageWriter } from "../../formats/message-writer.js";
 import { mapFrames } from "../../input/api.js";
 import type { FileSummary } from "../../input/summary.js";
 import { counted, printable } from "../../text.js";
-
 import { Destination } from "../io/destination.js";
-import { openSources } from "../io/files.js";
+import { openSources } from "../io/sources.js";
 import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
 
 export async function run(paths: string[], flags: Flags & { to?: OutputFormat; output?: string }): Promise<void> {

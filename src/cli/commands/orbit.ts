@@ -15,8 +15,8 @@ import {
   type SatelliteState,
 } from "../../pointing/orbits.js";
 import { ARCSECOND } from "../../time/sidereal.js";
-import { openSources } from "../io/files.js";
 import { warn } from "../io/output.js";
+import { openSources } from "../io/sources.js";
 import { columnRows, GPS_TIME, numberColumn, SATELLITE, type Shown } from "../output/columns.js";
 import { ORBIT_COLUMNS, without } from "../output/csv-columns.js";
 import { STATUS } from "../output/orientation-rows.js";

@@ -7,16 +7,17 @@ import type { ReplayEvent } from "../../replay/events.js";
 import { type ReplayOptions, replay, replayFrames } from "../../replay/replay.js";
 import { formatGps } from "../../time/gps-time.js";
 import { Destination } from "../io/destination.js";
-import { openSources } from "../io/files.js";
 import { interrupted, listenForInterrupt } from "../io/interrupt.js";
 import { print } from "../io/output.js";
+import { openSources } from "../io/sources.js";
 import { colours, isOutputTerminal, status, wrapped } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
 import { REPLAY_COLUMNS } from "../output/csv-columns.js";
 import { describePair, type OrientationRow, PLAIN } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { heading } from "../output/table.js";
-import { type Flags, inputOptions, showWaiting, warnOfLoss } from "../reading.js";
+import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
+import { showWaiting } from "../waiting.js";
 
 interface ReplayFlags extends Flags, Pick<ReplayOptions, "speed" | "maxGap"> {
   from?: string;

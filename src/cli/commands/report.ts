@@ -1,6 +1,6 @@
 import { report } from "../../report/report.js";
 import { Destination } from "../io/destination.js";
-import { openSources } from "../io/files.js";
+import { openSources } from "../io/sources.js";
 import { type Flags, inputOptions, loadIers } from "../reading.js";
 
 export async function run(paths: string[], flags: Flags & { output: string; iers?: string }): Promise<void> {

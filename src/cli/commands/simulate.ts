@@ -1,14 +1,14 @@
 import { dirname, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { UsageError } from "../../errors.js";
-import type { OutputFormat } from "../../formats/all.js";
-import { writableFormat } from "../../formats/all.js";
+import { type OutputFormat, writableFormat } from "../../formats/all.js";
 import { checkScenario } from "../../simulate/scenario.js";
 import { simulate } from "../../simulate/simulate.js";
 import { printable } from "../../text.js";
 import { Destination } from "../io/destination.js";
-import { nameOf, readText } from "../io/files.js";
+import { nameOf } from "../io/files.js";
 import { warn } from "../io/output.js";
+import { readText } from "../io/read-text.js";
 import { loadIers, warnOfLoss } from "../reading.js";
 
 interface SimulateFlags {

@@ -12,7 +12,7 @@ import { counted } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
 import { print, say, warn } from "../io/output.js";
 import { wrapped } from "../io/terminal.js";
-import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
+import { type OrientationFlags, OrientationInput, type TableAsked } from "../orientation-input.js";
 import { columnRows } from "../output/columns.js";
 import { UT1_COLUMNS, without } from "../output/csv-columns.js";
 import { describePair, type OrientationRow, PLAIN, WITH_IERS } from "../output/orientation-rows.js";
@@ -22,6 +22,7 @@ import { loadIers } from "../reading.js";
 import { type TimeFlags, timesAsked } from "../times.js";
 
 interface Ut1Flags extends OrientationFlags, TimeFlags {
+  export?: TableAsked[];
   matrix?: boolean;
   frame?: ReferenceFrame;
 }
@@ -67,7 +68,7 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
   const forPeople = !flags.json && !flags.csv;
   if (flags.matrix && forPeople) throw new UsageError("--matrix needs --json or --csv");
   if (flags.frame && !flags.matrix) throw new UsageError("--frame is the frame of --matrix, which is missing");
-  const input = new OrientationInput(paths, flags);
+  const input = new OrientationInput(paths, flags, flags.export);
   const iers = await loadIers(flags.iers);
   const keys = without(
     UT1_COLUMNS,

@@ -11,8 +11,8 @@ import {
   verdictOf,
 } from "../../validate/wording.js";
 import { Destination } from "../io/destination.js";
-import { openSources } from "../io/files.js";
 import { print } from "../io/output.js";
+import { openSources } from "../io/sources.js";
 import { colours, wrapped } from "../io/terminal.js";
 import { VALIDATE_COLUMNS } from "../output/csv-columns.js";
 import { csvRows } from "../output/rows.js";

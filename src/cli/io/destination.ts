@@ -1,5 +1,5 @@
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { closeSync, openSync, realpathSync, statSync } from "node:fs";
+import { basename, resolve, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { gzip } from "pako";
 import { joined } from "../../bits/bytes.js";
@@ -7,31 +7,35 @@ import { UsageError } from "../../errors.js";
 import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "../../formats/all.js";
 import { printable } from "../../text.js";
 import { fileError, filesRead, isSameFile } from "./files.js";
+import { statIfPossible } from "./folder.js";
 import { warn } from "./output.js";
 import { ClosedPipe, isOutputTerminal, writeAll } from "./terminal.js";
+import { WholeFile } from "./whole-file.js";
 
 const BUFFERED_BYTES = 1 << 16;
 /** Extensions that hex lines may go by. */
 const PLAIN_TEXT = ["", "txt", "text", "log", "out", "tsv", "tmp"];
-const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-const unfinished = new Set<string>();
 
-function removeOnExit(path: string): void {
-  if (unfinished.add(path).size > 1) return;
-  process.on("exit", () => {
-    for (const each of unfinished) rmSync(each, { force: true });
-  });
-  for (const [signal, code] of Object.entries(EXIT_CODES)) {
-    // A command with a listener of its own winds down by itself.
-    process.prependListener(signal as NodeJS.Signals, () => process.listenerCount(signal) === 1 && process.exit(code));
-  }
+/** The descriptor that a name such as /dev/stdout stands for. Its file is the shell's, and is never replaced. */
+function descriptorOf(path: string | undefined): number | null {
+  if (path === undefined || path === "-") return 1;
+  const [, stream, number] = /^\/dev\/(stdout|stderr)$|^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(resolve(path)) ?? [];
+  return stream ? (stream === "stdout" ? 1 : 2) : number ? Number(number) : null;
+}
+
+/** Whether writing there would change an input: a file that was named, or one in a folder that was. */
+function isAmong(inputs: readonly string[], path: string): boolean {
+  const isInside = (folder: string): boolean =>
+    statIfPossible(folder)?.isDirectory() === true &&
+    statIfPossible(path) !== undefined &&
+    realpathSync(path).startsWith(realpathSync(folder) + sep);
+  return inputs.some((input) => isSameFile(path, input) || isInside(input));
 }
 
 /** Where output goes. A file appears whole, by a rename, or not at all. */
 export class Destination {
-  /** Null while a file's temporary twin isn't open. */
-  private fd: number | null = 1;
-  private readonly move: { from: string; to: string; mode?: number } | null = null;
+  /** Standard output, a pipe or a device; or else a file. */
+  private readonly target: number | WholeFile;
   private chunks: Uint8Array[] = [];
   private buffered = 0;
 
@@ -40,26 +44,26 @@ export class Destination {
     private readonly path: string | undefined,
     inputs: readonly (string | undefined)[],
   ) {
-    if (path === undefined || path === "-") return;
-    const existing = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
-    if (existing && !existing.isFile()) {
-      this.fd = this.attempt(() => openSync(path, "w"));
-      return;
-    }
-    if ([...inputs, ...filesRead].some((input) => input !== undefined && isSameFile(path, input)))
+    const descriptor = descriptorOf(path);
+    if (
+      path !== undefined &&
+      path !== "-" &&
+      isAmong(
+        [...inputs, ...filesRead].filter((input) => input !== undefined),
+        path,
+      )
+    )
       throw new UsageError(`${printable(path)} is an input, and is never overwritten; choose another name`);
-    const to = existing ? realpathSync(path) : path;
-    const from = join(dirname(to), `.${basename(to).slice(0, 100)}.${process.pid}.tmp`);
-    this.move = { from, to, mode: existing?.mode };
-    this.fd = null;
-    closeSync(this.open());
-    this.fd = null;
-    rmSync(from);
-    removeOnExit(from);
+    this.target =
+      descriptor ??
+      this.attempt(() => {
+        const existing = statSync(path as string, { throwIfNoEntry: false });
+        return existing && !existing.isFile() ? openSync(path as string, "w") : new WholeFile(path as string);
+      });
   }
 
   get isFile(): boolean {
-    return this.move !== null;
+    return this.target instanceof WholeFile;
   }
 
   /** The name in lower case, without .gz. */
@@ -78,7 +82,7 @@ export class Destination {
       warn(`its extension names no format of messages, so it gets hex; --to chooses${decoded}`, this.path);
     }
     const format = named ?? "hex";
-    if (this.fd === 1 && isOutputTerminal && !writableFormat(format).isText) {
+    if (this.target === 1 && isOutputTerminal && !writableFormat(format).isText) {
       throw new UsageError(`${format} is binary and the output is a terminal; give -o FILE, or a pipe`);
     }
     return format;
@@ -98,14 +102,9 @@ export class Destination {
   finish(data: string | Uint8Array = "", { durably = false } = {}): void {
     this.add(data);
     this.send();
-    const { move, fd } = this;
-    if (fd === 1 || fd === null) return;
-    this.fd = null;
-    this.attempt(() => {
-      if (durably) fsyncSync(fd);
-      closeSync(fd);
-      if (move) renameSync(move.from, move.to);
-    });
+    const { target } = this;
+    if (target instanceof WholeFile) this.attempt(() => target.putInPlace(durably));
+    else if (descriptorOf(this.path) === null) this.attempt(() => closeSync(target));
   }
 
   /** Returns whether that made enough to send. */
@@ -118,24 +117,13 @@ export class Destination {
     return true;
   }
 
-  private open(): number {
-    const { move } = this;
-    this.fd ??= this.attempt(() => {
-      if (!move) throw new Error("it is closed");
-      // A process of the same number may have been killed in the middle of writing.
-      rmSync(move.from, { force: true });
-      return openSync(move.from, "wx", move.mode);
-    });
-    return this.fd;
-  }
-
   private send(): void {
-    const fd = this.open();
+    const { target } = this;
     const bytes = this.chunks.length === 1 ? this.chunks[0] : joined(this.chunks);
     [this.chunks, this.buffered] = [[], 0];
     // Each piece is a gzip member of its own, which every reader joins up.
     const zipped = this.isFile && /\.gz$/i.test(this.path ?? "") ? gzip(bytes) : bytes;
-    this.attempt(() => writeAll(fd, zipped));
+    this.attempt(() => (target instanceof WholeFile ? target.write(zipped) : writeAll(target, zipped)));
   }
 
   private attempt<Result>(action: () => Result): Result {

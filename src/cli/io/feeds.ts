@@ -1,81 +1,115 @@
-// Sources for --follow, which outlast the end of a file and the loss of a port.
+// Sources for --follow, which outlast the end of a file, the loss of a port and a broken connection.
 
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { setImmediate, setTimeout } from "node:timers/promises";
-import type { Feed } from "../../input/follow.js";
+import { pause, untilAborted } from "../../abort.js";
+import { type Feed, feedOf } from "../../input/follow.js";
 import type { Source } from "../../input/sources.js";
 import { printable } from "../../text.js";
-import { CHUNK_BYTES, fileError, isPort, isStandardInput, openSources, readLive, statInput } from "./files.js";
+import { causeOf } from "./files.js";
+import { followFolder } from "./folder-feed.js";
+import { POLL_SECONDS, readGrowing } from "./growing.js";
+import { InUse } from "./lock.js";
+import { checkReadOnce, locate, type Origin, originOf } from "./origin.js";
 import { say, warn } from "./output.js";
+import { sourcesFrom } from "./sources.js";
 
-const POLL_MS = 100;
-/** So many of the last bytes read are checked to be still in place, since a file may be cut and grow back at once. */
-const TAIL_BYTES = 256;
+/** Seconds between tries to connect: doubled after each that brings nothing. */
+const FIRST_PAUSE = 0.025;
+const LONGEST_PAUSE = 30;
+/** A receiver with any satellite in view sends something every few seconds. */
+const LONGEST_SILENCE = 120;
 
-/** Writers keep to the old file until they are told of its rotation, so the new one counts once it has content. */
-function isReplaced(path: string, fd: number): boolean {
-  const named = statSync(path, { throwIfNoEntry: false });
-  const open = fstatSync(fd);
-  return named !== undefined && named.size > 0 && (named.ino !== open.ino || named.dev !== open.dev);
-}
+const ENDINGS: Readonly<Record<Origin["kind"], string>> = {
+  file: "it was replaced or cut short",
+  folder: "the folder has gone",
+  pipe: "",
+  port: "the port has gone",
+  network: "the connection was closed",
+};
 
-/** A file's bytes as it grows, until it is replaced or cut short. */
-async function* readGrowing(path: string): AsyncGenerator<Uint8Array> {
-  const fd = openSync(path, "r");
-  try {
-    const buffer = Buffer.alloc(CHUNK_BYTES);
-    for (let [position, tail] = [0, Buffer.alloc(0)]; ; ) {
-      const replaced = isReplaced(path, fd);
-      const bytes = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position - tail.length));
-      if (!bytes.subarray(0, tail.length).equals(tail)) return;
-      const fresh = bytes.subarray(tail.length);
-      position += fresh.length;
-      tail = Buffer.from(bytes.subarray(-TAIL_BYTES));
-      if (fresh.length > 0) yield fresh;
-      else if (replaced) return;
-      await (fresh.length > 0 ? setImmediate() : setTimeout(POLL_MS));
-    }
-  } finally {
-    closeSync(fd);
+/** Says once that a source is lost, and once that it is back. */
+class Link {
+  private isLost = false;
+
+  constructor(private readonly name: string) {}
+
+  lost(cause: string): void {
+    if (!this.isLost) warn(`${cause}; waiting for it`, this.name);
+    this.isLost = true;
+  }
+
+  heard(): void {
+    if (this.isLost) say(`cnav: ${printable(this.name)}: reading again`);
+    this.isLost = false;
   }
 }
 
-/** A source for each time that the file or port can be opened. Its first opening must succeed. */
-async function* reopening(path: string): AsyncGenerator<Source> {
-  const stats = statInput(path);
-  const open = (): AsyncIterable<Uint8Array> => (stats.isFile() ? readGrowing(path) : readLive(path, statSync(path)));
-  let everRead = false;
-  let lost = false;
-  let abandoned = false;
-  async function* chunks(): AsyncGenerator<Uint8Array> {
-    abandoned = true;
+/** Null if it isn't there yet. Any other fault at the start is the user's to mend. */
+function originAtStart(path: string): Origin | null {
+  try {
+    return locate(path);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ENOENT" ? null : originOf(path);
+  }
+}
+
+/** A source for each time that it can be opened. */
+async function* reopening(path: string, own: readonly string[], abort: AbortSignal): AsyncGenerator<Source> {
+  const link = new Link(path);
+  let networkPause = FIRST_PAUSE;
+
+  async function* read(origin: Origin, isFirstTry: boolean, ended: () => void): AsyncGenerator<Uint8Array> {
+    const { kind } = origin;
+    let cause = ENDINGS[kind];
+    let isOpen = false;
     try {
-      const source = open();
-      everRead ||= !stats.isFile();
-      for await (const chunk of source) {
-        if (lost) say(`cnav: ${printable(path)}: reading again`);
-        [everRead, lost] = [true, false];
+      for await (const chunk of kind === "file"
+        ? readGrowing(path, abort)
+        : origin.open({ abort, longestSilence: LONGEST_SILENCE })) {
+        link.heard();
+        [isOpen, networkPause] = [true, FIRST_PAUSE];
         yield chunk;
       }
     } catch (error) {
-      if (!everRead) throw fileError("read", path, error);
+      if (isFirstTry && error instanceof InUse) throw error;
+      if (kind !== "port" || !isOpen) cause = causeOf(error);
+    } finally {
+      ended();
     }
-    abandoned = false;
-    if (!lost) warn(stats.isFile() ? "it was replaced or cut short" : "the port has gone; waiting for it", path);
-    lost = true;
+    if (!abort.aborted) link.lost(cause);
   }
-  // The reader gives up on content in no known format, so opening it again would not help.
-  while (!abandoned) {
-    yield { name: path, data: chunks(), live: true };
-    await setTimeout(POLL_MS);
+
+  for (let isFirstTry = true; !abort.aborted; isFirstTry = false) {
+    let wait = POLL_SECONDS;
+    try {
+      const origin = locate(path);
+      if (origin.kind === "pipe") return yield* sourcesFrom(origin, { progress: false });
+      if (origin.kind === "folder") {
+        for await (const source of followFolder(path, own, abort)) {
+          link.heard();
+          yield source;
+        }
+      } else {
+        let ended = (): void => {};
+        const hasEnded = new Promise<void>((resolve) => {
+          ended = resolve;
+        });
+        yield { name: path, data: read(origin, isFirstTry, ended) };
+        await untilAborted(hasEnded, abort);
+      }
+      if (origin.kind === "network") [wait, networkPause] = [networkPause, Math.min(LONGEST_PAUSE, 2 * networkPause)];
+    } catch (error) {
+      link.lost(causeOf(error));
+    }
+    await pause(wait, abort);
   }
 }
 
-/** Checks every path before any is read. A pipe ends when its writer closes it. */
-export function openFeeds(paths: readonly string[]): Feed[] {
-  return openSources(paths, { progress: false }).map((source, index) => {
-    const path = paths[index];
-    const lasts = isPort(path) || (!source.live && !isStandardInput(path));
-    return lasts ? reopening(path) : [source];
+/** Checks every path before any is read. `own` are the command's own files. A pipe ends when its writer closes it. */
+export function openFeeds(paths: readonly string[], own: readonly string[], abort: AbortSignal): Feed[] {
+  checkReadOnce(paths);
+  return paths.map((path) => {
+    const origin = originAtStart(path);
+    if (origin?.isStandardInput) return feedOf(sourcesFrom(origin, { progress: false })[0]);
+    return { name: path, sources: reopening(path, own, abort) };
   });
 }

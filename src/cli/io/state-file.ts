@@ -1,53 +1,87 @@
-import { existsSync, statSync } from "node:fs";
+import { closeSync, constants, copyFileSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import type { EopStore } from "../../eop/store.js";
 import type { EopTracker } from "../../eop/tracker.js";
 import { DataError, UsageError } from "../../errors.js";
 import { fillStore } from "../../input/api.js";
 import { type InputOptions, readToEnd } from "../../input/read-files.js";
-import { printable } from "../../text.js";
+import { counted, printable } from "../../text.js";
 import { Destination } from "./destination.js";
-import { openSources } from "./files.js";
+import { causeOf } from "./files.js";
+import { KeptFile } from "./kept-file.js";
+import { lockBeside } from "./lock.js";
 import { warn } from "./output.js";
+import { openSources } from "./sources.js";
+import { targetOf } from "./whole-file.js";
+
+/** How each line of a state starts. */
+const LINE_START = '{"sat":"';
+const HEAD_BYTES = 4096;
+
+/** Whether the file starts as a state does, or with the zeros that a power cut can leave in its place. */
+function startsAsState(path: string): boolean {
+  const [fd, head] = [openSync(path, "r"), Buffer.alloc(HEAD_BYTES)];
+  const text = head.toString("latin1", 0, readSync(fd, head));
+  closeSync(fd);
+  const written = text.replace(/\0+$/, "");
+  return LINE_START.startsWith(written) || written.startsWith(LINE_START);
+}
 
 /** The file of --state: read at the start, and rewritten whole when there is news. */
 export class StateFile {
-  private readonly destination: Destination;
-  private saved = "";
-  private warned = false;
+  private readonly file: KeptFile;
+  private hasWarned = false;
 
   /** `others` are the command's inputs and output. */
   constructor(
     private readonly path: string,
     others: readonly (string | undefined)[],
   ) {
-    this.destination = new Destination(path, others);
-    if (!this.destination.isFile) throw new UsageError(`--state needs an ordinary file, not ${printable(path)}`);
+    const destination = new Destination(path, others);
+    if (!destination.isFile) throw new UsageError(`--state needs an ordinary file, not ${printable(path)}`);
+    this.file = new KeptFile(destination, path);
   }
 
-  async load(store: EopStore, options: InputOptions): Promise<void> {
-    if (!existsSync(this.path) || statSync(this.path).size === 0) return;
-    const { sat, onRejection, onWarning } = options;
-    const [{ format, problemKind }] = await readToEnd(
-      openSources([this.path]),
+  /** Returns whether the state could be locked. Throws `InUse` if another command has it. */
+  async load(store: EopStore, { sat, onRejection, onWarning }: InputOptions): Promise<boolean> {
+    const { path } = this;
+    const isLocked = await lockBeside(targetOf(path), `the state ${path}`);
+    if (!existsSync(path) || statSync(path).size === 0) return isLocked;
+    const [{ format, problemKind, rejected, messages }] = await readToEnd(
+      openSources([path]),
       { sat, onRejection, onWarning },
       fillStore(store),
     );
-    if (format === "jsonl" || problemKind === "empty") return;
-    throw new UsageError(
-      `${printable(this.path)} is not decoded JSON Lines, so it is no state and is left as it is; choose another name`,
-    );
+    const isDamaged = format === "jsonl" ? rejected > 0 : messages === 0 && startsAsState(path);
+    if (isDamaged) this.setAside(messages);
+    else if (format !== "jsonl" && problemKind !== "empty")
+      throw new UsageError(
+        `${printable(path)} is not decoded JSON Lines, so it is no state and is left as it is; choose another name`,
+      );
+    return isLocked;
   }
 
-  /** A full disk, or data that has no messages, is no reason to withhold answers. */
+  /** Data that has no messages is no reason to withhold answers. */
   save(tracker: EopTracker): void {
     try {
-      const text = tracker.save();
-      if (text !== this.saved) this.destination.finish(text, { durably: true });
-      [this.saved, this.warned] = [text, false];
+      this.file.keep(tracker.save());
     } catch (error) {
-      if (!(error instanceof DataError || error instanceof UsageError)) throw error;
-      if (!this.warned) warn(`the state is not saved: ${error.message}`);
-      this.warned = true;
+      if (!(error instanceof DataError)) throw error;
+      if (!this.hasWarned) warn(`the state is not saved: ${error.message}`);
+      this.hasWarned = true;
+    }
+  }
+
+  /** It is copied and not moved, so that the new state keeps the old one's mode, owner and link. */
+  private setAside(messages: number): void {
+    let aside = `${this.path}.damaged`;
+    for (let count = 2; existsSync(aside); count++) aside = `${this.path}.damaged-${count}`;
+    const rest = messages > 0 ? `its ${counted(messages, "good message")} are used` : "starting afresh";
+    try {
+      copyFileSync(this.path, aside, constants.COPYFILE_EXCL);
+      if (messages === 0) this.file.keep("");
+      warn(`the state is damaged, and is set aside as ${printable(aside)}; ${rest}`, this.path);
+    } catch (error) {
+      warn(`the state is damaged, and can't be set aside (${causeOf(error)}); ${rest}`, this.path);
     }
   }
 }

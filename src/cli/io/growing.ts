@@ -1,0 +1,48 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import { pause } from "../../abort.js";
+import { CHUNK_BYTES } from "./files.js";
+import { statIfPossible } from "./folder.js";
+
+export const POLL_SECONDS = 0.1;
+/** So many of the last bytes read are checked to be still in place, since a file may be cut and grow back at once. */
+const TAIL_BYTES = 256;
+
+/** Writers keep to the old file until they are told of its rotation, so the new one counts once it has content. */
+function isReplaced(path: string, fd: number): boolean {
+  const named = statIfPossible(path);
+  const open = fstatSync(fd);
+  return (
+    named !== undefined && (named.size > 0 || !named.isFile()) && (named.ino !== open.ino || named.dev !== open.dev)
+  );
+}
+
+/** A file's bytes as it grows, until it is replaced or cut short. `onCaughtUp` gets its size whenever all is read. */
+export async function* readGrowing(
+  path: string,
+  abort?: AbortSignal,
+  onCaughtUp?: (size: number) => void,
+): AsyncGenerator<Uint8Array> {
+  const fd = openSync(path, "r");
+  try {
+    const buffer = Buffer.alloc(CHUNK_BYTES);
+    for (let [position, tail] = [0, Buffer.alloc(0)]; ; ) {
+      const isLastLook = abort?.aborted || isReplaced(path, fd);
+      const bytes = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position - tail.length));
+      if (!bytes.subarray(0, tail.length).equals(tail)) return;
+      const fresh = bytes.subarray(tail.length);
+      position += fresh.length;
+      tail = Buffer.from(bytes.subarray(-TAIL_BYTES));
+      if (fresh.length > 0) {
+        yield fresh;
+        await setImmediate();
+        continue;
+      }
+      onCaughtUp?.(position);
+      if (isLastLook) return;
+      await pause(POLL_SECONDS, abort);
+    }
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,42 @@
+import { UsageError } from "../../errors.js";
+import { printable } from "../../text.js";
+import { DAY } from "../../time/gps-time.js";
+import type { Destination } from "./destination.js";
+import { say, warn } from "./output.js";
+
+const RETRY_SECONDS = 10;
+
+/** A file that is kept current. A write that fails is tried again until it works, and never ends the program. */
+export class KeptFile {
+  /** What the file should hold. */
+  text: string | null = null;
+  private retry: ReturnType<typeof setTimeout> | undefined;
+  private warnedAt: number | null = null;
+
+  constructor(
+    private readonly destination: Destination,
+    private readonly path: string,
+  ) {}
+
+  /** Whether the last write failed. */
+  get isBehind(): boolean {
+    return this.warnedAt !== null;
+  }
+
+  keep(text: string): void {
+    if (text === this.text && !this.isBehind) return;
+    this.text = text;
+    clearTimeout(this.retry);
+    try {
+      this.destination.finish(text, { durably: true });
+      if (this.isBehind) say(`cnav: ${printable(this.path)}: written again`);
+      this.warnedAt = null;
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      this.retry = setTimeout(() => this.keep(text), 1000 * RETRY_SECONDS).unref();
+      if (this.warnedAt !== null && Math.abs(Date.now() - this.warnedAt) < 1000 * DAY) return;
+      this.warnedAt = Date.now();
+      warn(`${error.message}; it is not saved, and stays as it was until a write works`);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+// Sources for a command that reads each once, to its end.
+
+import { DataError, UsageError } from "../../errors.js";
+import type { Source } from "../../input/sources.js";
+import { MOST_MEMBERS } from "../../input/zip.js";
+import { grouped, printable } from "../../text.js";
+import { causeOf, fileError, isSameFile } from "./files.js";
+import { filesIn } from "./folder.js";
+import { untilInterrupted } from "./interrupt.js";
+import { checkReadOnce, isEndless, type Origin, originOf } from "./origin.js";
+import { say, warn } from "./output.js";
+import { status } from "./terminal.js";
+
+const PROGRESS_EVERY_MS = 250;
+
+export interface SourceOptions {
+  /** Whether a terminal is shown how much has been read. Default true. */
+  progress?: boolean;
+  /** Whether Ctrl-C ends a live source, so that the command finishes with what it has. */
+  interruptible?: boolean;
+  /** The command's own files, which are no input even if they lie in a folder that is. */
+  own?: readonly string[];
+}
+
+async function* read(origin: Origin, progress: boolean): AsyncGenerator<Uint8Array> {
+  const { name, size, kind } = origin;
+  let done = 0;
+  let shownAt = Date.now();
+  try {
+    for await (const chunk of origin.open()) {
+      yield chunk;
+      done += chunk.length;
+      if (!progress || status.held || Date.now() - shownAt < PROGRESS_EVERY_MS) continue;
+      shownAt = Date.now();
+      const share = size ? ` (${Math.floor((100 * done) / size)}%)` : "";
+      status.show(`${(done / 1e6).toFixed(1)} MB${share} of ${name}`);
+    }
+  } catch (error) {
+    if (!isEndless(origin) || done === 0) throw error instanceof UsageError ? error : fileError("read", name, error);
+    warn(kind === "port" ? "the port has gone" : causeOf(error), name);
+  }
+  if (progress && !status.held) status.clear();
+}
+
+function membersOf({ path: folder }: Origin, options: SourceOptions): Source[] {
+  const members: Source[] = [];
+  let extras = 0;
+  try {
+    for (const { path } of filesIn(folder, () => extras++)) {
+      if (options.own?.some((own) => isSameFile(own, path))) continue;
+      if (members.push({ ...sourcesFrom(originOf(path), options)[0], archive: folder }) > MOST_MEMBERS)
+        throw new DataError(`${printable(folder)} has over ${grouped(MOST_MEMBERS)} files; name those that are wanted`);
+    }
+  } catch (error) {
+    throw error instanceof DataError || error instanceof UsageError ? error : fileError("read", folder, error);
+  }
+  if (extras > 0) say(`cnav: ${printable(folder)}: passed over hidden and special files: ${grouped(extras)}`);
+  if (members.length === 0) throw new UsageError(`can't read ${printable(folder)}: it is a folder with no file in it`);
+  return members;
+}
+
+export function sourcesFrom(origin: Origin, options: SourceOptions = {}): Source[] {
+  const { kind, name, path } = origin;
+  const { progress = true, interruptible } = options;
+  if (kind === "folder") return membersOf(origin, options);
+  const open = (): AsyncGenerator<Uint8Array> => read(origin, progress && status.enabled);
+  if (kind === "file") return [{ name, data: path === "-" ? open() : open }];
+  return [{ name, data: interruptible ? untilInterrupted(open()) : open(), live: true }];
+}
+
+/** Checks every path before any is read. A folder stands for its files. */
+export function openSources(paths: readonly string[], options: SourceOptions = {}): Source[] {
+  checkReadOnce(paths);
+  return paths.map(originOf).flatMap((origin) => sourcesFrom(origin, options));
+}

@@ -1,0 +1,33 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { expect, onTestFinished } from "vitest";
+import { scratchFolder } from "./product.js";
+import { DAY, NOON, timeAt, upload } from "./uploads.js";
+
+/** Those names in a fresh folder, and then the folder. */
+export function paths(...names) {
+  const folder = scratchFolder(onTestFinished);
+  return [...names.map((name) => join(folder, name)), folder];
+}
+
+/** One upload a day, and the row that it gives. */
+export const day = (count) => upload({ heard: NOON + count * DAY, ut1: 0.25 + count / 1024 });
+export const ofDay = (count) => ({
+  ut1MinusUtc: expect.closeTo(0.25 + count / 1024, 9),
+  ...timeAt(NOON + count * DAY + 12),
+});
+
+/** A server on loopback, which is closed when the test ends. */
+export async function serving(onConnection, port = 0) {
+  const server = createServer((socket) => onConnection(socket.on("error", () => {})));
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  return { server, port: server.address().port };
+}
+
+export async function freePort() {
+  const { server, port } = await serving(() => {});
+  await once(server.close(), "close");
+  return port;
+}
