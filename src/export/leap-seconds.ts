@@ -19,7 +19,8 @@ import { isStep, type LeapSecond, sameLeap } from "../time/utc.js";
 
 /** In order of date, each once; or null if they don't lead from one count to the next. */
 function chained(leaps: readonly LeapSecond[]): LeapSecond[] | null {
-  const sorted = [...leaps]
+  const sorted = leaps
+    .filter(isStep)
     .sort((a, b) => a.day - b.day)
     .filter((leap, at, all) => at === 0 || !sameLeap(leap, all[at - 1]));
   const follows = (leap: LeapSecond, at: number): boolean =>

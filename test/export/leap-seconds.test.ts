@@ -68,3 +68,12 @@ test("a type 33 alone is enough, and a tracker serves as the input", async () =>
   );
   expect(await exportFinals(await readEop(log))).toBe(await exportFinals(log));
 });
+
+test("a list that starts from an earlier one is the same, time after time", async () => {
+  const log = sent("G01", -10, 18, 19);
+  const [first, { store }] = [await exportLeapSeconds(log), await readEop(log)];
+  expect([
+    leapSecondTable(store, {}, first),
+    await exportLeapSeconds(log, { leapSeconds: readLeapSeconds(first) }),
+  ]).toEqual([first, first]);
+});
