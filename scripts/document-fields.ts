@@ -16,6 +16,6 @@ const lines = readFileSync(PATH, "utf8")
     if (!field) return line;
     if (field.kind === "packets") layouts.set(indent.length + 4, field.packet);
     const unit = field.kind === "number" && field.unit ? `; in ${field.unit.replace(/\bsc\b/, "semicircles")}` : "";
-    return [`${indent}/** ${field.about}${unit} */`, line];
+    return [`${indent}/** ${field.isDeprecated ? "@deprecated " : ""}${field.about}${unit} */`, line];
   });
 writeFileSync(PATH, lines.join("\n"));

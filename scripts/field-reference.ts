@@ -3,7 +3,8 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { commonTypes, kindOf, qzssTypes } from "../src/messages/catalogue.js";
 import { type Field, formatScale, type Layout } from "../src/messages/layout.js";
-import { clock, header, ISM_CRC } from "../src/messages/tables.js";
+import { clock, header, ISM_CRC_2026 } from "../src/messages/tables.js";
+import { INTEGRITY_2026 } from "../src/messages/variants.js";
 
 const INTRODUCTION = `# Field reference
 
@@ -12,7 +13,7 @@ Generated from \`src/messages/tables.ts\` by \`npm run docs\`.
 Bit 1 is sent first. A value is its bits times the scale; \`sc\` is semicircles. The fields of a packet count their
 bits from the packet's start. Bits that no field claims are in \`reserved\`.
 
-The layouts of types 13, 14, 34 and 40, and the scales of types 32 and 33, were checked against IS-GPS-705E, IS-GPS-200N
+The layouts of types 13, 14, 34 and the older 40, and the scales of types 32 and 33, were checked against IS-GPS-705E, IS-GPS-200N
 and IS-QZSS-PNT-005. The rest agree among public decoders and with live captures. A group delay of raw -4096 is reported
 as sent; IS-GPS-705E and IS-GPS-200L use it for "not available". Type 0 has ones and zeros in turn.
 `;
@@ -32,9 +33,19 @@ function table(layout: Layout): string {
   return ["| key | bits | signed | scale | unit | meaning |", "|---|---|---|---|---|---|", ...rows].join("\n");
 }
 
+const REMARKS: Readonly<Record<number, string>> = {
+  12: "On GPS the list ends before the first PRN of 0, and the filler after it is in `reserved`; likewise in type 31.",
+  15: "The byte 0xF8 is the degree sign. The others are read as Latin-1, but 0xB0 as ˚ so that it can be told from that; likewise in type 36.",
+  40: `A message whose CRC-32Q holds has this layout instead, that of June 2026. It is second-hand: from a public decoder, and
+not checked against IRN-IS-200N-004 or IRN-IS-705J-004, nor on a live message.
+
+${table({ ...INTEGRITY_2026.layout, ismCrc: ISM_CRC_2026 })}`,
+  61: "But `wnOp` is deprecated here: those bits are reserved.",
+};
+
 function fieldsOf(type: number, isQzss: boolean): Layout {
-  const { layout } = kindOf(type, isQzss ? "qzss" : "gps");
-  return type === 40 ? { ...layout, ismCrc: ISM_CRC } : layout;
+  const { layout, ismCrc } = kindOf(type === 61 ? 30 : type, isQzss ? "qzss" : "gps");
+  return ismCrc ? { ...layout, ismCrc } : layout;
 }
 
 function describe(layout: Layout, type: string, described: Map<Layout, string>): string {
@@ -50,7 +61,7 @@ export function fieldReference(): string {
   const sections = [commonTypes, qzssTypes].flatMap((types) =>
     Object.entries(types).map(
       ([type, { name }]) =>
-        `## ${types === qzssTypes ? "QZSS type" : "Type"} ${type}: ${name}\n\n${describe(fieldsOf(Number(type), types === qzssTypes), type, described)}\n`,
+        `## ${types === qzssTypes ? "QZSS type" : "Type"} ${type}: ${name}\n\n${describe(fieldsOf(Number(type), types === qzssTypes), type, described)}\n${type in REMARKS ? `\n${REMARKS[Number(type)]}\n` : ""}`,
     ),
   );
   return [INTRODUCTION, `## Header\n\n${table(header)}\n`, `## Clock block\n\n${table(clock)}\n`, ...sections].join(

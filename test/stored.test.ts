@@ -9,8 +9,12 @@ import { bytesOf, jsonLines, read, vector } from "./support/product.js";
 test("decoded JSON Lines open whole, from their hex or from their fields", () => {
   const text = readFileSync("test/stored/decoded-1.jsonl");
   const records = jsonLines(text);
-  expect(read(text)).toMatchObject({ messages: records, warnings: [] });
-  expect(read(records.map(({ hex, ...fields }) => `${JSON.stringify(fields)}\n`)).messages).toMatchObject(records);
+  // They were stored with the byte 0xF8 as Latin-1 has it, which was wrong; their bits are the same.
+  const corrected = records.map((record) =>
+    record.text ? { ...record, text: record.text.replaceAll("ø", "°") } : record,
+  );
+  expect(read(text)).toMatchObject({ messages: corrected, warnings: [] });
+  expect(read(records.map(({ hex, ...fields }) => `${JSON.stringify(fields)}\n`)).messages).toMatchObject(corrected);
 });
 
 test("a scenario of version 1 gives its broadcast", async () => {

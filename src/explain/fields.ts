@@ -1,12 +1,13 @@
 import { CRC_START } from "../bits/crc24q.js";
 import { readBinary } from "../bits/digits.js";
-import { kindOf, spareBits } from "../messages/catalogue.js";
+import { spareBits } from "../messages/catalogue.js";
 import { ut1Scale } from "../messages/convention.js";
 import { bytesOfHex, readValue } from "../messages/decode.js";
 import { binary, type Leaf, leavesOf, readRaw, unsigned } from "../messages/layout.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
-import { header, ISM_CRC } from "../messages/tables.js";
+import { header } from "../messages/tables.js";
+import { kindIn } from "../messages/variants.js";
 import { printable } from "../text.js";
 import { meaningOf } from "./meanings.js";
 
@@ -32,8 +33,8 @@ const CRC: Leaf = { path: "crc24q", field: unsigned(CRC_START, 24, "CRC-24Q") };
 /** Accounts for each of a message's 300 bits, in the order sent. */
 export function explainMessage(message: Message): ExplainedField[] {
   const bytes = bytesOfHex(message.hex);
-  const kind = kindOf(message.type, systemOfName(message.sat));
-  const leaves = [...kind.leaves, ...(message.type === 40 ? leavesOf({ ismCrc: ISM_CRC }) : [])];
+  const { leaves: all, ismCrc } = kindIn(bytes, message.type, systemOfName(message.sat));
+  const leaves = [...all.filter(({ field }) => !field.isDeprecated), ...(ismCrc ? leavesOf({ ismCrc }) : [])];
   const reserved = spareBits(leaves).map(
     ({ start, width }): Leaf => ({ path: "reserved", field: binary(start, width, "") }),
   );

@@ -120,6 +120,7 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
   deltaTLsf: leapToCome,
   dn: leapDay,
   gnssId: (value, { type }) => (type === 40 ? { 0: "a test", 4: "GPS" }[value] : OTHER_SYSTEMS[value]),
+  ismCrc: (_, message) => ("mfdSat" in message ? "it holds, so this is the layout of 2026" : "not checked"),
   towIsm: (value) => weekday(4 * 3600 * value),
   dataType: flag("for CNAV", "for the legacy message"),
 };

@@ -1,4 +1,3 @@
-import { listedAlmanacs } from "../messages/almanac-list.js";
 import { kindOf } from "../messages/catalogue.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
@@ -25,7 +24,7 @@ function detailOf(message: Message): string {
       return `ephemeris 2  t_oe ${message.tOe} s, inclination ${(180 * message.i0).toFixed(4)}°`;
     case 12:
     case 31:
-      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${forPrns(listedAlmanacs(message), 0)}`;
+      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${forPrns(message.almanacs, 0)}`;
     case 13:
       return `corrections  t_OD ${message.tOd} s, clock of ${forPrns(message.clockCorrections, 255)}`;
     case 14:

@@ -1,5 +1,5 @@
 import { CRC_START } from "../bits/crc24q.js";
-import { type Layout, type Leaf, leavesOf } from "./layout.js";
+import { type Layout, type Leaf, leavesOf, type NumberField } from "./layout.js";
 import type { System } from "./satellite.js";
 import * as tables from "./tables.js";
 
@@ -31,7 +31,7 @@ export const qzssTypes = {
   51: { name: "relayed GPS type 35", layout: tables.systemOffset },
   53: { name: "relayed GPS type 37", layout: tables.midiAlmanac },
   60: { name: "authentication", layout: tables.authentication },
-  61: { name: "clock, delays, Japan ionosphere", layout: tables.delaysAndIonosphere },
+  61: { name: "clock, delays, Japan ionosphere", layout: tables.delaysAndJapanIonosphere },
 } as const;
 
 /** Whether a QZSS message of this type speaks of GPS. */
@@ -51,6 +51,8 @@ export interface MessageKind {
   readonly leaves: readonly Leaf[];
   /** The bits between the header and the CRC that no field claims. */
   readonly spare: readonly BitRange[];
+  /** Type 40's own CRC, which lies among the spare bits. */
+  readonly ismCrc?: NumberField;
 }
 
 export const BODY_START = 39;
@@ -74,7 +76,14 @@ const kinds: Record<System, MessageKind[]> = { gps: [], qzss: [] };
 function describe(type: number, system: System): MessageKind {
   const { name, layout } = declared[system][type] ?? { name: "unknown", layout: {} };
   const leaves = leavesOf(layout);
-  return { name, known: type in declared[system], layout, leaves, spare: spareBits(leaves) };
+  return {
+    name,
+    known: type in declared[system],
+    layout,
+    leaves,
+    spare: spareBits(leaves),
+    ismCrc: type === 40 ? tables.ISM_CRC : undefined,
+  };
 }
 
 export function kindOf(type: number, system: System): MessageKind {

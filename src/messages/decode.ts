@@ -11,11 +11,21 @@ import { Frame } from "./frame.js";
 import { type Layout, type NumberField, readNumber, readRaw, type StringField } from "./layout.js";
 import type { Message } from "./records.js";
 import { type Signal, type System, satelliteOf } from "./satellite.js";
-import { earthOrientation, header, ISM_CRC } from "./tables.js";
+import { earthOrientation, header } from "./tables.js";
+import { INTEGRITY_2026, kindIn } from "./variants.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
 /** A message, with or without padding after it. */
 export const MESSAGE_HEX = /^[0-9a-f]{75,80}$/i;
+
+/**
+ * The bytes of a text that are not read as Latin-1. 0xF8 is the degree sign (IS-GPS-200N 20.3.3.5.1.8), and so
+ * Latin-1's own, which no satellite should send, gets a look-alike that tells the two apart.
+ */
+export const CHARACTERS: ReadonlyMap<number, string> = new Map([
+  [0xf8, "°"],
+  [0xb0, "˚"],
+]);
 
 /** `offset` is how far on the field's packet starts. */
 export function readValue(bytes: Uint8Array, field: NumberField | StringField, offset = 0): number | string {
@@ -23,7 +33,10 @@ export function readValue(bytes: Uint8Array, field: NumberField | StringField, o
   if (field.kind === "number") return readNumber(bytes, offset === 0 ? field : { ...field, start });
   if (field.kind === "binary") return readBinary(bytes, start, field.width);
   let text = "";
-  for (let bit = 0; bit < field.width; bit += 8) text += String.fromCharCode(readUnsigned(bytes, start + bit, 8));
+  for (let bit = 0; bit < field.width; bit += 8) {
+    const code = readUnsigned(bytes, start + bit, 8);
+    text += CHARACTERS.get(code) ?? String.fromCharCode(code);
+  }
   return text;
 }
 
@@ -49,10 +62,10 @@ export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
 const blanks = new Map<MessageKind, Record<string, unknown>>();
 
 /** A record that grows key by key ends up as a slow dictionary; a copy of a blank one stays quick. */
-function blankOf(kind: MessageKind, type: number, system: System): Record<string, unknown> {
+function blankOf(kind: MessageKind, type: number): Record<string, unknown> {
   const known = blanks.get(kind);
   if (known) return known;
-  const blank = Object.fromEntries(recordKeys([type], system).map((key) => [key, null]));
+  const blank = Object.fromEntries(keysAround(ownKeys(kind, type)).map((key) => [key, null]));
   blanks.set(kind, blank);
   return blank;
 }
@@ -64,16 +77,28 @@ export function derivedKeys(type: number): string[] {
   return type === 32 ? ["convention"] : type === 40 ? ["ismCrc"] : [];
 }
 
-/** The keys that records of these types always have, in order. */
-export function recordKeys(types: readonly number[], system: System): string[] {
-  const fields = types.flatMap((type) => [...Object.keys(kindOf(type, system).layout), ...derivedKeys(type)]);
-  return [...new Set([...HEADER_KEYS, ...fields, "reserved", "hex"])];
+function ownKeys({ layout }: MessageKind, type: number): string[] {
+  return [...Object.keys(layout), ...derivedKeys(type)];
 }
 
-export function decodeFrame(frame: Frame, choice: ConventionChoice = "auto"): Message {
+function keysAround(own: readonly string[]): string[] {
+  return [...new Set([...HEADER_KEYS, ...own, "reserved", "hex"])];
+}
+
+/** The keys that records of these types have in one layout or another, in order. */
+export function recordKeys(types: readonly number[], system: System): string[] {
+  const kindsOf = (type: number): MessageKind[] => [kindOf(type, system), ...(type === 40 ? [INTEGRITY_2026] : [])];
+  return keysAround(types.flatMap((type) => kindsOf(type).flatMap((kind) => ownKeys(kind, type))));
+}
+
+/** `kind` is for a stored record that took the bits in another way. */
+export function decodeFrame(
+  frame: Frame,
+  choice: ConventionChoice = "auto",
+  kind = kindIn(frame.bytes, frame.type, frame.satellite.system),
+): Message {
   const { bytes, satellite, signal, type, week, tow, alert } = frame;
-  const kind = kindOf(type, satellite.system);
-  const record = { ...blankOf(kind, type, satellite.system) };
+  const record = { ...blankOf(kind, type) };
   record.sat = satellite.name;
   record.signal = signal;
   record.type = type;
@@ -92,7 +117,7 @@ export function decodeFrame(frame: Frame, choice: ConventionChoice = "auto"): Me
   record.reserved = readReserved(bytes, kind);
   record.hex = toHex(bytes, HEX_DIGITS);
   if (frame.listRank > 1) record.listRank = frame.listRank;
-  if (type === 40) record.ismCrc = readNumber(bytes, ISM_CRC);
+  if (kind.ismCrc) record.ismCrc = readNumber(bytes, kind.ismCrc);
   return record as unknown as Message;
 }
 

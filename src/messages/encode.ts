@@ -1,17 +1,18 @@
 import { FRAME_BYTES, PREAMBLE, writeCrc } from "../bits/crc24q.js";
 import { writeDigits } from "../bits/digits.js";
-import { writeField } from "../bits/fields.js";
+import { readUnsigned, writeField } from "../bits/fields.js";
 import { DataError } from "../errors.js";
 import { printable } from "../text.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { conventionOfValue, ut1Scale } from "./convention.js";
-import { bytesOfHex, MESSAGE_HEX } from "./decode.js";
+import { bytesOfHex, CHARACTERS, MESSAGE_HEX } from "./decode.js";
 import { Frame } from "./frame.js";
 import { type Layout, type NumberField, placedPackets, readNumber, type StringField } from "./layout.js";
 import type { MessageFields } from "./records.js";
 import { parseSatellite, type Satellite } from "./satellite.js";
-import { DEFAULT_BODY, earthOrientation, header, ISM_CRC } from "./tables.js";
+import { DEFAULT_BODY, earthOrientation, header } from "./tables.js";
+import { END_OF_LIST, fillerOf, INTEGRITY_2026, integrityCrcOf, kindNamedBy } from "./variants.js";
 
 export type UncheckedFields = Record<string, unknown>;
 
@@ -47,13 +48,27 @@ function binaryDigits(path: string, value: unknown, width: number): string {
   throw fieldError(path, value, `a text of ${width} 0s and 1s`);
 }
 
-function writeText(bytes: Uint8Array, field: StringField, path: string, value: unknown): void {
+function writeText(
+  bytes: Uint8Array,
+  field: StringField,
+  path: string,
+  value: unknown,
+  original: Uint8Array | null,
+): void {
   const length = field.width / 8;
-  if (typeof value !== "string" || value.length > length || /[\u0100-\uffff]/.test(value)) {
-    throw fieldError(path, value, `at most ${length} Latin-1 characters`);
-  }
-  const padded = value.padEnd(length);
-  for (let index = 0; index < length; index++) writeField(bytes, field.start + 8 * index, 8, padded.charCodeAt(index));
+  const codeOf = (character: string, index: number): number => {
+    const inLatin1 = character.charCodeAt(0);
+    // Records that were stored as plain Latin-1 keep their bits.
+    if (original && readUnsigned(original, field.start + 8 * index, 8) === inLatin1) return inLatin1;
+    return [...CHARACTERS].find(([, each]) => each === character)?.[0] ?? inLatin1;
+  };
+  const codes = typeof value === "string" && value.length <= length ? [...value.padEnd(length)].map(codeOf) : null;
+  if (!codes || codes.some((code) => code > 255)) throw fieldError(path, value, `at most ${length} Latin-1 characters`);
+  for (const [index, code] of codes.entries()) writeField(bytes, field.start + 8 * index, 8, code);
+}
+
+function originalBytes({ hex }: UncheckedFields): Uint8Array | null {
+  return typeof hex === "string" && MESSAGE_HEX.test(hex) ? bytesOfHex(hex) : null;
 }
 
 function writeLayout(bytes: Uint8Array, layout: Layout, record: UncheckedFields, prefix: string): void {
@@ -69,7 +84,7 @@ function writeLayout(bytes: Uint8Array, layout: Layout, record: UncheckedFields,
       placedPackets(field).forEach((packet, index) => {
         writeLayout(bytes, packet, value[index] ?? {}, `${path}[${index}].`);
       });
-    } else if (field.kind === "text") writeText(bytes, field, path, value);
+    } else if (field.kind === "text") writeText(bytes, field, path, value, originalBytes(record));
     else writeDigits(bytes, field.start, binaryDigits(path, value, field.width), 1);
   }
 }
@@ -84,11 +99,17 @@ function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown):
   }
 }
 
-/** `ismCrc` and `reserved` hold the same bits. `ismCrc` wins, unless `hex` shows that it was not the one edited. */
-function writeIsmCrc(bytes: Uint8Array, { ismCrc, reserved, hex }: UncheckedFields): void {
-  const original = reserved !== undefined && typeof hex === "string" && MESSAGE_HEX.test(hex) ? bytesOfHex(hex) : null;
-  if (ismCrc !== undefined && (!original || readNumber(original, ISM_CRC) !== ismCrc))
-    writeNumber(bytes, ISM_CRC, "ismCrc", ismCrc);
+/**
+ * `ismCrc` and `reserved` hold the same bits. `ismCrc` wins, unless `hex` shows that it was not the one edited.
+ * The layout of 2026 is known by its CRC, so there that is worked out afresh unless `hex` shows that it was edited.
+ */
+function writeIsmCrc(bytes: Uint8Array, kind: MessageKind, record: UncheckedFields): void {
+  const [{ ismCrc: field }, { ismCrc, reserved }, original] = [kind, record, originalBytes(record)];
+  if (!field) return;
+  const isEdited = original !== null && ismCrc !== undefined && readNumber(original, field) !== ismCrc;
+  if (kind === INTEGRITY_2026) writeNumber(bytes, field, "ismCrc", isEdited ? ismCrc : integrityCrcOf(bytes));
+  else if (isEdited || (ismCrc !== undefined && (!original || reserved === undefined)))
+    writeNumber(bytes, field, "ismCrc", ismCrc);
 }
 
 /** Type 32's table with the UT1 field at the scale of the record's convention. */
@@ -124,16 +145,21 @@ export function encodeRecord(record: UncheckedFields): Uint8Array {
   const bytes = new Uint8Array(FRAME_BYTES);
   const satellite = satelliteOfRecord(record);
   writeHeader(bytes, record, satellite);
-  const kind = kindOf(record.type as number, satellite.system);
+  const type = record.type as number;
+  const kind = kindNamedBy(record, type, satellite.system) ?? kindOf(type, satellite.system);
+  const filler = fillerOf(kind, type, satellite.system);
+  if (filler)
+    writeDigits(bytes, filler.start, END_OF_LIST + DEFAULT_BODY.slice(0, filler.width - END_OF_LIST.length), 1);
   writeLayout(bytes, record.type === 32 ? earthOrientationFor(record) : kind.layout, record, "");
   writeReserved(bytes, kind, record.reserved ?? (record.type === 0 ? DEFAULT_BODY : record.reserved));
-  if (record.type === 40) writeIsmCrc(bytes, record);
+  if (filler) writeDigits(bytes, filler.start, END_OF_LIST, 1);
+  writeIsmCrc(bytes, kind, record);
   writeCrc(bytes);
   return bytes;
 }
 
 /**
- * Builds a message's 38 bytes from its fields, with a fresh CRC; `hex` is ignored.
+ * Builds a message's 38 bytes from its fields, with a fresh CRC; `hex` is not copied.
  * Throws `DataError`, naming the field, for a value that is missing or doesn't fit.
  * @example encodeMessage({ ...type32, pmX: 0.25 }).length; // 38
  */

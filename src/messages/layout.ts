@@ -5,6 +5,8 @@ interface Placed {
   readonly start: number;
   readonly width: number;
   readonly about: string;
+  /** The key stays for programs that have it, and is shown to nobody. */
+  readonly isDeprecated?: boolean;
 }
 
 export interface NumberField extends Placed {
@@ -16,7 +18,7 @@ export interface NumberField extends Placed {
   readonly timeOfWeek: boolean;
 }
 
-/** Bytes as Latin-1 characters, or bits as 0s and 1s. */
+/** Bytes as Latin-1 characters but for the degree sign, or bits as 0s and 1s. */
 export interface StringField extends Placed {
   readonly kind: "text" | "binary";
 }

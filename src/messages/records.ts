@@ -26,12 +26,16 @@ export interface MessageHeader {
 }
 
 type Catalogue = typeof commonTypes & typeof qzssTypes;
-interface IntegrityCrc {
-  /** The integrity message's own CRC-32, which is not checked. Its bits are in `reserved` too. */
+interface IntegrityExtras {
+  /** The integrity message's own CRC-32. Its bits are in `reserved` too. */
   ismCrc?: number;
+  /** These three are present in the layout of 2026, which has no `pConst` and no `mfd`. */
+  mfdSat?: number;
+  rConst?: number;
+  mfdConst?: number;
 }
 
-type Extras<Type> = Type extends 32 ? { convention: Convention | null } : Type extends 40 ? IntegrityCrc : unknown;
+type Extras<Type> = Type extends 32 ? { convention: Convention | null } : Type extends 40 ? IntegrityExtras : unknown;
 
 /** The record of one declared type, such as `MessageOf<32>`. */
 export type MessageOf<Type extends keyof Catalogue> = Type extends unknown
@@ -52,5 +56,7 @@ export type Message = MessageOf<keyof Catalogue> | UnknownMessage;
 
 /** What the encoder needs of a message. */
 export type MessageFields<Each = Message> = Each extends Message
-  ? Omit<Each, "hex" | "reserved" | "signal" | "week" | "alert"> & Partial<MessageHeader>
+  ? Omit<Each, "hex" | "reserved" | "signal" | "week" | "alert" | "pConst" | "mfd"> &
+      Partial<MessageHeader> &
+      Partial<Pick<Each, keyof Each & ("pConst" | "mfd")>>
   : never;

@@ -125,8 +125,13 @@ const almanacHealth = {
 };
 
 /** A packet of types 12 and 31: IS-GPS-200N 30.3.3.4.6.1. */
+export const delaysAndJapanIonosphere = {
+  ...delaysAndIonosphere,
+  wnOp: { ...unsigned(257, 8, "reserved bits, with no meaning in this type"), isDeprecated: true },
+};
+
 const reducedAlmanac = {
-  prn: unsigned(1, 6, "PRN; 0 ends the list"),
+  prn: unsigned(1, 6, "PRN; on QZSS, 0 is an empty packet"),
   deltaA: signed(7, 8, "semi-major axis difference", 2 ** 9, "m"),
   omega0: signed(15, 7, "longitude of the ascending node", 2 ** -6, "sc"),
   phi0: signed(22, 7, "argument of latitude", 2 ** -6, "sc"),
@@ -207,7 +212,7 @@ export const clockAndCorrections = {
   ephemerisCorrections: packets(185, 1, "ephemeris correction", ephemerisCorrection),
 };
 
-export const integritySupport = {
+const integrityStart = {
   gnssId: unsigned(39, 4, "system that the message is about"),
   wnIsm: unsigned(43, 13, "week from which it holds", 1, "week"),
   towIsm: unsigned(56, 6, "time from which it holds, index"),
@@ -215,14 +220,29 @@ export const integritySupport = {
   bNom: unsigned(66, 4, "nominal bias index"),
   gammaNom: unsigned(70, 4, "nominal bias factor index"),
   rSat: unsigned(74, 4, "satellite fault rate index"),
-  pConst: unsigned(78, 4, "constellation fault probability index"),
-  mfd: unsigned(82, 4, "mean fault duration index"),
+};
+
+export const integritySupport = {
+  ...integrityStart,
+  pConst: unsigned(78, 4, "constellation fault probability index; absent in the layout of 2026"),
+  mfd: unsigned(82, 4, "mean fault duration index; absent in the layout of 2026"),
   serviceLevel: unsigned(86, 3, "service level"),
   satelliteMask: binary(89, 63, "satellites covered; the first digit is PRN 1"),
 };
 
-/** Its bits are also part of `reserved`, which has had 125 bits since before this field was decoded. */
+/** IRN-IS-200N-004 and IRN-IS-705J-004, by way of a public decoder. */
+export const integritySupport2026 = {
+  ...integrityStart,
+  mfdSat: unsigned(78, 4, "satellite mean fault duration index"),
+  rConst: unsigned(82, 4, "constellation fault rate index"),
+  mfdConst: unsigned(86, 4, "constellation mean fault duration index"),
+  serviceLevel: unsigned(90, 3, "service level"),
+  satelliteMask: binary(93, 63, "satellites covered; the first digit is PRN 1"),
+};
+
+/** The bits of both are also part of `reserved`, which had them before they were decoded. */
 export const ISM_CRC = unsigned(245, 32, "the integrity message's own CRC-32, not checked; also in `reserved`");
+export const ISM_CRC_2026 = unsigned(243, 32, "CRC-32Q of bits 39-242, which marks this layout; also in `reserved`");
 
 export const authentication = { payload: binary(39, 238, "authentication payload, as sent") };
 

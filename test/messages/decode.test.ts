@@ -27,10 +27,7 @@ test.each(["gps", "qzss"])("every %s type is rebuilt from its fields alone, and 
 test.each([
   [
     12,
-    [
-      [60 + 31 * 6, 6, 9],
-      [66 + 31 * 6, 8, -2],
-    ],
+    [...[0, 1, 2, 3, 4, 5].map((packet) => [60 + 31 * packet, 6, 1]), [60 + 31 * 6, 6, 9], [66 + 31 * 6, 8, -2]],
     (each) => [each.almanacs[6].prn, each.almanacs[6].deltaA],
     [9, -1024],
   ],

@@ -25,7 +25,7 @@ export const DECODE_COLUMNS: Columns<Message | { gpsTime: string }> = [
   "a1", "a2", "deltaTLs", "tOt", "wnOt", "wnLsf", "dn", "deltaTLsf", "dataType", "tGgto", "wnGgto", "gnssId", "prnA",
   "deltaI", "omegaDot", "sqrtA", "almanacAf0", "almanacAf1", "wnIsm", "towIsm", "tCorrel", "bNom", "gammaNom", "rSat",
   "pConst", "mfd", "serviceLevel", "satelliteMask", "payload", "reserved", "hex", "listRank", "prn", "towCount",
-  "ismCrc", "gpsTime",
+  "ismCrc", "gpsTime", "mfdSat", "rConst", "mfdConst",
 ];
 
 // biome-ignore format: a list of names

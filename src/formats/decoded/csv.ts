@@ -3,6 +3,7 @@ import { ALL_TYPES, HEADER_KEYS, OCCASIONAL_KEYS, recordKeys } from "../../messa
 import type { UncheckedFields } from "../../messages/encode.js";
 import { binary, type Layout } from "../../messages/layout.js";
 import { parseSatellite } from "../../messages/satellite.js";
+import { kindNamedBy } from "../../messages/variants.js";
 import { counted } from "../../text.js";
 import type { Format, FormatOptions } from "../format.js";
 import { hex } from "../hex/hex.js";
@@ -63,6 +64,15 @@ function isForeign(cells: ReadonlyMap<string, string>): boolean {
   );
 }
 
+/** The cells that tell which of its type's layouts a row has. */
+function layoutKeysIn(cells: ReadonlyMap<string, string>): UncheckedFields {
+  const filled = ["pConst", "mfd", "mfdSat", "rConst", "mfdConst", "almanacs"].filter((name) =>
+    cells.get(name)?.trim(),
+  );
+  // Only the number of packets matters here.
+  return Object.fromEntries(filled.map((name) => [name, cells.get(name)?.match(/\{/g) ?? []]));
+}
+
 /** A column that has been deleted keeps the bits of `hex`; an empty cell is missing. */
 function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): UncheckedFields {
   const record: UncheckedFields = {};
@@ -74,8 +84,10 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
   };
   take(NAMING_KEYS);
   const system = parseSatellite(String(record.sat))?.system ?? "gps";
+  const naming = layoutKeysIn(cells);
   const inHex = originalOf({
     ...record,
+    ...naming,
     convention: cells.has("convention") ? (record.convention ?? "ut1-utc") : undefined,
   });
   if (!cells.has("type")) record.type = inHex?.type;
@@ -84,7 +96,8 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
   // An empty cell is a mistake, and is not filled in from `hex` as a deleted column is.
   for (const name of ["sat", "type", "tow"]) if (cells.has(name)) record[name] ??= undefined;
   if (!Number.isInteger(record.type) || Number(record.type) >>> 6 !== 0) return record;
-  const { layout, spare } = kindOf(Number(record.type), system);
+  const type = Number(record.type);
+  const { layout, spare } = kindNamedBy({ ...original, ...naming }, type, system) ?? kindOf(type, system);
   const reserved = binary(
     1,
     spare.reduce((sum, { width }) => sum + width, 0),

@@ -2,7 +2,7 @@ import { toHex } from "../../bits/digits.js";
 import { DataError } from "../../errors.js";
 import { kindOf } from "../../messages/catalogue.js";
 import {
-  decodeMessage,
+  decodeFrame,
   derivedKeys,
   HEADER_KEYS,
   HEX_DIGITS,
@@ -12,9 +12,10 @@ import {
   writeHex,
 } from "../../messages/decode.js";
 import { encodeRecord, fieldError, setContext, type UncheckedFields } from "../../messages/encode.js";
-import type { Frame } from "../../messages/frame.js";
+import { Frame } from "../../messages/frame.js";
 import type { Layout } from "../../messages/layout.js";
-import { parseSatellite } from "../../messages/satellite.js";
+import { parseSatellite, satelliteOf } from "../../messages/satellite.js";
+import { kindIn, kindNamedBy } from "../../messages/variants.js";
 import { quoted } from "../../text.js";
 import { isSound } from "../hex/spelling.js";
 import type { Sink } from "../sink.js";
@@ -43,19 +44,24 @@ function isPlainlyUnedited(record: UncheckedFields, frame: Frame): boolean {
     (record.prn ?? logSatellite?.number) !== prnField
   )
     return false;
-  const kind = kindOf(type, logSatellite?.system ?? "gps");
+  const kind = kindIn(bytes, type, logSatellite?.system ?? "gps");
   for (const { path, field } of kind.leaves) if (record[path] !== readValue(bytes, field)) return false;
   return (
     record.reserved === readReserved(bytes, kind) && record.ismCrc === undefined && record.convention !== "ut1-gps"
   );
 }
 
-/** The message in a record's `hex`; null if that is not a sound one. */
-export function originalOf({ hex, sat, convention }: UncheckedFields): UncheckedFields | null {
+/** The message in a record's `hex`, in the layout that the record's keys name; null if that is not a sound one. */
+export function originalOf(record: UncheckedFields): UncheckedFields | null {
+  const { hex, sat, convention } = record;
   if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isSound(hex)) return null;
-  const system = parseSatellite(String(sat))?.system;
+  const system = parseSatellite(String(sat))?.system ?? "gps";
+  const frame = new Frame();
+  writeHex(frame.bytes, hex);
+  frame.readHeader();
+  frame.satellite = satelliteOf(system, frame.prnField);
   const known = convention === "ut1-utc" || convention === "ut1-gps" ? convention : undefined;
-  return { ...decodeMessage(hex, { system, convention: known }) };
+  return { ...decodeFrame(frame, known, kindNamedBy(record, frame.type, system)) };
 }
 
 /** The record, with the values of its `hex` for the keys that have been deleted from it. */
@@ -109,7 +115,7 @@ export class RecordReader {
     if (hex === undefined || (this.fromFields && ("type" in record || originalOf(record)))) {
       const whole = completed(record);
       frame.bytes.set(encodeRecord(whole));
-      this.checkKeys({ ...record, type: whole.type });
+      this.checkKeys({ ...record, type: whole.type }, whole);
     } else if (typeof hex !== "string" || !MESSAGE_HEX.test(hex)) throw fieldError("hex", hex, "75 hex digits");
     else {
       writeHex(frame.bytes, hex);
@@ -119,9 +125,10 @@ export class RecordReader {
     }
   }
 
-  private checkKeys(record: UncheckedFields): void {
+  private checkKeys(record: UncheckedFields, whole: UncheckedFields): void {
     const { frame } = this.sink;
-    const { layout } = kindOf(Number(record.type), frame.logSatellite?.system ?? "gps");
+    const [type, system] = [Number(record.type), frame.logSatellite?.system ?? "gps"] as const;
+    const { layout } = kindNamedBy(whole, type, system) ?? kindOf(type, system);
     for (const key of strangeKeys(record, layout)) {
       const isKnown = COMMON_KEYS.has(key) || derivedKeys(Number(record.type)).includes(key);
       if (isKnown || this.toldKeys.has(key) || this.toldKeys.size > 100) continue;

@@ -1,7 +1,6 @@
 import { readUnsigned } from "../../bits/fields.js";
 import { maskOf, sameUnder } from "../../bits/mask.js";
 import { groupsOf } from "../../fold.js";
-import { listedAlmanacs } from "../../messages/almanac-list.js";
 import { badSignals, type DataSet } from "../../messages/data-sets.js";
 import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
@@ -44,8 +43,8 @@ function entriesOf(message: MessageOf<12 | 31 | 37>): Entry[] {
     const positionsAt = (seconds: number): Vector[] => almanacPositions(message, seconds);
     return badSignals(message) ? [] : [{ kind: "midi", prn: message.prnA, positionsAt }];
   }
-  return listedAlmanacs(message)
-    .filter((packet) => !badSignals({ ...packet, sat: message.sat }))
+  return message.almanacs
+    .filter((packet) => packet.prn !== 0 && !badSignals({ ...packet, sat: message.sat }))
     .map((packet) => ({
       kind: "reduced",
       prn: packet.prn,

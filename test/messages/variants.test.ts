@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { decodeMessage, encodeMessage, explainMessage } from "../../src/index.js";
+import { cnav, read } from "../support/product.js";
+import { bitsOf, message } from "../support/wire.js";
+
+const hexOf = (fields) => Buffer.from(encodeMessage(fields)).toString("hex").slice(0, 75);
+const encoded = (input) => read(cnav(["encode", "-"], input).stdout).hexes;
+
+/** By long division, with the polynomial's top term. */
+function crc32q(bits) {
+  let rest = BigInt(`0b${bits}`) << 32n;
+  for (let shift = BigInt(bits.length); shift >= 0n; shift--)
+    if ((rest >> (shift + 32n)) & 1n) rest ^= 0x1814141abn << shift;
+  return Number(rest);
+}
+
+const ISM = [
+  [39, 4, 4],
+  [78, 4, 5],
+  [82, 4, 6],
+  [86, 4, 7],
+  [90, 3, 3],
+  [93, 1, 1],
+];
+const ISM_CRC = crc32q(bitsOf(message({ type: 40, tow: 6 }, ...ISM)).slice(38, 242));
+const REVISED = message({ type: 40, tow: 6 }, ...ISM, [243, 32, ISM_CRC]);
+const FILLED = message({ type: 12, tow: 6 }, [60, 6, 5], [97, 180, BigInt(`0b${"10".repeat(90)}`)]);
+const DEGREES = message({ type: 15, tow: 6 }, [39, 24, 0xf8b041]);
+
+test("the test's own CRC-32Q gives the published check value", () => {
+  expect(crc32q(bitsOf(Buffer.from("123456789").toString("hex")))).toBe(0x3010bf7f);
+});
+
+test("type 40 has the layout of 2026 exactly when its CRC-32Q holds, and an edit keeps it so", () => {
+  const revised = decodeMessage(REVISED);
+  expect(revised).toMatchObject({
+    mfdSat: 5,
+    rConst: 6,
+    mfdConst: 7,
+    serviceLevel: 3,
+    satelliteMask: "1".padEnd(63, "0"),
+    ismCrc: ISM_CRC,
+  });
+  expect(revised).not.toHaveProperty("pConst");
+  expect(decodeMessage(encodeMessage({ ...revised, rConst: 1 }))).toMatchObject({ rConst: 1 });
+  expect(decodeMessage(message({ type: 40, tow: 6 }, ...ISM, [243, 32, ISM_CRC + 1]))).toMatchObject({
+    pConst: 5,
+    mfd: 6,
+  });
+});
+
+test("a GPS list of almanacs ends at PRN 0, and gets the standard filler; QZSS's goes on", () => {
+  const { reserved: _, ...decoded } = decodeMessage(FILLED);
+  expect([decoded.almanacs.map(({ prn }) => prn), hexOf(decoded)]).toEqual([[5], FILLED]);
+  expect(decodeMessage(FILLED, { system: "qzss" }).almanacs.map(({ prn }) => prn)).toEqual([5, 0, 21, 42, 21, 42, 21]);
+});
+
+test("0xF8 is the degree sign, both ways", () => {
+  expect(decodeMessage(DEGREES).text.slice(0, 3)).toBe("°˚A");
+  expect(hexOf({ sat: "G01", type: 15, tow: 6, page: 0, text: "°" }).slice(0, 12)).toBe(
+    message({ type: 15, tow: 6, prn: 1 }, [39, 16, 0xf820]).slice(0, 12),
+  );
+});
+
+test.each(["--json", "--csv"])("all of these come back bit for bit from %s", (flag) => {
+  const hexes = [REVISED, FILLED, DEGREES, message({ type: 31, tow: 6 }, [160, 8, 255])];
+  expect(encoded(cnav(["decode", "-", flag], hexes.join("\n")).stdout)).toEqual(hexes);
+});
+
+test("so do records that were stored with the filler, the older keys and Latin-1, with or without their hex", () => {
+  const bits = bitsOf(REVISED);
+  const { mfdSat: pConst, rConst: mfd, mfdConst: _, ...common } = decodeMessage(REVISED);
+  const stored = [
+    {
+      ...common,
+      pConst,
+      mfd,
+      serviceLevel: 3,
+      satelliteMask: bits.slice(88, 151),
+      reserved: bits.slice(151, 276),
+      ismCrc: Number.parseInt(bits.slice(244, 276), 2),
+    },
+    { ...decodeMessage(FILLED, { system: "qzss" }), sat: decodeMessage(FILLED).sat },
+    { ...decodeMessage(DEGREES), text: "ø°A".padEnd(29, "\0") },
+  ];
+  const text = stored.map((record) => JSON.stringify(record)).join("\n");
+  expect([encoded(text), read(text).warnings.join()]).toEqual([
+    [REVISED, FILLED, DEGREES],
+    expect.not.stringContaining("disagree"),
+  ]);
+  expect(stored.slice(0, 2).map((record) => hexOf({ ...record, hex: undefined }))).toEqual([REVISED, FILLED]);
+});
+
+test("type 61 keeps the key wnOp, and shows those bits as reserved", () => {
+  const decoded = decodeMessage(message({ type: 61, tow: 6 }, [257, 8, 9]), { system: "qzss" });
+  expect([decoded.wnOp, explainMessage(decoded).at(-2)]).toMatchObject([
+    9,
+    { name: "reserved", start: 257, width: 20 },
+  ]);
+});
