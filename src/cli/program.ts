@@ -138,7 +138,7 @@ export function createProgram(): Command {
       )
       .option(...STATE)
       .option("--export <file>", "also write finals2000A.all or Leap_Second.dat; may be repeated", repeated(tableNamed))
-      .option("--iers <file>", "add the differences from an IERS table: finals, C04 or CSV")
+      .option("--iers <file>", "add the differences from an IERS table: finals, C04, Bulletin A or CSV")
       .option("--matrix", "add the matrix from Earth-fixed coordinates to JSON or CSV")
       .addOption(choice("--frame <name>", "the frame that --matrix leads to; default: cirs", CHOICES.frame)),
   )
@@ -213,7 +213,7 @@ export function createProgram(): Command {
     reading("validate", "check a simulator's output")
       .option("--against <rinex>", "the ephemerides that the simulator was fed; may be repeated", repeated(String))
       .option("--junit <file>", "also write JUnit XML")
-      .option("--iers <file>", "also check against an IERS table: finals, C04 or CSV")
+      .option("--iers <file>", "also check against an IERS table: finals, C04, Bulletin A or CSV")
       .option("--strict", "fail on warnings too")
       .option(
         "--expect <rule>",
@@ -308,7 +308,7 @@ export function createProgram(): Command {
       .description("one HTML page to look inside logs with, which works offline")
       .argument("[file...]", `${FILES}; with none, an empty page to drop logs on`)
       .requiredOption(...OUTPUT)
-      .option("--iers <file>", "add the differences from an IERS table: finals, C04 or CSV"),
+      .option("--iers <file>", "add the differences from an IERS table: finals, C04, Bulletin A or CSV"),
   )
     .addHelpText("after", examples("report log.ubx -o report.html --iers finals2000A.all", "report -o inspector.html"))
     .action(async (paths, flags) => (await import("./commands/report.js")).run(paths, flags));

@@ -3,7 +3,7 @@ import { type IersValues, readFinalsRow } from "./finals.js";
 import { isComment, isEmptyRow, looksLikeData, plainText } from "./scanning/lines.js";
 import { plainNumber } from "./scanning/spreadsheet.js";
 
-// The tables that --iers takes: finals2000A, C04 text, the IERS's CSV and Celestrak's. Each line shows which it is.
+// The tables that --iers takes: finals2000A, C04 text, Bulletin A's text, and CSV. Each line shows which it is.
 
 /** `second` is the time of day, since a row may be at noon. */
 export type IersRow = IersValues & { readonly second: number };
@@ -11,6 +11,26 @@ export type IersRow = IersValues & { readonly second: number };
 const HEADINGS = [/^mjd$/, /^(x|x_?pole|xp|pm_?x)$/, /^(y|y_?pole|yp|pm_?y)$/, /^ut1[-_]?utc$/];
 /** Year, month, day, perhaps the hour; then MJD, x, y and UT1-UTC. */
 const C04 = /^\s*\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s/;
+
+/** Bulletin A's rows start with a date and an MJD. Its numbers may lack their first 0, and may touch a minus sign. */
+const DATED = String.raw`^\s*\d\d(?:\d\d)?\s+\d\d?\s+\d\d?\s+(\d{5})`;
+const VALUE = String.raw`\s*(-?\d?\.\d{4,7})`;
+const ERROR = String.raw`\s+\d?\.\d+`;
+const BULLETIN_MEASURED = new RegExp(`${DATED}${VALUE}${ERROR}${VALUE}${ERROR}${VALUE}${ERROR}\\s*$`);
+const BULLETIN_PREDICTED = new RegExp(String.raw`(?=^\s*\d{4}\s)${DATED}${VALUE}${VALUE}\s*(-?\d?\.\d{5})\s*$`);
+/** Its table of final values, which are older than the measured rows, has a short year and no errors. */
+const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d\s)${DATED}${VALUE}${VALUE}${VALUE}\s*$`);
+const IS_BULLETIN = /COMBINED EARTH ORIENTATION PARAMETERS/i;
+/** Arcseconds. No pole comes near this, so a table whose poles are larger is in mas and ms, as Bulletin B's is. */
+const LARGEST_POLE = 2;
+
+function readTextRow(line: string): number[] | undefined {
+  const spaced = line
+    .replace(/[;"]/g, " ")
+    .replace(line.includes(".") ? /,/g : /;/g, " ")
+    .replaceAll(",", ".");
+  return (BULLETIN_MEASURED.exec(spaced) ?? BULLETIN_PREDICTED.exec(spaced) ?? C04.exec(spaced))?.slice(1).map(Number);
+}
 
 function cellsOf(line: string): string[] {
   const delimiter = [";", "\t"].find((each) => line.includes(each)) ?? ",";
@@ -30,8 +50,8 @@ function readCells(cells: readonly string[], columns: readonly number[], width: 
 
 /** Rows by their day since 1980-01-06; and the numbers of the lines that were meant as rows and can't be read. */
 export function readIersTable(text: string): { rows: Map<number, IersRow>; damagedLines: number[] } {
-  const rows = new Map<number, IersRow>();
-  const damagedLines = [] as number[];
+  const isBulletin = IS_BULLETIN.test(text.slice(0, 20_000).replaceAll(/\s+/g, " "));
+  const found: { values: readonly number[]; lineNumber: number; hasHeading: boolean }[] = [];
   let heading: { columns: number[]; width: number } | null = null;
   text.split(/\r\n?|\n/).forEach((saved, index) => {
     const line = plainText(saved.slice(0, 1000));
@@ -45,20 +65,27 @@ export function readIersTable(text: string): { rows: Map<number, IersRow>; damag
     if (isComment(line)) return;
     const values = heading
       ? readCells(cellsOf(line), heading.columns, heading.width)
-      : (readFinalsRow(line) ??
-        C04.exec(
-          line
-            .replace(/[;"]/g, " ")
-            .replace(line.includes(".") ? /,/g : /;/g, " ")
-            .replaceAll(",", "."),
-        )
-          ?.slice(1)
-          .map(Number));
+      : (readFinalsRow(line) ?? readTextRow(line));
     if (values === "blank") return;
-    const [mjd, xp, yp, ut1MinusUtc] = values ?? [];
-    if (mjd > 30000 && mjd < 110000 && Math.abs(xp) < 2 && Math.abs(yp) < 2 && Math.abs(ut1MinusUtc) < 10) {
-      rows.set(Math.floor(mjd) - GPS_EPOCH_MJD, { second: Math.round((mjd % 1) * DAY), ut1MinusUtc, xp, yp });
-    } else if (/\d{5}\.00|\.\d{5}/.test(line) || looksLikeData(line, cellsOf(line))) damagedLines.push(index + 1);
+    const isMeantAsRow = isBulletin
+      ? new RegExp(DATED).test(line) && !BULLETIN_FINAL.test(line)
+      : /\d{5}\.00|\.\d{5}/.test(line) || looksLikeData(line, cellsOf(line));
+    if (isMeantAsRow || values?.every(Number.isFinite))
+      found.push({ values: values ?? [], lineNumber: index + 1, hasHeading: heading !== null });
   });
+
+  const isLarge = ([, xp, yp]: readonly number[]): boolean => Math.max(Math.abs(xp), Math.abs(yp)) >= LARGEST_POLE;
+  const inCsv = found.filter(({ hasHeading }) => hasHeading);
+  const isInMas = 2 * inCsv.filter(({ values }) => isLarge(values)).length > inCsv.length;
+  const rows = new Map<number, IersRow>();
+  const damagedLines: number[] = [];
+  for (const { values, lineNumber, hasHeading } of found) {
+    const isMas = hasHeading && isInMas;
+    const [mjd, xp, yp, ut1MinusUtc] = values.map((value, at) => (isMas && at > 0 ? value / 1000 : value));
+    const fits = Math.abs(xp) < LARGEST_POLE && Math.abs(yp) < LARGEST_POLE && isLarge(values) === isMas;
+    if (fits && mjd > 30000 && mjd < 110000 && Math.abs(ut1MinusUtc) < 10)
+      rows.set(Math.floor(mjd) - GPS_EPOCH_MJD, { second: Math.round((mjd % 1) * DAY), ut1MinusUtc, xp, yp });
+    else damagedLines.push(lineNumber);
+  }
   return { rows, damagedLines };
 }

@@ -17,7 +17,7 @@ export interface IersDifference {
   readonly ypMinusIers: number;
 }
 
-/** The daily rows of an IERS table: finals2000A, C04 text, the IERS's CSV or Celestrak's. */
+/** The daily rows of an IERS table: finals2000A, C04 text, Bulletin A's text, or the CSV of the IERS or Celestrak. */
 export class IersTable {
   /** The numbers of the lines that look like rows and can't be read. */
   readonly damagedLines: number[];
@@ -30,7 +30,7 @@ export class IersTable {
     ));
     if (this.rows.size === 0)
       throw new UsageError(
-        `${printable(name)} has no row of an IERS table: finals2000A, C04 text, the IERS's CSV or Celestrak's`,
+        `${printable(name)} has no row of an IERS table: finals2000A, C04 text, Bulletin A's text, or the CSV of the IERS or Celestrak`,
       );
   }
 

@@ -51,3 +51,31 @@ test("rows at noon have the leap second between them, and a junk row is damage",
   ]);
   expect(table.damagedLines).toEqual([2]);
 });
+
+const BULLETIN_A = `  UT1-UTC = 0.0893 + 0.00012 (MJD - 60916) - (UT2-UT1)
+      COMBINED EARTH ORIENTATION PARAMETERS:
+              MJD      x    error     y    error   UT1-UTC   error
+   25  8 20  60907 -.01234 .00009 0.41909 .00009 -0.075683 0.000017
+   25  8 21  60908 -.01334 .00009 0.41809 .00009 -0.076683 0.000017
+                       IERS Final Values
+   25  7  1  60857   0.1620   0.4400   0.04340
+       2025  8 22  60909      -0.0143      0.4171    -0.07768
+       2025  8 23  60910      -0.0153      0.4161    -0.07
+                   60890  -120.51500   0.20000   -11.40000  0.02000
+`;
+
+test("Bulletin A's measured rows and predictions are read, and its other tables are neither rows nor damage", () => {
+  const table = new IersTable(BULLETIN_A);
+  expect(["20", "22"].map((day) => table.at(`2025-08-${day}T00:00:00Z`))).toEqual([
+    { xp: -0.01234, yp: 0.41909, ut1MinusUtc: -0.075683 },
+    { xp: -0.0143, yp: 0.4171, ut1MinusUtc: -0.07768 },
+  ]);
+  expect([table.at("2025-07-01T00:00:00Z"), table.damagedLines]).toEqual([null, [9]]);
+});
+
+test("Bulletin B's CSV is in mas and ms, also on a day when xp and UT1-UTC are small", () => {
+  const table = new IersTable(
+    "MJD;x_pole;y_pole;UT1-UTC;LOD\n60907;1.500;419.000;-0.5000;1\n60908;3.000;418.000;-1.5000;1\n",
+  );
+  expect(table.at("2025-08-20T00:00:00Z")).toEqual({ xp: 0.0015, yp: 0.419, ut1MinusUtc: -0.0005 });
+});
