@@ -2,7 +2,7 @@
 // biome-ignore format: one line for each group
 export type WarningKind =
   // The input.
-  | "cut-short" | "unread" | "gzip" | "zip" | "rinex-version" | "unknown-columns" | "unknown-key" | "fields-edited"
+  | "cut-short" | "unread" | "gzip" | "zip" | "tar" | "line-endings" | "rinex-version" | "unknown-columns" | "unknown-key" | "fields-edited"
   | "system-assumed" | "week-conflict" | "week-guessed" | "week-carried" | "week-rollover" | "no-week" | "disorder"
   // A satellite that gives no pair: see `RefusalKind`.
   | "no-type-32" | "no-type-33" | "other-satellite" | "far-apart" | "unconfirmed" | "alert" | "bad-field"

@@ -1,7 +1,8 @@
-// npm run bench [-- speed output memory year validate replay follow pointing page sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year validate replay follow pointing page archives sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { benchArchives } from "./archives.js";
 import { benchFollow } from "./follow.js";
 import { benchMemory } from "./memory.js";
 import { benchOutput } from "./output.js";
@@ -24,6 +25,7 @@ const parts = {
   follow: benchFollow,
   pointing: benchPointing,
   page: benchPage,
+  archives: benchArchives,
   sensitivity: () => benchSensitivity(values.figure),
 };
 const unknown = positionals.find((name) => !(name in parts));

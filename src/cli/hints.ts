@@ -11,7 +11,7 @@ const HINTS: Readonly<Record<string, string>> = {
   "fields-edited": "cnav encode applies edits",
   "wrong-format": "--format names another format",
   "unknown-text": "--format names a format",
-  "unknown-binary": "if it holds raw symbols, name their type with --format (i8, u8, i16, f32 or cf32)",
+  "unknown-binary": "if it holds raw symbols, name their type with --format (i8, u8, i16, f32, cf32 or packed)",
   "unknown-numbers": "--column names the data's column, and --prompts searches all of it for 1 ms values",
   "head-too-long": "--format reads on",
   "iers-table": "give it to --iers",

@@ -1,11 +1,12 @@
 import { NOTICE_KINDS } from "../eop/notices.js";
 import type { GateOptions, ResultLimits } from "../eop/result-gate.js";
+import { readIersTable } from "../formats/iers-tables.js";
 import { readLeapSeconds } from "../formats/leap-seconds.js";
 import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
 import type { ReadOptions } from "../input/options.js";
 import type { InputOptions } from "../input/read-files.js";
-import { describeSkipped, type FileSummary } from "../input/summary.js";
+import { describeSkipped, type FileSummary, isAside } from "../input/summary.js";
 import { formatPlace } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
 import { counted, grouped, printable } from "../text.js";
@@ -55,6 +56,8 @@ export function inputOptions(
       if (kind === "resumed") say(`cnav: ${file && `${printable(file)}: `}${message}`);
       else warn(withHint({ kind, message }), file);
     },
+    onExtras: (archive, count) =>
+      say(`cnav: ${printable(archive)}: passed over folders, links and a Mac's extras: ${grouped(count)}`),
     onRejection(rejection: Rejection): void {
       const count = told.get(rejection.file) ?? 0;
       told.set(rejection.file, count + 1);
@@ -67,7 +70,8 @@ export function inputOptions(
       told.delete(file);
       for (const name of [...summary.satellites, ...(summary.otherSatellites ?? [])]) heard.add(name);
       // A lone file's problem is the command's error.
-      if (problem && (files > 1 || summary.archive))
+      if (isAside(summary)) say(`cnav: ${printable(file)}: no CNAV message, so it is passed over: ${problem}`);
+      else if (problem && (files > 1 || summary.archive))
         warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
       if (problem || (rejected === 0 && skipped === "")) return;
       say(
@@ -79,7 +83,10 @@ export function inputOptions(
 
 export async function loadIers(path: string | undefined): Promise<IersTable | undefined> {
   if (path === undefined) return undefined;
-  const table = new IersTable(await readText(path, LARGEST_TABLE_MIB), nameOf(path));
+  const table = new IersTable(
+    await readText(path, LARGEST_TABLE_MIB, (text) => readIersTable(text).rows.size > 0),
+    nameOf(path),
+  );
   const { damagedLines } = table;
   if (damagedLines.length > 0)
     warn(`${counted(damagedLines.length, "row")} can't be read, from line ${damagedLines[0]} on`, path);
@@ -87,7 +94,10 @@ export async function loadIers(path: string | undefined): Promise<IersTable | un
 }
 
 export async function loadLeapSeconds(path: string): Promise<LeapSecondList> {
-  return readLeapSeconds(await readText(path, LARGEST_LIST_MIB), nameOf(path));
+  return readLeapSeconds(
+    await readText(path, LARGEST_LIST_MIB, (text) => /^#(@|.*file expires on)/im.test(text)),
+    nameOf(path),
+  );
 }
 
 export function warnOfLoss(message: string, kind: string): void {

@@ -25,7 +25,7 @@ export const SEARCHED = 8 * MESSAGE_SYMBOLS;
 /** Messages that are further apart than this are not padded, but unrelated. */
 const MOST_EXTRA_BITS = 64;
 /** The symbols of a message that depend on the bits before it. */
-const CARRIED_SYMBOLS = 2 * TAIL_BITS;
+export const CARRIED_SYMBOLS = 2 * TAIL_BITS;
 
 const SWAPPED: CodingMistake = {
   kind: "generators-swapped",

@@ -11,6 +11,7 @@ import { sbf } from "./sbf.js";
 import { gnssSdrDumps } from "./symbols/gnss-sdr-dump.js";
 import { npy } from "./symbols/npy.js";
 import { numbers } from "./symbols/numbers.js";
+import { packedSymbols } from "./symbols/packed.js";
 import { rawSymbols, symbolText } from "./symbols/symbols.js";
 import { ubx } from "./ubx.js";
 import { ubxText } from "./ubx-text.js";
@@ -34,6 +35,7 @@ const LIST = [
   symbolText,
   numbers,
   ...rawSymbols,
+  packedSymbols,
 ] as const;
 
 /** The formats that can be read; docs/formats.md describes them. */

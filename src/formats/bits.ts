@@ -2,14 +2,19 @@ import { joined } from "../bits/bytes.js";
 import { FRAME_BITS, FRAME_BYTES } from "../bits/crc24q.js";
 import { FrameFinder } from "../bits/frame-finder.js";
 import type { Frame } from "../messages/frame.js";
+import { type NumberField, readRaw } from "../messages/layout.js";
 import type { Signal } from "../messages/satellite.js";
+import { header } from "../messages/tables.js";
 import type { Format, WritableFormat, Writer } from "./format.js";
 import { DigitReader, mightHaveDigits } from "./scanning/digits.js";
-import { asText, decodeLine } from "./scanning/encoding.js";
+import { asText } from "./scanning/encoding.js";
 import { GapCounter } from "./scanning/gaps.js";
 import type { Reader, Sink } from "./sink.js";
+import { SPIRENT_HEADER_BYTES, spirentContent } from "./spirent.js";
 
 const RECORD_BITS = FRAME_BYTES * 8;
+/** A damaged message has a PRN that has been seen, or a TOW count this near to the last good one. */
+const NEAR_COUNTS = 100;
 
 /**
  * A finder wired to a sink. One message could lie inside any container, so it takes two, `stride` apart, to be sure.
@@ -17,17 +22,26 @@ const RECORD_BITS = FRAME_BYTES * 8;
 function findFrames(sink: Sink, stride: number, signalOf?: () => Signal | null): { finder: FrameFinder; end(): void } {
   const gaps = new GapCounter(sink, "bit", stride);
   let previous = Number.NaN;
+  let lastCount = 0;
+  const prns = new Set<number>();
+  const fieldOf = (field: NumberField): number => readRaw(sink.frame.bytes, field);
+  // A wrapper's own bytes start with the preamble once in 128 times.
+  const isPlausible = (): boolean =>
+    prns.size === 0 || prns.has(fieldOf(header.prn)) || Math.abs(fieldOf(header.tow) - lastCount) <= NEAR_COUNTS;
   const finder = new FrameFinder(sink.frame.bytes, {
     found(position: number): void {
       if (position - previous === stride) sink.recognised = true;
-      previous = position;
+      [previous, lastCount] = [position, fieldOf(header.tow)];
+      prns.add(fieldOf(header.prn));
       gaps.arrive(position);
       if (stride === RECORD_BITS && position % 8 === 0) sink.frame.reset("byte", position / 8);
       else sink.frame.reset("bit", position);
       sink.frame.signal = signalOf?.() ?? null;
       sink.accept();
     },
-    nearMiss: (position: number): void => gaps.nearMiss(position),
+    nearMiss(position: number): void {
+      if (isPlausible()) gaps.nearMiss(position);
+    },
   });
   return { finder, end: () => gaps.end(finder.bitsSeen) };
 }
@@ -37,20 +51,16 @@ function openPacked(sink: Sink, stride: number, signalOf?: () => Signal | null):
   return { push: (chunk) => finder.pushBytes(chunk), end };
 }
 
-const SPIRENT = { mark: "GSS CNAVDATA", headerBytes: 16, kindAt: 14 };
-/** By the header's kind. Kind 0 is also L1C's, whose messages would fail the CRC. */
-const SPIRENT_SIGNALS: Readonly<Record<number, Signal>> = { 0: "L2C", 64: "L5" };
-
 /** Spirent's header, where there is one, names the signal. */
 function openRecords(sink: Sink): Reader {
   let head: Uint8Array = new Uint8Array();
   let signal: Signal | null = null;
   const reader = openPacked(sink, RECORD_BITS, () => signal);
   const push = (chunk: Uint8Array): void => {
-    if (head.length < SPIRENT.headerBytes) {
-      head = joined([head, chunk.subarray(0, SPIRENT.headerBytes - head.length)]);
-      if (head.length === SPIRENT.headerBytes && decodeLine(head).startsWith(SPIRENT.mark))
-        signal = SPIRENT_SIGNALS[head[SPIRENT.kindAt]] ?? null;
+    if (head.length < SPIRENT_HEADER_BYTES) {
+      head = joined([head, chunk.subarray(0, SPIRENT_HEADER_BYTES - head.length)]);
+      const content = spirentContent(head);
+      signal = content === "symbols" ? null : content;
       sink.recognised ||= signal !== null;
     }
     reader.push(chunk);

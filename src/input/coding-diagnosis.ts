@@ -1,8 +1,11 @@
 // Takes the start of a file in each way that it could hold a signal, and looks for a mistake in coding that explains it.
 
+import { joined, slices } from "../bits/bytes.js";
 import { PREAMBLE } from "../bits/crc24q.js";
+import { readUnsigned } from "../bits/fields.js";
 import { MESSAGE_SYMBOLS } from "../fec/code.js";
 import {
+  CARRIED_SYMBOLS,
   type CodingMistake,
   crcMistakeOf,
   type HardValues,
@@ -12,6 +15,8 @@ import {
 } from "../fec/coding-mistakes.js";
 import { OVERLAYS } from "../fec/overlay.js";
 import { decodeText } from "../formats/scanning/encoding.js";
+import { SPIRENT_HEADER_BYTES, spirentContent } from "../formats/spirent.js";
+import { BLOCK_BYTES } from "../formats/symbols/packed.js";
 import type { Signal } from "../messages/satellite.js";
 import { counted } from "../text.js";
 
@@ -56,7 +61,16 @@ function seriesInText(text: string): HardValues[] {
   return [signs(rows.flat()), ...[0, 1, 2].map((column) => signs(rows.map((row) => row[column])))];
 }
 
+/** The first channel's blocks of Spirent's symbols. Those of the preamble's end and the PRN tell them, however they are coded. */
+function firstChannelIn(blocks: Uint8Array): Uint8Array {
+  const prnOf = (block: Uint8Array): number => readUnsigned(block, CARRIED_SYMBOLS + 1, 16);
+  const all = [...slices(blocks, BLOCK_BYTES)];
+  return joined(all.filter((block) => prnOf(block) === prnOf(all[0])));
+}
+
 function* candidatesIn(start: Uint8Array): Generator<Candidate> {
+  if (spirentContent(start) === "symbols")
+    return yield { values: unpacked(firstChannelIn(start.subarray(SPIRENT_HEADER_BYTES))), mistakes: [] };
   const text = decodeText(start.subarray(0, 4096));
   if (!/[^\P{Cc}\s]|\ufffd/u.test(text) && /^[\s\d]|\n[\s\d-]|^-/.test(text))
     for (const values of seriesInText(decodeText(start))) yield { values, mistakes: [] };

@@ -10,6 +10,7 @@ import { grouped } from "../text.js";
 import { DIAGNOSED_BYTES, diagnoseCoding, diagnoseFrames } from "./coding-diagnosis.js";
 import { Detector, LONGEST_HEAD } from "./detect.js";
 import { Gunzip, GZIP_MAGIC, isGzip } from "./gunzip.js";
+import { CHECKED_BYTES, hasChangedLineEndings, LINE_ENDINGS_CHANGED } from "./line-endings.js";
 import type { ReadOptions } from "./options.js";
 import { FrameResolver } from "./resolver.js";
 import type { FileSummary } from "./summary.js";
@@ -17,6 +18,8 @@ import { describeUnrecognised } from "./unrecognised.js";
 
 /** Fewer bytes than this are a title, or a record that is cut. */
 const LEAST_UNREAD = 400;
+/** Guesses at a file for which reading on would not help. */
+const WITH_OWN_REMEDY = ["unknown-binary", "unknown-numbers", "matlab", "made-text"];
 const SLICE_BYTES = 65536;
 
 /**
@@ -35,8 +38,9 @@ export class FileDecoder {
   private gunzip: Gunzip | null = null;
   private opening: Uint8Array | null = new Uint8Array();
   private bytesRead = 0;
-  /** The file's first bytes, to look for mistakes in coding. */
+  /** The file's first bytes, to look for mistakes in coding or in copying. */
   private readonly firstBytes = new Gathered();
+  private hasChangedEndings = false;
   private coding: CodingMistake[] = [];
 
   constructor(
@@ -89,6 +93,9 @@ export class FileDecoder {
     const isSuspect = sink.accepted === 0 || (this.format?.isSymbols && this.options.checksCoding);
     if (isSuspect && this.coding.length === 0 && !this.format?.log)
       this.coding = diagnoseCoding(this.firstBytes.bytes, this.options.signal);
+    const isDamaged = sink.accepted === 0 || sink.failed > 0;
+    this.hasChangedEndings = isDamaged && hasChangedLineEndings(this.firstBytes.bytes.subarray(0, CHECKED_BYTES));
+    if (this.hasChangedEndings && sink.accepted > 0) sink.warn(LINE_ENDINGS_CHANGED.kind, LINE_ENDINGS_CHANGED.message);
     this.gunzip?.end();
     if (this.gunzip?.fault && !(this.refusal && this.bytesRead >= LONGEST_HEAD)) {
       this.resolver.sink.warn(
@@ -120,8 +127,8 @@ export class FileDecoder {
   }
 
   private *read(slice: Uint8Array): Generator<void> {
-    if (this.bytesRead < DIAGNOSED_BYTES && !this.format?.log)
-      this.firstBytes.add(slice.subarray(0, DIAGNOSED_BYTES - this.bytesRead));
+    const wanted = this.format?.log ? CHECKED_BYTES : DIAGNOSED_BYTES;
+    if (this.bytesRead < wanted) this.firstBytes.add(slice.subarray(0, wanted - this.bytesRead));
     this.bytesRead += slice.length;
     if (this.reader) {
       this.reader.push(slice);
@@ -144,7 +151,7 @@ export class FileDecoder {
       this.bytesRead < LONGEST_HEAD
         ? guess
         : {
-            kind: guess.kind === "unknown-binary" || guess.kind === "unknown-numbers" ? guess.kind : "head-too-long",
+            kind: WITH_OWN_REMEDY.includes(guess.kind) ? guess.kind : "head-too-long",
             message: `its first 4 MiB show no format, and ${guess.message}`,
           };
     this.detector = null;
@@ -165,6 +172,7 @@ export class FileDecoder {
   }
 
   private miscoded(): Reason | null {
+    if (this.hasChangedEndings) return LINE_ENDINGS_CHANGED;
     const mistakes = this.coding.map(({ found, expected }) => `${found}; expected ${expected}`);
     return mistakes.length === 0 ? null : { kind: "coding", message: `it is CNAV, but ${mistakes.join("; and ")}` };
   }

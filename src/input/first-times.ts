@@ -31,7 +31,7 @@ export async function firstTimes(source: Source, options: InputOptions, count: n
     if (times.length < count) times.push(seconds);
     peek?.(frame, record);
   });
-  const silent = { ...options, onFile: undefined, onWarning: undefined, onRejection: undefined };
+  const silent = { ...options, onFile: undefined, onExtras: undefined, onWarning: undefined, onRejection: undefined };
   for await (const _ of readInSteps(source, silent, listener)) if (times.length === count) break;
   return times;
 }

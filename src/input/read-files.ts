@@ -2,14 +2,16 @@ import { DataError, type Reason } from "../errors.js";
 import type { PlacedWarning, Rejection, SinkListener } from "../formats/sink.js";
 import { printable } from "../text.js";
 import type { WarningKind } from "../warning-kinds.js";
+import { type UnpackListener, unpacked } from "./archives/unpack.js";
 import { FileDecoder } from "./file-decoder.js";
 import type { ReadOptions } from "./options.js";
 import { type Chunks, chunksOf, type Input, PAUSED, sourcesOf } from "./sources.js";
 import { type FileSummary, recordsIn } from "./summary.js";
-import { unzipped } from "./zip.js";
 
 /** How to read an input, and whom to tell of what is found on the way. */
 export interface InputOptions extends ReadOptions {
+  /** @internal */
+  onExtras?: UnpackListener["onExtras"];
   /** Called for each message, line or record that is damaged. */
   onRejection?(rejection: Rejection): void;
   /** `file` is empty for a warning about the input as a whole. Programs go by `kind`. */
@@ -75,9 +77,8 @@ export async function* readInSteps(
 ): AsyncGenerator<void, FileSummary[]> {
   const summaries: FileSummary[] = [];
   for (const source of sourcesOf(input)) {
-    const warn = (text: string): void => options.onWarning?.(text, source.name, "zip");
     const opened = source.live ? withPauses(chunksOf(source)) : chunksOf(source);
-    for await (const { name, chunks, archive = source.archive } of unzipped(source.name, opened, warn)) {
+    for await (const { name, chunks, archive = source.archive } of unpacked(source.name, opened, options)) {
       let decoder = openDecoder(name, options, listener);
       for await (const chunk of chunks) {
         if (chunk === PAUSED) listener.paused?.();

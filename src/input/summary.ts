@@ -48,13 +48,21 @@ export interface FileSummary {
   readonly otherSatellites?: string[];
   /** The mistakes in coding that explain the file, if any were found. */
   readonly coding?: CodingMistake[];
-  /** The zip archive that it is a member of. */
+  /** The archive or folder that it is a member of. */
   readonly archive?: string;
 }
 
 /** How many of a file's `messages` are RINEX records, which have values and no bits. */
 export function recordsIn({ types }: FileSummary): number {
   return (types.EOP ?? 0) + (types.STO ?? 0) + (types.EPH ?? 0);
+}
+
+/** Whether it is a README, a picture or the like, which lies among logs in an archive or a folder. */
+export function isAside({ archive, problemKind = "" }: FileSummary): boolean {
+  return (
+    archive !== undefined &&
+    ["unknown-text", "other-file", "other-json", "iers-table", "file-name"].includes(problemKind)
+  );
 }
 
 export function describeSkipped({ skipped }: FileSummary): string[] {

@@ -1,12 +1,22 @@
 import type { Reason } from "../errors.js";
 import { decodeText } from "../formats/scanning/encoding.js";
 
+/** With SoftGNSS's names, which most MATLAB receivers keep. */
+const SAVE_PROMPTS = "writematrix([trackResults(1).I_P(:) trackResults(1).Q_P(:)], 'prompts.csv')";
+
 const SIGNATURES: readonly [pattern: RegExp, what: string, kind?: string][] = [
-  [/^PK\p{Cc}\p{Cc}/u, "a spreadsheet, or a zip archive where none is opened; save it as text, or unpack it"],
-  [/^MATLAB \d\.\d MAT-file/, "a MATLAB file; give GNSS-SDR's .dat beside it, or save the values as text"],
+  [
+    /^PK\p{Cc}\p{Cc}/u,
+    "a spreadsheet, or a zip archive that is damaged or not opened here; save it as text, or unpack it",
+  ],
+  [
+    /^MATLAB \d\.\d MAT-file/,
+    `a MATLAB file; give GNSS-SDR's .dat beside it, or save a MATLAB receiver's prompts with: ${SAVE_PROMPTS}`,
+    "matlab",
+  ],
   [/^(# ?)?Nav,/m, "Android's GnssLogger, whose Nav lines have no documented CNAV payload; log with another receiver"],
   [/EOP.*C04|^MJD;.*UT1-UTC|^DATE,MJD,/im, "a table of Earth orientation", "iers-table"],
-  [/^BZh\d|^.7zXZ|^7z..'|^\(.\/./s, "compressed with something other than gzip; unpack it first"],
+  [/^BZh\d|^.7zXZ|^7z..'|^\(.\/./s, "compressed with something other than gzip or zip; unpack it first"],
   [/^[^\n\0]{0,250}\.[a-z]\w{1,5}$/i, "a file's name; give its content", "file-name"],
   [/^%PDF/, "a PDF document"],
   [/^.PNG/s, "a PNG image"],
@@ -34,6 +44,11 @@ export function describeUnrecognised(head: Uint8Array): Reason {
   const like = (what: string, kind = "other-file"): Reason => ({ kind, message: `it looks like ${what}` });
   if (head[0] === 0xd3 && head[1] < 4) return like("RTCM 3, which carries no CNAV bits");
   if (head[0] === 0x1f && head[1] === 0x9d) return like("a .Z file; unpack it with gzip -d, or pipe it through zcat");
+  if (head[0] === 0xff && head[1] === 0xfe && /[^\P{Cc}\s]/u.test(text))
+    return like(
+      "a binary log that PowerShell's > has turned into UTF-16, which can't be undone; log it again with the program's own output option, or from cmd.exe",
+      "made-text",
+    );
   const known = SIGNATURES.find(([pattern]) => pattern.test(text));
   if (known) return like(known[1], known[2]);
   return /[^\P{Cc}\s]/u.test(text)

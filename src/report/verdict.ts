@@ -1,7 +1,7 @@
 // The top of the page, in words: the verdict, its findings, and the files that they are in.
 
 import { groupsOf } from "../fold.js";
-import { describeSkipped, type FileSummary, recordsIn } from "../input/summary.js";
+import { describeSkipped, type FileSummary, isAside, recordsIn } from "../input/summary.js";
 import { counted, grouped, printable } from "../text.js";
 import { calendarTime } from "../time/calendar.js";
 import type { MessageTime } from "../time/gps-time.js";
@@ -44,7 +44,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   const when = (time: MessageTime | null): string => (time && calendarTime(time)?.replace("T", " ").slice(0, -3)) ?? "";
   return files.map(({ format, messages, rejected, first, last, skipped, warnings, problem }, at) => {
     const facts = [
-      format ?? "not recognised",
+      format ?? (isAside(files[at]) ? "no log, so it is passed over" : "not recognised"),
       counted(messages, recordsIn(files[at]) > 0 ? "record" : "message"),
       rejected > 0 && `${grouped(rejected)} rejected`,
       when(first) && `${when(first)} to ${when(last)} GPS time`,
@@ -53,7 +53,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
     return {
       name: names[at],
       facts: facts.filter(Boolean).join(" · "),
-      warnings: [...(problem ? [`no CNAV message: ${problem}`] : []), ...warnings],
+      warnings: [...(problem && !isAside(files[at]) ? [`no CNAV message: ${problem}`] : []), ...warnings],
     };
   });
 }

@@ -6,7 +6,7 @@ import { inOrderOfStart } from "../input/first-times.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
 import { type InputOptions, readToEnd } from "../input/read-files.js";
 import { type Input, sourcesOf } from "../input/sources.js";
-import { type FileSummary, recordsIn } from "../input/summary.js";
+import { type FileSummary, isAside, recordsIn } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
@@ -163,7 +163,9 @@ export class Validator {
     } = this;
     const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
     const empty = new RuleFindings(NO_MESSAGES);
-    for (const { file, problem, coding } of summaries.filter((summary) => summary.messages === 0)) {
+    for (const { file, problem, coding } of summaries.filter(
+      (summary) => summary.messages === 0 && (messages === 0 || !isAside(summary)),
+    )) {
       const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
       empty.fault(
         `empty ${file}`,

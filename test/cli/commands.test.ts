@@ -19,7 +19,7 @@ test.each([
   [2, "", "", /Usage/],
   [2, "ut1", "", /missing required argument/],
   [2, "ut1 nowhere.txt", "", /can't read nowhere.txt: no such file/],
-  [2, "ut1 - --iers test", "", /it is a directory/],
+  [2, "ut1 - --iers scenarios", "", /has 0 files that could be meant/],
   [2, `ut1 ${LOG} --at noon`, "", /can't use "noon" as a time/],
   [2, `ut1 ${LOG} --sat E11`, "", /not a satellite/],
   [2, `ut1 ${LOG} --step 0`, "", /positive/],

@@ -21,20 +21,24 @@ async function opened(bytes, size = 97) {
   return { warnings, files: files.map(({ file, messages }) => [file, messages]) };
 }
 
-test.each([{}, { method: 0 }, { streamed: true }, { method: 0, streamed: true }])(
-  "each member is a file: %j",
-  async (options) => {
-    for (const size of [1, 97, 1e6])
-      expect(await opened(zip(MEMBERS, options), size)).toEqual({
-        warnings: [],
-        files: [
-          ["x.zip/notes.txt", 0],
-          ["x.zip/logs/a.ubx", 80],
-          ["x.zip/b.txt.gz", 80],
-        ],
-      });
-  },
-);
+test.each([
+  {},
+  { method: 0 },
+  { streamed: true },
+  { method: 0, streamed: true },
+  { streamed: true, marked: false },
+  { method: 0, streamed: true, marked: false },
+])("each member is a file: %j", async (options) => {
+  for (const size of [1, 97, 1e6])
+    expect(await opened(zip(MEMBERS, options), size)).toEqual({
+      warnings: [],
+      files: [
+        ["x.zip/notes.txt", 0],
+        ["x.zip/logs/a.ubx", 80],
+        ["x.zip/b.txt.gz", 80],
+      ],
+    });
+});
 
 test("a member with no message is named, and doesn't stop the others", () => {
   const archive = zip({ zeros: Buffer.alloc(6 << 20), ...MEMBERS });
@@ -64,4 +68,9 @@ test("over 1,000 members are refused, and a spreadsheet is named", async () => {
   expect(await inspect(zip({ "[Content_Types].xml": "<x/>" }))).toMatchObject([
     { problem: expect.stringContaining("spreadsheet") },
   ]);
+});
+
+test.each(["PK\x07\x08", "PK00"])("a split archive of one part, with Windows's folders, is read: %j", async (mark) => {
+  const archive = Buffer.concat([Buffer.from(mark), zip({ "logs\\": "", "logs\\a": broadcast() })]);
+  expect(await opened(archive, 1)).toEqual({ warnings: [], files: [["x.zip/logs/a", 80]] });
 });

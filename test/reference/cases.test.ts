@@ -8,7 +8,7 @@ const close = (keys) =>
     Object.entries(keys).map(([key, value]) => [key, typeof value === "number" ? expect.closeTo(value, 5.7) : value]),
   );
 
-for (const folder of ["ut1", "vote", "formats", "validate", "reference", "coding", "explain"]) {
+for (const folder of ["ut1", "vote", "formats", "validate", "reference", "coding", "explain", "files"]) {
   describeReference(`the cases for ${folder}`, () => {
     const list = `cases/${folder}/cases.jsonl`;
     test.each(existsSync(referencePath(list)) ? jsonLines(reference(list)) : [{}])("$name: $why", (wanted) => {

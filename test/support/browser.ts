@@ -2,16 +2,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll } from "vitest";
+import { onTestFinished } from "vitest";
 import { scratchFolder } from "./product.js";
-
-const folder = scratchFolder(afterAll);
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-afterAll(() => browser.close());
 
 /** Opens a page, noting every error and every request but those for itself and its worker. */
 export async function open(html, options = {}) {
-  const url = pathToFileURL(join(folder, `${html.length}.html`));
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  onTestFinished(() => browser.close());
+  const url = pathToFileURL(join(scratchFolder(onTestFinished), "page.html"));
   writeFileSync(url, html);
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, timezoneId: "Asia/Tokyo", ...options });
   const troubles = [];

@@ -18,9 +18,12 @@ import {
   greis,
   hexDump,
   npy,
+  packed,
   pyubx2,
   skydel,
   spirent,
+  spirentSymbols,
+  tar,
   telemetryDump,
   trackingDump,
   zip,
@@ -67,6 +70,15 @@ export const FUZZ_SAMPLES = {
   "GNSS-SDR tracking": () => trackingDump(symbols()),
   "GNSS-SDR telemetry": () => telemetryDump(symbols()),
   zip: () => zip({ a: short("hex"), b: short("ubx") }, { streamed: true }),
+  "zip without marks": () => zip({ a: short("hex"), b: short("ubx") }, { streamed: true, marked: false, method: 0 }),
+  tar: () => tar({ ["a".repeat(120)]: short("hex"), b: gzipSync(gzipSync(short("ubx"))) }, "x"),
+  "packed symbols": () => packed(symbols()),
+  "Spirent's symbols": () => spirentSymbols([symbols(), symbols()]),
+  "Bulletin A": () =>
+    bytesOf(
+      "COMBINED EARTH ORIENTATION PARAMETERS\n26 1 5 61045 0.10000 .00009 0.30000 .00009 0.070000 0.000017\n2026 1 6 61046 0.1000 0.3000 0.07000\n",
+    ),
+  "Bulletin B": () => bytesOf("MJD;x_pole;y_pole;UT1-UTC\n61045;100;300;70\n61046;100;300;70\n"),
   "IERS CSV": () => bytesOf("MJD;x_pole;y_pole;UT1-UTC\n61045;0.1;0.3;0.07\n61046;0.1;0.3;0.07\n"),
   C04: () =>
     bytesOf("2026 1 5 61045 0.100000 0.300000 0.0700000 0.0\n2026 1 6 61046 0.100000 0.300000 0.0700000 0.0\n"),
@@ -143,8 +155,8 @@ export async function fuzz(name, rounds, seed) {
     if (format && name !== "gzip")
       assert.deepEqual(read(bytes, { format }, [1 + Math.floor(next() * 300)]).hexes, read(bytes, { format }).hexes);
     messages += hexes.length;
-    if (name === "zip") messages += (await inspect(bytes)).reduce((sum, file) => sum + file.messages, 0);
-    if (["finals", "IERS CSV", "C04"].includes(name))
+    if (/^(zip|tar)/.test(name)) messages += (await inspect(bytes)).reduce((sum, file) => sum + file.messages, 0);
+    if (["finals", "IERS CSV", "C04", "Bulletin A", "Bulletin B"].includes(name))
       await refusedCleanly(() => new IersTable(`${bytes}`).at("2026-01-05T01:00:00Z"));
     if (name === "scenario") await refusedCleanly(() => simulate(JSON.parse(`${bytes}`)).next());
     if (name !== "rinex" && !name.startsWith("sound")) continue;

@@ -87,7 +87,7 @@ export function telemetryDump(values, step = 0.01) {
 }
 
 /** With `streamed`, each member's size follows it, as when an archive is written to a pipe. */
-export function zip(members, { method = 8, streamed = false, flags = 0 } = {}) {
+export function zip(members, { method = 8, streamed = false, marked = true, flags = 0 } = {}) {
   const parts = Object.entries(members).flatMap(([name, content]) => {
     const bytes = Buffer.from(content);
     const stored = method === 8 ? deflateRawSync(bytes) : bytes;
@@ -98,7 +98,57 @@ export function zip(members, { method = 8, streamed = false, flags = 0 } = {}) {
       streamed ? Buffer.alloc(12) : sizes,
       fields(name.length, 0),
     ];
-    return [...header, Buffer.from(name), stored, ...(streamed ? [fields(0x4b50, 0x0807), sizes] : [])];
+    return [
+      ...header,
+      Buffer.from(name),
+      stored,
+      ...(streamed ? [marked ? fields(0x4b50, 0x0807) : fields(), sizes] : []),
+    ];
   });
   return Buffer.concat([...parts, Buffer.from("PK\x01\x02"), Buffer.alloc(42)]);
+}
+
+/** As POSIX's ustar. A name of over 100 characters goes into an entry before its file: GNU's "L", or pax's "x". */
+export function tar(members, longNames = "L") {
+  const entry = (name, content, type) => {
+    const [header, bytes] = [Buffer.alloc(512), Buffer.from(content)];
+    const fields = {
+      0: name.slice(0, 100),
+      100: "0000644",
+      124: bytes.length.toString(8).padStart(11, "0"),
+      148: " ".repeat(8),
+      156: type,
+      257: "ustar\x0000",
+    };
+    for (const [at, text] of Object.entries(fields)) header.write(text, Number(at));
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte, 0)
+        .toString(8)
+        .padStart(6, "0")}\0`,
+      148,
+    );
+    return [header, bytes, Buffer.alloc(-bytes.length & 511)];
+  };
+  const parts = Object.entries(members).flatMap(([name, content]) => [
+    ...(name.length > 100
+      ? entry("long", longNames === "L" ? name : `${name.length + 10} path=${name}\n`, longNames)
+      : []),
+    ...entry(name, content, name.endsWith("/") ? "5" : "0"),
+  ]);
+  return Buffer.concat([...parts, Buffer.alloc(1024)]);
+}
+
+/** Symbols of either sign, eight to a byte with the first highest; a negative one is a 1. */
+export const packed = (symbols) =>
+  Buffer.alloc(symbols.length >> 3).map((_, at) =>
+    symbols.slice(8 * at, 8 * at + 8).reduce((byte, value) => 2 * byte + Number(value < 0), 0),
+  );
+
+/** Spirent's .fec_cnv: the channels, each a run of symbols, take turns a message at a time. */
+export function spirentSymbols(channels) {
+  const turns = Array.from({ length: channels[0].length / 600 }, (_, turn) =>
+    channels.map((symbols) => packed(symbols.slice(600 * turn, 600 * turn + 600))),
+  );
+  return Buffer.concat([spirent([], 2), ...turns.flat()]);
 }

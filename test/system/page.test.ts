@@ -112,8 +112,11 @@ test("messages are filtered, chosen by keyboard, and lit from either side", asyn
     .toBe(`${all.filter(({ type, week, tow }) => type === 32 && week === 1930 && tow >= 18).length} of 200`);
   await page.getByLabel("From").fill("");
   await page.getByLabel("Changes only").check();
-  await expect.poll(count).toBe("2 of 200");
-  await page.getByRole("listbox").press("ArrowDown");
+  const changes = jsonLines(
+    cnav(["decode", "test-vectors/leap-second.txt", "--type=32", "--changes", "--json"]).stdout,
+  );
+  await expect.poll(count).toBe(`${changes.length} of 200`);
+  await page.getByRole("listbox").press("End");
   await expect.poll(() => page.locator(".fields .changed th").allInnerTexts()).toContain("deltaUt1");
   await page.locator(".bits span").nth(220).hover();
   await expect.poll(() => textOf(page, ".fields .lit th")).toBe("deltaUt1");

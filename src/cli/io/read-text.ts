@@ -1,31 +1,51 @@
 import { Gathered } from "../../bits/bytes.js";
 import { UsageError } from "../../errors.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
+import { unpacked } from "../../input/archives/unpack.js";
 import { Gunzip, isGzip } from "../../input/gunzip.js";
-import { chunksOf } from "../../input/sources.js";
-import { printable } from "../../text.js";
-import { fileError, filesRead, nameOf } from "./files.js";
-import { originOf } from "./origin.js";
-import { sourcesFrom } from "./sources.js";
+import { type Chunks, chunksOf, PAUSED } from "../../input/sources.js";
+import { counted, printable } from "../../text.js";
+import { filesRead, nameOf } from "./files.js";
+import { openSources } from "./sources.js";
 
-/** A small text file, whole: in any encoding, and gzipped or not. */
-export async function readText(path: string, mostMebibytes: number): Promise<string> {
+/**
+ * A small text file, whole: in any encoding, and packed as any input may be.
+ * Of an archive or a folder with several files it is the one that `isWanted`.
+ */
+export async function readText(
+  path: string,
+  mostMebibytes: number,
+  isWanted = (_text: string): boolean => true,
+): Promise<string> {
   filesRead.push(path);
-  const gather = (into: Gathered, chunk: Uint8Array): void => {
-    into.add(chunk);
-    if (into.length > mostMebibytes * 2 ** 20)
-      throw new UsageError(`${printable(nameOf(path))} is over the limit of ${mostMebibytes} MiB`);
+  const name = printable(nameOf(path));
+  const onWarning = (text: string): void => {
+    throw new UsageError(`can't read ${name}: ${text}`);
   };
-  const origin = originOf(path);
-  if (origin.kind === "folder") throw fileError("read", path, { code: "EISDIR" });
-  const [source] = sourcesFrom(origin, { progress: false });
-  const stored = new Gathered();
-  const unzipped = new Gathered();
-  for await (const chunk of chunksOf(source)) gather(stored, chunk);
-  if (!isGzip(stored.bytes)) return decodeText(stored.bytes);
-  const gunzip = new Gunzip();
-  for (const piece of gunzip.push(stored.bytes)) gather(unzipped, piece);
-  gunzip.end();
-  if (gunzip.fault) throw new UsageError(`can't read ${printable(nameOf(path))}: its gzip stream ${gunzip.fault}`);
-  return decodeText(unzipped.bytes);
+  const texts: string[] = [];
+  let room = mostMebibytes * 2 ** 20;
+  const gathered = async (pieces: Chunks | Iterable<Uint8Array>): Promise<Uint8Array> => {
+    const whole = new Gathered();
+    for await (const piece of pieces) {
+      if (piece !== PAUSED) whole.add(piece);
+      if (whole.length > room) throw new UsageError(`${name} is over the limit of ${mostMebibytes} MiB`);
+    }
+    return whole.bytes;
+  };
+  for (const source of openSources([path], { progress: false })) {
+    for await (const { chunks } of unpacked(source.name, chunksOf(source), { onWarning })) {
+      let bytes = await gathered(chunks);
+      if (isGzip(bytes)) {
+        const gunzip = new Gunzip();
+        bytes = await gathered(gunzip.push(bytes));
+        gunzip.end();
+        if (gunzip.fault) onWarning(`its gzip stream ${gunzip.fault}`);
+      }
+      room -= bytes.length;
+      texts.push(decodeText(bytes));
+    }
+  }
+  const wanted = texts.length > 1 ? texts.filter(isWanted) : texts;
+  if (wanted.length === 1) return wanted[0];
+  throw new UsageError(`${name} has ${counted(wanted.length, "file")} that could be meant; give the one`);
 }

@@ -1,8 +1,8 @@
 // Sources for a command that reads each once, to its end.
 
 import { DataError, UsageError } from "../../errors.js";
+import { MOST_MEMBERS } from "../../input/archives/unpack.js";
 import type { Source } from "../../input/sources.js";
-import { MOST_MEMBERS } from "../../input/zip.js";
 import { grouped, printable } from "../../text.js";
 import { causeOf, fileError, isSameFile } from "./files.js";
 import { filesIn } from "./folder.js";

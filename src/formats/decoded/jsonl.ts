@@ -16,9 +16,13 @@ function parseObjects(text: string): unknown[] | null {
   }
 }
 
+const OWN_KEY = /"(sat|tow)"\s*:|"hex"\s*:\s*"8b/i;
+
 class JsonLines implements LineHandler {
   /** An object that is spread over lines, as jq prints it. It ends at a brace with the indent of its first. */
   private spread: { text: string; readonly place: Place; readonly closing: string } | null = null;
+
+  private hasMessage = false;
 
   constructor(
     private readonly sink: Sink,
@@ -42,6 +46,11 @@ class JsonLines implements LineHandler {
     this.closeSpread(false);
   }
 
+  /** A brace in another format's log may be anything, until a message shows that it is ours. */
+  private get isAmongOtherTraffic(): boolean {
+    return !this.hasMessage && this.sink.formats.size > 1;
+  }
+
   private closeSpread(ended: boolean): void {
     if (this.spread) this.readText(this.spread.text, this.spread.place, ended);
     this.spread = null;
@@ -52,6 +61,8 @@ class JsonLines implements LineHandler {
     const objects = parseObjects(text);
     if (objects) for (const object of objects) this.readObject(Object(object), place);
     else if (isComment(text)) sink.skip("titles and comments");
+    else if (this.isAmongOtherTraffic && !OWN_KEY.test(text))
+      sink.skipUnread("bytes between records", text.length, text.length);
     else if (!sink.recognised && !/[{}]|":/.test(text) && !looksLikeData(text, []))
       sink.skipUnread("titles and comments", 1, text.length);
     else {
@@ -62,11 +73,13 @@ class JsonLines implements LineHandler {
 
   private readObject(record: UncheckedFields, place: Place): void {
     const { sink } = this;
-    if (!("hex" in record || "type" in record)) {
+    const isNamed = "sat" in record || "tow" in record;
+    if (!("hex" in record || "type" in record) || (this.isAmongOtherTraffic && !isNamed && !originalOf(record))) {
       sink.skip("JSON records that are not messages");
       return;
     }
-    if ("sat" in record || "tow" in record || (!sink.recognised && originalOf(record))) sink.recognised = true;
+    this.hasMessage = true;
+    if (isNamed || (!sink.recognised && originalOf(record))) sink.recognised = true;
     sink.frame.reset(place.unit, place.at);
     this.records.read(() => record);
   }

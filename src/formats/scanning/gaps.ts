@@ -6,13 +6,22 @@ import type { Sink } from "../sink.js";
 /** A chain of damaged messages at the start is followed back through this many bare preambles. */
 const MOST_NEAR_MISSES = 4096;
 
-/** Accounts for what lies around the good messages of a stream that has no container. */
+const MOST_UNDECIDED = 8;
+
+/**
+ * Accounts for what lies around the good messages of a stream that has no container. Bits count as a damaged message
+ * only if they start as one does, or take exactly one's place in a stream that has nothing else.
+ */
 export class GapCounter {
   private readonly length: number;
   private readonly slack: number;
   private leadIn = 0;
   private previousEnd: number | null = null;
   private readonly nearMisses = new Set<number>();
+  /** Whether messages follow each other with nothing between. Symbols always do; bits may lie in a wrapper. */
+  private isGapless: boolean;
+  /** Gaps of a whole number of messages, which are lost messages if the stream turns out to be gapless. */
+  private readonly undecided: { at: number; count: number }[] = [];
 
   /** `stride` is the distance from one message to the next, padding included. */
   constructor(
@@ -23,6 +32,7 @@ export class GapCounter {
     private readonly origin = 0,
   ) {
     this.length = unit === "bit" ? FRAME_BITS : 2 * FRAME_BITS;
+    this.isGapless = unit === "symbol";
     this.slack = (LONGEST_OVERLAP * this.length) / FRAME_BITS;
   }
 
@@ -35,18 +45,23 @@ export class GapCounter {
   arrive(position: number): void {
     if (this.previousEnd === null) this.leading(position);
     else if (position !== this.previousEnd) this.between(this.previousEnd, position - this.previousEnd);
+    else if (!this.isGapless) {
+      this.isGapless = true;
+      for (const { at, count } of this.undecided.splice(0)) this.lose(at, count);
+    }
     this.previousEnd = position + this.stride;
     if (this.nearMisses.size > 0) this.nearMisses.clear();
   }
 
   end(total: number): void {
+    for (const { count } of this.undecided.splice(0)) this.skip(count * this.stride);
     const from = this.previousEnd ?? 0;
     const whole = Math.floor((total - from + this.stride - this.length) / this.stride);
-    const exact = this.previousEnd !== null && total - from - whole * this.stride < this.slack;
+    const exact = this.previousEnd !== null && this.isGapless && total - from - whole * this.stride < this.slack;
     const lost = exact ? whole : this.chain(from, this.stride);
     this.lose(from, lost);
     const rest = total - from - lost * this.stride;
-    this.sink.skip(`${this.unit}s outside messages`, rest >= this.slack ? rest : 0);
+    this.skip(rest >= this.slack ? rest : 0);
     if (this.previousEnd !== null && rest >= this.slack) {
       this.sink.warn("cut-short", `it ends with ${counted(rest, this.unit)} that are no whole message`);
     }
@@ -57,16 +72,36 @@ export class GapCounter {
   }
 
   private leading(position: number): void {
-    const lost =
-      position % this.stride === 0 ? position / this.stride : this.chain(position - this.stride, -this.stride);
-    this.lose(position - lost * this.stride, lost);
-    this.leadIn = position - lost * this.stride;
-    this.sink.skip(`${this.unit}s outside messages`, this.leadIn);
+    const lost = this.chain(position - this.stride, -this.stride);
+    const before = position - lost * this.stride;
+    if (position % this.stride === 0 && before > 0) this.loseIfGapless(0, position / this.stride);
+    else {
+      this.lose(before, lost);
+      this.leadIn = before;
+      this.skip(before);
+    }
   }
 
   private between(from: number, gap: number): void {
-    if (gap > this.slack) this.lose(from, Math.max(1, Math.round(gap / this.stride)));
-    else this.sink.skip(`${this.unit}s outside messages`, gap);
+    const count = Math.max(1, Math.round(gap / this.stride));
+    const lastOnes = this.chain(from + gap - this.stride, -this.stride);
+    if (gap <= this.slack) this.skip(gap);
+    else if (this.unit === "symbol" || this.nearMisses.has(from)) this.lose(from, count);
+    else if (Math.abs(gap - count * this.stride) <= this.slack) this.loseIfGapless(from, count);
+    else {
+      this.lose(from + gap - lastOnes * this.stride, lastOnes);
+      this.skip(gap - lastOnes * this.stride);
+    }
+  }
+
+  private loseIfGapless(at: number, count: number): void {
+    if (this.isGapless) this.lose(at, count);
+    else if (this.undecided.length < MOST_UNDECIDED) this.undecided.push({ at, count });
+    else this.skip(count * this.stride);
+  }
+
+  private skip(length: number): void {
+    this.sink.skip(`${this.unit}s outside messages`, length);
   }
 
   private chain(from: number, step: number): number {

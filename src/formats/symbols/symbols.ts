@@ -71,7 +71,7 @@ export function readRows(sink: Sink, storage: RowStorage, finder: SymbolFinder):
   };
 }
 
-function readSymbols(sink: Sink, storage: RowStorage, options: FormatOptions): Reader {
+export function readSymbols(sink: Sink, storage: RowStorage, options: FormatOptions): Reader {
   return readRows(sink, storage, new SymbolFinder(sink, options, storage.lanes, [0, 1].slice(0, storage.lanes)));
 }
 

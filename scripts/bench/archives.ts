@@ -1,0 +1,35 @@
+// What a tar archive costs over the same logs gzipped one by one.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { peakMegabytes } from "./memory.js";
+import { SATELLITES } from "./speed.js";
+import { cnav, inTurns, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
+
+export async function benchArchives(): Promise<void> {
+  const log = simulated("ubx", 100_000, { satellites: SATELLITES });
+  const gzipped = gzipSync(log);
+  mkdirSync(scratch("logs"));
+  printHeading("info --json", "a .tar.gz", "each gzipped", "cost", "peak memory");
+  for (const count of [10, 100]) {
+    const names = Array.from({ length: count }, (_, at) => `logs/${at}.ubx`);
+    for (const name of names) {
+      writeFileSync(scratch(name), log);
+      writeFileSync(scratch(`${name}.gz`), gzipped);
+    }
+    execFileSync("tar", ["czf", "logs.tar.gz", ...names], { cwd: scratch("") });
+    const words = ["info", "--json", scratch("logs.tar.gz")];
+    const [together, apart] = inTurns(
+      [wallTime(cnav(...words)), wallTime(cnav("info", "--json", ...names.map((name) => scratch(`${name}.gz`))))],
+      3,
+    );
+    const size = `${count} logs, ${Math.round((count * log.length) / 1e6)} MB`;
+    printRow(
+      size,
+      `${together.toFixed(2)} s`,
+      `${apart.toFixed(2)} s`,
+      (together / apart).toFixed(2),
+      await peakMegabytes(words),
+    );
+  }
+}

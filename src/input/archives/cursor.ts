@@ -1,0 +1,68 @@
+import { joined } from "../../bits/bytes.js";
+import { type Chunks, PAUSED } from "../sources.js";
+
+/** Chunks, with a look ahead. */
+export class Cursor {
+  bytes: Uint8Array = new Uint8Array();
+  private hasPaused = false;
+
+  constructor(private readonly chunks: Chunks) {}
+
+  /** Waits for another chunk, or a pause. Returns false at the end. */
+  private async pull(): Promise<boolean> {
+    // The source may fill its buffer again.
+    this.bytes = this.bytes.slice();
+    const { done, value } = await this.chunks.next();
+    this.hasPaused = value === PAUSED;
+    if (!done && value !== PAUSED) this.bytes = this.bytes.length > 0 ? joined([this.bytes, value]) : value;
+    return !done;
+  }
+
+  /** Whether so many bytes are at hand, after waiting for them. */
+  async has(count: number): Promise<boolean> {
+    while (this.bytes.length < count) if (!(await this.pull())) return false;
+    return true;
+  }
+
+  /** Gathers bytes until `tell` can say what they are. A source that pauses or ends before that gives null. */
+  async sniff<Kind>(tell: (head: Uint8Array) => Kind | undefined): Promise<Kind | null> {
+    for (;;) {
+      const kind = this.bytes.length > 0 ? tell(this.bytes) : undefined;
+      if (kind !== undefined) return kind;
+      if (!(await this.pull()) || (this.hasPaused && this.bytes.length > 0)) return null;
+    }
+  }
+
+  take(count: number): Uint8Array {
+    const taken = this.bytes.subarray(0, count);
+    this.bytes = this.bytes.subarray(taken.length);
+    return taken;
+  }
+
+  async *upTo(count: number): AsyncGenerator<Uint8Array> {
+    for (let left = count; left > 0 && (await this.has(1)); ) {
+      const part = this.take(left);
+      left -= part.length;
+      yield part;
+    }
+  }
+
+  async *rest(): Chunks {
+    yield this.take(this.bytes.length);
+    if (this.hasPaused) yield PAUSED;
+    yield* this.chunks;
+  }
+}
+
+/** One entry of an archive. Whatever its reader leaves of `chunks` is passed over. */
+export interface Entry {
+  readonly path: string;
+  /** Null for a folder, a link or a device. */
+  readonly chunks: Chunks | null;
+}
+
+/** Whether the bytes start so; undefined while there are too few to tell. */
+export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean | undefined {
+  if (mark.some((byte, at) => at < bytes.length && bytes[at] !== byte)) return false;
+  return bytes.length >= mark.length || undefined;
+}

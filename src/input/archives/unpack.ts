@@ -1,0 +1,128 @@
+// From a source to the files in it, through any mix of zip, tar and gzip. Nothing is written anywhere.
+
+import { DataError } from "../../errors.js";
+import { grouped, printable } from "../../text.js";
+import type { WarningKind } from "../../warning-kinds.js";
+import { Gunzip, GZIP_MAGIC } from "../gunzip.js";
+import { type Chunks, PAUSED } from "../sources.js";
+import { Cursor, startsWith } from "./cursor.js";
+import { isTar, tarEntries } from "./tar.js";
+import { isZip, zipEntries } from "./zip.js";
+
+export const MOST_MEMBERS = 1000;
+/** So many archives and layers of gzip may lie around a file, besides a gzip of its own. */
+const DEEPEST = 4;
+/** One layer of gzip makes at most 1,032 bytes of one. More than twice that, beyond a start, is a bomb and no log. */
+const EXPANSION = { most: 2000, free: 64 << 20 };
+/** What is inside a gzip stream shows within so many of its bytes. */
+const SNIFFED_BYTES = 1 << 16;
+const MAC_EXTRA = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$)/;
+
+/** A file to decode: a member of an archive, or all of the input. */
+export interface Unpacked {
+  readonly name: string;
+  readonly chunks: Chunks;
+  readonly archive?: string;
+}
+
+export interface UnpackListener {
+  onWarning?(text: string, file: string, kind: WarningKind): void;
+  /** @internal How many of an archive's entries were folders, links or a Mac's extras. */
+  onExtras?(archive: string, count: number): void;
+}
+
+/** Null for anything else, and undefined while there are too few bytes to tell. */
+function wrappingOf(head: Uint8Array): "zip" | "tar" | "gzip" | null | undefined {
+  const tests = [
+    ["gzip", startsWith(head, GZIP_MAGIC)],
+    ["zip", isZip(head)],
+    ["tar", isTar(head)],
+  ] as const;
+  return tests.find(([, fits]) => fits)?.[0] ?? (tests.some(([, fits]) => fits === undefined) ? undefined : null);
+}
+
+/** A gzip around a mere file is left to that file's decoder, which can also do without waiting. */
+function wrappingToOpen(head: Uint8Array): ReturnType<typeof wrappingOf> {
+  const outer = wrappingOf(head);
+  if (outer !== "gzip") return outer;
+  const gunzip = new Gunzip();
+  const [start] = gunzip.push(head.subarray(0, SNIFFED_BYTES));
+  const inner = start && wrappingOf(start);
+  return inner ? "gzip" : inner === null || gunzip.fault || head.length >= SNIFFED_BYTES ? null : undefined;
+}
+
+class Unpacker {
+  private members = 0;
+  private stored = 0;
+  private expanded = 0;
+
+  constructor(
+    private readonly source: string,
+    private readonly listener: UnpackListener,
+  ) {}
+
+  async *counted(chunks: Chunks, count: "stored" | "expanded"): Chunks {
+    for await (const chunk of chunks) {
+      if (chunk !== PAUSED) this[count] += chunk.length;
+      if (this.expanded > EXPANSION.free + EXPANSION.most * this.stored)
+        throw this.overLimit(`unpacks to over ${grouped(EXPANSION.most)} times its size`);
+      yield chunk;
+    }
+  }
+
+  async *filesIn(name: string, chunks: Chunks, depth: number, archive?: string): AsyncGenerator<Unpacked> {
+    const cursor = new Cursor(chunks);
+    const wrapping = await cursor.sniff(wrappingToOpen);
+    if (!wrapping) return yield { name, chunks: cursor.rest(), archive };
+    if (depth >= DEEPEST) throw this.overLimit(`is packed over ${DEEPEST} layers deep`);
+    if (wrapping === "gzip")
+      return yield* this.filesIn(
+        name,
+        this.counted(this.gunzipped(name, cursor.rest()), "expanded"),
+        depth + 1,
+        archive,
+      );
+    const warn = (text: string): void => this.listener.onWarning?.(text, name, wrapping);
+    let extras = 0;
+    for await (const { path, chunks: content } of (wrapping === "zip" ? zipEntries : tarEntries)(cursor, warn)) {
+      if (!content || MAC_EXTRA.test(path)) extras++;
+      else if (++this.members > MOST_MEMBERS) throw this.overLimit(`has over ${grouped(MOST_MEMBERS)} members`);
+      else
+        yield* this.filesIn(
+          `${name}/${path.replace(/^(\.?\/)+/, "")}`,
+          wrapping === "zip" ? this.counted(content, "expanded") : content,
+          depth + 1,
+          this.source,
+        );
+    }
+    if (extras > 0) this.listener.onExtras?.(name, extras);
+  }
+
+  private async *gunzipped(name: string, chunks: Chunks): Chunks {
+    const gunzip = new Gunzip();
+    for await (const chunk of chunks) {
+      yield* chunk === PAUSED ? ([PAUSED] as const) : gunzip.push(chunk);
+      if (gunzip.fault) break;
+    }
+    gunzip.end();
+    if (gunzip.fault)
+      this.listener.onWarning?.(`its gzip stream ${gunzip.fault}; what came before that was read`, name, "gzip");
+  }
+
+  private overLimit(what: string): DataError {
+    return new DataError("", {
+      reasons: [{ kind: "archive-limit", message: `${printable(this.source)} ${what}; unpack it` }],
+    });
+  }
+}
+
+/** Each member of an archive in turn; anything else as it is. Throws `DataError` past a limit. */
+export async function* unpacked(name: string, chunks: Chunks, listener: UnpackListener): AsyncGenerator<Unpacked> {
+  const unpacker = new Unpacker(name, listener);
+  try {
+    yield* unpacker.filesIn(name, unpacker.counted(chunks, "stored"), 0);
+  } finally {
+    // This is not awaited, because a silent source would never finish closing.
+    chunks.return(undefined).catch(() => {});
+  }
+}
