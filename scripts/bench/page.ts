@@ -2,6 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
+import { SATELLITES } from "./speed.js";
 import {
   capture,
   cnav,
@@ -16,7 +17,6 @@ import {
 } from "./workbench.js";
 
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
-const SATELLITES = Array.from({ length: 10 }, (_, index) => `G${index + 10}`);
 
 /** Keeps the longest time for which the page's thread did not answer a timer. */
 const WATCH_STALLS = `globalThis.stall = 0;
