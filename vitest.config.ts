@@ -10,8 +10,10 @@ const common = {
 
 /** These need Chromium, Python or other programs, or the reference data, or they are slow. */
 const system = [
-  "test/{system,reference}/*.test.ts",
-  "test/{manual,released,cli/follow,cli/live-sources,cli/kept-files,formats/fuzz}.test.ts",
+  "test/{system,reference,cli}/*.test.ts",
+  "test/{manual,released,index}.test.ts",
+  "test/input/{archives,zip,follow,watch}.test.ts",
+  "test/{formats/fuzz,fec/synchroniser,simulate/simulate,validate/verdict}.test.ts",
 ];
 
 export default defineConfig({
