@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { crcRemainder } from "../../src/bits/crc24q.js";
 import { decodeMessage } from "../../src/index.js";
-import { bitsOf, flipped, hexOf, run } from "../support/wire.js";
+import { bitsOf, crc24q, flipped, hexOf, run } from "../support/wire.js";
 
 test("any one to three flipped bits are rejected", () => {
   fc.assert(
@@ -12,6 +13,16 @@ test("any one to three flipped bits are rejected", () => {
         expect(() => decodeMessage(hexOf(flips.reduce(flipped, bitsOf(hex))))).toThrow(/preamble|CRC/);
       },
     ),
+    { numRuns: 2000 },
+  );
+});
+
+test("the remainder of any 38 bytes is that of long division, a bit at a time", () => {
+  fc.assert(
+    fc.property(fc.uint8Array({ minLength: 38, maxLength: 38 }), (bytes) => {
+      const bits = [...bytes].map((byte) => byte.toString(2).padStart(8, "0")).join("");
+      expect(crcRemainder(bytes)).toBe(Number.parseInt(crc24q(bits), 2));
+    }),
     { numRuns: 2000 },
   );
 });
