@@ -37,6 +37,15 @@ function ephemerides(text) {
   );
 }
 
+describeReference("a real log whose line feeds became CR LF", () => {
+  test("is named as such, and undoing that brings back its three lost messages", () => {
+    const log = reference("captures/novatel-qzss.bin");
+    expect(read(log).warnings.join()).toContain("each LF has become CR LF");
+    const { hexes, rejected, warnings } = read(Buffer.from(log.toString("latin1").replaceAll("\r\n", "\n"), "latin1"));
+    expect([hexes.length, rejected, warnings]).toEqual([15, 0, []]);
+  });
+});
+
 describeReference("live signal against its own ephemerides", () => {
   const ephemerides = () => `${reference("captures/2025-08-21-ephemerides.rnx")}`;
   const isNew = ({ rule }) => ["reference", "coding", "implausible"].includes(rule);
