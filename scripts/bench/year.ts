@@ -54,11 +54,13 @@ export async function benchYear(): Promise<void> {
   printHeading("with a heap of 200 MB", ...commands.map((words) => words.join(" ").replace(" -o -", "")));
   for (const [name, path] of Object.entries(inputs))
     printRow(name, ...commands.map((words) => cappedRun([...words, path])));
-  const orbits = logOf("orbits.txt", 4380, 12, (turn) => turn < 3);
   const onOrbits = [["validate"], ["orbit", "--at", "2420:0"], ["export", "--to", "rinex"]];
   printHeading("with a heap of 200 MB", "validate", "orbit --at", "export --to rinex");
-  printRow(
-    "a year of ephemerides from 32 satellites, 43 MB",
-    ...onOrbits.map((words) => cappedRun([...words, orbits])),
-  );
+  for (const [name, turns] of [
+    ["a year of ephemerides from 32 satellites, 43 MB", 3],
+    ["the same with type 33, 58 MB", 4],
+  ] as const) {
+    const orbits = logOf("orbits.txt", 4380, 12, (turn) => turn < turns);
+    printRow(name, ...onOrbits.map((words) => cappedRun([...words, orbits])));
+  }
 }
