@@ -3,11 +3,10 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { peakMegabytes } from "./memory.js";
-import { SATELLITES } from "./speed.js";
-import { cnav, inTurns, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
+import { cnav, inTurns, printHeading, printRow, scratch, simulated, TEN_SATELLITES, wallTime } from "./workbench.js";
 
 export async function benchArchives(): Promise<void> {
-  const log = simulated("ubx", 100_000, { satellites: SATELLITES });
+  const log = simulated("ubx", 100_000, { satellites: TEN_SATELLITES });
   const gzipped = gzipSync(log);
   mkdirSync(scratch("logs"));
   printHeading("info --json", "a .tar.gz", "each gzipped", "cost", "peak memory");

@@ -29,6 +29,7 @@ async function benchReconnections(): Promise<void> {
   for (let count = 0; count <= RECONNECTIONS; count++) {
     const [socket] = await once(server, "connection");
     if (count === 1 || count === RECONNECTIONS) counts.push(readdirSync(`/proc/${follower.pid}/fd`).length);
+    // A reset connection must not end the benchmark.
     socket.on("error", () => {}).end(log);
   }
   follower.kill();

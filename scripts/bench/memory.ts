@@ -3,8 +3,7 @@ import { createReadStream } from "node:fs";
 import type { Readable, Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
-import { SATELLITES } from "./speed.js";
-import { cnav, printHeading, printRow, repeatedFile, simulated } from "./workbench.js";
+import { cnav, printHeading, printRow, repeatedFile, simulated, TEN_SATELLITES } from "./workbench.js";
 
 /** The reader stalls for two seconds, and then again for a moment after every so many chunks. */
 const CHUNKS_BETWEEN_STALLS = 1000;
@@ -38,7 +37,7 @@ export function cappedRun(words: string[]): string {
 }
 
 export async function benchMemory(): Promise<void> {
-  const text = simulated("hex", 100_000, { satellites: SATELLITES });
+  const text = simulated("hex", 100_000, { satellites: TEN_SATELLITES });
   const logs = [repeatedFile("small.txt", text, 10), repeatedFile("large.txt", text, 100)];
   printHeading("peak memory", "a million lines", "ten million");
   for (const words of [["info"], ["ut1"], ["validate"], ["decode", "--json"], ["decode", "--csv"]]) {

@@ -1,11 +1,11 @@
 // What users wait for: whole commands, against JSON.stringify or JSON.parse alone on the same records.
 import { writeFileSync } from "node:fs";
 import { MessageWriter, readMessages } from "../../src/index.js";
-import { MILLION, SATELLITES } from "./speed.js";
 import {
   capture,
   cnav,
   inTurns,
+  MILLION,
   printHeading,
   printRow,
   repeatedFile,
@@ -13,6 +13,7 @@ import {
   scenario,
   scratch,
   simulated,
+  TEN_SATELLITES,
   wallTimeUnread,
 } from "./workbench.js";
 
@@ -66,7 +67,7 @@ function decoding(kind: string, sample: Buffer): string {
 
 export async function benchOutput(): Promise<void> {
   const live = capture("2025-08-21-gps-cnav.txt");
-  const sample = live ?? simulated("hex", SAMPLE, { satellites: SATELLITES });
+  const sample = live ?? simulated("hex", SAMPLE, { satellites: TEN_SATELLITES });
   printHeading("a million messages or rows", "cnav", "yardstick", "its time", "cost");
   const log = decoding(live ? "live" : "simulated", sample);
   const range = ["ut1", log, "--from", "2380:0", "--to", `2381:${MILLION - 604_801}`];
@@ -76,8 +77,8 @@ export async function benchOutput(): Promise<void> {
     yardsticks(linesOf(...range, "--step", `${MILLION / SAMPLE}`)).stringify,
     "stringify",
   );
-  writeFileSync(scratch("scenario.json"), JSON.stringify(scenario(MILLION, { satellites: SATELLITES })));
-  const sent = linesOf("decode", repeatedFile("sent.txt", simulated("hex", SAMPLE, { satellites: SATELLITES }), 1));
+  writeFileSync(scratch("scenario.json"), JSON.stringify(scenario(MILLION, { satellites: TEN_SATELLITES })));
+  const sent = linesOf("decode", repeatedFile("sent.txt", simulated("hex", SAMPLE, { satellites: TEN_SATELLITES }), 1));
   compare("simulate", ["simulate", scratch("scenario.json")], yardsticks(sent).stringify, "stringify");
   decoding("no repeats", await withNoRepeats(Buffer.concat(Array(8).fill(sample))));
 }

@@ -2,7 +2,6 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
-import { SATELLITES } from "./speed.js";
 import {
   capture,
   cnav,
@@ -13,6 +12,7 @@ import {
   run,
   scratch,
   simulated,
+  TEN_SATELLITES,
   wallTime,
 } from "./workbench.js";
 
@@ -50,7 +50,7 @@ export async function benchPage(): Promise<void> {
   const browser = await chromium.launch({ executablePath: CHROMIUM });
   const logs = {
     live: capture("2026-04-18-gps.ubx"),
-    simulated: simulated("ubx", 100_000, { satellites: SATELLITES }),
+    simulated: simulated("ubx", 100_000, { satellites: TEN_SATELLITES }),
   };
   printHeading("100 MB of UBX", "the page", "cnav validate", "cost", "longest stall");
   for (const [kind, content] of Object.entries(logs)) {

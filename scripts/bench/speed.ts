@@ -5,17 +5,16 @@ import {
   cnav,
   inTurns,
   isInstalled,
+  MILLION,
   printHeading,
   printRow,
   repeatedFile,
   run,
   scratch,
   simulated,
+  TEN_SATELLITES,
   wallTime,
 } from "./workbench.js";
-
-export const SATELLITES = ["G01", "G03", "G06", "G09", "G10", "G14", "G18", "G24", "G25", "G32"];
-export const MILLION = 1_000_000;
 
 function compare(task: string, peer: string, [ours, theirs]: number[]): void {
   printRow(task, `${ours.toFixed(2)} s`, peer, `${theirs.toFixed(2)} s`, (theirs / ours).toFixed(1));
@@ -69,14 +68,14 @@ export function benchSpeed(): void {
   printHeading("task", "cnav", "peer", "peer's time", "ratio");
   symbols();
   const costs = [
-    textLog("simulated", repeatedFile("log.txt", simulated("hex", MILLION, { satellites: SATELLITES }), 1)),
+    textLog("simulated", repeatedFile("log.txt", simulated("hex", MILLION, { satellites: TEN_SATELLITES }), 1)),
   ];
   if (liveText)
     costs.push(
       textLog("live", repeatedFile("log.txt", liveText, Math.ceil(MILLION / liveText.toString().split("\n").length))),
     );
   if (hasConvbin && liveUbx) ubxLog("live", liveUbx);
-  if (hasConvbin) ubxLog("simulated", simulated("ubx", 100_000, { satellites: SATELLITES }));
+  if (hasConvbin) ubxLog("simulated", simulated("ubx", 100_000, { satellites: TEN_SATELLITES }));
   console.log(`\nvalidate's time over that of ut1: ${costs.join(", ")}`);
   const [refusal] = inTurns([wallTime(cnav("info", repeatedFile("noise", randomBytes(5 << 20), 1)), [0, 1])]);
   console.log(`refusing 4 MiB of noise: ${refusal.toFixed(2)} s`);

@@ -3,9 +3,17 @@ import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { diagnoseCoding } from "../../src/input/coding-diagnosis.js";
-import { capture, cnav, inTurns, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
-
-const SATELLITES = Array.from({ length: 32 }, (_, index) => `G${String(index + 1).padStart(2, "0")}`);
+import {
+  ALL_SATELLITES,
+  capture,
+  cnav,
+  inTurns,
+  printHeading,
+  printRow,
+  scratch,
+  simulated,
+  wallTime,
+} from "./workbench.js";
 
 export function benchValidate(): void {
   printHeading("task", "with the check", "without", "ratio");
@@ -13,7 +21,10 @@ export function benchValidate(): void {
   if (merged) {
     writeFileSync(scratch("day.rnx"), gunzipSync(merged));
     // The orbits are not the real ones, so every data set is also diagnosed.
-    writeFileSync(scratch("day.txt"), simulated("hex", 32 * 14400, { start: "2409:86400", satellites: SATELLITES }));
+    writeFileSync(
+      scratch("day.txt"),
+      simulated("hex", 32 * 14400, { start: "2409:86400", satellites: ALL_SATELLITES }),
+    );
     const words = ["validate", scratch("day.txt")];
     const [against, alone] = inTurns([
       wallTime(cnav(...words, "--against", scratch("day.rnx")), [1]),

@@ -6,6 +6,10 @@ import { type OutputFormat, type Scenario, simulate } from "../../src/index.js";
 
 export type CommandLine = readonly string[];
 
+export const TEN_SATELLITES = ["G01", "G03", "G06", "G09", "G10", "G14", "G18", "G24", "G25", "G32"];
+export const ALL_SATELLITES = Array.from({ length: 32 }, (_, index) => `G${String(index + 1).padStart(2, "0")}`);
+export const MILLION = 1_000_000;
+
 const RUNS = 5;
 const folder = mkdtempSync(join(tmpdir(), "cnav-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));

@@ -3,16 +3,18 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { exportRinex } from "../../src/index.js";
 import { cappedRun } from "./memory.js";
-import { printHeading, printRow, scratch, simulated } from "./workbench.js";
-
-const SATELLITES = Array.from({ length: 32 }, (_, index) => `G${String(index + 1).padStart(2, "0")}`);
+import { ALL_SATELLITES, printHeading, printRow, scratch, simulated } from "./workbench.js";
 
 /** So many messages from each satellite, at so many even times a day. */
 function* bursts(count: number, perDay: number, messages: number): Generator<Buffer> {
   for (let index = 0; index < count; index++) {
     const seconds = (index * 86400) / perDay;
     const start = `${2400 + Math.floor(seconds / 604800)}:${seconds % 604800}`;
-    yield simulated("hex", messages * SATELLITES.length, { start, satellites: SATELLITES, eop: { ut1MinusUtc: 0.07 } });
+    yield simulated("hex", messages * ALL_SATELLITES.length, {
+      start,
+      satellites: ALL_SATELLITES,
+      eop: { ut1MinusUtc: 0.07 },
+    });
   }
 }
 
@@ -21,7 +23,7 @@ function logOf(name: string, count: number, perDay: number, wanted: (turn: numbe
   writeFileSync(scratch(name), "");
   for (const burst of bursts(count, perDay, 16)) {
     const lines = burst.toString().split(/(?<=\n)/);
-    appendFileSync(scratch(name), lines.filter((_, at) => wanted(Math.floor(at / SATELLITES.length))).join(""));
+    appendFileSync(scratch(name), lines.filter((_, at) => wanted(Math.floor(at / ALL_SATELLITES.length))).join(""));
   }
   return scratch(name);
 }
