@@ -13,8 +13,9 @@ test("a server that is absent, closes and dies without closing is connected to a
   await says(follower, /the connection is refused; waiting for it/);
   let count = 0;
   await serving((socket) => socket[count === 0 ? "end" : "write"](day(count++)), port);
-  await follower.advance(30);
+  // The pauses are still short. Moving the clock now could time out a connection that is being made.
   expect([await follower.row(), await follower.row()]).toMatchObject([ofDay(0), ofDay(1)]);
+  await follower.setsTimeout(120);
   await follower.advance(121);
   expect(await follower.row()).toMatchObject(ofDay(2));
   await says(follower, /reading again.*was closed; waiting.*reading again.*nothing has come for 120 s.*reading again/s);

@@ -19,7 +19,10 @@ export function started(program, words, options = {}) {
 
 export const startedCnav = (...words) => started(process.execPath, [COMMAND, ...words]);
 
-/** The command, with a clock that `advance` moves on. `clock` is what it reads at the start. */
+/**
+ * The command, with a clock that `advance` moves on. `clock` is what it reads at the start.
+ * A timeout that is set after the clock has moved would take its real time, so `setsTimeout` waits for one first.
+ */
 export function startedWithClock(words, clock = new Date()) {
   const options = { stdio: ["pipe", "pipe", "pipe", "ipc"], env: { ...process.env, CLOCK: `${+clock}` } };
   const running = started(
@@ -28,7 +31,8 @@ export function startedWithClock(words, clock = new Date()) {
     options,
   );
   const advance = (seconds) => running.child.send(seconds) && once(running.child, "message");
-  return Object.assign(running, { advance });
+  const setsTimeout = (seconds) => soon(async () => expect((await advance(0))[0]).toContain(seconds));
+  return Object.assign(running, { advance, setsTimeout });
 }
 
 export const soon = (check) => vi.waitFor(check, { timeout: 30_000 });
