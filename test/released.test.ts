@@ -6,10 +6,10 @@ import ts from "typescript";
 import { afterAll, describe, expect, test } from "vitest";
 import * as library from "../src/index.js";
 import { all, broadcast, COMMAND, cnav, ORDINARY, scratchFolder, vector } from "./support/product.js";
-import { surfaceOf } from "./support/surface.js";
+import { membersOf, surfaceOf } from "./support/surface.js";
 import { asFiles } from "./support/uploads.js";
 
-const releases = [1, 2].map((release) => JSON.parse(readFileSync(`test/stored/released-${release}.json`, "utf8")));
+const releases = [1, 2, 3].map((release) => JSON.parse(readFileSync(`test/stored/released-${release}.json`, "utf8")));
 const now = surfaceOf(COMMAND);
 
 test.each(releases)(
@@ -28,6 +28,18 @@ test.each(releases)(
       expect(`${now.csv[key]} `.slice(0, columns.length + 1)).toBe(`${columns} `);
   },
 );
+
+test("every released type is still exported, with all its members", () => {
+  const members = membersOf("dist/index.d.ts");
+  for (const [name, released] of Object.entries(releases[2].types)) {
+    expect(members, name).toHaveProperty(name);
+    const current = ["", ...members[name].split(" ")];
+    expect(
+      released.split(" ").filter((member) => !current.includes(member)),
+      name,
+    ).toEqual([]);
+  }
+});
 
 test("a program against the released types compiles, and prints what it did", () => {
   const options = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: [] };

@@ -35,10 +35,20 @@ test("exported RINEX of version 1 reads back to the UT1 of its broadcast", async
   }
 });
 
-test("a state of version 1 gives the answers that its release gave", async () => {
-  const state = readFileSync("test/stored/state-1.jsonl");
+test("decoded CSV of version 1 opens with the bits of every message", () => {
+  const hexes = jsonLines(readFileSync("test/stored/decoded-1.jsonl")).map(({ hex }) => hex);
+  expect(read(readFileSync("test/stored/decoded-1.csv"))).toMatchObject({ hexes, warnings: [] });
+});
+
+test("an exported Leap_Second.dat of version 1 opens with all 18 leap seconds of GPS time", () => {
+  const { leaps } = library.readLeapSeconds(readFileSync("test/stored/leap-seconds-1.dat", "utf8"));
+  expect(leaps.map(({ after }) => after).slice(-18)).toEqual(Array.from({ length: 18 }, (_, index) => index + 1));
+});
+
+test.each(["state-1", "state-1-release-3"])("%s gives the results that its release gave", async (name) => {
+  const state = readFileSync(`test/stored/${name}.jsonl`);
   for (const tracker of [library.EopTracker.restore(state), await library.readEop(state)]) {
-    for (const row of jsonLines(readFileSync("test/stored/state-1.expected.jsonl")))
+    for (const row of jsonLines(readFileSync(`test/stored/${name}.expected.jsonl`)))
       expectRow(tracker.at(row, row.only), row);
   }
 });

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import ts from "typescript";
 import { jsonLines } from "./product.js";
 import { line, message, run } from "./wire.js";
 
@@ -43,4 +44,32 @@ export function surfaceOf(command) {
     json: each(LISTINGS, (words) => pathsOf(jsonLines(output(`${words} --json`)))),
     csv: each(LISTINGS, (words) => output(`${words} --csv`).split("\n")[0].split(",")),
   };
+}
+
+/** The name of each export of a declaration file, types included, with the names of its public members. */
+export function membersOf(declarations) {
+  const options = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: [] };
+  const program = ts.createProgram([declarations], options);
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(declarations)));
+  const isPublic = ({ declarations: [first] = [] }) =>
+    first !== undefined &&
+    !(ts.getCombinedModifierFlags(first) & ts.ModifierFlags.Private) &&
+    !program.isSourceFileDefaultLibrary(first.getSourceFile());
+  const namesIn = (type) => {
+    if (type.isStringLiteral()) return [type.value];
+    if (type.isUnion()) return type.types.flatMap(namesIn);
+    return checker
+      .getPropertiesOfType(type)
+      .filter(isPublic)
+      .map(({ name }) => name)
+      .filter((name) => /^[a-z]/i.test(name));
+  };
+  return Object.fromEntries(
+    exported.map((alias) => {
+      const symbol = checker.getAliasedSymbol(alias);
+      const types = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
+      return [alias.name, [...new Set(types.flatMap(namesIn))].join(" ")];
+    }),
+  );
 }
