@@ -12,7 +12,8 @@ const common = {
 const system = [
   "test/{system,reference,cli}/*.test.ts",
   "test/{manual,released,index}.test.ts",
-  "test/input/{archives,zip,follow,watch}.test.ts",
+  "test/input/{archives,zip}.test.ts",
+  "test/follow/*.test.ts",
   "test/{formats/fuzz,fec/synchroniser,simulate/simulate,validate/verdict}.test.ts",
 ];
 

@@ -15,8 +15,8 @@ const MISTAKES: [name: string, file: string, right: string, wrong: string][] = [
   [
     "dropping unhealthy L5",
     "input/resolver.ts",
-    "this.stamper.push(frame)",
-    "if (frame.type !== 10 || !(frame.bytes[6] & 4)) this.stamper.push(frame)",
+    "this.weeks.push(frame)",
+    "if (frame.type !== 10 || !(frame.bytes[6] & 4)) this.weeks.push(frame)",
   ],
   [
     "a leap second applied when announced",

@@ -1,7 +1,7 @@
 // Every public entry passes its options through here first, since plain JavaScript may pass anything.
 
-import { checkBetween, checkWhole, choiceOf, wrongKind } from "./arguments.js";
 import { LAST_WEEK } from "./time/gps-time.js";
+import { checkBetween, checkInteger, choiceOf, wrongTypeError } from "./util/arguments.js";
 
 export const CHOICES = {
   signal: ["L5", "L2C"],
@@ -13,13 +13,13 @@ export const CHOICES = {
 
 /** A copy with each choice in its usual letter case, and no nulls. Throws `UsageError` for a value that makes no sense. */
 export function checkedOptions<Options extends object>(given: Options, moreChoices = {}): Options {
-  if (typeof given !== "object") throw wrongKind("an object of options", given);
+  if (typeof given !== "object") throw wrongTypeError("an object of options", given);
   const options = Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== null));
   for (const [name, choices] of Object.entries({ ...CHOICES, ...moreChoices }))
     if (options[name] !== undefined) options[name] = choiceOf<string>(name, options[name], choices);
   const { week, maxAge = 0, leapSeconds } = options;
-  checkWhole("week", week, 0, LAST_WEEK);
+  checkInteger("week", week, 0, LAST_WEEK);
   checkBetween("maxAge", maxAge, 0, Number.POSITIVE_INFINITY, "seconds");
-  if (leapSeconds && !leapSeconds.leaps) throw wrongKind("leapSeconds as readLeapSeconds gives them", leapSeconds);
+  if (leapSeconds && !leapSeconds.leaps) throw wrongTypeError("leapSeconds as readLeapSeconds gives them", leapSeconds);
   return Object.setPrototypeOf(options, Object.getPrototypeOf(given ?? {}));
 }

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { diagnoseCoding } from "../../src/input/coding-diagnosis.js";
+import { diagnoseCoding } from "../../src/input/diagnosis/coding.js";
 import {
   ALL_SATELLITES,
   capture,

@@ -1,5 +1,5 @@
 /** The chunks end to end, in fresh memory. */
-export function joined(chunks: readonly Uint8Array[]): Uint8Array {
+export function concat(chunks: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let offset = 0;
   for (const chunk of chunks) {
@@ -10,7 +10,7 @@ export function joined(chunks: readonly Uint8Array[]): Uint8Array {
 }
 
 /** Bytes that gather over many small chunks, in linear time. */
-export class Gathered {
+export class ByteBuffer {
   length = 0;
   private store: Uint8Array = new Uint8Array(256);
 

@@ -53,7 +53,7 @@ export interface FrameListener {
 }
 
 /** A bit dropped at the very end of a frame can leave it valid, and the next one starting inside it. */
-export const LONGEST_OVERLAP = 8;
+export const MAX_OVERLAP_BITS = 8;
 const BUFFER_BYTES = 16384;
 
 /** Finds messages in a bit stream at any offset and in either polarity. It has no lock to lose: every bit is tried. */
@@ -97,10 +97,10 @@ export class FrameFinder {
       if (!this.followsFrame) this.cursor = nextPreamble(this.buffer, this.cursor, this.filled - FRAME_BITS);
       const found = this.tryHere();
       if (found) this.cursor += FRAME_BITS;
-      else this.cursor += this.followsFrame ? -LONGEST_OVERLAP : 1;
+      else this.cursor += this.followsFrame ? -MAX_OVERLAP_BITS : 1;
       this.followsFrame = found;
     }
-    const spentBytes = Math.max(0, (this.cursor - LONGEST_OVERLAP) >> 3);
+    const spentBytes = Math.max(0, (this.cursor - MAX_OVERLAP_BITS) >> 3);
     this.buffer.copyWithin(0, spentBytes, (this.filled + 7) >> 3);
     this.filled -= spentBytes * 8;
     this.cursor -= spentBytes * 8;

@@ -1,5 +1,5 @@
-import { durationOf } from "../text.js";
 import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, toSeconds } from "../time/gps-time.js";
+import { durationOf } from "../util/text.js";
 
 /** The computer's clock, in seconds since the GPS epoch, to within the leap seconds. */
 export function clockSeconds(): number {

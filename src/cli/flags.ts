@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../errors.js";
 import { FORMAT_NAMES } from "../formats/all.js";
 import { checkedReadOptions } from "../input/options.js";
 import { requireSatellite } from "../messages/satellite.js";
 import { CHOICES } from "../options.js";
 import { parseTime } from "../time/parse-time.js";
+import { UsageError } from "../util/errors.js";
 
 type Parser<Value> = (text: string) => Value;
 

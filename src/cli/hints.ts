@@ -1,4 +1,4 @@
-import type { Reason } from "../errors.js";
+import type { Reason } from "../util/errors.js";
 
 /** What to do about each kind of warning or refusal, where a flag or another command helps. */
 const HINTS: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
-import { DataError, UsageError, withReasons } from "../errors.js";
-import { foldedReasons } from "../fold.js";
+import { mergeReasons } from "../util/collections.js";
+import { DataError, UsageError, withReasons } from "../util/errors.js";
 import { withHint } from "./hints.js";
 import { flush, say } from "./io/output.js";
 import { ClosedPipe, status } from "./io/terminal.js";
@@ -13,8 +13,7 @@ function fail(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
-  if (error instanceof DataError)
-    say(`cnav: ${withReasons(error.summary, foldedReasons(error.reasons).map(withHint))}`);
+  if (error instanceof DataError) say(`cnav: ${withReasons(error.summary, mergeReasons(error.reasons).map(withHint))}`);
   else if (error instanceof UsageError) say(`cnav: ${error.message}`);
   else say(`cnav: unexpected failure: ${error instanceof Error ? error.message : error}`);
   process.exitCode = error instanceof DataError ? 1 : 2;

@@ -2,18 +2,19 @@ import { voteAt } from "../eop/answers.js";
 import { isFresh, type Pair } from "../eop/pair.js";
 import { requirePairs } from "../eop/refusals.js";
 import { breachOf, type GateOptions } from "../eop/result-gate.js";
-import { dropFalseDates, lastHeardPair, messagesToKeep } from "../eop/state.js";
+import { dropFalseDates, lastReceivedPair, messagesToKeep } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import { EopTracker } from "../eop/tracker.js";
 import type { Vote } from "../eop/vote.js";
-import { DataError, UsageError } from "../errors.js";
-import { fillInSteps } from "../input/api.js";
-import { feedOf, follow, resultOnArrival } from "../input/follow.js";
-import { collecting, type InputOptions, lastOf, requireMessages } from "../input/read-files.js";
+import { feedOf, follow, resultOnArrival } from "../follow/follow.js";
+import { fillStore } from "../input/api.js";
+import type { InputOptions } from "../input/options.js";
 import type { Source } from "../input/sources.js";
 import type { FileSummary } from "../input/summary.js";
+import { requireMessages } from "../input/summary.js";
 import type { WaitOptions } from "../input/waiting.js";
 import { DAY, type GpsTime } from "../time/gps-time.js";
+import { DataError, UsageError } from "../util/errors.js";
 import { clockFault, clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
 import { openFeeds } from "./io/feeds.js";
@@ -93,10 +94,10 @@ export class OrientationInput {
       : sources.some(({ live }) => live)
         ? showWaiting
         : undefined;
-    const options = collecting({ ...this.options, onWaiting }, this.summaries);
+    const options = { ...inputOptions(flags, paths.length, (summary) => this.summaries.push(summary)), onWaiting };
     await this.state?.load(store, options);
     const loaded = store.added;
-    await lastOf(fillInSteps(sources, store, ports.length > 0 ? { ...options, onWaiting: undefined } : options));
+    await fillStore(store, sources, ports.length > 0 ? { ...options, onWaiting: undefined } : options);
     const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(open(ports), options));
     status.hold(null);
     this.dropFalseDates(loaded);
@@ -137,7 +138,7 @@ export class OrientationInput {
 
   private checkClock(isLive: boolean): void {
     const { at = [], from, to } = this.flags;
-    const pair = [...at, from, to].some((time) => time?.trim().toLowerCase() === "now") && lastHeardPair(this.store);
+    const pair = [...at, from, to].some((time) => time?.trim().toLowerCase() === "now") && lastReceivedPair(this.store);
     const fault = pair && clockFault(pair.complete, isLive);
     if (fault && !this.hasBlamedClock) this.options.onWarning?.(fault, "", "clock");
     this.hasBlamedClock = Boolean(fault);

@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { UsageError } from "../errors.js";
 import { OUTPUT_FORMATS } from "../formats/all.js";
 import { VERSION } from "../generated/version.js";
 import { CHOICES } from "../options.js";
-import { quoted } from "../text.js";
+import { UsageError } from "../util/errors.js";
+import { quoted } from "../util/text.js";
 import { exportFormatOf } from "./export-format.js";
 import {
   choice,
@@ -320,7 +320,7 @@ export function createProgram(): Command {
   });
   program.hook("postAction", async (_, command) => {
     if (command.opts().sat && command.name() !== "orbit")
-      (await import("./reading.js")).tellAbsentSatellites(command.opts().sat);
+      (await import("./reading.js")).warnOfAbsentSatellites(command.opts().sat);
   });
   for (const command of program.commands) if (GIVE_RESULTS.includes(command.name())) withResultFlags(command);
   return program;

@@ -4,13 +4,12 @@ import { readIersTable } from "../formats/iers-tables.js";
 import { readLeapSeconds } from "../formats/leap-seconds.js";
 import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
-import type { ReadOptions } from "../input/options.js";
-import type { InputOptions } from "../input/read-files.js";
+import type { InputOptions, ReadOptions } from "../input/options.js";
 import { describeSkipped, type FileSummary, isAside } from "../input/summary.js";
-import { formatPlace } from "../messages/frame.js";
+import { formatLocation } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
-import { counted, grouped, printable } from "../text.js";
 import type { LeapSecondList } from "../time/leap-list.js";
+import { counted, formatCount, printable } from "../util/text.js";
 import { withHint } from "./hints.js";
 import { nameOf } from "./io/files.js";
 import { say, warn } from "./io/output.js";
@@ -57,11 +56,12 @@ export function inputOptions(
       else warn(withHint({ kind, message }), file);
     },
     onExtras: (archive, count) =>
-      say(`cnav: ${printable(archive)}: passed over folders, links and a Mac's extras: ${grouped(count)}`),
+      say(`cnav: ${printable(archive)}: passed over folders, links and a Mac's extras: ${formatCount(count)}`),
     onRejection(rejection: Rejection): void {
       const count = told.get(rejection.file) ?? 0;
       told.set(rejection.file, count + 1);
-      if (count < TOLD_REJECTIONS) say(`cnav: ${printable(formatPlace(rejection))}: ${describeRejection(rejection)}`);
+      if (count < TOLD_REJECTIONS)
+        say(`cnav: ${printable(formatLocation(rejection))}: ${describeRejection(rejection)}`);
     },
     onFile(summary: FileSummary): void {
       const { file, messages, rejected, problem } = summary;
@@ -75,7 +75,7 @@ export function inputOptions(
         warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
       if (problem || (rejected === 0 && skipped === "")) return;
       say(
-        `cnav: ${printable(file)}: ${grouped(messages)} good, ${grouped(rejected)} rejected${skipped && `; passed over ${skipped}`}`,
+        `cnav: ${printable(file)}: ${formatCount(messages)} good, ${formatCount(rejected)} rejected${skipped && `; passed over ${skipped}`}`,
       );
     },
   };
@@ -104,7 +104,7 @@ export function warnOfLoss(message: string, kind: string): void {
   warn(withHint({ kind, message }));
 }
 
-export function tellAbsentSatellites(wanted: readonly string[]): void {
+export function warnOfAbsentSatellites(wanted: readonly string[]): void {
   const absent = wanted.filter((name) => !heard.has(name));
   if (absent.length > 0 && heard.size > 0)
     warn(`there is nothing from ${absent.join(" or ")}; the input has ${[...heard].sort().join(" ")}`);

@@ -4,15 +4,15 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import type { GateOptions } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
-import { DataError } from "../errors.js";
 import { finalsTable } from "../export/finals.js";
 import { leapSecondTable } from "../export/leap-seconds.js";
 import { ownFinalsRows } from "../formats/finals.js";
 import { OWN_LIST_TITLE, readLeapSeconds } from "../formats/leap-seconds.js";
 import { isGzip } from "../input/gunzip.js";
-import { printable } from "../text.js";
 import { DAY } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
+import { DataError } from "../util/errors.js";
+import { printable } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 import { clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
 import { Destination } from "./io/destination.js";
@@ -20,15 +20,15 @@ import { statIfPossible } from "./io/folder.js";
 import { KeptFile } from "./io/kept-file.js";
 
 /** Longer than a year of rows, and than any list. */
-const LONGEST_OWN = 1 << 20;
+const MAX_OWN = 1 << 20;
 
 /** What a follower wrote there before it was restarted; empty if the file holds anything else. */
 function writtenAt(path: string): string {
   try {
     const stats = statIfPossible(path);
-    if (!stats?.isFile() || stats.size > LONGEST_OWN) return "";
+    if (!stats?.isFile() || stats.size > MAX_OWN) return "";
     const bytes = readFileSync(path);
-    const text = (isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: LONGEST_OWN }) : bytes).toString();
+    const text = (isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_OWN }) : bytes).toString();
     if (text.startsWith(OWN_LIST_TITLE)) return readLeapSeconds(text) && text;
     return ownFinalsRows(text).size > 0 ? text : "";
   } catch {

@@ -1,7 +1,7 @@
-import { UsageError } from "../errors.js";
 import type { GpsTime } from "../time/gps-time.js";
 import { type ParsedTime, parseTime } from "../time/parse-time.js";
 import { timeRange } from "../time/range.js";
+import { UsageError } from "../util/errors.js";
 
 export interface TimeFlags {
   at?: string[];

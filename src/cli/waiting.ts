@@ -4,7 +4,7 @@ import { status } from "./io/terminal.js";
 
 /** Seconds of waiting before a log is told; doubled each time, so that a long wait makes few lines. */
 const FIRST_DELAY = 1;
-const LONGEST_DELAY = 3600;
+const MAX_DELAY = 3600;
 
 /** Only a terminal is told what is awaited. */
 export const showWaiting: WaitOptions["onWaiting"] = status.enabled ? (text) => status.hold(text) : undefined;
@@ -15,7 +15,7 @@ export function logWaiting(): NonNullable<WaitOptions["onWaiting"]> {
   let delay = FIRST_DELAY;
   let timer: ReturnType<typeof setTimeout> | null = null;
   const tell = (): void => {
-    [timer, delay] = [null, Math.min(LONGEST_DELAY, 2 * delay)];
+    [timer, delay] = [null, Math.min(MAX_DELAY, 2 * delay)];
     say(`cnav: ${latest}`);
   };
   return (text) => {

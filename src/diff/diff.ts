@@ -1,15 +1,16 @@
-import { listOf, unknownKeyAmong } from "../arguments.js";
 import { type ExplainedField, explainMessage } from "../explain/fields.js";
-import { mapFrames } from "../input/api.js";
+import type { InputOptions } from "../input/options.js";
 import { checkedReadOptions } from "../input/options.js";
-import type { InputOptions } from "../input/read-files.js";
+import { readInput } from "../input/read.js";
+import { selectFrames } from "../input/selection.js";
 import type { Input } from "../input/sources.js";
 import { kindOf } from "../messages/catalogue.js";
 import { ALL_TYPES, decodeFrame, OCCASIONAL_KEYS, recordKeys } from "../messages/decode.js";
-import { type Frame, formatPlace } from "../messages/frame.js";
+import { type Frame, formatLocation } from "../messages/frame.js";
 import type { Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import { type MessageTime, WEEK } from "../time/gps-time.js";
+import { listOf, unknownKeyAmong } from "../util/arguments.js";
 import { Coverage, isLater } from "./coverage.js";
 
 export interface FieldDifference {
@@ -42,9 +43,9 @@ export interface DiffOptions extends InputOptions {
 }
 
 /** Beyond so many messages without a twin, the oldest is reported without waiting longer. */
-const MOST_UNMATCHED = 50_000;
+const MAX_UNMATCHED = 50_000;
 /** The same goes for those of one satellite and second of the week, so that time stays linear. */
-const MOST_IN_SLOT = 64;
+const MAX_IN_SLOT = 64;
 
 interface Waiting {
   readonly side: number;
@@ -124,7 +125,7 @@ class Matcher {
     this.slots.set(keyOf(frame), slot);
     this.queue.push(waiting);
     this.unmatched++;
-    if (slot.length > MOST_IN_SLOT) this.crowdedOut.push(this.differenceOf(slot[0]));
+    if (slot.length > MAX_IN_SLOT) this.crowdedOut.push(this.differenceOf(slot[0]));
   }
 
   *settle(keep: number): Generator<Difference> {
@@ -160,8 +161,8 @@ class Matcher {
       tow: frame.tow,
       type: (a ?? frame).type,
       fields,
-      whereA: a ? formatPlace(a.place) : null,
-      whereB: b ? formatPlace(b.place) : null,
+      whereA: a ? formatLocation(a.location) : null,
+      whereB: b ? formatLocation(b.location) : null,
     };
   }
 
@@ -189,12 +190,14 @@ export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncG
   const unknown = unknownFieldAmong(listOf(options.ignore));
   if (unknown) options.onWarning?.(unknown, "", "unknown-key");
   const matcher = new Matcher(options);
-  const streams = [a, b].map((input) => mapFrames(input, options, (frame) => frame.copy()));
+  const streams = [a, b].map((input) => selectFrames(readInput(input, options), options));
   const batches: (Frame[] | null)[] = [[], []];
   try {
     for (;;) {
       for (const side of [0, 1]) {
-        if (batches[side]?.length === 0) batches[side] = (await streams[side].next()).value?.reverse() ?? null;
+        if (batches[side]?.length === 0)
+          batches[side] =
+            ((await streams[side].next()).value as Frame[] | undefined)?.map((frame) => frame.copy()).reverse() ?? null;
       }
       const [left, right] = batches;
       if (!left && !right) break;
@@ -202,7 +205,7 @@ export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncG
         const side = left && right ? matcher.nextSide(left[left.length - 1], right[right.length - 1]) : left ? 0 : 1;
         matcher.add(side, batches[side]?.pop() as Frame);
       }
-      yield* matcher.settle(MOST_UNMATCHED);
+      yield* matcher.settle(MAX_UNMATCHED);
     }
     yield* matcher.settle(0);
   } finally {

@@ -1,11 +1,11 @@
 // From a store to a result: gather the claims, hold both votes, and evaluate the winner.
 
-import { DataError } from "../errors.js";
 import { DAY, fromSeconds, type GpsTime, toSeconds } from "../time/gps-time.js";
 import { listedCount } from "../time/leap-list.js";
 import { isGpsTime, type ParsedTime, roughSeconds } from "../time/parse-time.js";
 import { isStep, type LeapSecond, statedLeap, utcToGps } from "../time/utc.js";
-import { claimOf, previousPair } from "./claim.js";
+import { DataError } from "../util/errors.js";
+import { estimateFrom, previousPair } from "./estimate.js";
 import { type EopResult, evaluateVotes } from "./evaluate.js";
 import { isNear } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
@@ -27,9 +27,9 @@ export interface Question {
 
 /** Null if no pair can answer. */
 export function voteAt(store: EopStore, time: GpsTime, { sats, pair, pastOnly }: Question = {}): Vote | null {
-  const claims = store.claimsAt(time, pastOnly);
+  const claims = store.estimatesAt(time, pastOnly);
   if (pair) {
-    const named = claimOf(pair, time);
+    const named = estimateFrom(pair, time);
     return vote([named, ...claims.filter((claim) => claim.pair.sat !== pair.sat)], [named]);
   }
   const eligible = sats ? claims.filter((claim) => sats.includes(claim.pair.sat)) : claims;
@@ -94,7 +94,7 @@ export function leapSecondsOn(store: EopStore, days: Iterable<number>): LeapSeco
 export function leapSecondsIn(store: EopStore): LeapSecond[] {
   const named = store
     .statements()
-    .filter(({ stated, named, heard, lastUploaded }) => isStep(stated) || isNear(named, heard, lastUploaded))
+    .filter(({ stated, named, receivedAt, lastUploaded }) => isStep(stated) || isNear(named, receivedAt, lastUploaded))
     .map(({ named }) => named.day);
   const ofPairs = store.logs.flatMap(({ pairs }) =>
     pairs.flatMap(({ utc, followsList }) => (followsList && utc.wnLsf > 0 ? statedLeap(utc).day : [])),

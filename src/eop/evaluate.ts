@@ -5,7 +5,7 @@ import { BUILT_IN_LIST } from "../time/leap-list.js";
 import { isGpsTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { earthRotationAngle, meanSiderealTime } from "../time/sidereal.js";
 import { formatUtc, gpsToUtc, readingAt, utcToGps } from "../time/utc.js";
-import { claimOf, DOUBT } from "./claim.js";
+import { DOUBT, estimateFrom } from "./estimate.js";
 import { type Notice, noticesFor } from "./notices.js";
 import { checkPair, isFresh, isInDoubt, type Pair, type Pairing, ut1Bound } from "./pair.js";
 import { type UtcVote, voteOnUtc } from "./utc-vote.js";
@@ -74,7 +74,7 @@ function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, has
 export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, previous?: Pair): EopResult {
   const { answer } = outcome;
   const { pair, days } = answer;
-  const before = previous && isFresh(previous, time) ? claimOf(previous, time) : null;
+  const before = previous && isFresh(previous, time) ? estimateFrom(previous, time) : null;
   const jumpedFrom = before && !agree(before, answer) ? before : null;
   const ut1MinusGps = answer.ut1.value;
   const utc = gpsToUtc(time, pair.utc, utcVote.leap);
@@ -117,7 +117,7 @@ export function evaluate(pair: Pair, time: TimeInput): EopResult {
   const parsed = parseTime(time);
   const utcVoteAt = (seconds: number): UtcVote => voteOnUtc([], seconds, BUILT_IN_LIST, pair);
   const gps = isGpsTime(parsed) ? parsed : utcToGps(parsed, pair.utc, utcVoteAt(roughSeconds(parsed)).leap);
-  return evaluateVotes(vote([claimOf(pair, gps)]), utcVoteAt(toSeconds(gps)), gps);
+  return evaluateVotes(vote([estimateFrom(pair, gps)]), utcVoteAt(toSeconds(gps)), gps);
 }
 
 /**

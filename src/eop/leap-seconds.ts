@@ -5,7 +5,7 @@ import type { StatedLeap, ValueRecord } from "../messages/value-records.js";
 import { DAY, fromSeconds, toSeconds } from "../time/gps-time.js";
 import { type LeapSecondList, listedCount } from "../time/leap-list.js";
 import {
-  bearsOut,
+  confirmsLeap,
   endsMonth,
   halfYearStarts,
   isNearLeap,
@@ -15,7 +15,7 @@ import {
   NEAR_LEAP,
   SURE_SIDE,
 } from "../time/utc.js";
-import { extrapolate, type PairData } from "./pair.js";
+import { computeUt1, type PairData } from "./pair.js";
 
 /**
  * A stated leap second with equal counts names a past one if its date is a month's end before `latest`. The list tells
@@ -30,7 +30,7 @@ export function leapNamedBy(
   const { day, before, after } = stated;
   if (before !== after || leapEnd(stated) > latest || !endsMonth(stated)) return stated;
   return (
-    announced.find((leap) => bearsOut(stated, leap)) ?? {
+    announced.find((leap) => confirmsLeap(stated, leap)) ?? {
       day,
       before: after - Math.sign(after - listedCount(list, day - 1)),
       after,
@@ -58,7 +58,7 @@ export function followsList(stated: StatedLeap, list: LeapSecondList): boolean {
 
 /** A header may have been written up to a week after a record, or at any time after a leap second that is listed. */
 export function leapNamedInHeader(stated: LeapSecond, sent: number, list: LeapSecondList): LeapSecond {
-  const listed = isStep(stated) ? null : list.leaps.find((leap) => bearsOut(stated, leap));
+  const listed = isStep(stated) ? null : list.leaps.find((leap) => confirmsLeap(stated, leap));
   return listed ?? leapNamedBy(stated, sent + NEAR_LEAP, list);
 }
 
@@ -101,7 +101,7 @@ export function wrongSideOf(pair: PairData, leap: LeapSecond): WrongSide | null 
   const isRecentDate = leapEnd(leap) <= complete && isNearLeap(leap, complete);
   if (isStep(leap) ? !isNear(leap, complete, toSeconds(pair.epoch)) : !isRecentDate) return null;
   const { deltaTLs } = pair.utc;
-  const ut1MinusUtc = extrapolate(pair, fromSeconds(leapEnd(leap))).ut1MinusGps + deltaTLs;
+  const ut1MinusUtc = computeUt1(pair, fromSeconds(leapEnd(leap))).ut1MinusGps + deltaTLs;
   const isWrong = isStep(leap)
     ? isOfNewSide(leap, ut1MinusUtc) !== (deltaTLs === leap.after)
     : endsMonth(leap) && ut1MinusUtc < -SURE_SIDE;

@@ -1,9 +1,9 @@
-import type { Reason } from "../errors.js";
 import { systemOfName } from "../messages/satellite.js";
 import { isoDate } from "../time/calendar.js";
 import { DAY, formatGps, type GpsTime, secondsBetween } from "../time/gps-time.js";
 import { isStep } from "../time/utc.js";
-import type { Claim } from "./claim.js";
+import type { Reason } from "../util/errors.js";
+import type { Estimate } from "./estimate.js";
 import { ut1Bound, VALIDITY } from "./pair.js";
 import { countOn, type UtcVote } from "./utc-vote.js";
 import { overlap, type Vote } from "./vote.js";
@@ -28,7 +28,7 @@ export interface Notice extends Reason<NoticeKind> {
   readonly sat: string;
 }
 
-function staleness({ pair, days }: Claim, time: GpsTime): string | null {
+function staleness({ pair, days }: Estimate, time: GpsTime): string | null {
   const system = systemOfName(pair.sat);
   const seconds = Math.abs(secondsBetween(pair.epoch, time));
   if (seconds <= VALIDITY[system]) return null;
@@ -39,7 +39,7 @@ function staleness({ pair, days }: Claim, time: GpsTime): string | null {
 }
 
 /** "500.0 ms in UT1", "61.2 mas in the pole", or both. */
-function difference(a: Claim, b: Claim): string {
+function difference(a: Estimate, b: Estimate): string {
   const pole = Math.hypot(a.xp.value - b.xp.value, a.yp.value - b.yp.value);
   const parts = [
     !overlap(a.ut1, b.ut1) && `${(1000 * Math.abs(a.ut1.value - b.ut1.value)).toFixed(1)} ms in UT1`,
@@ -53,7 +53,7 @@ export function noticesFor(
   { answer, dissenters }: Vote,
   utcVote: UtcVote,
   time: GpsTime,
-  jumpedFrom: Claim | null,
+  jumpedFrom: Estimate | null,
 ): Notice[] {
   const notices: Notice[] = [];
   const note = (kind: NoticeKind, sat: string, text: string): void =>

@@ -1,11 +1,11 @@
 // RINEX has A0, A1 and A2 in STO records of their own, and merged files keep only one satellite's copy of each.
 
-import { least } from "../fold.js";
 import { type EopRecord, type StoRecord, uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { DAY, WEEK } from "../time/gps-time.js";
 import { Timeline } from "../time/timeline.js";
-import { compareValues } from "./halves.js";
-import { LONGEST_SEPARATION } from "./pairing.js";
+import { minBy } from "../util/collections.js";
+import { compareValues } from "./message-data.js";
+import { MAX_SEPARATION } from "./pairing.js";
 
 /** An STO record is looked for among so many on either side in time: its satellite's, and then its system's. */
 const OWN_NEIGHBOURS = 64;
@@ -24,7 +24,7 @@ function canBeBorrowed({ a0, a1, a2, epoch }: StoRecord, eop: EopRecord): boolea
  */
 export function misfitOf(sto: StoRecord | null, eop: EopRecord): number {
   const apart = Math.abs((sto?.sent ?? Number.POSITIVE_INFINITY) - eop.sent);
-  if (!sto || apart > LONGEST_SEPARATION) return Number.POSITIVE_INFINITY;
+  if (!sto || apart > MAX_SEPARATION) return Number.POSITIVE_INFINITY;
   const isOwn = sto.satellite === eop.satellite;
   if (!isOwn && (sto.satellite.system !== eop.satellite.system || !canBeBorrowed(sto, eop)))
     return Number.POSITIVE_INFINITY;
@@ -59,10 +59,10 @@ export function inOrderSent<Kind extends ValueRecord>(): Timeline<Kind> {
 /** The STO record that an EOP record takes, from those of its satellite and those of its whole system. */
 export function offsetFor(eop: EopRecord, own: Timeline<StoRecord>, system: Timeline<StoRecord>): StoRecord | null {
   const bestOf = (records: readonly StoRecord[]): StoRecord | null =>
-    least(records, (a, b) => misfitOf(a, eop) - misfitOf(b, eop));
+    minBy(records, (a, b) => misfitOf(a, eop) - misfitOf(b, eop));
   const isUsable = (sto: StoRecord): boolean => Number.isFinite(misfitOf(sto, eop));
-  const best = bestOf(own.around(eop.sent, OWN_NEIGHBOURS, LONGEST_SEPARATION));
+  const best = bestOf(own.around(eop.sent, OWN_NEIGHBOURS, MAX_SEPARATION));
   if (best && (best.epoch === eop.epoch || eop.satellite.system === "qzss")) return best;
-  const borrowed = system.around(eop.sent, SYSTEM_NEIGHBOURS, LONGEST_SEPARATION).filter(isUsable);
+  const borrowed = system.around(eop.sent, SYSTEM_NEIGHBOURS, MAX_SEPARATION).filter(isUsable);
   return bestOf(best ? [best, ...borrowed] : borrowed);
 }

@@ -1,9 +1,9 @@
-import { wrongKind } from "../arguments.js";
 import type { Convention } from "../messages/convention.js";
 import { type System, systemOfName } from "../messages/satellite.js";
 import type { EopValues } from "../messages/value-records.js";
 import { DAY, type GpsTime, secondsBetween } from "../time/gps-time.js";
 import { type LeapSecond, type UtcParameters, utcPolynomial } from "../time/utc.js";
+import { wrongTypeError } from "../util/arguments.js";
 
 /** How sure it is that a type 32 and a type 33 belong together, from most to least. */
 export type Pairing = "upload" | "epoch" | "loose";
@@ -39,14 +39,14 @@ declare const paired: unique symbol;
 export type Pair = PairData & { readonly [paired]: true };
 
 /** Seconds and arcseconds. */
-export interface Prediction {
+export interface EarthOrientation {
   readonly ut1MinusGps: number;
   readonly xp: number;
   readonly yp: number;
 }
 
 /** UT1-GPS and the pole: IS-GPS-705 Table 20-VIII, as corrected in docs/ut1.md. */
-export function extrapolate(pair: PairData, time: GpsTime): Prediction {
+export function computeUt1(pair: PairData, time: GpsTime): EarthOrientation {
   const { eop, utc } = pair;
   const days = secondsBetween(pair.epoch, time) / DAY;
   const field = eop.deltaUt1 + eop.deltaUt1Dot * days;
@@ -92,7 +92,7 @@ export function compareAge(a: Pair, b: Pair): number {
 }
 
 export function checkPair(pair: Pair): void {
-  if (!pair?.eop || !pair.utc) throw wrongKind("a pair, from a tracker or from the `pair` of pairMessages", pair);
+  if (!pair?.eop || !pair.utc) throw wrongTypeError("a pair, from a tracker or from the `pair` of pairMessages", pair);
 }
 
 /** Whether UT1 may be whole seconds wrong, by the pair's own data. */

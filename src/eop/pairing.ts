@@ -1,6 +1,5 @@
 // Which type 33 goes with a type 32, and which STO record with an EOP record: docs/ut1.md, "One satellite's pairs".
 
-import { type Reason, UsageError } from "../errors.js";
 import { type ConventionChoice, conventionOfValue, ut1Scale } from "../messages/convention.js";
 import { systemOfName } from "../messages/satellite.js";
 import { type EopRecord, type StoRecord, uploadOf } from "../messages/value-records.js";
@@ -9,17 +8,7 @@ import { checkedOptions } from "../options.js";
 import { DAY, fromSeconds, type GpsTime, nearestOccurrence, WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList } from "../time/leap-list.js";
 import { type LeapSecond, leapEnd, leapFields, leapSecondsAt, statedLeap, type UtcParameters } from "../time/utc.js";
-import {
-  type EopHalf,
-  type EopMessage,
-  eopHalf,
-  type Half,
-  isUsable,
-  type UtcHalf,
-  type UtcMessage,
-  utcHalf,
-  utcReceived,
-} from "./halves.js";
+import { type Reason, UsageError } from "../util/errors.js";
 import {
   followsList,
   isCountInDoubt,
@@ -29,6 +18,17 @@ import {
   leapOfRecord,
   wrongSideOf,
 } from "./leap-seconds.js";
+import {
+  type EopData,
+  type EopMessage,
+  eopDataOf,
+  isUsable,
+  type MessageData,
+  type UtcData,
+  type UtcMessage,
+  utcDataOf,
+  utcReceived,
+} from "./message-data.js";
 import { PAIRINGS, type Pair, type PairData, type Pairing } from "./pair.js";
 
 /** What may pair, and how the UT1 field is read. */
@@ -72,7 +72,7 @@ export interface Verdict {
 }
 
 /** Messages heard further apart than this can't be told from messages of different weeks. */
-export const LONGEST_SEPARATION = WEEK / 2;
+export const MAX_SEPARATION = WEEK / 2;
 
 export function listIn(options: PairOptions): LeapSecondList {
   return options.leapSeconds ?? BUILT_IN_LIST;
@@ -82,17 +82,17 @@ function refused(kind: RefusalKind, message: string, pair: Pair | null = null): 
   return { pair, refusal: { kind, message } };
 }
 
-export function faultRefusal({ type, fault }: Pick<Half, "type" | "fault">): Refusal {
+export function faultRefusal({ type, fault }: Pick<MessageData, "type" | "fault">): Refusal {
   return { kind: "bad-field", message: `its type ${type} has ${fault}` };
 }
 
-function pairingOf(eop: EopHalf, utc: UtcHalf): Pairing {
+function pairingOf(eop: EopData, utc: UtcData): Pairing {
   if (eop.tEop !== utc.values.tOt) return "loose";
   return eop.tOp === utc.tOp ? "upload" : "epoch";
 }
 
 /** Lower is the better match. QZSS's epochs are equal only by chance, so there only t_op counts. */
-export function rankOf(eop: EopHalf, utc: UtcHalf): number {
+export function rankOf(eop: EopData, utc: UtcData): number {
   const otherUpload = eop.tOp === utc.tOp ? 0 : 0.5;
   if (!isUsable(eop) || !isUsable(utc)) return PAIRINGS.length + otherUpload;
   return (systemOfName(eop.sat) === "qzss" ? 0 : PAIRINGS.indexOf(pairingOf(eop, utc))) + otherUpload;
@@ -156,9 +156,9 @@ function join(match: Match, { convention: choice = "auto", pairing: weakest = "l
 }
 
 /** The rules for two messages of one satellite that were both in hand at `complete`. */
-export function judgeHalves(
-  eop: EopHalf,
-  utc: UtcHalf,
+export function judgeMessageData(
+  eop: EopData,
+  utc: UtcData,
   complete: number,
   options: PairOptions,
   announced?: readonly LeapSecond[],
@@ -235,13 +235,13 @@ function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): 
   const eopSeconds = eop.week === null ? nearestOccurrence(eop.tow, utcSeconds) : eop.week * WEEK + eop.tow;
   if (eop.sat !== utc.sat)
     return refused("other-satellite", `the type 32 is from ${eop.sat} and the type 33 from ${utc.sat}`);
-  if (Math.abs(eopSeconds - utcSeconds) > LONGEST_SEPARATION)
+  if (Math.abs(eopSeconds - utcSeconds) > MAX_SEPARATION)
     return refused("far-apart", "the messages are over half a week apart");
   if ((eop.listRank ?? 1) > 1 || (utc.listRank ?? 1) > 1) {
     const need = "a second copy that agrees, which an EopTracker waits for";
     return refused("unconfirmed", `a message from list decoding needs ${need}`);
   }
-  return judgeHalves(eopHalf(eop), utcHalf(utc), Math.max(eopSeconds, utcSeconds), options);
+  return judgeMessageData(eopDataOf(eop), utcDataOf(utc), Math.max(eopSeconds, utcSeconds), options);
 }
 
 /**

@@ -1,6 +1,6 @@
 // Why a satellite, or the whole input, gives no pair.
 
-import { DataError, type Reason } from "../errors.js";
+import { DataError, type Reason } from "../util/errors.js";
 import type { Refusal } from "./pairing.js";
 import type { SatelliteLog } from "./satellite-log.js";
 import type { EopStore } from "./store.js";
@@ -11,15 +11,15 @@ const ADVICE =
   "UT1 needs a type 32 and a type 33 from one satellite; about half of GPS sends no type 32. Try a longer log or more satellites.";
 
 function refusalOf(log: SatelliteLog): Refusal {
-  const { attempts, eopHearings, utcHearings } = log;
+  const { attempts, eopReceptions, utcReceptions } = log;
   const refusal = attempts.at(-1)?.refusal ?? log.untimed;
   if (refusal) return refusal;
-  if (eopHearings.size === 0 && log.undated.length === 0) {
+  if (eopReceptions.size === 0 && log.undated.length === 0) {
     // RINEX doesn't say what a satellite sent, only what the file's maker kept.
     return { kind: "no-type-32", message: log.stoRecords.size > 0 ? "it has no EOP record" : "no type 32 was heard" };
   }
-  if (utcHearings.size === 0) return { kind: "no-type-33", message: "no type 33 was heard" };
-  return [...eopHearings.between(), ...utcHearings.between()].every(({ isTrusted }) => isTrusted)
+  if (utcReceptions.size === 0) return { kind: "no-type-33", message: "no type 33 was heard" };
+  return [...eopReceptions.between(), ...utcReceptions.between()].every(({ isTrusted }) => isTrusted)
     ? { kind: "far-apart", message: "its types 32 and 33 were received over half a week apart" }
     : { kind: "unconfirmed", message: "a type 32 or 33 came only from list decoding, and no second copy agrees" };
 }

@@ -1,7 +1,7 @@
-import type { Reason } from "../errors.js";
-import { grouped } from "../text.js";
 import { formatGps, toSeconds } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
+import type { Reason } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 import type { EopResult, Status } from "./evaluate.js";
 
 /** Which results to refuse. */
@@ -29,7 +29,7 @@ function whyNotConfirmed({ status }: Gated): string {
 export function breachOf(result: Gated, limits: ResultLimits): Reason<"too-old" | "not-confirmed"> | null {
   const { maxAge = Number.POSITIVE_INFINITY, confirmed } = limits;
   if (Math.abs(result.age) > maxAge) {
-    const far = `${grouped(Math.ceil(Math.abs(result.age)))} s from the upload of ${result.sat}`;
+    const far = `${formatCount(Math.ceil(Math.abs(result.age)))} s from the upload of ${result.sat}`;
     return { kind: "too-old", message: `${formatGps(result)} is ${far}, and the limit is ${maxAge} s` };
   }
   if (!confirmed || (result.status ?? "confirmed") === "confirmed") return null;

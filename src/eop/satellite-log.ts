@@ -1,41 +1,41 @@
 // One satellite's own data, and the pairs that follow from it. Instants are in seconds since the GPS epoch.
 
 import { maskOf, sameUnder } from "../bits/mask.js";
-import { least } from "../fold.js";
 import { decodeFrame } from "../messages/decode.js";
-import type { Frame, Place } from "../messages/frame.js";
+import type { Frame, InputLocation } from "../messages/frame.js";
 import { clock, earthOrientation, header, utc } from "../messages/tables.js";
 import type { EopRecord, StoRecord, ValueRecord } from "../messages/value-records.js";
 import { countUpTo, nearestOccurrence, toSeconds, WEEK, wrapWeek } from "../time/gps-time.js";
 import type { Timeline } from "../time/timeline.js";
 import { isStep, type LeapSecond, leapEnd, sameLeap, statedLeap } from "../time/utc.js";
-import { type Candidates, candidatesAmong, isKeptOut } from "./claim.js";
+import { minBy } from "../util/collections.js";
+import { type Candidates, candidatesAmong, isKeptOut } from "./estimate.js";
 import {
-  type EopHalf,
+  type EopData,
   type EopMessage,
-  eopHalf,
+  eopDataOf,
   fieldFault,
-  type Half,
   isUsable,
-  type UtcHalf,
+  type MessageData,
+  type UtcData,
   type UtcMessage,
-  utcHalf,
+  utcDataOf,
   utcReceived,
-} from "./halves.js";
-import { type Copy, Hearing, Hearings } from "./hearings.js";
+} from "./message-data.js";
 import { inOrderSent, misfitOf, offsetFor } from "./offset-records.js";
 import { compareAge, type Pair } from "./pair.js";
 import {
   faultRefusal,
-  judgeHalves,
+  judgeMessageData,
   judgeRecords,
-  LONGEST_SEPARATION,
   listIn,
+  MAX_SEPARATION,
   type PairOptions,
   type Refusal,
   rankOf,
   type Verdict,
 } from "./pairing.js";
+import { type Copy, Reception, ReceptionLog } from "./receptions.js";
 import { type StatementsAround, statementsAround } from "./utc-statements.js";
 
 /** What pairing made of a type 32 and a type 33, or of an EOP record and its STO record. */
@@ -43,14 +43,14 @@ export type Attempt = Verdict & {
   /** When both were first in hand. */
   readonly time: number;
 } & (
-    | { readonly eop: Hearing<EopHalf>; readonly utc: Hearing<UtcHalf>; readonly record?: undefined }
+    | { readonly eop: Reception<EopData>; readonly utc: Reception<UtcData>; readonly record?: undefined }
     | { readonly record: EopRecord; readonly sto: StoRecord | null }
   );
 
 /** So many type 32s that have no week may wait for a type 33 to date them. */
-const MOST_UNDATED = 32;
+const MAX_UNDATED = 32;
 /** Garbage can't make a satellite's list of announcements any longer than this. */
-const MOST_ANNOUNCED = 64;
+const MAX_ANNOUNCED = 64;
 /** The bits that make one upload's type 32 or 33 differ from another's; the rest of the clock block doesn't. */
 const CONTENT_MASKS = [earthOrientation, utc].map((layout) => {
   const own = Object.entries(layout).flatMap(([name, field]) => (name in clock ? [] : field));
@@ -59,12 +59,12 @@ const CONTENT_MASKS = [earthOrientation, utc].map((layout) => {
 
 /** Takes data in any order. The pairs from the earliest change onwards are made again when they are next asked for. */
 export class SatelliteLog {
-  readonly eopHearings = new Hearings<EopHalf>();
-  readonly utcHearings = new Hearings<UtcHalf>();
+  readonly eopReceptions = new ReceptionLog<EopData>();
+  readonly utcReceptions = new ReceptionLog<UtcData>();
   readonly eopRecords = inOrderSent<EopRecord>();
   readonly stoRecords = inOrderSent<StoRecord>();
   /** Type 32s that wait for a week. */
-  undated: { message: EopMessage; copy: Copy; place: Place | null }[] = [];
+  undated: { message: EopMessage; copy: Copy; location: InputLocation | null }[] = [];
   /** Why a message with no time couldn't be kept. */
   untimed: Refusal | null = null;
   private readonly made: Attempt[] = [];
@@ -77,7 +77,7 @@ export class SatelliteLog {
   private candidates: Candidates | null = null;
   private statements: StatementsAround | null = null;
   /** The last type 32 and the last type 33, so that their repeats need no decoding. */
-  private lastFrames: ({ bytes: Uint8Array; hearing: Hearing } | undefined)[] = [];
+  private lastFrames: ({ bytes: Uint8Array; hearing: Reception } | undefined)[] = [];
 
   constructor(
     readonly sat: string,
@@ -86,7 +86,7 @@ export class SatelliteLog {
   ) {}
 
   get size(): number {
-    return this.eopHearings.size + this.utcHearings.size + this.eopRecords.size + this.stoRecords.size;
+    return this.eopReceptions.size + this.utcReceptions.size + this.eopRecords.size + this.stoRecords.size;
   }
 
   /** Every attempt at a pair, refused or not, in the order of completion. */
@@ -112,7 +112,8 @@ export class SatelliteLog {
   statementsAt(seconds: number): StatementsAround {
     const { statements } = this;
     const { before, after } = statements ?? {};
-    if (statements && (before?.heard ?? seconds) <= seconds && (!after || seconds < after.heard)) return statements;
+    if (statements && (before?.receivedAt ?? seconds) <= seconds && (!after || seconds < after.receivedAt))
+      return statements;
     this.statements = statementsAround(this, seconds, listIn(this.options));
     return this.statements;
   }
@@ -134,17 +135,17 @@ export class SatelliteLog {
       }
     }
     const message = decodeFrame(frame) as EopMessage | UtcMessage;
-    const hearing = this.addMessage(message, { signal, isListed: frame.listRank > 1, order }, frame.place);
+    const hearing = this.addMessage(message, { signal, isListed: frame.listRank > 1, order }, frame.location);
     if (hearing) this.lastFrames[type - 32] = { bytes: bytes.slice(), hearing };
     return true;
   }
 
   /** Returns the hearing that the message counts towards; null if it has no time, or has to wait for a week. */
-  addMessage(message: EopMessage | UtcMessage, copy: Copy, place: Place | null): Hearing | null {
+  addMessage(message: EopMessage | UtcMessage, copy: Copy, location: InputLocation | null): Reception | null {
     if (message.tow >= WEEK) this.untimed = faultRefusal({ type: message.type, fault: fieldFault(message) });
-    else if (message.type === 33) return this.hear(message, utcReceived(message), copy, place);
-    else if (message.week !== null) return this.hear(message, message.week * WEEK + message.tow, copy, place);
-    else if (this.undated.push({ message, copy, place }) > MOST_UNDATED && !this.dateUndated()) this.undated.shift();
+    else if (message.type === 33) return this.hear(message, utcReceived(message), copy, location);
+    else if (message.week !== null) return this.hear(message, message.week * WEEK + message.tow, copy, location);
+    else if (this.undated.push({ message, copy, location }) > MAX_UNDATED && !this.dateUndated()) this.undated.shift();
     return null;
   }
 
@@ -160,9 +161,9 @@ export class SatelliteLog {
   /** Has the EOP records paired again that this STO record, of any satellite, suits as well as the one they have. */
   offer(sto: StoRecord): void {
     const { made } = this;
-    for (let at = countUpTo(made, sto.sent - LONGEST_SEPARATION - 1, ({ time }) => time); at < made.length; at++) {
+    for (let at = countUpTo(made, sto.sent - MAX_SEPARATION - 1, ({ time }) => time); at < made.length; at++) {
       const attempt = made[at];
-      if (attempt.time > Math.min(sto.sent + LONGEST_SEPARATION, this.changedFrom)) return;
+      if (attempt.time > Math.min(sto.sent + MAX_SEPARATION, this.changedFrom)) return;
       if (!attempt.record || misfitOf(sto, attempt.record) === Number.POSITIVE_INFINITY) continue;
       if (misfitOf(sto, attempt.record) <= misfitOf(attempt.sto, attempt.record)) this.markChanged(attempt.record.sent);
     }
@@ -180,9 +181,9 @@ export class SatelliteLog {
     });
   }
 
-  forget(isUnwanted: (item: Hearing | ValueRecord) => boolean): void {
+  forget(isUnwanted: (item: Reception | ValueRecord) => boolean): void {
     const { size } = this;
-    for (const items of [this.eopHearings, this.utcHearings, this.eopRecords, this.stoRecords])
+    for (const items of [this.eopReceptions, this.utcReceptions, this.eopRecords, this.stoRecords])
       items.removeWhere(isUnwanted);
     if (this.size === size) return;
     this.lastFrames = [];
@@ -205,18 +206,25 @@ export class SatelliteLog {
   }
 
   /** Whether another copy then would change nothing but the time at which the content was last heard. */
-  private isPlainRepeat(hearing: Hearing, seconds: number): boolean {
+  private isPlainRepeat(hearing: Reception, seconds: number): boolean {
     if (seconds < hearing.trusted) return false;
-    const newest = Math.max(this.eopHearings.last?.since ?? 0, this.utcHearings.last?.since ?? 0);
-    return seconds <= hearing.last || Math.max(seconds, newest) <= hearing.last + LONGEST_SEPARATION;
+    const newest = Math.max(this.eopReceptions.last?.since ?? 0, this.utcReceptions.last?.since ?? 0);
+    return seconds <= hearing.last || Math.max(seconds, newest) <= hearing.last + MAX_SEPARATION;
   }
 
-  private hear(message: EopMessage | UtcMessage, seconds: number, copy: Copy, place: Place | null): Hearing {
-    const half = message.type === 32 ? eopHalf(message) : utcHalf(message);
-    const single = new Hearing(half, seconds, place ? message.hex : message, copy.signal, place);
+  private hear(
+    message: EopMessage | UtcMessage,
+    seconds: number,
+    copy: Copy,
+    location: InputLocation | null,
+  ): Reception {
+    const half = message.type === 32 ? eopDataOf(message) : utcDataOf(message);
+    const single = new Reception(half, seconds, location ? message.hex : message, copy.signal, location);
     single.order = copy.order;
     if (!copy.isListed) single.trusted = seconds;
-    const hearing = ((half.type === 32 ? this.eopHearings : this.utcHearings) as Hearings<Half>).merge(single);
+    const hearing = ((half.type === 32 ? this.eopReceptions : this.utcReceptions) as ReceptionLog<MessageData>).merge(
+      single,
+    );
     this.markChanged(hearing.first);
     if (half.type === 33)
       this.noteStatement(hearing.isTrusted && isUsable(half) ? statedLeap(half.values) : null, seconds);
@@ -226,12 +234,12 @@ export class SatelliteLog {
 
   /** A type 32 with no week is put next to the type 33 that is nearest in TOW. Returns whether there was one. */
   private dateUndated(): boolean {
-    const times = this.utcHearings.upTo(Number.MAX_VALUE, MOST_UNDATED).flatMap(({ first, last }) => [first, last]);
+    const times = this.utcReceptions.upTo(Number.MAX_VALUE, MAX_UNDATED).flatMap(({ first, last }) => [first, last]);
     if (times.length === 0) return false;
-    for (const { message, copy, place } of this.undated.splice(0)) {
+    for (const { message, copy, location } of this.undated.splice(0)) {
       const away = (seconds: number): number => Math.abs(wrapWeek(seconds - message.tow));
-      const nearest = least(times, (a, b) => away(a) - away(b)) as number;
-      this.hear(message, nearestOccurrence(message.tow, nearest), copy, place);
+      const nearest = minBy(times, (a, b) => away(a) - away(b)) as number;
+      this.hear(message, nearestOccurrence(message.tow, nearest), copy, location);
     }
     return true;
   }
@@ -239,7 +247,7 @@ export class SatelliteLog {
   private noteStatement(leap: LeapSecond | null, seconds: number): void {
     const { announced } = this;
     this.statements = null;
-    if (!leap || !isStep(leap) || announced.length >= MOST_ANNOUNCED || announced.some((each) => sameLeap(each, leap)))
+    if (!leap || !isStep(leap) || announced.length >= MAX_ANNOUNCED || announced.some((each) => sameLeap(each, leap)))
       return;
     announced.push(leap);
     this.markChanged(Math.min(seconds, leapEnd(leap)));
@@ -259,7 +267,7 @@ export class SatelliteLog {
     const attempts = this.attemptsAfter(before).sort(compareAttempts);
     for (const attempt of attempts) {
       // At each upload one half comes before the other, and is refused with the old one. Only the latest explains anything.
-      const isPassing = attempt.refusal && !attempt.record && attempt.eop.half.tOp !== attempt.utc.half.tOp;
+      const isPassing = attempt.refusal && !attempt.record && attempt.eop.data.tOp !== attempt.utc.data.tOp;
       if (isPassing && attempt !== attempts.at(-1)) continue;
       this.made.push(attempt);
       if (attempt.pair && !attempt.refusal) this.accepted.push(attempt.pair);
@@ -270,21 +278,21 @@ export class SatelliteLog {
 
   /** Each content, as it comes to be trusted, pairs with the best that had come by then. */
   private attemptsAfter(seconds: number): Attempt[] {
-    const { eopHearings, utcHearings, options, announced } = this;
-    const utcFor = (eop: Hearing<EopHalf>) => utcHearings.bestAt(eop.trusted, (half) => rankOf(eop.half, half));
-    const eopFor = (utc: Hearing<UtcHalf>) => eopHearings.bestAt(utc.trusted, (half) => rankOf(half, utc.half));
+    const { eopReceptions, utcReceptions, options, announced } = this;
+    const utcFor = (eop: Reception<EopData>) => utcReceptions.bestAt(eop.trusted, (half) => rankOf(eop.data, half));
+    const eopFor = (utc: Reception<UtcData>) => eopReceptions.bestAt(utc.trusted, (half) => rankOf(half, utc.data));
     const attempts: Attempt[] = [];
-    const attempt = (eop: Hearing<EopHalf>, utc: Hearing<UtcHalf>): void => {
+    const attempt = (eop: Reception<EopData>, utc: Reception<UtcData>): void => {
       const time = Math.max(eop.trusted, utc.trusted);
-      const { pair, refusal } = judgeHalves(eop.half, utc.half, time, options, announced);
+      const { pair, refusal } = judgeMessageData(eop.data, utc.data, time, options, announced);
       attempts.push({ time, pair, refusal, eop, utc });
     };
-    for (const eop of eopHearings.between(seconds)) {
+    for (const eop of eopReceptions.between(seconds)) {
       const utc = eop.isTrusted && utcFor(eop);
       // Two that come at one instant make one pair, not two.
       if (utc && !(utc.trusted === eop.trusted && eopFor(utc) === eop)) attempt(eop, utc);
     }
-    for (const utc of utcHearings.between(seconds)) {
+    for (const utc of utcReceptions.between(seconds)) {
       const eop = utc.isTrusted && eopFor(utc);
       if (eop) attempt(eop, utc);
     }

@@ -1,21 +1,21 @@
 // What a follower keeps, and what it forgets: docs/observatory.md, "The state". Instants are in seconds since the GPS epoch.
 
-import { least } from "../fold.js";
 import { decodeFrame, writeHex } from "../messages/decode.js";
 import { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite } from "../messages/satellite.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { DAY, fromSeconds } from "../time/gps-time.js";
-import { candidatesAmong, previousPair } from "./claim.js";
-import { isUsable } from "./halves.js";
-import { Hearing } from "./hearings.js";
+import { minBy } from "../util/collections.js";
+import { candidatesAmong, previousPair } from "./estimate.js";
+import { isUsable } from "./message-data.js";
 import type { Pair } from "./pair.js";
+import { Reception } from "./receptions.js";
 import type { Attempt, SatelliteLog } from "./satellite-log.js";
 import type { EopStore } from "./store.js";
 import { NOTICE_PERIOD } from "./utc-vote.js";
 
-type Item = Hearing | ValueRecord;
+type Item = Reception | ValueRecord;
 
 /** A follower keeps all that it heard this recently. A leap second reaches a week back, and pairing half a week more. */
 export const MEMORY = 11 * DAY;
@@ -34,11 +34,11 @@ function heardOrder(attempt: Attempt): number {
 
 function lastHeardOf(attempts: readonly Attempt[]): Attempt | null {
   const accepted = attempts.filter(({ pair, refusal }) => pair && !refusal);
-  return least(accepted, (a, b) => heardOrder(b) - heardOrder(a) || b.time - a.time);
+  return minBy(accepted, (a, b) => heardOrder(b) - heardOrder(a) || b.time - a.time);
 }
 
 /** The pair that the message added last is half of, and the order of adding in which both halves had come. */
-export function pairJustHeard(store: EopStore, sat: string): { pair: Pair; order: number } | null {
+export function pairJustReceived(store: EopStore, sat: string): { pair: Pair; order: number } | null {
   const attempt = store.logs
     .find((log) => log.sat === sat)
     ?.attempts.findLast(
@@ -48,7 +48,7 @@ export function pairJustHeard(store: EopStore, sat: string): { pair: Pair; order
 }
 
 /** The pair that was heard last, whatever its date. */
-export function lastHeardPair({ logs }: EopStore): Pair | null {
+export function lastReceivedPair({ logs }: EopStore): Pair | null {
   return lastHeardOf(logs.flatMap(({ attempts }) => lastHeardOf(attempts) ?? []))?.pair ?? null;
 }
 
@@ -57,18 +57,18 @@ export function lastHeardPair({ logs }: EopStore): Pair | null {
  * may yet find a partner. And then those that it was last heard to send, so that a false date pushes out nothing.
  */
 function itemsToKeep(log: SatelliteLog): { latest: Item[]; lastHeard: Item[] } {
-  const { attempts, pairs, eopHearings, stoRecords } = log;
+  const { attempts, pairs, eopReceptions, stoRecords } = log;
   const { newest } = candidatesAmong(pairs, Number.MAX_VALUE);
   const latestPairs = [...newest, ...newest.flatMap((pair) => previousPair(pair, pairs) ?? [])];
-  const utcHearings = log.utcHearings.between().filter(({ isTrusted, half }) => isTrusted && isUsable(half));
+  const utcReceptions = log.utcReceptions.between().filter(({ isTrusted, data: half }) => isTrusted && isUsable(half));
   const latest = [
     ...attempts.filter(({ pair }) => pair && latestPairs.includes(pair)).flatMap(partsOf),
-    eopHearings.between().findLast(({ isTrusted }) => isTrusted),
-    utcHearings.at(-1),
+    eopReceptions.between().findLast(({ isTrusted }) => isTrusted),
+    utcReceptions.at(-1),
     stoRecords.last,
   ].filter((item) => item !== undefined);
   const lastAttempt = lastHeardOf(attempts);
-  const lastHeard = [...(lastAttempt ? partsOf(lastAttempt) : []), least(utcHearings, (a, b) => b.order - a.order)];
+  const lastHeard = [...(lastAttempt ? partsOf(lastAttempt) : []), minBy(utcReceptions, (a, b) => b.order - a.order)];
   return { latest, lastHeard: lastHeard.filter((item) => item !== null) };
 }
 
@@ -84,7 +84,7 @@ export function forgetter(store: EopStore): (now: number) => void {
     if (Math.abs(now - forgotAt) < DAY) return;
     forgotAt = now;
     const kept = new Set(store.logs.flatMap((log) => Object.values(itemsToKeep(log)).flat()));
-    forget(store, (item) => (item instanceof Hearing ? item.last : item.sent) < now - MEMORY && !kept.has(item));
+    forget(store, (item) => (item instanceof Reception ? item.last : item.sent) < now - MEMORY && !kept.has(item));
     const newestHeader = store.headers.last;
     store.headers.removeWhere((header) => header !== newestHeader && header.lastUploaded < now - NOTICE_PERIOD);
   };
@@ -96,9 +96,9 @@ export function forgetter(store: EopStore): (now: number) => void {
  * the only ones in question. Returns the satellites that had such messages.
  */
 export function dropFalseDates(store: EopStore, clock: number, among?: number): string[] {
-  const aheadIn = ({ eopHearings, utcHearings }: SatelliteLog): Hearing[] => [
-    ...eopHearings.between(clock + DAY),
-    ...utcHearings.between(clock + DAY),
+  const aheadIn = ({ eopReceptions, utcReceptions }: SatelliteLog): Reception[] => [
+    ...eopReceptions.between(clock + DAY),
+    ...utcReceptions.between(clock + DAY),
   ];
   const ahead = store.logs.flatMap(aheadIn);
   if (ahead.length === 0) return [];
@@ -109,10 +109,10 @@ export function dropFalseDates(store: EopStore, clock: number, among?: number): 
   const dropped = ahead.filter(({ order }) => order <= limit);
   const unwanted = new Set<Item>(dropped);
   forget(store, (item) => unwanted.has(item));
-  return [...new Set(dropped.map(({ half }) => half.sat))];
+  return [...new Set(dropped.map(({ data: half }) => half.sat))];
 }
 
-function messageOf({ message, half, first, signal }: Hearing): Message {
+function messageOf({ message, data: half, first, signal }: Reception): Message {
   const { week } = fromSeconds(first);
   if (typeof message !== "string") return { ...message, week, listRank: undefined };
   const frame = new Frame();
@@ -124,8 +124,8 @@ function messageOf({ message, half, first, signal }: Hearing): Message {
 /** The few messages that a restart needs, in order of time; but last of all those heard after others of a later date. */
 export function messagesToKeep({ logs }: EopStore): Message[] {
   const kept = logs.map(itemsToKeep);
-  const inOrder = (items: Item[]): Hearing[] =>
-    items.filter((item) => item instanceof Hearing).sort((a, b) => a.first - b.first);
+  const inOrder = (items: Item[]): Reception[] =>
+    items.filter((item) => item instanceof Reception).sort((a, b) => a.first - b.first);
   const latest = new Set(inOrder(kept.flatMap((each) => each.latest)));
   return [...new Set([...latest, ...inOrder(kept.flatMap((each) => each.lastHeard))])].map(messageOf);
 }

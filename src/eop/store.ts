@@ -1,12 +1,12 @@
-import { DataError } from "../errors.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite, SATELLITE_NUMBERS, type Satellite } from "../messages/satellite.js";
-import { MOST_RECORDS, type StoRecord, type ValueRecord } from "../messages/value-records.js";
-import { grouped } from "../text.js";
+import { MAX_RECORDS, type StoRecord, type ValueRecord } from "../messages/value-records.js";
 import { countUpTo, type GpsTime, toSeconds } from "../time/gps-time.js";
 import type { LeapSecondList } from "../time/leap-list.js";
-import { type Claim, claimAmong, compareCompletion } from "./claim.js";
+import { DataError } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
+import { bestEstimate, compareCompletion, type Estimate } from "./estimate.js";
 import { inOrderSent } from "./offset-records.js";
 import type { Pair } from "./pair.js";
 import { listIn, type PairOptions } from "./pairing.js";
@@ -56,6 +56,12 @@ export class EopStore {
     this.checkSize();
   }
 
+  /** Takes any item of an input, and ignores all but frames and RINEX EOP and STO records. */
+  add(item: { readonly kind: string }): void {
+    if (item.kind === "frame") this.addFrame(item as Frame);
+    else if (item.kind === "EOP" || item.kind === "STO") this.addRecord(item as ValueRecord);
+  }
+
   /** As `addMessage`, decoding only what is new. */
   addFrame(frame: Frame): void {
     if (this.isFull) return;
@@ -84,10 +90,10 @@ export class EopStore {
   }
 
   /** A claim from each satellite that has a pair. With `pastOnly`, pairs that are complete later are unknown. */
-  claimsAt(time: GpsTime, pastOnly = false): Claim[] {
-    const claims: Claim[] = [];
+  estimatesAt(time: GpsTime, pastOnly = false): Estimate[] {
+    const claims: Estimate[] = [];
     for (const log of this.logs) {
-      const claim = log.pairs.length > 0 && claimAmong(log.candidatesAt(toSeconds(time)), time, pastOnly);
+      const claim = log.pairs.length > 0 && bestEstimate(log.candidatesAt(toSeconds(time)), time, pastOnly);
       if (claim) claims.push(claim);
     }
     return claims;
@@ -109,13 +115,13 @@ export class EopStore {
   }
 
   private checkSize(): void {
-    if (this.size <= MOST_RECORDS) return;
+    if (this.size <= MAX_RECORDS) return;
     if (this.onFull) {
       this.isFull = true;
       this.onFull();
       return;
     }
-    const message = `over ${grouped(MOST_RECORDS)} distinct types 32 and 33, or RINEX records; split the input`;
+    const message = `over ${formatCount(MAX_RECORDS)} distinct types 32 and 33, or RINEX records; split the input`;
     throw new DataError("", { reasons: [{ kind: "too-much-data", message }] });
   }
 

@@ -1,13 +1,13 @@
-import { type Chunk, requireBytes, wrongKind } from "../arguments.js";
-import { DataError } from "../errors.js";
 import { frameOf } from "../messages/encode.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite } from "../messages/satellite.js";
 import { checkedOptions } from "../options.js";
-import { asciiJson, printable } from "../text.js";
 import type { GpsTime } from "../time/gps-time.js";
 import { parseTime, type TimeInput } from "../time/parse-time.js";
 import { timeRange } from "../time/range.js";
+import { type Chunk, requireBytes, wrongTypeError } from "../util/arguments.js";
+import { DataError } from "../util/errors.js";
+import { asciiJson, printable } from "../util/text.js";
 import { type Question, resultAt, toGpsTime, voteAt } from "./answers.js";
 import type { EopResult } from "./evaluate.js";
 import { checkPair, type Pair } from "./pair.js";
@@ -39,7 +39,7 @@ export class EopTracker {
   /** Takes any message; only types 32 and 33 matter. */
   add(message: Message): void {
     if (typeof message?.type !== "number" || typeof message.sat !== "string")
-      throw wrongKind("one decoded message", message);
+      throw wrongTypeError("one decoded message", message);
     this.store.addMessage(message);
   }
 
@@ -128,7 +128,7 @@ function onlyFrom(sat: string | undefined): Question {
 }
 
 export function checkTracker(tracker: EopTracker): EopTracker {
-  if (!(tracker instanceof EopTracker)) throw wrongKind("an EopTracker, as readEop gives", tracker);
+  if (!(tracker instanceof EopTracker)) throw wrongTypeError("an EopTracker, as readEop gives", tracker);
   return tracker;
 }
 

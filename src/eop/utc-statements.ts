@@ -5,9 +5,9 @@ import { fromSeconds } from "../time/gps-time.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { Timeline } from "../time/timeline.js";
 import { leapFields, statedLeap } from "../time/utc.js";
-import { compareHalves, compareValues, isUsable, type UtcHalf, utcUploaded } from "./halves.js";
-import type { Hearing, Hearings } from "./hearings.js";
 import { leapNamedBy, leapNamedInHeader } from "./leap-seconds.js";
+import { compareMessageData, compareValues, isUsable, type UtcData, utcUploaded } from "./message-data.js";
+import type { Reception, ReceptionLog } from "./receptions.js";
 import { isRecent, type UtcStatement } from "./utc-vote.js";
 
 /** So many headers on either side of a time vote. Daily files make 56 in eight weeks. */
@@ -16,24 +16,24 @@ const NEAREST_HEADERS = 16;
 const NEIGHBOURS = 8;
 
 /** What one satellite has sent about UTC. */
-interface UtcData {
-  readonly utcHearings: Hearings<UtcHalf>;
+interface UtcSources {
+  readonly utcReceptions: ReceptionLog<UtcData>;
   readonly stoRecords: Timeline<StoRecord>;
 }
 
-function ofHearing(hearing: Hearing<UtcHalf>, list: LeapSecondList): UtcStatement | null {
-  const { half, trusted: heard, place } = hearing;
+function ofHearing(hearing: Reception<UtcData>, list: LeapSecondList): UtcStatement | null {
+  const { data: half, trusted: receivedAt, location } = hearing;
   if (!hearing.isTrusted || !isUsable(half)) return null;
   const stated = statedLeap(half.values);
-  const uploaded = utcUploaded(half, heard);
-  const named = leapNamedBy(stated, heard, list);
+  const uploaded = utcUploaded(half, receivedAt);
+  const named = leapNamedBy(stated, receivedAt, list);
   return {
     sat: half.sat,
     isHeader: false,
-    heard,
+    receivedAt,
     uploaded,
     lastUploaded: uploaded,
-    place,
+    location,
     stated,
     named,
     utc: half.values,
@@ -42,25 +42,35 @@ function ofHearing(hearing: Hearing<UtcHalf>, list: LeapSecondList): UtcStatemen
 
 /** RINEX that was exported here has each type 33's leap second in a comment. */
 function ofRecord(record: StoRecord, list: LeapSecondList): UtcStatement | null {
-  const { satellite, sent: heard, place, a0, a1, a2 } = record;
+  const { satellite, sent: receivedAt, location, a0, a1, a2 } = record;
   if (record.stated.kind !== "comment") return null;
   const stated = record.stated.leap;
   const uploaded = uploadOf(record);
   const { week: wnOt, tow: tOt } = fromSeconds(record.epoch);
   const utc = { a0, a1, a2, deltaTLs: stated.before, tOt, wnOt, ...leapFields(stated), deltaTLsf: stated.after };
-  const named = leapNamedBy(stated, heard, list);
-  return { sat: satellite.name, isHeader: false, heard, uploaded, lastUploaded: uploaded, place, stated, named, utc };
+  const named = leapNamedBy(stated, receivedAt, list);
+  return {
+    sat: satellite.name,
+    isHeader: false,
+    receivedAt,
+    uploaded,
+    lastUploaded: uploaded,
+    location,
+    stated,
+    named,
+    utc,
+  };
 }
 
-function statementsAmong(hearings: Hearing<UtcHalf>[], records: StoRecord[], list: LeapSecondList): UtcStatement[] {
+function statementsAmong(hearings: Reception<UtcData>[], records: StoRecord[], list: LeapSecondList): UtcStatement[] {
   return [...hearings.map((each) => ofHearing(each, list)), ...records.map((each) => ofRecord(each, list))]
     .filter((statement) => statement !== null)
-    .sort((a, b) => a.heard - b.heard || a.uploaded - b.uploaded);
+    .sort((a, b) => a.receivedAt - b.receivedAt || a.uploaded - b.uploaded);
 }
 
 /** All that the satellite has said, in the order heard. */
-export function statementsOf({ utcHearings, stoRecords }: UtcData, list: LeapSecondList): UtcStatement[] {
-  return statementsAmong(utcHearings.between(), stoRecords.between(), list);
+export function statementsOf({ utcReceptions, stoRecords }: UtcSources, list: LeapSecondList): UtcStatement[] {
+  return statementsAmong(utcReceptions.between(), stoRecords.between(), list);
 }
 
 /** A satellite's last statement by some time, and its next. They stay the same for any time between the two. */
@@ -69,13 +79,16 @@ export interface StatementsAround {
   readonly after: UtcStatement | undefined;
 }
 
-export function statementsAround(log: UtcData, seconds: number, list: LeapSecondList): StatementsAround {
+export function statementsAround(log: UtcSources, seconds: number, list: LeapSecondList): StatementsAround {
   const near = statementsAmong(
-    log.utcHearings.around(seconds, NEIGHBOURS).sort((a, b) => compareHalves(a.half, b.half)),
+    log.utcReceptions.around(seconds, NEIGHBOURS).sort((a, b) => compareMessageData(a.data, b.data)),
     log.stoRecords.around(seconds, 1),
     list,
   );
-  return { before: near.findLast(({ heard }) => heard <= seconds), after: near.find(({ heard }) => heard > seconds) };
+  return {
+    before: near.findLast(({ receivedAt }) => receivedAt <= seconds),
+    after: near.find(({ receivedAt }) => receivedAt > seconds),
+  };
 }
 
 /** A satellite votes by its newest type 33 heard by then; or by its next, if that is recent and the other is not. */
@@ -95,18 +108,18 @@ export class Headers extends Timeline<UtcStatement> {
 
   constructor(private readonly list: LeapSecondList) {
     super(
-      ({ heard }) => heard,
+      ({ receivedAt }) => receivedAt,
       (a, b) => a.lastUploaded - b.lastUploaded || compareValues(a.stated, b.stated),
     );
   }
 
-  addHeaderOf({ stated, satellite, place }: ValueRecord): void {
+  addHeaderOf({ stated, satellite, location }: ValueRecord): void {
     if (stated.kind !== "full" || stated === this.latest) return;
     this.latest = stated;
     const { leap, first, last } = stated;
     const named = leapNamedInHeader(leap, last, this.list);
-    const times = { heard: first, uploaded: first, lastUploaded: last };
-    this.add({ sat: satellite.name, isHeader: true, ...times, place, stated: leap, named, utc: null });
+    const times = { receivedAt: first, uploaded: first, lastUploaded: last };
+    this.add({ sat: satellite.name, isHeader: true, ...times, location, stated: leap, named, utc: null });
   }
 
   votingAt(seconds: number, pastOnly: boolean): UtcStatement[] {

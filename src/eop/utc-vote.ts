@@ -1,10 +1,10 @@
 // The vote on GPS-UTC: docs/ut1.md, "The vote on UTC". Instants are in seconds since the GPS epoch.
 
-import { groupsOf, mostCommon } from "../fold.js";
-import type { Place } from "../messages/frame.js";
+import type { InputLocation } from "../messages/frame.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { type LeapSecondList, listedCount } from "../time/leap-list.js";
 import { type LeapSecond, statedLeap, type UtcParameters } from "../time/utc.js";
+import { groupBy, mostCommon } from "../util/collections.js";
 import { leapNamedBy } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
 
@@ -13,11 +13,11 @@ export interface UtcStatement {
   /** For a header, the satellite of its first record. */
   readonly sat: string;
   readonly isHeader: boolean;
-  readonly heard: number;
+  readonly receivedAt: number;
   /** A header speaks for all the uploads from its first record to its last. */
   readonly uploaded: number;
   readonly lastUploaded: number;
-  readonly place: Place | null;
+  readonly location: InputLocation | null;
   /** As it was sent, and the leap second that this names. */
   readonly stated: LeapSecond;
   readonly named: LeapSecond;
@@ -84,7 +84,7 @@ export function voteOnUtc(
   const count = isNewDay ? after : before;
   const dissenters = voters.filter(({ named }) => countOn(named, day) !== count);
   const supporters = dissenters.length === 0 ? voters : voters.filter((voter) => !dissenters.includes(voter));
-  const camps = dissenters.length === 0 ? [voters] : groupsOf(voters, ({ named }) => countOn(named, day));
+  const camps = dissenters.length === 0 ? [voters] : groupBy(voters, ({ named }) => countOn(named, day));
   const isListed = day < list.expires && count === listedCount(list, day);
   return {
     // Two counts that are further apart have different winners, not a leap second between them.

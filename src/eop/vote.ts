@@ -1,16 +1,16 @@
 // The claims vote on UT1 and the pole, as clocks do in Marzullo's algorithm: docs/ut1.md, "The vote on UT1 and the pole".
 
-import { least } from "../fold.js";
-import { type Claim, compareClaims, type Interval } from "./claim.js";
+import { minBy } from "../util/collections.js";
+import { compareEstimates, type Estimate, type Interval } from "./estimate.js";
 
 /** A claim votes if its distance is at most this many days more than the least. */
 const VOTING_DAYS = 30;
 
 export interface Vote {
-  readonly answer: Claim;
+  readonly answer: Estimate;
   /** The claims that agree with the answer, itself included; and those that don't. */
-  readonly agreeing: readonly Claim[];
-  readonly dissenters: readonly Claim[];
+  readonly agreeing: readonly Estimate[];
+  readonly dissenters: readonly Estimate[];
   /** Whether the answer lacks a majority, or a claim that the vote kept disagrees with it. */
   readonly isContested: boolean;
   /** Seconds, and arcseconds on each axis. Null with one claim. */
@@ -22,7 +22,7 @@ export function overlap(a: Interval, b: Interval): boolean {
   return Math.abs(a.value - b.value) <= a.bound + b.bound;
 }
 
-export function agree(a: Claim, b: Claim): boolean {
+export function agree(a: Estimate, b: Estimate): boolean {
   return overlap(a.ut1, b.ut1) && overlap(a.xp, b.xp) && overlap(a.yp, b.yp);
 }
 
@@ -71,10 +71,10 @@ class Tally {
 }
 
 /** The answer is one of `eligible`: all the claims, or those that the user has named. There must be at least one. */
-export function vote(all: readonly Claim[], eligible: readonly Claim[] = all): Vote {
-  const leastDays = ({ days }: Claim, other: Claim): number => days - other.days;
-  const oldest = (least(all, leastDays) as Claim).days + VOTING_DAYS;
-  const nearestEligible = least(eligible, leastDays);
+export function vote(all: readonly Estimate[], eligible: readonly Estimate[] = all): Vote {
+  const leastDays = ({ days }: Estimate, other: Estimate): number => days - other.days;
+  const oldest = (minBy(all, leastDays) as Estimate).days + VOTING_DAYS;
+  const nearestEligible = minBy(eligible, leastDays);
   const claims = all.filter((claim) => claim.days <= oldest || claim === nearestEligible);
   const ut1 = new Tally(claims.map((claim) => claim.ut1));
   const xp = new Tally(claims.map((claim) => claim.xp));
@@ -82,9 +82,9 @@ export function vote(all: readonly Claim[], eligible: readonly Claim[] = all): V
 
   const best = claims.filter((_, index) => ut1.holdsBest(index) && xp.holdsBest(index) && yp.holdsBest(index));
   const kept = best.length > 0 ? best : claims;
-  const choose = (some: readonly Claim[]): Claim | null =>
-    least(eligible === all ? some : some.filter((claim) => eligible.includes(claim)), compareClaims);
-  const answer = (choose(kept) ?? choose(claims)) as Claim;
+  const choose = (some: readonly Estimate[]): Estimate | null =>
+    minBy(eligible === all ? some : some.filter((claim) => eligible.includes(claim)), compareEstimates);
+  const answer = (choose(kept) ?? choose(claims)) as Estimate;
 
   const dissenters = claims.filter((claim) => !agree(claim, answer));
   const agreeing = dissenters.length === 0 ? claims : claims.filter((claim) => !dissenters.includes(claim));

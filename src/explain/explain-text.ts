@@ -1,7 +1,5 @@
-import { wrongKind } from "../arguments.js";
 import { CRC_START, PREAMBLE } from "../bits/crc24q.js";
 import { toHex } from "../bits/digits.js";
-import { DataError, UsageError } from "../errors.js";
 import { LOG_FORMATS } from "../formats/all.js";
 import type { Rejection } from "../formats/sink.js";
 import { Decoder } from "../input/api.js";
@@ -14,8 +12,10 @@ import { requireSatellite, satelliteOf } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import { endByWn } from "../messages/week.js";
 import { checkedOptions } from "../options.js";
-import { counted } from "../text.js";
 import { fromSeconds } from "../time/gps-time.js";
+import { wrongTypeError } from "../util/arguments.js";
+import { DataError, UsageError } from "../util/errors.js";
+import { counted } from "../util/text.js";
 import { type ExplainedField, explainMessage } from "./fields.js";
 import { type Check, findMessages, type MessageInText } from "./find-messages.js";
 import { readingsOf, type TextReading } from "./readings.js";
@@ -31,7 +31,7 @@ export type Explanation = Message & {
   fields: ExplainedField[];
 };
 
-export const LONGEST_TEXT = 1 << 20;
+export const MAX_TEXT_LENGTH = 1 << 20;
 
 /** A CRC that holds is proof; one that a bit or two would mend is strong evidence; a preamble alone is weak. */
 function weightOf({ check, suspectBits }: MessageInText): number {
@@ -79,9 +79,9 @@ function whyNoMessage(readings: readonly TextReading[], { problem, problemKind =
  * @example explainText("it gave 0x" + type32.hex)[0].check; // "good"
  */
 export function explainText(text: string, given: MessageContext = {}): Explanation[] {
-  if (typeof text !== "string") throw wrongKind("a text", text);
+  if (typeof text !== "string") throw wrongTypeError("a text", text);
   const context = checkedOptions(given);
-  if (text.length > LONGEST_TEXT) throw new UsageError("the text is over the limit of 1 MiB; decode it as a log");
+  if (text.length > MAX_TEXT_LENGTH) throw new UsageError("the text is over the limit of 1 MiB; decode it as a log");
   const log = asLog(text, context);
   const readings: TextReading[] = [];
   let best = { form: "", found: [] as MessageInText[], weight: 0 };

@@ -1,6 +1,6 @@
 import { CRC_START } from "../bits/crc24q.js";
 import { readBinary } from "../bits/digits.js";
-import { spareBits } from "../messages/catalogue.js";
+import { reservedRanges } from "../messages/catalogue.js";
 import { ut1Scale } from "../messages/convention.js";
 import { bytesOfHex, readValue } from "../messages/decode.js";
 import { binary, type Leaf, leavesOf, readRaw, unsigned } from "../messages/layout.js";
@@ -8,7 +8,7 @@ import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import { kindIn } from "../messages/variants.js";
-import { printable } from "../text.js";
+import { printable } from "../util/text.js";
 import { meaningOf } from "./meanings.js";
 
 /** One field of a message: `value` is `raw` times `scale`, in `unit`. */
@@ -35,7 +35,7 @@ export function explainMessage(message: Message): ExplainedField[] {
   const bytes = bytesOfHex(message.hex);
   const { leaves: all, ismCrc } = kindIn(bytes, message.type, systemOfName(message.sat));
   const leaves = [...all.filter(({ field }) => !field.isDeprecated), ...(ismCrc ? leavesOf({ ismCrc }) : [])];
-  const reserved = spareBits(leaves).map(
+  const reserved = reservedRanges(leaves).map(
     ({ start, width }): Leaf => ({ path: "reserved", field: binary(start, width, "") }),
   );
   return [...HEADER, ...leaves, ...reserved, CRC]
@@ -53,7 +53,7 @@ export function explainMessage(message: Message): ExplainedField[] {
 }
 
 /** "216-246", or "38" for a single bit. */
-export function placeOf({ start, width }: ExplainedField): string {
+export function bitRangeOf({ start, width }: ExplainedField): string {
   return width === 1 ? `${start}` : `${start}-${start + width - 1}`;
 }
 

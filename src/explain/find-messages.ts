@@ -21,7 +21,7 @@ const PADDED_DATA_BITS = 288;
 const PREAMBLE_BITS = PREAMBLE.toString(2);
 const POLARITIES = [false, true];
 /** A text can't keep the search busy with more damaged starts than this. */
-const MOST_TRIES = 2000;
+const MAX_TRIES = 2000;
 
 function bytesAt(bits: string, at: number, isInverted: boolean, length = FRAME_BITS): Uint8Array {
   const bytes = new Uint8Array(FRAME_BYTES);
@@ -95,7 +95,7 @@ export function findMessages({ groups, step }: TextReading): MessageInText[] {
     if (at < next || at < lastGood + FRAME_BITS) continue;
     const end = limits[countUpTo(limits, at, (limit) => limit)];
     if (!(end - at >= DATA_BITS)) continue;
-    if (++tries > MOST_TRIES) break;
+    if (++tries > MAX_TRIES) break;
     const [message] = POLARITIES.flatMap((isInverted) => imperfectMessage(bits, at, end, isInverted, step) ?? []);
     // Amid other data, a preamble is no more than chance.
     const standsApart =

@@ -1,5 +1,5 @@
-import { least } from "../fold.js";
 import { modulo } from "../time/gps-time.js";
+import { minBy } from "../util/collections.js";
 
 // The ways in which people write a message down. Each gives bits, and the preamble and the CRC choose among them later.
 
@@ -68,7 +68,7 @@ function plainHex(text: string, fewestDigits = 1): string[] {
 /** The longest run of whole numbers that fit so many bits, signed or not. */
 function decimals(text: string, width: number): string[] {
   const runs = text.split(/[^\d\s,;-]+/).map((run) => matches(run, /-?\d+/g).map(Number));
-  const longest = least(runs, (a, b) => b.length - a.length) ?? [];
+  const longest = minBy(runs, (a, b) => b.length - a.length) ?? [];
   const fits = longest.every((value) => value < 2 ** width && value >= -(2 ** (width - 1)));
   const needsWidth = width === 8 || longest.some((value) => Math.abs(value) > 255);
   return fits && needsWidth ? longest.map((value) => bitsOfNumber(value, width)) : [];

@@ -5,16 +5,16 @@ import { requirePairs } from "../eop/refusals.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
 import type { EopTracker } from "../eop/tracker.js";
-import { DataError } from "../errors.js";
 import { finalsRow, ownFinalsRows } from "../formats/finals.js";
 import { trackerOf } from "../input/api.js";
-import type { InputOptions } from "../input/read-files.js";
+import type { InputOptions } from "../input/options.js";
 import type { Input } from "../input/sources.js";
 import type { WaitOptions } from "../input/waiting.js";
 import { checkedOptions } from "../options.js";
 import { isoDate } from "../time/calendar.js";
 import { DAY, toSeconds } from "../time/gps-time.js";
 import { leapSecondsAt, statedLeap } from "../time/utc.js";
+import { DataError } from "../util/errors.js";
 
 const DAYS_AHEAD = 7;
 /** A followed table keeps so many past days. */

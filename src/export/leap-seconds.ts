@@ -5,17 +5,17 @@ import type { GateOptions } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
 import type { EopTracker } from "../eop/tracker.js";
 import { NOTICE_PERIOD, type UtcVote } from "../eop/utc-vote.js";
-import { DataError } from "../errors.js";
-import { least, mostCommon } from "../fold.js";
 import { OWN_LIST_TITLE, readLeapSeconds, writeLeapSeconds } from "../formats/leap-seconds.js";
 import { trackerOf } from "../input/api.js";
-import type { InputOptions } from "../input/read-files.js";
+import type { InputOptions } from "../input/options.js";
 import type { Input } from "../input/sources.js";
 import { checkedOptions } from "../options.js";
 import { dateOf, isoDate } from "../time/calendar.js";
 import { DAY } from "../time/gps-time.js";
 import { listedCount } from "../time/leap-list.js";
 import { isStep, type LeapSecond, sameLeap } from "../time/utc.js";
+import { minBy, mostCommon } from "../util/collections.js";
+import { DataError } from "../util/errors.js";
 
 /** In order of date, each once; or null if they don't lead from one count to the next. */
 function chained(leaps: readonly LeapSecond[]): LeapSecond[] | null {
@@ -53,14 +53,14 @@ function checkVote(vote: UtcVote, options: GateOptions): void {
 /** `written` is a follower's list as it stands, which remembers the leap seconds that the broadcast no longer names. */
 export function leapSecondTable(store: EopStore, options: GateOptions, written = ""): string {
   const { list } = store;
-  const newest = least(store.statements(), (a, b) => b.heard - a.heard);
+  const newest = minBy(store.statements(), (a, b) => b.receivedAt - a.receivedAt);
   if (!newest)
     throw new DataError("", {
       reasons: [
         { kind: "no-type-33", message: "no usable type 33 was heard, so the broadcast says nothing of leap seconds" },
       ],
     });
-  const vote = utcVoteAt(store, newest.heard);
+  const vote = utcVoteAt(store, newest.receivedAt);
   const voted = leapSecondsIn(store);
   const remembered = written.startsWith(OWN_LIST_TITLE)
     ? readLeapSeconds(written).leaps.filter(({ day }) => day <= vote.day)

@@ -1,16 +1,16 @@
 import { maskOf, sameUnder } from "../bits/mask.js";
-import { DataError } from "../errors.js";
-import { mapped } from "../fold.js";
 import { ephemerisRecord, ionRecord } from "../formats/rinex/write-records.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { DataSet } from "../messages/data-sets.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber, readRaw } from "../messages/layout.js";
 import { delaysAndIonosphere, IONOSPHERE_TERMS } from "../messages/tables.js";
-import { MOST_RECORDS } from "../messages/value-records.js";
+import { MAX_RECORDS } from "../messages/value-records.js";
 import { DataSetLog } from "../pointing/data-set-log.js";
-import { grouped } from "../text.js";
 import { WEEK } from "../time/gps-time.js";
+import { mapIterable } from "../util/collections.js";
+import { DataError } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
 
 const MODEL_FIELDS = IONOSPHERE_TERMS.map((name) => delaysAndIonosphere[name]);
 const MODEL_MASK = maskOf(MODEL_FIELDS);
@@ -52,7 +52,7 @@ export class MessageRecords {
   /** By kind, satellite and time. */
   *texts(): Generator<string> {
     for (const sat of this.sets.satellites)
-      yield* mapped(
+      yield* mapIterable(
         this.sets.setsOf(sat).sort((a, b) => a.sent - b.sent),
         ephemerisRecord,
       );
@@ -67,8 +67,8 @@ export class MessageRecords {
     const terms = MODEL_FIELDS.map((field) => readNumber(bytes, field));
     const key = [slot, ...MODEL_FIELDS.map((field) => readRaw(bytes, field))].join();
     const model = this.models.get(key) ?? { sat: satellite.name, type, terms, sent: Number.POSITIVE_INFINITY };
-    if (this.models.set(key, model).size > MOST_RECORDS)
-      throw new DataError(`over ${grouped(MOST_RECORDS)} ionosphere models; export the input in parts`);
+    if (this.models.set(key, model).size > MAX_RECORDS)
+      throw new DataError(`over ${formatCount(MAX_RECORDS)} ionosphere models; export the input in parts`);
     this.latest.set(slot, { bytes: bytes.slice(), model });
     return model;
   }

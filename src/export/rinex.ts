@@ -1,23 +1,24 @@
 import { leapSecondsIn, utcVoteAt } from "../eop/answers.js";
-import { compareCompletion } from "../eop/claim.js";
-import { isUsable, utcUploaded } from "../eop/halves.js";
+import { compareCompletion } from "../eop/estimate.js";
 import { leapOfRecord } from "../eop/leap-seconds.js";
+import { isUsable, utcUploaded } from "../eop/message-data.js";
 import { refusalsIn } from "../eop/refusals.js";
 import type { SatelliteLog } from "../eop/satellite-log.js";
 import { EopStore } from "../eop/store.js";
-import { DataError } from "../errors.js";
-import { foldedReasons, groupsOf, least } from "../fold.js";
 import { formatComment, leapColumns, type RecordComment } from "../formats/rinex/comments.js";
 import { eopRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
 import { VERSION } from "../generated/version.js";
-import { fillStore, readAll } from "../input/api.js";
+import type { InputOptions } from "../input/options.js";
 import { checkedReadOptions } from "../input/options.js";
-import type { InputOptions } from "../input/read-files.js";
+import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
-import type { Frame } from "../messages/frame.js";
+import type { FileSummary } from "../input/summary.js";
+import { requireMessages } from "../input/summary.js";
 import { uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
+import { groupBy, mergeReasons, minBy } from "../util/collections.js";
+import { DataError } from "../util/errors.js";
 import { MessageRecords } from "./message-records.js";
 
 /** A record for the file, with the comment that goes with it in the header. Its text is made only when it is written. */
@@ -27,7 +28,7 @@ interface Entry {
 }
 
 function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => readonly unknown[]): Item[] {
-  return groupsOf(items, (item) => keyOf(item).join()).map(([first]) => first);
+  return groupBy(items, (item) => keyOf(item).join()).map(([first]) => first);
 }
 
 /** A pair that a stronger one keeps out is marked, since it answers once that one is no longer fresh. */
@@ -53,8 +54,8 @@ function eopEntries(log: SatelliteLog): Entry[] {
     });
 }
 
-function stoEntries({ sat, utcHearings, stoRecords }: SatelliteLog): Entry[] {
-  const fromMessages = utcHearings.between().flatMap(({ half, isTrusted, trusted: sent }): UtcOffset | [] => {
+function stoEntries({ sat, utcReceptions, stoRecords }: SatelliteLog): Entry[] {
+  const fromMessages = utcReceptions.between().flatMap(({ data: half, isTrusted, trusted: sent }): UtcOffset | [] => {
     if (!isTrusted || !isUsable(half)) return [];
     const { a0, a1, a2, wnOt, tOt } = half.values;
     const epoch = wnOt * WEEK + tOt;
@@ -76,7 +77,9 @@ function stoEntries({ sat, utcHearings, stoRecords }: SatelliteLog): Entry[] {
 
 /** The LEAP SECONDS line's numbers. A reader needs both sides of a leap second, which only an announcement has. */
 function leapLine(store: EopStore): number[] {
-  const lastHeard = store.statementsAt(Number.MAX_VALUE).reduce((last, { heard }) => Math.max(last, heard), 0);
+  const lastHeard = store
+    .statementsAt(Number.MAX_VALUE)
+    .reduce((last, { receivedAt }) => Math.max(last, receivedAt), 0);
   const latest =
     lastHeard > 0 ? utcVoteAt(store, lastHeard).supporters.toSorted((a, b) => b.uploaded - a.uploaded) : [];
   const past = latest.find(({ stated }) => !isStep(stated))?.stated;
@@ -86,7 +89,7 @@ function leapLine(store: EopStore): number[] {
   const records = store.logs.flatMap(({ eopRecords, stoRecords }) =>
     [eopRecords.last ?? [], stoRecords.last ?? []].flat(),
   );
-  const last = least<ValueRecord>(records, (a, b) => b.sent - a.sent);
+  const last = minBy<ValueRecord>(records, (a, b) => b.sent - a.sent);
   const isKnown = last?.stated.kind === "count" && (last.stated.count !== null || last.sent < store.list.expires * DAY);
   if (last && isKnown) return [leapSecondsAt(leapOfRecord(last, store.list), last.sent)];
   const message = "RINEX requires a LEAP SECONDS line, and the input has no type 33 to take it from; try a longer log";
@@ -124,12 +127,16 @@ export type RinexOptions = InputOptions & { date?: Date };
 export async function rinexInPieces(input: Input, options: RinexOptions): Promise<Iterable<string>> {
   const store = new EopStore(options);
   const records = new MessageRecords();
-  const frame = (each: Frame): void => {
-    store.addFrame(each);
-    records.add(each);
-  };
-  await readAll(input, options, { ...fillStore(store), frame });
-  for (const { kind, message } of foldedReasons(refusalsIn(store))) {
+  const summaries: FileSummary[] = [];
+  for await (const items of readInput(input, options)) {
+    for (const item of items) {
+      store.add(item);
+      if (item.kind === "frame") records.add(item);
+      else if (item.kind === "end-of-file") summaries.push(item.summary);
+    }
+  }
+  requireMessages(summaries);
+  for (const { kind, message } of mergeReasons(refusalsIn(store))) {
     if (kind !== "no-type-32") options.onWarning?.(`no EOP record for ${message}`, "", kind);
   }
   return piecesOf(store, records, options.date ?? new Date());

@@ -4,7 +4,7 @@ import crc24 from "crc/calculators/crc24";
 import { CRC_START, crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
 import { readBinary, writeDigits } from "../bits/digits.js";
 import { readUnsigned, writeField } from "../bits/fields.js";
-import { counted } from "../text.js";
+import { counted } from "../util/text.js";
 import { MESSAGE_SYMBOLS, OUTPUTS, PREAMBLE_BITS, TAIL_BITS } from "./code.js";
 
 /** A classic mistake in turning messages into a signal. */
@@ -23,7 +23,7 @@ export type HardValues = Uint8Array;
 /** No more than this many symbols or bits are searched. */
 export const SEARCHED = 8 * MESSAGE_SYMBOLS;
 /** Messages that are further apart than this are not padded, but unrelated. */
-const MOST_EXTRA_BITS = 64;
+const MAX_EXTRA_BITS = 64;
 /** The symbols of a message that depend on the bits before it. */
 export const CARRIED_SYMBOLS = 2 * TAIL_BITS;
 
@@ -106,12 +106,7 @@ function joinMistakes(
 ): CodingMistake[] {
   const strides = found.slice(1).map(({ position }, at) => position - found[at].position);
   const extra = (strides[0] - MESSAGE_SYMBOLS) / 2;
-  if (
-    strides.length >= 2 &&
-    strides.every((stride) => stride === strides[0]) &&
-    extra > 0 &&
-    extra <= MOST_EXTRA_BITS
-  ) {
+  if (strides.length >= 2 && strides.every((stride) => stride === strides[0]) && extra > 0 && extra <= MAX_EXTRA_BITS) {
     const what = Number.isInteger(extra) ? counted(extra, "bit") : counted(2 * extra, "symbol");
     return [
       {

@@ -2,7 +2,7 @@
 import { END_STATE, OUTPUTS, START_STATE, STATES, TRELLIS_STEPS } from "./code.js";
 import { setBranchCosts } from "./viterbi.js";
 
-export const LONGEST_LIST = 1024;
+export const MAX_LIST_SIZE = 1024;
 /** In `known`, for a step whose bit is not known. */
 export const FREE = -1;
 const IMPOSSIBLE = 1 << 24;

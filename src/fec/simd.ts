@@ -1,5 +1,5 @@
 import { KERNEL_BASE64 } from "../generated/kernel.js";
-import { MOST_STEPS, PlainViterbi, type Viterbi } from "./viterbi.js";
+import { MAX_STEPS, PlainViterbi, type Viterbi } from "./viterbi.js";
 
 interface KernelExports {
   readonly memory: WebAssembly.Memory;
@@ -15,8 +15,8 @@ export function simdViterbi(): Viterbi | null {
     const { memory, SYMBOLS, BITS, decode } = new WebAssembly.Instance(new WebAssembly.Module(code))
       .exports as unknown as KernelExports;
     return {
-      symbols: new Int8Array(memory.buffer, SYMBOLS.value, 2 * MOST_STEPS),
-      bits: new Uint8Array(memory.buffer, BITS.value, MOST_STEPS / 8 + 1),
+      symbols: new Int8Array(memory.buffer, SYMBOLS.value, 2 * MAX_STEPS),
+      bits: new Uint8Array(memory.buffer, BITS.value, MAX_STEPS / 8 + 1),
       decode,
     };
   } catch {

@@ -1,5 +1,5 @@
 import { crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
-import { byteAt, extractFrame, INVERTED_PREAMBLE, LONGEST_OVERLAP, nextPreamble } from "../bits/frame-finder.js";
+import { byteAt, extractFrame, INVERTED_PREAMBLE, MAX_OVERLAP_BITS, nextPreamble } from "../bits/frame-finder.js";
 import { END_STATE, MESSAGE_SYMBOLS, PREAMBLE_BITS, START_STATE, STATES, TAIL_BITS, TRELLIS_STEPS } from "./code.js";
 import { ListDecoder } from "./list-decoder.js";
 import { SymbolQuality } from "./quality.js";
@@ -8,14 +8,14 @@ import { ANY_STATE, type Viterbi } from "./viterbi.js";
 
 const TAIL = 2 * TAIL_BITS;
 const BODY = MESSAGE_SYMBOLS - 2 * PREAMBLE_BITS;
-const OVERLAP = 2 * LONGEST_OVERLAP;
+const OVERLAP = 2 * MAX_OVERLAP_BITS;
 /** A search decodes this much on either side of a message, for the decoder to settle. */
 const MARGIN = 64;
 const SEARCH_WINDOW = 3 * MESSAGE_SYMBOLS + MARGIN;
 /** After so many failures in a row the lock is given up, which also bounds the lists that are run on noise. */
-const MOST_FAILURES = 16;
+const MAX_FAILURES = 16;
 /** From a new lock, the messages before it are tried as far back as this. */
-const MOST_BACKFILLED = 64;
+const MAX_BACKFILLED = 64;
 
 interface Hit {
   readonly position: number;
@@ -69,7 +69,7 @@ export class Synchroniser {
   }
 
   private get earliest(): number {
-    return Math.max(this.settled, this.searched - MOST_BACKFILLED * MESSAGE_SYMBOLS);
+    return Math.max(this.settled, this.searched - MAX_BACKFILLED * MESSAGE_SYMBOLS);
   }
 
   /** Does one message's worth of work, if enough symbols are in. Windows depend on positions alone, never on chunks. */
@@ -79,7 +79,7 @@ export class Synchroniser {
     if (limit > this.buffer.end) return false;
     if (expected !== null) {
       if (this.attempt(expected, true)) return true;
-      this.expected = ++this.failures > MOST_FAILURES ? null : expected + MESSAGE_SYMBOLS;
+      this.expected = ++this.failures > MAX_FAILURES ? null : expected + MESSAGE_SYMBOLS;
       // One failure is most likely noise.
       if (this.failures === 1) return true;
     }
@@ -139,7 +139,7 @@ export class Synchroniser {
     this.inverted = hit.inverted;
     this.list?.learn(hit.bytes, hit.position);
     for (let back = Math.floor((hit.position - this.earliest) / MESSAGE_SYMBOLS); back > 0; back--) {
-      this.attempt(hit.position - back * MESSAGE_SYMBOLS, back <= MOST_FAILURES);
+      this.attempt(hit.position - back * MESSAGE_SYMBOLS, back <= MAX_FAILURES);
     }
     this.frame.set(hit.bytes);
     return this.lock(hit.position, hit.inverted, 1);

@@ -1,6 +1,6 @@
 import { OUTPUTS, STATES } from "./code.js";
 
-export const MOST_STEPS = 1024;
+export const MAX_STEPS = 1024;
 export const ANY_STATE = -1;
 
 /** A Viterbi decoder for one window of symbols at a time. */
@@ -21,10 +21,10 @@ const HEAVIEST = 31;
 
 /** The readable decoder: the reference for the SIMD kernel, and the fallback where there is no WebAssembly SIMD. */
 export class PlainViterbi implements Viterbi {
-  readonly symbols = new Int8Array(2 * MOST_STEPS);
-  readonly bits = new Uint8Array(MOST_STEPS / 8 + 1);
+  readonly symbols = new Int8Array(2 * MAX_STEPS);
+  readonly bits = new Uint8Array(MAX_STEPS / 8 + 1);
   /** For each step and state, whether the path came from the upper of its two predecessors. */
-  private readonly decisions = new Uint8Array(MOST_STEPS * STATES);
+  private readonly decisions = new Uint8Array(MAX_STEPS * STATES);
 
   decode(steps: number, start: number, end: number): void {
     const weights = this.weigh(2 * steps);

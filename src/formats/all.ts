@@ -1,4 +1,4 @@
-import { choiceOf } from "../arguments.js";
+import { choiceOf } from "../util/arguments.js";
 import { bitText, packedBits, records } from "./bits.js";
 import { csv } from "./decoded/csv.js";
 import { jsonl } from "./decoded/jsonl.js";

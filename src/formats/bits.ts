@@ -1,4 +1,4 @@
-import { joined } from "../bits/bytes.js";
+import { concat } from "../bits/bytes.js";
 import { FRAME_BITS, FRAME_BYTES } from "../bits/crc24q.js";
 import { FrameFinder } from "../bits/frame-finder.js";
 import type { Frame } from "../messages/frame.js";
@@ -58,7 +58,7 @@ function openRecords(sink: Sink): Reader {
   const reader = openPacked(sink, RECORD_BITS, () => signal);
   const push = (chunk: Uint8Array): void => {
     if (head.length < SPIRENT_HEADER_BYTES) {
-      head = joined([head, chunk.subarray(0, SPIRENT_HEADER_BYTES - head.length)]);
+      head = concat([head, chunk.subarray(0, SPIRENT_HEADER_BYTES - head.length)]);
       const content = spirentContent(head);
       signal = content === "symbols" ? null : content;
       sink.recognised ||= signal !== null;

@@ -2,7 +2,7 @@
 
 import type { Frame } from "../messages/frame.js";
 import type { System } from "../messages/satellite.js";
-import type { WarningKind } from "../warning-kinds.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 import type { LineHandler } from "./scanning/lines.js";
 import type { Framing } from "./scanning/records.js";
 import type { Reader, Sink } from "./sink.js";

@@ -11,7 +11,7 @@ const HEADER_BYTES = 5;
 const WORDS_AT = 12;
 const SIGNALS: readonly (Signal | undefined)[] = [undefined, "L2C", "L5"];
 /** No record of these three kinds is longer. */
-const LONGEST_BODY = 255;
+const MAX_BODY = 255;
 
 function checksum(bytes: Uint8Array, start: number, end: number): number {
   const rotated = (sum: number): number => ((sum << 2) | (sum >> 6)) & 0xff;
@@ -30,7 +30,7 @@ function framing(sink: Sink, id: string, system: System | null): Framing {
       if (!/^[0-9A-F]*$/.test(digits)) return NO_RECORD;
       if (available < HEADER_BYTES) return NEEDS_MORE;
       const body = Number.parseInt(digits, 16);
-      return body >= (system ? WORDS_AT - HEADER_BYTES : 5) && body <= (system ? LONGEST_BODY : 5)
+      return body >= (system ? WORDS_AT - HEADER_BYTES : 5) && body <= (system ? MAX_BODY : 5)
         ? HEADER_BYTES + body
         : NO_RECORD;
     },

@@ -1,12 +1,12 @@
 // The two lists of leap seconds that the IERS publishes: leap-seconds.list, which tzdata has too, and Leap_Second.dat.
 
-import { type Chunk, requireBytes } from "../arguments.js";
-import { UsageError } from "../errors.js";
-import { printable, quoted } from "../text.js";
 import { dateOf, dayOf } from "../time/calendar.js";
 import { DAY, GPS_EPOCH_MJD, LAST_WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList, listedCount, TAI_MINUS_GPS } from "../time/leap-list.js";
 import type { LeapSecond } from "../time/utc.js";
+import { type Chunk, requireBytes } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { printable, quoted } from "../util/text.js";
 import { decodeText } from "./scanning/encoding.js";
 import { isEmptyRow, plainText } from "./scanning/lines.js";
 

@@ -1,9 +1,9 @@
-import { choiceOf } from "../arguments.js";
-import type { Reason } from "../errors.js";
 import { frameOf } from "../messages/encode.js";
 import type { Frame } from "../messages/frame.js";
 import type { MessageFields } from "../messages/records.js";
-import type { WarningKind } from "../warning-kinds.js";
+import { choiceOf } from "../util/arguments.js";
+import type { Reason } from "../util/errors.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "./all.js";
 import type { WritableFormat, WriteOptions, Writer } from "./format.js";
 

@@ -28,11 +28,11 @@ const LOGS: readonly Log[] = [
 const SIGNALS: Readonly<Record<number, Signal | undefined>> = { 69: "L2C", 103: "L5", 14787: "L2C", 14820: "L5" };
 const OTHER_LOGS = "other NovAtel logs";
 const BINARY_SYNC = [0xaa, 0x44, 0x12];
-const SHORTEST_HEADER = 20;
+const MIN_HEADER = 20;
 const CRC_DIGITS = 8;
-const LONGEST_NAME = 40;
+const MAX_NAME = 40;
 /** No CNAV log is near this long; longer ASCII logs count as bytes between records. */
-const LONGEST_ASCII = 1024;
+const MAX_ASCII = 1024;
 const HASH = 35;
 const STAR = 42;
 const COMMA = 44;
@@ -58,8 +58,8 @@ function binaryFraming(sink: Sink): Framing {
     sync: BINARY_SYNC[0],
     measure(bytes, start, available) {
       if (BINARY_SYNC.some((byte, index) => index < available && bytes[start + index] !== byte)) return NO_RECORD;
-      if (available < SHORTEST_HEADER) return NEEDS_MORE;
-      return bytes[start + 3] < SHORTEST_HEADER ? NO_RECORD : bytes[start + 3] + u16(bytes, start + 8) + 4;
+      if (available < MIN_HEADER) return NEEDS_MORE;
+      return bytes[start + 3] < MIN_HEADER ? NO_RECORD : bytes[start + 3] + u16(bytes, start + 8) + 4;
     },
     intact: (bytes, start, length) => novatelCrc(bytes.subarray(start, start + length)) === 0,
     claimsCnav: (bytes, start, available) => available >= 6 && logAt(bytes, start) !== undefined,
@@ -105,10 +105,10 @@ const ABBREVIATED_BODY = /^[\s"]*<\s+(\S.*)/;
 function abbreviatedLines(sink: Sink): LineHandler {
   /** The header whose body is awaited; empty where there is none. */
   let header: string[] = [];
-  let place = sink.frame.place;
+  let location = sink.frame.location;
   const logOf = (): Log | undefined => LOGS.find(({ name }) => name === header[0]);
   const close = (): void => {
-    if (logOf()) sink.rejectAt(place, "the NovAtel log holds no whole message");
+    if (logOf()) sink.rejectAt(location, "the NovAtel log holds no whole message");
     header = [];
   };
   return {
@@ -119,9 +119,9 @@ function abbreviatedLines(sink: Sink): LineHandler {
       );
       const log = logOf();
       if (opening) {
-        const here = sink.frame.place;
+        const here = sink.frame.location;
         close();
-        [header, place] = [opening, here];
+        [header, location] = [opening, here];
         if (!logOf()) sink.other(OTHER_LOGS);
       } else if (body && log) {
         readFields(sink, log, header, body);
@@ -142,15 +142,15 @@ function asciiFraming(sink: Sink): Framing {
     sync: HASH,
     measure(bytes, start, available) {
       let named = false;
-      for (let length = 1; length < Math.min(available, LONGEST_ASCII); length++) {
+      for (let length = 1; length < Math.min(available, MAX_ASCII); length++) {
         const code = bytes[start + length];
         if (!named) {
           named = code === COMMA && length > 4;
-          if (!named && (length > LONGEST_NAME || !/[\w"]/.test(String.fromCharCode(code)))) return NO_RECORD;
+          if (!named && (length > MAX_NAME || !/[\w"]/.test(String.fromCharCode(code)))) return NO_RECORD;
         } else if (code === STAR) return length + 1 + CRC_DIGITS;
         else if (code < 32 || code === HASH) return length;
       }
-      return available < LONGEST_ASCII ? NEEDS_MORE : NO_RECORD;
+      return available < MAX_ASCII ? NEEDS_MORE : NO_RECORD;
     },
     intact(bytes, start, length) {
       if (length <= CRC_DIGITS + 1) return false;
@@ -159,7 +159,7 @@ function asciiFraming(sink: Sink): Framing {
       return novatelCrc(text) === stated || novatelCrc(new TextEncoder().encode(restored(text))) === stated;
     },
     claimsCnav: (bytes, start, available) =>
-      logOf(restored(bytes.subarray(start + 1, start + Math.min(available, LONGEST_NAME)))) !== undefined,
+      logOf(restored(bytes.subarray(start + 1, start + Math.min(available, MAX_NAME)))) !== undefined,
     read(bytes, start, length) {
       const text = restored(inside(bytes, start, length));
       const log = logOf(text);

@@ -1,14 +1,14 @@
 import { frameFault } from "../bits/crc24q.js";
-import type { Reason } from "../errors.js";
 import type { SymbolQuality } from "../fec/quality.js";
-import { Frame, type Place } from "../messages/frame.js";
+import { Frame, type InputLocation } from "../messages/frame.js";
 import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
-import { counted } from "../text.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
+import type { Reason } from "../util/errors.js";
+import { counted } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 
 /** Input that should have been a message and wasn't. */
-export interface Rejection extends Place {
+export interface Rejection extends InputLocation {
   readonly cause: string;
   /** How many messages were lost here. */
   readonly count: number;
@@ -20,7 +20,7 @@ export interface Rejection extends Place {
   readonly tow: number | null;
 }
 
-export type PlacedWarning = Reason<WarningKind> & { readonly place?: Place };
+export type LocatedWarning = Reason<WarningKind> & { readonly location?: InputLocation };
 
 export interface SinkListener {
   frame(frame: Frame): void;
@@ -30,11 +30,11 @@ export interface SinkListener {
   /** A receiver's time record, in seconds since the GPS epoch. */
   clock?(seconds: number): void;
   rejection?(rejection: Rejection): void;
-  warning?(warning: PlacedWarning): void;
+  warning?(warning: LocatedWarning): void;
 }
 
 interface Unread {
-  readonly place: Place;
+  readonly location: InputLocation;
   size: number;
 }
 
@@ -122,12 +122,12 @@ export class Sink {
 
   /** Rejects what lies at `frame`'s place. */
   reject(cause: string, fault: Rejection["fault"] = "container", count = 1): void {
-    const { place, logSatellite, logWeek: week, logSeconds: tow } = this.frame;
+    const { location, logSatellite, logWeek: week, logSeconds: tow } = this.frame;
     if (fault === "message") this.failed += count;
-    this.listener.rejection?.({ ...place, cause, count, fault, sat: logSatellite?.name ?? null, week, tow });
+    this.listener.rejection?.({ ...location, cause, count, fault, sat: logSatellite?.name ?? null, week, tow });
   }
 
-  rejectAt({ unit, at }: Place, cause: string): void {
+  rejectAt({ unit, at }: InputLocation, cause: string): void {
     this.frame.reset(unit, at);
     this.reject(cause);
   }
@@ -147,19 +147,19 @@ export class Sink {
   /** Filler at `frame`'s place, which may be data in a format that isn't read. */
   skipUnread(what: string, count: number, bytes: number): void {
     this.skip(what, count);
-    this.unreadNow ??= { place: this.frame.place, size: 0 };
+    this.unreadNow ??= { location: this.frame.location, size: 0 };
     this.unreadNow.size += bytes;
     if (this.unreadNow.size > (this.longestUnread?.size ?? 0)) this.longestUnread = this.unreadNow;
   }
 
   /** Warns if that stretch is over `least`, and much of the `total`. */
-  warnOfUnread({ place, size }: Unread, total: number, unit: string, least: number): void {
+  warnOfUnread({ location, size }: Unread, total: number, unit: string, least: number): void {
     if (size < least || size < Math.min(total / 5, ALWAYS_MUCH)) return;
-    const share = `${counted(size, unit)} from ${place.unit} ${place.at} on, ${Math.round((100 * size) / total)}% of it`;
-    this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`, place);
+    const share = `${counted(size, unit)} from ${location.unit} ${location.at} on, ${Math.round((100 * size) / total)}% of it`;
+    this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`, location);
   }
 
-  warn(kind: WarningKind, message: string, place?: Place): void {
-    this.listener.warning?.({ kind, message, place });
+  warn(kind: WarningKind, message: string, location?: InputLocation): void {
+    this.listener.warning?.({ kind, message, location });
   }
 }

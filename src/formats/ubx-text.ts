@@ -60,7 +60,7 @@ function openLines(sink: Sink): LineHandler {
     stray: ({ length }) => sink.skipUnread("bytes between records", length, 2 * length),
     record: () => {},
     expects: () => true,
-    place: () => sink.frame.reset(unit, at),
+    locate: () => sink.frame.reset(unit, at),
   };
   return {
     line(saved): void {

@@ -1,6 +1,6 @@
 // u-blox interface description: UBX-RXM-SFRBX, UBX-RXM-RAWX and UBX-NAV-TIMEGPS.
 
-import { joined, viewOf } from "../bits/bytes.js";
+import { concat, viewOf } from "../bits/bytes.js";
 import type { Frame } from "../messages/frame.js";
 import type { Signal, System } from "../messages/satellite.js";
 import { toSeconds } from "../time/gps-time.js";
@@ -36,7 +36,7 @@ const SIGNAL_IDS: Readonly<Record<System, Record<Signal, readonly [number, numbe
 };
 
 const L1_SIGNAL_ID = 0;
-const LONGEST_SFRBX = 8 + 4 * 255;
+const MAX_SFRBX = 8 + 4 * 255;
 /** NAV-TIMEGPS's flags for a valid time of week and a valid week. */
 const TIME_AND_WEEK_VALID = 3;
 
@@ -97,7 +97,7 @@ export class UbxFraming implements Framing {
     if (available > 1 && bytes[start + 1] !== UBX.sync[1]) return NO_RECORD;
     if (available < UBX.headerBytes + 3) return available < 8 || u16(bytes, start + 4) > 0 ? NEEDS_MORE : 8;
     const length = u16(bytes, start + 4);
-    return u16(bytes, start + 2) === UBX.sfrbx && length > LONGEST_SFRBX ? BAD_LENGTH : UBX.headerBytes + length + 2;
+    return u16(bytes, start + 2) === UBX.sfrbx && length > MAX_SFRBX ? BAD_LENGTH : UBX.headerBytes + length + 2;
   }
 
   intact(bytes: Uint8Array, start: number, length: number): boolean {
@@ -170,7 +170,7 @@ function ubxWriter(): Writer {
       viewOf(clock).setFloat64(0, tow, true);
       viewOf(clock).setUint16(8, week, true);
       clock[13] = 1;
-      return joined([ubxRecord(UBX.rawx, clock), ubxRecord(UBX.sfrbx, subframe)]);
+      return concat([ubxRecord(UBX.rawx, clock), ubxRecord(UBX.sfrbx, subframe)]);
     },
   };
 }

@@ -1,14 +1,14 @@
-import type { Chunk } from "../arguments.js";
-import { requireBytes } from "../arguments.js";
 import type { Orientation } from "../eop/evaluate.js";
-import { UsageError } from "../errors.js";
 import type { IersValues } from "../formats/finals.js";
 import { type IersRow, readIersTable } from "../formats/iers-tables.js";
 import { decodeText } from "../formats/scanning/encoding.js";
-import { printable } from "../text.js";
 import { type DayTime, dayOf } from "../time/calendar.js";
 import { DAY } from "../time/gps-time.js";
 import { parseTime } from "../time/parse-time.js";
+import type { Chunk } from "../util/arguments.js";
+import { requireBytes } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { printable } from "../util/text.js";
 
 /** The broadcast less the table, in seconds and arcseconds. */
 export interface IersDifference {

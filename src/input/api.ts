@@ -1,26 +1,15 @@
-import { type Chunk, requireBytes } from "../arguments.js";
 import type { EopStore } from "../eop/store.js";
 import { EopTracker, type TrackerOptions } from "../eop/tracker.js";
-import type { SinkListener } from "../formats/sink.js";
 import { decodeFrame } from "../messages/decode.js";
-import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
-import type { FileDecoder } from "./file-decoder.js";
-import { checkedReadOptions } from "./options.js";
-import {
-  collecting,
-  hasBits,
-  type InputOptions,
-  lastOf,
-  noMessages,
-  openDecoder,
-  readInSteps,
-  readToEnd,
-  requireMessages,
-} from "./read-files.js";
-import { type SelectOptions, selecting } from "./selection.js";
+import { type Chunk, requireBytes } from "../util/arguments.js";
+import { FileDecoder } from "./file-decoder.js";
+import type { InputItem } from "./items.js";
+import { checkedReadOptions, type InputOptions } from "./options.js";
+import { readInput } from "./read.js";
+import { type SelectOptions, selectFrames } from "./selection.js";
 import type { Input } from "./sources.js";
-import type { FileSummary } from "./summary.js";
+import { type FileSummary, requireMessages } from "./summary.js";
 import { PairWait, type WaitOptions } from "./waiting.js";
 
 /**
@@ -29,12 +18,11 @@ import { PairWait, type WaitOptions } from "./waiting.js";
  */
 export class Decoder {
   private readonly decoder: FileDecoder;
-  private readonly ready: Message[] = [];
+  private readonly options: InputOptions & { name?: string };
 
-  constructor(given: InputOptions & { name?: string } = {}) {
-    const options = checkedReadOptions(given);
-    const frame = (each: Frame): void => void this.ready.push(decodeFrame(each, options.convention));
-    this.decoder = openDecoder(options.name ?? "input", options, { frame });
+  constructor(options: InputOptions & { name?: string } = {}) {
+    this.options = checkedReadOptions(options);
+    this.decoder = new FileDecoder(this.options.name ?? "input", this.options);
   }
 
   /** Returns the messages that the chunk completes. */
@@ -57,32 +45,15 @@ export class Decoder {
     return this.decoder.summary;
   }
 
-  private run(steps: Generator<void>): Message[] {
-    while (!steps.next().done);
-    this.decoder.releaseDated();
-    return this.ready.splice(0);
+  private run(batches: Iterable<InputItem[]>): Message[] {
+    const messages: Message[] = [];
+    const decode = (items: InputItem[]): void => {
+      for (const item of items) if (item.kind === "frame") messages.push(decodeFrame(item, this.options.convention));
+    };
+    for (const items of batches) decode(items);
+    decode(this.decoder.takeFramesWithKnownWeek());
+    return messages;
   }
-}
-
-/** Batches of whatever `take` makes of each frame. Throws `DataError` if there is no message at all. */
-export async function* mapFrames<Item>(
-  input: Input,
-  options: InputOptions & SelectOptions,
-  take: (frame: Frame) => Item | null,
-): AsyncGenerator<Item[]> {
-  const ready: Item[] = [];
-  const summaries: FileSummary[] = [];
-
-  const selection = selecting(options, (each) => {
-    const item = take(each);
-    if (item !== null) ready.push(item);
-  });
-  const frame = (each: Frame): void => selection.push(each);
-  for await (const _ of readInSteps(input, collecting(options, summaries), { frame }))
-    if (ready.length > 0) yield ready.splice(0);
-  selection.end();
-  if (ready.length > 0) yield ready;
-  if (!summaries.some(hasBits)) throw noMessages(summaries);
 }
 
 /**
@@ -91,40 +62,33 @@ export async function* mapFrames<Item>(
  */
 export async function* readMessages(input: Input, given: InputOptions & SelectOptions = {}): AsyncGenerator<Message> {
   const options = checkedReadOptions(given);
-  for await (const batch of mapFrames(input, options, (frame) => decodeFrame(frame, options.convention))) yield* batch;
+  for await (const frames of selectFrames(readInput(input, options), options))
+    yield* frames.map((frame) => decodeFrame(frame, options.convention));
 }
 
 /** What each file holds. */
 export async function inspect(input: Input, options: InputOptions = {}): Promise<FileSummary[]> {
-  return readToEnd(input, checkedReadOptions(options), { frame: () => {} });
-}
-
-export function fillStore(store: EopStore): Required<Pick<SinkListener, "frame" | "record">> {
-  return { frame: (frame) => store.addFrame(frame), record: (record) => store.addRecord(record) };
-}
-
-/** Reads to the end, and throws `DataError` if that gave neither a message nor a RINEX record. */
-export async function readAll(input: Input, options: InputOptions, listener: SinkListener): Promise<FileSummary[]> {
-  const summaries = await readToEnd(input, options, listener);
-  requireMessages(summaries);
+  const summaries: FileSummary[] = [];
+  for await (const items of readInput(input, checkedReadOptions(options)))
+    for (const item of items) if (item.kind === "end-of-file") summaries.push(item.summary);
   return summaries;
 }
 
-/** Reads into the store, a step at a time. */
-export async function* fillInSteps(
-  input: Input,
+/** Adds the input's Earth orientation data to the store, and returns the summary of each file. */
+export async function fillStore(
   store: EopStore,
+  input: Input,
   options: InputOptions & WaitOptions,
-): AsyncGenerator<void, FileSummary[]> {
-  const wait = new PairWait(store, options);
-  const frame = (each: Frame): void => {
-    store.addFrame(each);
-    wait.hear(each);
-  };
+): Promise<FileSummary[]> {
   const summaries: FileSummary[] = [];
-  for await (const _ of readInSteps(input, collecting(options, summaries), { ...fillStore(store), frame })) {
+  const wait = new PairWait(store, options);
+  for await (const items of readInput(input, options)) {
+    for (const item of items) {
+      store.add(item);
+      if (item.kind === "frame") wait.add(item);
+      else if (item.kind === "end-of-file") summaries.push(item.summary);
+    }
     wait.report();
-    yield;
   }
   return summaries;
 }
@@ -138,7 +102,7 @@ export async function readEop(
   options: InputOptions & TrackerOptions & WaitOptions = {},
 ): Promise<EopTracker> {
   const tracker = new EopTracker(options);
-  requireMessages(await lastOf(fillInSteps(input, tracker.store, checkedReadOptions(options))));
+  requireMessages(await fillStore(tracker.store, input, checkedReadOptions(options)));
   return tracker;
 }
 

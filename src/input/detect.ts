@@ -1,4 +1,4 @@
-import { Gathered } from "../bits/bytes.js";
+import { ByteBuffer } from "../bits/bytes.js";
 import { FORMATS, type FormatName } from "../formats/all.js";
 import type { Format } from "../formats/format.js";
 import { decodeLine } from "../formats/scanning/encoding.js";
@@ -6,14 +6,14 @@ import { type Reader, Sink } from "../formats/sink.js";
 import type { ReadOptions } from "./options.js";
 
 /** A file that shows no format in this many bytes is refused. */
-export const LONGEST_HEAD = 4 << 20;
+export const MAX_DETECTION_BYTES = 4 << 20;
 /** Every reader sees the start of a file, in short steps. After that each sees the long steps that could be its own. */
 const [START, SHORT_STEP, LONG_STEP] = [1 << 15, 1 << 12, 1 << 15];
 const OVERLAP = 1024;
 /** Damaged messages are evidence of a format only if they come at least once in this many bytes. */
 const BYTES_A_FAILURE = 500;
 /** In more bytes than this, one message alone among bare bits could be chance. */
-const LONGEST_FOR_ONE = 1 << 16;
+const MAX_FOR_ONE = 1 << 16;
 /** Text has a run of this many characters, which noise hasn't. */
 const TEXT_RUN = 32;
 
@@ -72,7 +72,7 @@ class Trial {
 /** Finds a file's format by letting every reader try it: the first to find sound records has it. */
 export class Detector {
   /** All that has been pushed, for the winner to read again. */
-  readonly head = new Gathered();
+  readonly head = new ByteBuffer();
   private readonly trials: Trial[];
   private tried = 0;
 
@@ -131,14 +131,14 @@ export class Detector {
         (sink) => sink.recognised || this.hasMessage(sink),
         (reader) => reader.end(),
       ) ??
-      this.first((sink) => (sink.others > 0 && this.tried <= LONGEST_FOR_ONE) || isDamagedLog(sink)) ??
+      this.first((sink) => (sink.others > 0 && this.tried <= MAX_FOR_ONE) || isDamagedLog(sink)) ??
       // The options have left only formats that they fit, of which the last asks least of a file.
       (format || column !== undefined ? this.trials[format ? 0 : this.trials.length - 1].format : null)
     );
   }
 
   private hasMessage({ accepted, recognised }: Sink): boolean {
-    return accepted > (recognised || this.tried <= LONGEST_FOR_ONE ? 0 : 1);
+    return accepted > (recognised || this.tried <= MAX_FOR_ONE ? 0 : 1);
   }
 
   private first(wins: (sink: Sink) => boolean, prompt?: (reader: Reader) => void): Format<FormatName> | null {

@@ -1,38 +1,49 @@
-import type { SinkListener } from "../formats/sink.js";
+// Finds where a source lies in time, by reading its start with no warnings or callbacks.
+
 import type { Frame } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { nearestOccurrence, WEEK, wrapWeek } from "../time/gps-time.js";
-import { type InputOptions, readInSteps } from "./read-files.js";
+import type { InputItem } from "./items.js";
+import type { InputOptions } from "./options.js";
+import { readInput } from "./read.js";
 import { isRepeatable, type Source } from "./sources.js";
 
-// Where a source lies in time, from a silent look at its start.
+/** A message, or a RINEX EOP or STO record. */
+export type TimedItem = Frame | ValueRecord;
 
-/** Calls back with each message's or record's time: seconds since the GPS epoch, or of the week if that is unknown. */
-export function timing(arrive: (seconds: number, frame?: Frame, record?: ValueRecord) => void): SinkListener {
+export function isTimed(item: InputItem): item is TimedItem {
+  return item.kind === "frame" || item.kind === "EOP" || item.kind === "STO";
+}
+
+/** Returns a function that gives each item's time: seconds since the GPS epoch, or of the week if that is unknown. */
+export function itemClock(): (item: TimedItem) => number {
   // A message whose TOW count is past the end of the week takes the time of the message before it.
   let latest = 0;
-  return {
-    frame(frame): void {
-      const { week, tow } = frame.stamp;
-      if (tow < WEEK) latest = (week ?? 0) * WEEK + tow;
-      arrive(latest, frame);
-    },
-    record: (record) => arrive(record.sent, undefined, record),
+  return (item) => {
+    if (item.kind !== "frame") return item.sent;
+    const { week, tow } = item.stamp;
+    if (tow < WEEK) latest = (week ?? 0) * WEEK + tow;
+    return latest;
   };
 }
 
-/** Sees each message or record as it is read, which is before its turn comes. */
-export type Peek = (frame?: Frame, record?: ValueRecord) => void;
-
-/** The times of the first `count` messages, or of all if there are fewer. */
-export async function firstTimes(source: Source, options: InputOptions, count: number, peek?: Peek): Promise<number[]> {
+/** The times of the first `count` messages, or of all if there are fewer. `onRead` is called with each one read. */
+export async function firstTimes(
+  source: Source,
+  options: InputOptions,
+  count: number,
+  onRead?: (item: TimedItem) => void,
+): Promise<number[]> {
   const times: number[] = [];
-  const listener = timing((seconds, frame, record) => {
-    if (times.length < count) times.push(seconds);
-    peek?.(frame, record);
-  });
+  const timeOf = itemClock();
   const silent = { ...options, onFile: undefined, onExtras: undefined, onWarning: undefined, onRejection: undefined };
-  for await (const _ of readInSteps(source, silent, listener)) if (times.length === count) break;
+  for await (const items of readInput(source, silent)) {
+    for (const item of items.filter(isTimed)) {
+      if (times.length < count) times.push(timeOf(item));
+      onRead?.(item);
+    }
+    if (times.length === count) break;
+  }
   return times;
 }
 

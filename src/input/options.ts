@@ -1,12 +1,15 @@
-import { checkWhole, choiceOf, listOf } from "../arguments.js";
 import type { PairOptions } from "../eop/pairing.js";
-import { UsageError } from "../errors.js";
-import { LONGEST_LIST } from "../fec/list-viterbi.js";
+import { MAX_LIST_SIZE } from "../fec/list-viterbi.js";
 import { FORMAT_NAMES, type FormatName, OUTPUT_FORMATS, SYMBOL_FORMAT_NAMES } from "../formats/all.js";
 import type { FormatOptions } from "../formats/format.js";
-import { MOST_COLUMNS } from "../formats/symbols/column-survey.js";
+import type { Rejection } from "../formats/sink.js";
+import { MAX_COLUMNS } from "../formats/symbols/column-survey.js";
 import { requireSatellite, type Satellite, type Signal } from "../messages/satellite.js";
 import { checkedOptions } from "../options.js";
+import { checkInteger, choiceOf, listOf } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import type { WarningKind } from "../util/warning-kinds.js";
+import type { FileSummary } from "./summary.js";
 
 /** How to read an input. Every option can be left out. */
 export interface ReadOptions extends FormatOptions, PairOptions {
@@ -22,7 +25,21 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   checksCoding?: boolean;
 }
 
-/** Null where all are. */
+/** How to read an input, with callbacks for what is found along the way. */
+export interface InputOptions extends ReadOptions {
+  /** @internal Called with the number of an archive's entries that are folders, links or macOS metadata. */
+  onExtras?(archive: string, count: number): void;
+  /** Called for each message, line or record that is damaged. */
+  onRejection?(rejection: Rejection): void;
+  /** `file` is empty for a warning about the input as a whole. Programs should branch on `kind`. */
+  onWarning?(text: string, file: string, kind: WarningKind): void;
+  /** Called when a file has been read to its end. */
+  onFile?(summary: FileSummary): void;
+  /** @internal For a source that may never end: if its start is in no known format, search again in what follows. */
+  keepsSearching?: boolean;
+}
+
+/** The satellites that the `sat` option selects, or null if it selects all of them. */
 export function wantedSatellites({ sat }: ReadOptions): ReadonlySet<Satellite> | null {
   return sat === undefined ? null : new Set(listOf(sat).map(requireSatellite));
 }
@@ -31,11 +48,11 @@ export function wantedSatellites({ sat }: ReadOptions): ReadonlySet<Satellite> |
 export function checkedReadOptions<Options extends ReadOptions>(given: Options): Options {
   const options = checkedOptions(given, { format: FORMAT_NAMES });
   const { format, list, prompts, column = [] } = options;
-  checkWhole("list", list, 1, LONGEST_LIST);
+  checkInteger("list", list, 1, MAX_LIST_SIZE);
   wantedSatellites(options);
   if (prompts && format) choiceOf("with prompts, format", format, SYMBOL_FORMAT_NAMES);
   const columns = [column].flat();
-  for (const each of columns) checkWhole("a column", each, 1, 2 * MOST_COLUMNS);
+  for (const each of columns) checkInteger("a column", each, 1, 2 * MAX_COLUMNS);
   if (columns.length > 2) throw new UsageError("the data has one column, or two for I and Q");
   if (columns.length > 0 && format) choiceOf("with a column, format", format, ["numbers", "npy"]);
   // To a reader `to` is a time. Options that are shared with a writer have its format there.

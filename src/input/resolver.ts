@@ -1,95 +1,101 @@
-import { type PlacedWarning, type Rejection, Sink, type SinkListener } from "../formats/sink.js";
+import { type LocatedWarning, type Rejection, Sink, type SinkListener } from "../formats/sink.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber } from "../messages/layout.js";
 import { LAST_QZSS_NUMBER, type Satellite, satelliteOf } from "../messages/satellite.js";
-import { ephemeris1, utc } from "../messages/tables.js";
+import { utc } from "../messages/tables.js";
 import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
-import { DAY, WEEK, wrapWeek } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
-import { type ReadOptions, wantedSatellites } from "./options.js";
-import { RolloverCheck } from "./rollover.js";
+import { BatchBuilder } from "./items.js";
+import { type InputOptions, wantedSatellites } from "./options.js";
 import { SummaryBuilder } from "./summary.js";
-import { WeekStamper } from "./week-stamper.js";
+import { WeekAssigner } from "./weeks/assigner.js";
+import { weekWarning } from "./weeks/warnings.js";
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 const NOT_ASKED_FOR = "messages of satellites or signals not asked for";
 
-/** Takes what a reader finds, settles each message's satellite and week, applies the filters and keeps count. */
+/**
+ * Takes what a format's reader finds. It gives each frame its satellite and week, applies the `sat` and `signal`
+ * filters, counts what remains for the summary, and adds it to the batch.
+ */
 export class FrameResolver implements SinkListener {
   readonly sink: Sink;
+  readonly weeks: WeekAssigner;
+  readonly batch = new BatchBuilder();
   readonly summary = new SummaryBuilder();
   readonly warnings: string[] = [];
-  private readonly rollover = new RolloverCheck((frame) => this.stamped(frame));
-  private readonly stamper: WeekStamper;
-  /** The satellites, and how many messages of other signals, that were passed over as not asked for. */
+  /** The satellites that the `sat` filter skipped. */
   readonly unwanted = new Set<Satellite>();
+  /** The number of messages that the `signal` filter skipped. */
   otherSignals = 0;
   private readonly wanted: ReadonlySet<Satellite> | null;
   private deltaTLs: number | undefined = undefined;
-  private systemSettled: boolean;
-  private weekDoubted = false;
+  private hasWarnedOfSystem = false;
+  private hasWarnedOfWeek = false;
 
   constructor(
-    file: string,
-    private readonly options: ReadOptions,
-    private readonly listener: SinkListener,
+    private readonly file: string,
+    private readonly options: InputOptions,
   ) {
     this.sink = new Sink(file, this);
-    this.stamper = new WeekStamper(options.week, (frame) => this.rollover.push(frame));
+    this.weeks = new WeekAssigner(options.week, (frame) => this.frameWithWeek(frame));
     this.wanted = wantedSatellites(options);
-    this.systemSettled = options.system !== undefined;
   }
 
+  /** The first step, for a frame whose CRC is valid. The second is `frameWithWeek`, which may come much later. */
   frame(frame: Frame): void {
     frame.readHeader();
     frame.satellite = frame.logSatellite ?? this.assumeSatellite(frame.prnField);
     frame.signal ??= this.options.signal ?? null;
-    this.stamper.push(frame);
+    this.weeks.push(frame);
   }
 
-  /** Hands on the messages whose week is known by now, without waiting for other satellites to agree. */
-  releaseDated(): void {
-    this.stamper.releaseDated();
-    this.rollover.flush();
-  }
-
-  /** The input has paused: hands on every message that waits for its week. */
-  flush(): void {
-    this.stamper.flush();
-    this.rollover.flush();
-  }
-
-  end(): void {
-    this.stamper.flush();
-    this.rollover.end();
+  private frameWithWeek(frame: Frame): void {
+    const { signal, week } = this.options;
+    if (frame.type === 33 && frame.listRank === 1) this.deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
+    frame.deltaTLs = this.deltaTLs;
+    const warning = !this.hasWarnedOfWeek && weekWarning(frame, this.summary.messages === 0 ? week : undefined);
+    if (warning) {
+      this.hasWarnedOfWeek = true;
+      this.sink.warn(warning.kind, `${frame.unit} ${frame.at}: ${warning.message}`);
+    }
+    if (this.isUnwanted(frame.satellite)) this.sink.skip(NOT_ASKED_FOR);
+    else if (signal && frame.signal !== signal) {
+      this.otherSignals++;
+      this.sink.skip(NOT_ASKED_FOR);
+    } else {
+      this.summary.addFrame(frame);
+      this.batch.add(frame);
+    }
   }
 
   record(record: ValueRecord): void {
     if (this.isUnwanted(record.satellite)) this.sink.skip(NOT_ASKED_FOR);
     else {
       this.summary.addRecord(record);
-      this.listener.record?.(record);
+      this.batch.add(record);
     }
   }
 
   navigation(record: NavigationRecord): void {
     if (record.kind === "EPH") this.summary.addEphemeris(record.set);
-    this.listener.navigation?.(record);
+    this.batch.add(record);
   }
 
   clock(seconds: number): void {
-    this.stamper.setClock(seconds);
+    this.weeks.setClock(seconds);
   }
 
   rejection(rejection: Rejection): void {
     this.summary.addRejection(rejection);
-    this.listener.rejection?.(rejection);
+    this.batch.add({ kind: "rejection", rejection });
+    this.options.onRejection?.(rejection);
   }
 
-  warning(warning: PlacedWarning): void {
-    if (this.warnings.length >= MOST_WARNINGS) return;
+  warning(warning: LocatedWarning): void {
+    if (this.warnings.length >= MAX_WARNINGS) return;
     this.warnings.push(warning.message);
-    this.listener.warning?.(warning);
+    this.batch.add({ kind: "warning", warning });
+    this.options.onWarning?.(warning.message, this.file, warning.kind);
   }
 
   private isUnwanted(satellite: Satellite): boolean {
@@ -98,59 +104,14 @@ export class FrameResolver implements SinkListener {
     return true;
   }
 
+  /** For input that doesn't name the system. PRNs 1 to 10 are ambiguous, since QZSS sends them too. */
   private assumeSatellite(prn: number): Satellite {
-    const satellite = satelliteOf(this.options.system ?? "gps", prn);
-    if (!this.systemSettled && prn <= LAST_QZSS_NUMBER) {
-      this.systemSettled = true;
+    const { system } = this.options;
+    const satellite = satelliteOf(system ?? "gps", prn);
+    if (!system && !this.hasWarnedOfSystem && prn <= LAST_QZSS_NUMBER) {
+      this.hasWarnedOfSystem = true;
       this.sink.warn("system-assumed", `it doesn't say GPS or QZSS, so PRN ${prn} is taken for ${satellite.name}`);
     }
     return satellite;
-  }
-
-  private stamped(frame: Frame): void {
-    if (frame.type === 33 && frame.listRank === 1) this.deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
-    frame.deltaTLs = this.deltaTLs;
-    if (!this.weekDoubted) this.checkWeek(frame);
-    const { signal } = this.options;
-    if (this.isUnwanted(frame.satellite)) this.sink.skip(NOT_ASKED_FOR);
-    else if (signal && frame.signal !== signal) {
-      this.otherSignals++;
-      this.sink.skip(NOT_ASKED_FOR);
-    } else {
-      this.summary.addFrame(frame);
-      this.listener.frame(frame);
-    }
-  }
-
-  /** Says so, once, where the week is a guess or its sources disagree. */
-  private checkWeek(frame: Frame): void {
-    const { week, weekSource, logSeconds, tow } = frame;
-    const given = this.options.week;
-    const doubt = (kind: WarningKind, text: string): void => {
-      this.weekDoubted = true;
-      this.sink.warn(kind, `${frame.unit} ${frame.at}: ${text}`);
-    };
-    if (tow >= WEEK) return;
-    if (given !== undefined && week !== given && this.summary.messages === 0) {
-      doubt("week-conflict", `the given week, ${given}, is not used: the data says week ${week}`);
-    } else if (weekSource === "rollover") {
-      doubt("week-rollover", `the log's week is out by a multiple of 1024, so week ${week} of the type 10s is used`);
-    } else if (weekSource === "utc-epoch") {
-      doubt("week-guessed", `week ${week} is a guess from a type 33's WN_ot, and wrong if its upload is old`);
-    } else if (weekSource === "carried") {
-      doubt("week-carried", `week ${week} is a guess from the messages beyond a jump in time`);
-    } else if (weekSource === "disputed") {
-      doubt("week-conflict", "the type 10s disagree on the week with no majority, so each satellite keeps its own");
-    } else if (frame.type === 10 && tow > 0 && week !== null) {
-      const wn = readNumber(frame.bytes, ephemeris1.wn);
-      const other = weekSource === "container" ? "the log says" : "the type 10s around it say";
-      if (wn !== week)
-        doubt(
-          "week-conflict",
-          `${frame.satellite.name}'s type 10 says week ${wn}, but ${other} ${week}, which is used`,
-        );
-    } else if (logSeconds !== tow && logSeconds !== null && Math.abs(wrapWeek(logSeconds - tow)) > DAY) {
-      doubt("week-conflict", `the log says second ${logSeconds} but the message says ${tow}, so its week may be wrong`);
-    }
   }
 }

@@ -1,8 +1,10 @@
-import { checkWhole } from "../arguments.js";
 import { ChangeFilter } from "../messages/changes.js";
 import type { Frame } from "../messages/frame.js";
 import type { TimeInput } from "../time/parse-time.js";
-import type { InputOptions } from "./read-files.js";
+import { checkInteger } from "../util/arguments.js";
+import type { InputItem } from "./items.js";
+import type { InputOptions } from "./options.js";
+import { type FileSummary, hasFrames, requireMessages } from "./summary.js";
 import { TimeWindow, UTC_INTERVAL } from "./window.js";
 
 /** Which of an input's messages to give. */
@@ -17,7 +19,7 @@ export interface SelectOptions {
 }
 
 /** No more messages than this wait for type 33s to place a bound in UTC. */
-const MOST_WAITING = 4096;
+const MAX_WAITING = 4096;
 
 /** Lets through the frames in a window, in order. */
 class WindowFilter {
@@ -42,10 +44,10 @@ class WindowFilter {
       return;
     }
     const { window, waiting } = this;
-    window.hear(frame);
+    window.add(frame);
     if (Number.isNaN(this.listeningSince)) this.listeningSince = seconds;
     const hasHeardAll = Math.abs(seconds - this.listeningSince) > UTC_INTERVAL && window.hasVotes;
-    if (!hasHeardAll && waiting.length < MOST_WAITING && window.awaitsVotes(waiting[0]?.seconds ?? seconds)) {
+    if (!hasHeardAll && waiting.length < MAX_WAITING && window.awaitsVotes(waiting[0]?.seconds ?? seconds)) {
       waiting.push(frame.copy());
       return;
     }
@@ -63,16 +65,32 @@ class WindowFilter {
   }
 }
 
-/** Hands on the frames that the options select. `end` throws `DataError` if a window couldn't be placed. */
-export function selecting(
+/**
+ * The frames of an input that the options select, in batches that are never empty. Throws `DataError` if the input has
+ * no frame at all, or if a UTC bound of the window can't be converted to GPS time.
+ */
+export async function* selectFrames(
+  batches: AsyncIterable<InputItem[]>,
   options: SelectOptions & InputOptions,
-  next: (frame: Frame) => void,
-): { push(frame: Frame): void; end(): void } {
+): AsyncGenerator<Frame[]> {
   const types = options.type === undefined ? null : [options.type].flat();
-  for (const type of types ?? []) checkWhole("a type", type, 0, 63);
+  for (const type of types ?? []) checkInteger("a type", type, 0, 63);
   const changes = options.changes ? new ChangeFilter() : null;
-  const push = (frame: Frame): void => {
-    if ((types?.includes(frame.type) ?? true) && (changes?.isNew(frame) ?? true)) next(frame);
+  const selected: Frame[] = [];
+  const select = (frame: Frame): void => {
+    if ((types?.includes(frame.type) ?? true) && (changes?.isNew(frame) ?? true)) selected.push(frame);
   };
-  return (options.from ?? options.to) === undefined ? { push, end: () => {} } : new WindowFilter(options, push);
+  const window = (options.from ?? options.to) === undefined ? null : new WindowFilter(options, select);
+  const summaries: FileSummary[] = [];
+  for await (const items of batches) {
+    for (const item of items) {
+      if (item.kind === "end-of-file") summaries.push(item.summary);
+      else if (item.kind === "frame" && window) window.push(item);
+      else if (item.kind === "frame") select(item);
+    }
+    if (selected.length > 0) yield selected.splice(0);
+  }
+  window?.end();
+  if (selected.length > 0) yield selected;
+  requireMessages(summaries, hasFrames);
 }

@@ -1,8 +1,8 @@
 // All that a program may give as input, brought to one form.
-import type { Chunk } from "../arguments.js";
-import { bytesOf, isBuiltIn, requireBytes, wrongKind } from "../arguments.js";
-import { UsageError } from "../errors.js";
-import { printable } from "../text.js";
+import type { Chunk } from "../util/arguments.js";
+import { bytesOf, isBuiltIn, requireBytes, wrongTypeError } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { printable } from "../util/text.js";
 
 /** A file's content, whole or in chunks: bytes, text, a `Blob` or `File`, a `fetch` response, a Node or web stream. A string is content, not a path. */
 export type Data = Chunk | Blob | Response | Iterable<Chunk> | AsyncIterable<Chunk> | ReadableStream<Uint8Array>;
@@ -76,7 +76,7 @@ function piecesOf(data: unknown): Iterable<unknown> | AsyncIterable<unknown> {
   }
   if (has(data, "getReader")) return streamed(data as ReadableStream<Uint8Array>);
   if (has(data, Symbol.asyncIterator) || has(data, Symbol.iterator)) return data as AsyncIterable<unknown>;
-  throw wrongKind(WANTED, data);
+  throw wrongTypeError(WANTED, data);
 }
 
 /** `closing` closes the source, even while it is silent. */
@@ -99,7 +99,3 @@ export async function* chunksOf({ data }: Source, closing?: AbortSignal): AsyncG
     closing?.removeEventListener("abort", close);
   }
 }
-
-/** Marks the place among a live source's chunks at which the source paused. */
-export const PAUSED = Symbol("paused");
-export type Chunks = AsyncGenerator<Uint8Array | typeof PAUSED>;

@@ -9,8 +9,9 @@ import { readRaw } from "../messages/layout.js";
 import { requireSatellite, SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
 import { earthOrientation } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
-import { grouped } from "../text.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
+import { DataError } from "../util/errors.js";
+import { formatCount, printable } from "../util/text.js";
 
 /** What one file held. */
 export interface FileSummary {
@@ -57,6 +58,23 @@ export function recordsIn({ types }: FileSummary): number {
   return (types.EOP ?? 0) + (types.STO ?? 0) + (types.EPH ?? 0);
 }
 
+export function hasFrames(summary: FileSummary): boolean {
+  return summary.messages > recordsIn(summary);
+}
+
+/** Throws `DataError`, saying what each file holds instead, unless some file has what `isUseful` asks for. */
+export function requireMessages(
+  summaries: readonly FileSummary[],
+  isUseful = ({ messages }: FileSummary): boolean => messages > 0,
+): void {
+  if (summaries.some(isUseful)) return;
+  const reasons = summaries.map(({ file, problem, problemKind = "values-only" }) => ({
+    kind: problemKind,
+    message: `no CNAV message in ${printable(file)}: ${problem ?? "RINEX holds values, not messages"}`,
+  }));
+  throw new DataError(reasons.length > 0 ? "" : "no input was given", { reasons });
+}
+
 /** Whether it is a README, a picture or the like, which lies among logs in an archive or a folder. */
 export function isAside({ archive, problemKind = "" }: FileSummary): boolean {
   return (
@@ -66,7 +84,7 @@ export function isAside({ archive, problemKind = "" }: FileSummary): boolean {
 }
 
 export function describeSkipped({ skipped }: FileSummary): string[] {
-  return Object.entries(skipped).map(([what, count]) => `${what}: ${grouped(count)}`);
+  return Object.entries(skipped).map(([what, count]) => `${what}: ${formatCount(count)}`);
 }
 
 const LISTED_REJECTIONS = 20;
@@ -85,7 +103,7 @@ class Extent {
 /** Counts what comes out of one file. */
 export class SummaryBuilder {
   messages = 0;
-  private rejected = 0;
+  rejected = 0;
   private readonly rejections: Rejection[] = [];
   private readonly satellites = new Array<Satellite | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
   private readonly types = new Float64Array(64);

@@ -30,7 +30,7 @@ export class PairWait {
     this.report();
   }
 
-  hear({ satellite, type }: Frame): void {
+  add({ satellite, type }: Frame): void {
     if (!this.tell) return;
     this.satellites.add(satellite.name);
     this.types.add(type);

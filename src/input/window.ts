@@ -2,11 +2,11 @@ import { toGpsTime, utcVoteAt } from "../eop/answers.js";
 import type { PairOptions } from "../eop/pairing.js";
 import { forgetter } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
-import { UsageError } from "../errors.js";
 import type { Frame } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { toSeconds } from "../time/gps-time.js";
 import { isGpsTime, type ParsedTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
+import { UsageError } from "../util/errors.js";
 
 /** GPS-UTC is less than this many seconds, so further from a bound in UTC its exact value doesn't matter. */
 const NEAR_BOUND = 128;
@@ -40,9 +40,8 @@ export class TimeWindow {
     this.forgetOld = this.store && forgetter(this.store);
   }
 
-  hear(frame?: Frame, record?: ValueRecord): void {
-    if (frame) this.store?.addFrame(frame);
-    if (record) this.store?.addRecord(record);
+  add(item: Frame | ValueRecord): void {
+    this.store?.add(item);
   }
 
   /** Whether that instant is so near a bound in UTC that more type 33s could put it on the other side. */
@@ -54,7 +53,7 @@ export class TimeWindow {
   }
 
   get hasVotes(): boolean {
-    return this.store?.logs.some(({ utcHearings }) => utcHearings.size > 0) ?? false;
+    return this.store?.logs.some(({ utcReceptions }) => utcReceptions.size > 0) ?? false;
   }
 
   /** Throws `DataError`, as `isAfter` does, if the instant is near a bound in UTC that nothing places. */

@@ -57,7 +57,7 @@ export interface MessageKind {
 
 export const BODY_START = 39;
 
-export function spareBits(leaves: readonly Leaf[]): BitRange[] {
+export function reservedRanges(leaves: readonly Leaf[]): BitRange[] {
   const spare: BitRange[] = [];
   let next = BODY_START;
   for (const { start, width } of [...leaves.map((leaf) => leaf.field), { start: CRC_START, width: 0 }]) {
@@ -81,7 +81,7 @@ function describe(type: number, system: System): MessageKind {
     known: type in declared[system],
     layout,
     leaves,
-    spare: spareBits(leaves),
+    spare: reservedRanges(leaves),
     ismCrc: type === 40 ? tables.ISM_CRC : undefined,
   };
 }

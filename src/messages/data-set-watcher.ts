@@ -2,7 +2,7 @@ import { FRAME_BYTES } from "../bits/crc24q.js";
 import { maskOf, sameUnder } from "../bits/mask.js";
 import { WEEK } from "../time/gps-time.js";
 import { hasClock } from "./catalogue.js";
-import { type DataSet, DataSetAssembler, DELAY_FIELDS, LONGEST_WAIT } from "./data-sets.js";
+import { type DataSet, DataSetAssembler, DELAY_FIELDS, MAX_WAIT } from "./data-sets.js";
 import { decodeFrame } from "./decode.js";
 import { CHANNELS, channelOf, type Frame } from "./frame.js";
 import { clock, delaysAndIonosphere, ephemeris1, ephemeris2, header } from "./tables.js";
@@ -43,7 +43,7 @@ export class DataSetWatcher {
     const watched = this.channels[channel];
     watched.note(Math.min(type - 10, 2), bytes);
     if (type === 30) watched.note(3, bytes);
-    if (seconds >= watched.wholeAt && seconds - watched.wholeAt <= LONGEST_WAIT) return null;
+    if (seconds >= watched.wholeAt && seconds - watched.wholeAt <= MAX_WAIT) return null;
     const set = watched.assembler.add(decodeFrame(frame), seconds);
     watched.wholeAt = set ? seconds : Number.NaN;
     return set;

@@ -5,7 +5,7 @@ import { type System, systemOfName } from "./satellite.js";
 import { uploadTime } from "./week.js";
 
 /** Parts heard further apart than this aren't put together. */
-export const LONGEST_WAIT = 7200;
+export const MAX_WAIT = 7200;
 
 /** Seconds on either side of t_oe for which a data set is fitted. */
 export const FIT: Readonly<Record<System, number>> = { gps: 5400, qzss: 3600 };
@@ -67,7 +67,7 @@ export class DataSetAssembler {
     } else return null;
     const { first, second, clock, sent } = parts;
     if (!first || first.tOe !== second?.tOe || first.tOe !== clock?.tOc || first.tOp !== clock.tOp) return null;
-    if (Math.max(Math.abs(seconds - sent), Math.abs(seconds - parts.secondSent)) > LONGEST_WAIT || first.tOe >= WEEK)
+    if (Math.max(Math.abs(seconds - sent), Math.abs(seconds - parts.secondSent)) > MAX_WAIT || first.tOe >= WEEK)
       return null;
     return dataSetOf(first, second, clock, sent);
   }

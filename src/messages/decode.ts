@@ -1,10 +1,10 @@
-import { bytesOf, type Chunk } from "../arguments.js";
 import { FRAME_BITS, FRAME_BYTES, frameFault } from "../bits/crc24q.js";
 import { digitValue, readBinary, toHex } from "../bits/digits.js";
 import { readUnsigned } from "../bits/fields.js";
-import { DataError, UsageError } from "../errors.js";
 import { checkedOptions } from "../options.js";
 import { WEEK } from "../time/gps-time.js";
+import { bytesOf, type Chunk } from "../util/arguments.js";
+import { DataError, UsageError } from "../util/errors.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { type ConventionChoice, detectConvention, ut1Scale } from "./convention.js";
 import { Frame } from "./frame.js";

@@ -1,9 +1,9 @@
 import { FRAME_BYTES, PREAMBLE, writeCrc } from "../bits/crc24q.js";
 import { writeDigits } from "../bits/digits.js";
 import { readUnsigned, writeField } from "../bits/fields.js";
-import { DataError } from "../errors.js";
-import { printable } from "../text.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
+import { DataError } from "../util/errors.js";
+import { printable } from "../util/text.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { conventionOfValue, ut1Scale } from "./convention.js";
 import { bytesOfHex, CHARACTERS, MESSAGE_HEX } from "./decode.js";

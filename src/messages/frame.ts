@@ -7,17 +7,17 @@ import { SATELLITE_NUMBERS, type Satellite, type Signal, satelliteOf } from "./s
 import { header } from "./tables.js";
 import type { WeekSource } from "./week.js";
 
-export type PlaceUnit = "line" | "byte" | "bit" | "symbol";
+export type LocationUnit = "line" | "byte" | "bit" | "symbol";
 
 /** Where something is in its file, once unzipped. Lines count from 1, the others from 0. */
-export interface Place {
+export interface InputLocation {
   readonly file: string;
-  readonly unit: PlaceUnit;
+  readonly unit: LocationUnit;
   readonly at: number;
 }
 
-export function formatPlace(place: Place): string {
-  return `${place.file}, ${place.unit} ${place.at}`;
+export function formatLocation(location: InputLocation): string {
+  return `${location.file}, ${location.unit} ${location.at}`;
 }
 
 /**
@@ -25,6 +25,7 @@ export function formatPlace(place: Place): string {
  * Readers fill one frame again and again, so whoever keeps it takes a `copy()`.
  */
 export class Frame {
+  readonly kind = "frame";
   readonly bytes = new Uint8Array(FRAME_BYTES);
 
   private wordView: DataView | null = null;
@@ -39,7 +40,7 @@ export class Frame {
   signal: Signal | null = null;
   listRank = 1;
   file = "";
-  unit: PlaceUnit = "line";
+  unit: LocationUnit = "line";
   at = 0;
 
   // What follows from the bits and from the messages around.
@@ -53,7 +54,7 @@ export class Frame {
   deltaTLs: number | undefined = undefined;
 
   /** Forgets what the container said about the last message. */
-  reset(unit: PlaceUnit, at: number): this {
+  reset(unit: LocationUnit, at: number): this {
     this.logSatellite = this.logWeek = this.logSeconds = this.signal = null;
     this.logSlack = 0;
     this.listRank = 1;
@@ -90,7 +91,7 @@ export class Frame {
     return fromSeconds(logWeek * WEEK + Math.round(logSeconds));
   }
 
-  get place(): Place {
+  get location(): InputLocation {
     return { file: this.file, unit: this.unit, at: this.at };
   }
 

@@ -1,6 +1,6 @@
-import { wrongKind } from "../arguments.js";
-import { UsageError } from "../errors.js";
-import { quoted } from "../text.js";
+import { wrongTypeError } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { quoted } from "../util/text.js";
 
 /** The constellation. */
 export type System = "gps" | "qzss";
@@ -55,7 +55,8 @@ export function parseSatellite(text: string): Satellite | null {
 }
 
 export function requireSatellite(text: string): Satellite {
-  if (typeof text !== "string" && typeof text !== "number") throw wrongKind("a satellite such as G24 or J03", text);
+  if (typeof text !== "string" && typeof text !== "number")
+    throw wrongTypeError("a satellite such as G24 or J03", text);
   const satellite = parseSatellite(String(text));
   if (!satellite) throw new UsageError(`${quoted(String(text))} is not a satellite: write G24 for GPS or J03 for QZSS`);
   return satellite;

@@ -1,7 +1,7 @@
 // Earth orientation and UTC as values without bits, as RINEX has them. Instants are in seconds since the GPS epoch.
 import type { LeapSecond } from "../time/utc.js";
 import type { DataSet } from "./data-sets.js";
-import type { Place } from "./frame.js";
+import type { InputLocation } from "./frame.js";
 import type { Satellite, System } from "./satellite.js";
 
 /** Type 32's values: arcseconds, seconds, and their rates per day. */
@@ -25,7 +25,7 @@ export type StatedLeap =
 
 interface Sent {
   readonly satellite: Satellite;
-  readonly place: Place;
+  readonly location: InputLocation;
   readonly epoch: number;
   readonly sent: number;
   /** t_op, where a comment gives it. */
@@ -57,10 +57,10 @@ export function uploadOf({ uploaded, sent, epoch }: ValueRecord): number {
 }
 
 /** Distinct records, or types 32 and 33, that are held at once. Both constellations together send about 300 a day. */
-export const MOST_RECORDS = 200_000;
+export const MAX_RECORDS = 200_000;
 
 /** The rest of a RINEX navigation file: what a simulator is fed. It is read only where orbits are wanted. */
-export type NavigationRecord = { readonly system: System; readonly place: Place } & (
+export type NavigationRecord = { readonly system: System; readonly location: InputLocation } & (
   | { readonly kind: "EPH"; readonly set: DataSet }
   /** In the order of `IONOSPHERE_TERMS`, each with the size of its last written digit. */
   | { readonly kind: "ION"; readonly terms: readonly number[]; readonly roundings: readonly number[] }

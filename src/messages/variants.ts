@@ -1,7 +1,7 @@
 // Two kinds of message have a layout that their type alone doesn't settle. The bits do, or a record's keys.
 
 import { readUnsigned } from "../bits/fields.js";
-import { type BitRange, BODY_START, kindOf, type MessageKind, spareBits } from "./catalogue.js";
+import { type BitRange, BODY_START, kindOf, type MessageKind, reservedRanges } from "./catalogue.js";
 import { type Layout, leavesOf, type PacketsField, readNumber } from "./layout.js";
 import type { System } from "./satellite.js";
 import { ISM_CRC_2026, integritySupport2026 } from "./tables.js";
@@ -18,7 +18,7 @@ const shortened = new Map<number, MessageKind>();
 
 function withLayout(kind: MessageKind, layout: Layout): MessageKind {
   const leaves = leavesOf(layout);
-  return { ...kind, layout, leaves, spare: spareBits(leaves) };
+  return { ...kind, layout, leaves, spare: reservedRanges(leaves) };
 }
 
 /** What the CRC of the layout of 2026 must be. It starts from 0, and is neither reflected nor inverted. */

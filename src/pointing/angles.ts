@@ -1,5 +1,5 @@
-import { UsageError } from "../errors.js";
-import { quoted } from "../text.js";
+import { UsageError } from "../util/errors.js";
+import { quoted } from "../util/text.js";
 
 export const DEGREE = Math.PI / 180;
 

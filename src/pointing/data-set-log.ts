@@ -1,12 +1,12 @@
 // Instants are in seconds since the GPS epoch.
 
-import { DataError } from "../errors.js";
-import { least } from "../fold.js";
 import { DATA_SET_KEYS, type DataSet, FIT } from "../messages/data-sets.js";
 import { systemOfName } from "../messages/satellite.js";
-import { MOST_RECORDS } from "../messages/value-records.js";
-import { grouped } from "../text.js";
+import { MAX_RECORDS } from "../messages/value-records.js";
 import { Timeline } from "../time/timeline.js";
+import { minBy } from "../util/collections.js";
+import { DataError } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
 
 /** Sets are kept as rows of numbers, so many to a block: a year of objects would not fit in a small heap. */
 const BLOCK_ROWS = 1024;
@@ -36,8 +36,8 @@ export class DataSetLog {
     const known = rows
       .upTo(set.epoch, Number.POSITIVE_INFINITY, set.epoch)
       .find((row) => this.valueAt(row, IS_LEGACY) === set.isLegacy && this.valueAt(row, PREDICTED) === set.predicted);
-    if (known === undefined && this.size === MOST_RECORDS)
-      throw new DataError(`over ${grouped(MOST_RECORDS)} data sets; split the input`);
+    if (known === undefined && this.size === MAX_RECORDS)
+      throw new DataError(`over ${formatCount(MAX_RECORDS)} data sets; split the input`);
     const row = known ?? this.size++;
     if (row === this.blocks.length * BLOCK_ROWS) this.blocks.push(new Float64Array(BLOCK_ROWS * ROW_LENGTH));
     const values = this.blocks[Math.floor(row / BLOCK_ROWS)].subarray((row % BLOCK_ROWS) * ROW_LENGTH);
@@ -65,7 +65,7 @@ export class DataSetLog {
       .filter((row) => isCnav(row) && this.valueAt(row, FIRST_SENT) <= seconds)
       .reduce((latest, row) => Math.max(latest, uploadOf(row)), Number.NEGATIVE_INFINITY);
     const fits = (row: number): number => Number(isCnav(row) && away(row) <= FIT[systemOfName(sat)]);
-    const best = least(
+    const best = minBy(
       rows.filter((row) => away(row) <= reach && (!isCnav(row) || uploadOf(row) >= newest)),
       (a, b) => fits(b) - fits(a) || away(a) - away(b) || uploadOf(b) - uploadOf(a),
     );

@@ -1,8 +1,8 @@
-import { choiceOf, wrongKind } from "../arguments.js";
 import { CHOICES } from "../options.js";
 import { DAY, modulo } from "../time/gps-time.js";
 import { J2000_DAY, TURN } from "../time/sidereal.js";
 import { readingAt } from "../time/utc.js";
+import { choiceOf, wrongTypeError } from "../util/arguments.js";
 import { type Matrix, plus, product, rotation, transposed, turned, type Vector } from "./matrix.js";
 import { apparentSiderealTime, polynomial, trueOfDateToGcrs } from "./precession.js";
 import { type Attitude, earthFixedToIntermediate, polarMotionMatrix, poleTilt } from "./rotation.js";
@@ -53,7 +53,7 @@ const FROM_EARTH_FIXED: Readonly<Record<ReferenceFrame, { rate: number; matrix(a
 
 function checkAttitude(at: EarthAttitude): void {
   if (!Number.isFinite(at?.era + at?.xp + at?.yp + at?.ut1MinusGps + at?.week + at?.tow))
-    throw wrongKind("Earth orientation, as a tracker's `at` gives it", at);
+    throw wrongTypeError("Earth orientation, as a tracker's `at` gives it", at);
 }
 
 /** The matrix that takes coordinates in one frame to another, at the instant of a tracker's result. */
@@ -78,7 +78,7 @@ export function changeFrame<State extends StateVector>(
   const { x, y, z, vx, vy, vz } = state ?? {};
   const velocity = [vx, vy, vz].filter((value) => value !== undefined);
   if (![x, y, z, ...velocity].every(Number.isFinite) || velocity.length % 3 !== 0)
-    throw wrongKind("numbers as { x, y, z }, or with vx, vy and vz too", state);
+    throw wrongTypeError("numbers as { x, y, z }, or with vx, vy and vz too", state);
   const [toEarth, fromEarth] = [frameMatrix(from, "itrs", at), frameMatrix("itrs", to, at)];
   const fixed = turned(toEarth, [x, y, z]);
   const position = turned(fromEarth, fixed);

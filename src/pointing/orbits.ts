@@ -1,17 +1,16 @@
-import { listOf } from "../arguments.js";
 import { resultOfVote, toGpsTime, voteAt } from "../eop/answers.js";
 import type { EopResult, Status } from "../eop/evaluate.js";
 import type { NoticeKind } from "../eop/notices.js";
 import type { PairOptions } from "../eop/pairing.js";
 import { noPair } from "../eop/refusals.js";
 import { EopTracker } from "../eop/tracker.js";
-import { DataError, type Reason } from "../errors.js";
-import { least } from "../fold.js";
-import type { SinkListener } from "../formats/sink.js";
-import { fillStore, readAll } from "../input/api.js";
+import { isNavigationRecord } from "../input/items.js";
+import type { InputOptions } from "../input/options.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
-import type { InputOptions } from "../input/read-files.js";
+import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
+import type { FileSummary } from "../input/summary.js";
+import { requireMessages } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import { type DataSet, DataSetAssembler, FIT, unhealthySign } from "../messages/data-sets.js";
 import type { Message } from "../messages/records.js";
@@ -22,6 +21,9 @@ import { DAY, formatGps, fromSeconds, type GpsTime, secondsBetween, toSeconds, W
 import { listedCount } from "../time/leap-list.js";
 import { type ParsedTime, parseTime, type TimeInput } from "../time/parse-time.js";
 import type { LeapSecond } from "../time/utc.js";
+import { listOf } from "../util/arguments.js";
+import { minBy } from "../util/collections.js";
+import { DataError, type Reason } from "../util/errors.js";
 import { DataSetLog } from "./data-set-log.js";
 import { clockAt, lineOfSight, positionAt, velocityAt } from "./ephemeris.js";
 import { changeFrame, type ReferenceFrame, type StateVector } from "./frames.js";
@@ -66,7 +68,7 @@ export interface OrbitOptions extends PairOptions {
 }
 
 /** Seconds from t_oe. By then a GPS position is hundreds of metres off. */
-export const LONGEST_REACH = 6 * 3600;
+export const MAX_TIME_FROM_TOE = 6 * 3600;
 
 /** A legacy GPS data set is fitted for two hours on either side of its t_oe. */
 const LEGACY_GPS_FIT = 7200;
@@ -127,8 +129,8 @@ export class OrbitTracker {
 
   /** @internal */
   addNavigation(record: NavigationRecord): void {
-    const header = this.headers.get(record.place.file) ?? { first: Number.POSITIVE_INFINITY, last: 0 };
-    this.headers.set(record.place.file, header);
+    const header = this.headers.get(record.location.file) ?? { first: Number.POSITIVE_INFINITY, last: 0 };
+    this.headers.set(record.location.file, header);
     if (record.kind === "LEAP") header.leap = record.leap;
     if (record.kind !== "EPH") return;
     header.first = Math.min(header.first, record.set.epoch);
@@ -139,7 +141,7 @@ export class OrbitTracker {
   /** Each satellite that has a data set within 6 hours of `time`. */
   at(time: TimeInput): SatelliteState[] {
     const gps = this.toGps(time);
-    const sets = this.satellites.flatMap((sat) => this.sets.inForce(sat, toSeconds(gps), LONGEST_REACH) ?? []);
+    const sets = this.satellites.flatMap((sat) => this.sets.inForce(sat, toSeconds(gps), MAX_TIME_FROM_TOE) ?? []);
     const orientation = sets.length > 0 ? this.orientationAt(gps) : null;
     return sets.map((set) => this.stateOf(set, gps, orientation));
   }
@@ -167,7 +169,7 @@ export class OrbitTracker {
     const { list } = this.eop.store;
     const away = ({ first, last }: { first: number; last: number }): number =>
       Math.max(first - day * DAY, day * DAY - last);
-    const header = least([...this.headers.values()], (a, b) => away(a) - away(b));
+    const header = minBy([...this.headers.values()], (a, b) => away(a) - away(b));
     if (!header) return null;
     const { leap, first, last } = header;
     if (typeof leap === "object") return leap;
@@ -224,17 +226,18 @@ export async function readOrbits(input: Input, given: InputOptions & OrbitOption
   const tracker = new OrbitTracker(options);
   const watcher = new DataSetWatcher();
   const { store } = tracker.eop;
-  const listener: SinkListener = {
-    ...fillStore(store),
-    frame(frame): void {
-      store.addFrame(frame);
-      const set = watcher.add(frame);
+  const summaries: FileSummary[] = [];
+  // Every satellite is read, since the Earth orientation may come from one that was not asked for.
+  for await (const items of readInput(input, { ...options, sat: undefined, wantsOrbits: true })) {
+    for (const item of items) {
+      store.add(item);
+      const set = item.kind === "frame" && watcher.add(item);
       if (set) tracker.sets.add(set);
-    },
-    navigation: (record) => tracker.addNavigation(record),
-  };
-  // Other satellites may have the Earth orientation.
-  const summaries = await readAll(input, { ...options, sat: undefined, wantsOrbits: true }, listener);
+      else if (isNavigationRecord(item)) tracker.addNavigation(item);
+      else if (item.kind === "end-of-file") summaries.push(item.summary);
+    }
+  }
+  requireMessages(summaries);
   if (tracker.satellites.length > 0) return tracker;
   const heard = [...new Set(summaries.flatMap(({ satellites }) => satellites))].sort().join(" ");
   const from = options.sat === undefined ? "" : ` from ${listOf(options.sat).join(" or ")}`;

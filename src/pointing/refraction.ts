@@ -1,5 +1,5 @@
-import { checkBetween } from "../arguments.js";
-import { UsageError } from "../errors.js";
+import { checkBetween } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
 import { DEGREE } from "./angles.js";
 
 /** The air at a site. */

@@ -1,7 +1,7 @@
-import { checkBetween, wrongKind } from "../arguments.js";
-import { UsageError } from "../errors.js";
-import { quoted } from "../text.js";
 import { modulo } from "../time/gps-time.js";
+import { checkBetween, wrongTypeError } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { quoted } from "../util/text.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
 import { type Matrix, plus, product, rotation, scaled, transposed, turned, type Vector } from "./matrix.js";
 
@@ -41,7 +41,7 @@ function parseSite(text: string): Exclude<Site, string> {
 export function observerAt(site: Site): Observer {
   const given = typeof site === "string" ? parseSite(site) : site;
   if (given?.latitude === undefined)
-    throw wrongKind('a site: { latitude, longitude, height }, or "LAT,LON,HEIGHT"', site);
+    throw wrongTypeError('a site: { latitude, longitude, height }, or "LAT,LON,HEIGHT"', site);
   const latitude = parseAngle("latitude", given.latitude) * DEGREE;
   const longitude = parseAngle("longitude", given.longitude) * DEGREE;
   checkBetween("the site's height", given.height, -1000, 100_000, "metres");

@@ -1,9 +1,9 @@
-import { checkBetween, wrongKind } from "../arguments.js";
 import type { EopResult, Trust } from "../eop/evaluate.js";
 import type { Notice } from "../eop/notices.js";
 import { earthState } from "../generated/earth-state.js";
 import { DAY, type GpsTime, modulo } from "../time/gps-time.js";
 import { ARCSECOND, centuriesOfTt } from "../time/sidereal.js";
+import { checkBetween, wrongTypeError } from "../util/arguments.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
 import { frameMatrix, ROTATION_RATE, spinVelocity } from "./frames.js";
 import { hourly } from "./hourly.js";
@@ -73,7 +73,7 @@ function aberrated(star: Vector, velocity: Vector): Vector {
 
 /** The star's direction; its motion in a century, in units of its distance; and its parallax in radians. */
 function motionOf(star: Star): [Vector, Vector, number] {
-  if (star?.ra === undefined) throw wrongKind("a star: { ra, dec }", star);
+  if (star?.ra === undefined) throw wrongTypeError("a star: { ra, dec }", star);
   const { pmRa = 0, pmDec = 0, parallax = 0, radialVelocity = 0 } = star;
   checkBetween("the parallax", parallax, PARALLAXES.least, PARALLAXES.most, "mas");
   checkBetween("the radial velocity", radialVelocity, -FASTEST_RADIALLY, FASTEST_RADIALLY, "km/s");

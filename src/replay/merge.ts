@@ -1,7 +1,10 @@
-import { firstTimes, type Peek, timing } from "../input/first-times.js";
-import { type InputOptions, readInSteps, requireMessages } from "../input/read-files.js";
+import { firstTimes, isTimed, itemClock, type TimedItem } from "../input/first-times.js";
+import type { InputItem } from "../input/items.js";
+import type { InputOptions } from "../input/options.js";
+import { readInput } from "../input/read.js";
 import { type Input, isRepeatable, type Source, sourcesOf } from "../input/sources.js";
 import type { FileSummary } from "../input/summary.js";
+import { requireMessages } from "../input/summary.js";
 import type { Frame } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
 
@@ -12,6 +15,9 @@ export interface Arrival {
   readonly frame?: Frame;
   readonly record?: ValueRecord;
 }
+
+/** Called with each message or record as it is read, which is before it is played. */
+type Peek = (item: TimedItem) => void;
 
 /** A file is put in order over this many messages. A live source is played as it comes. */
 export const REORDER_WINDOW = 8192;
@@ -30,27 +36,32 @@ class Lane {
   ready: Arrival[] = [];
   done = false;
   private pending: Arrival[] = [];
-  private readonly steps: AsyncGenerator<void, FileSummary[]>;
+  private readonly batches: AsyncGenerator<InputItem[]>;
+  private readonly timeOf = itemClock();
 
   constructor(
     private readonly source: Source,
     options: InputOptions,
     private readonly summaries: FileSummary[],
-    peek: Peek,
+    private readonly peek: Peek,
   ) {
-    const listener = timing((seconds, frame, record) => {
-      this.pending.push({ seconds, frame: frame?.copy(), record });
-      peek(frame, record);
-    });
-    this.steps = readInSteps(source, options, listener);
+    this.batches = readInput(source, options);
+  }
+
+  private add(item: InputItem): void {
+    if (item.kind === "end-of-file") this.summaries.push(item.summary);
+    if (!isTimed(item)) return;
+    const seconds = this.timeOf(item);
+    this.pending.push(item.kind === "frame" ? { seconds, frame: item.copy() } : { seconds, record: item });
+    this.peek(item);
   }
 
   async fill(window: number): Promise<void> {
     const held = this.source.live ? 0 : window;
     while (!this.done && this.pending.length <= 1.25 * held) {
-      const step = await this.steps.next();
-      if (step.done) this.summaries.push(...step.value);
-      this.done = step.done === true;
+      const { done = false, value: items = [] } = await this.batches.next();
+      for (const item of items) this.add(item);
+      this.done = done;
     }
     this.pending.sort((a, b) => a.seconds - b.seconds);
     let count = this.done ? this.pending.length : this.pending.length - held;
@@ -61,7 +72,7 @@ class Lane {
 
   close(): void {
     // This is not awaited, because a silent source would never finish closing.
-    this.steps.return([]).catch(() => {});
+    this.batches.return(undefined).catch(() => {});
   }
 }
 

@@ -1,6 +1,6 @@
-import { untilAborted } from "../abort.js";
-import { UsageError } from "../errors.js";
 import { L2C_PERIOD } from "../messages/satellite.js";
+import { untilAborted } from "../util/abort.js";
+import { UsageError } from "../util/errors.js";
 
 /** The wall clock of a replay. Tests give one that never really sleeps. */
 export interface Clock {
@@ -21,16 +21,16 @@ export interface PaceOptions {
 }
 
 /** Timers overflow at 2^31 ms. */
-const LONGEST_SLEEP = 2 ** 30;
+const MAX_SLEEP = 2 ** 30;
 
 const systemClock: Clock = {
   now: () => performance.now(),
   async sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
-    for (let left = milliseconds; left > 0 && !signal?.aborted; left -= LONGEST_SLEEP) {
+    for (let left = milliseconds; left > 0 && !signal?.aborted; left -= MAX_SLEEP) {
       let timer: ReturnType<typeof setTimeout> | undefined;
       await untilAborted(
         new Promise((resolve) => {
-          timer = setTimeout(resolve, Math.min(left, LONGEST_SLEEP));
+          timer = setTimeout(resolve, Math.min(left, MAX_SLEEP));
         }),
         signal,
       );

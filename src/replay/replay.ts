@@ -1,9 +1,7 @@
-import { untilAborted } from "../abort.js";
 import { requirePairs } from "../eop/refusals.js";
 import { ResultGate, type ResultLimits } from "../eop/result-gate.js";
-import { DataError } from "../errors.js";
+import type { InputOptions } from "../input/options.js";
 import { checkedReadOptions } from "../input/options.js";
-import type { InputOptions } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { PairWait, type WaitOptions } from "../input/waiting.js";
 import { TimeWindow } from "../input/window.js";
@@ -13,6 +11,8 @@ import type { Message } from "../messages/records.js";
 import { OUT_OF_STEP } from "../messages/satellite.js";
 import { toSeconds, WEEK } from "../time/gps-time.js";
 import type { TimeInput } from "../time/parse-time.js";
+import { untilAborted } from "../util/abort.js";
+import { DataError } from "../util/errors.js";
 import { EventFinder, type ReplayEvent } from "./events.js";
 import { type Arrival, inTimeOrder, REORDER_WINDOW } from "./merge.js";
 import { type PaceOptions, Pacer } from "./pacer.js";
@@ -42,7 +42,7 @@ class Playback {
   async *instants(input: Input): AsyncGenerator<Instant> {
     const { abort, onWarning } = this.options;
     const { window } = this;
-    const ordered = inTimeOrder(input, this.options, (frame, record) => window.hear(frame, record));
+    const ordered = inTimeOrder(input, this.options, (item) => window.add(item));
     let now = 0;
     let played = false;
     let warned = false;
@@ -93,7 +93,7 @@ export async function* replay(input: Input, given: ReplayOptions = {}): AsyncGen
       if (options.abort?.aborted) return;
       if (event && (event.event !== "ut1" || gate.admits(event))) yield event;
     }
-    for (const frame of frames) wait.hear(frame);
+    for (const frame of frames) wait.add(frame);
     wait.report();
   }
   if (!options.abort?.aborted) requirePairs(playback.finder.store);

@@ -3,17 +3,17 @@ import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import { refusalsIn } from "../eop/refusals.js";
 import { breachOf, type GateOptions, ResultGate } from "../eop/result-gate.js";
-import { lastHeardPair } from "../eop/state.js";
+import { lastReceivedPair } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
-import { foldedReasons } from "../fold.js";
 import { type IersSpread, IersStatistics } from "../iers/statistics.js";
-import { collecting, requireMessages } from "../input/read-files.js";
 import type { Input } from "../input/sources.js";
 import { spanOf } from "../input/span.js";
 import type { FileSummary } from "../input/summary.js";
+import { requireMessages } from "../input/summary.js";
 import type { ConventionChoice } from "../messages/convention.js";
 import { isoDate } from "../time/calendar.js";
 import { WEEK } from "../time/gps-time.js";
+import { mergeReasons } from "../util/collections.js";
 import { type ValidateOptions, Validator } from "../validate/validator.js";
 import { sampleCurves } from "./curves.js";
 import { evidenceOf } from "./evidence.js";
@@ -56,21 +56,21 @@ export interface Analysis {
 function latestIn(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
   const span = spanOf(files);
   if (!store.hasPair) return "There is no usable pair of types 32 and 33, so there is no UT1.";
-  const result = resultAt(store, span?.last ?? (lastHeardPair(store) as Pair).complete);
+  const result = resultAt(store, span?.last ?? (lastReceivedPair(store) as Pair).complete);
   if (new ResultGate(options).admits(result)) return result;
   return breachOf(result, options)?.message ?? "";
 }
 
 /** One pass through the input, for `report` and for the page's worker alike. Throws `DataError` if it has no message. */
 export async function analyse(input: Input, options: ValidateOptions & GateOptions = {}): Promise<Analysis> {
-  const files: FileSummary[] = [];
   const [heard, satellites, lister, texts] = [
     new SessionLog(),
     new SatelliteTable(),
     new MessageLister(),
     new TextLog(),
   ];
-  const validator = new Validator(collecting(options, files));
+  const validator = new Validator(options);
+  const files = validator.summaries;
   const validation = await validator.run(input, {
     frame(frame, channel, raisedFinding): void {
       if (frame.seconds !== null && frame.tow < WEEK) heard.addMessage(frame.seconds);
@@ -95,7 +95,7 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
     leapSeconds: leapSecondsIn(store).map(
       ({ day, before, after }) => `${after > before ? "Added" : "Removed"} at the end of ${isoDate(day - 1)}`,
     ),
-    refusals: foldedReasons(refusalsIn(store).filter(({ kind }) => !store.hasPair || kind !== "no-type-32")).map(
+    refusals: mergeReasons(refusalsIn(store).filter(({ kind }) => !store.hasPair || kind !== "no-type-32")).map(
       ({ message }) => message,
     ),
     satellites: satellites.rows(store, validation.findings),

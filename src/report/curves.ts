@@ -1,5 +1,5 @@
 import { leapSecondsIn, resultAt, voteAt } from "../eop/answers.js";
-import type { Claim } from "../eop/claim.js";
+import type { Estimate } from "../eop/estimate.js";
 import type { EopResult } from "../eop/evaluate.js";
 import { isFresh, type Pair } from "../eop/pair.js";
 import type { EopStore } from "../eop/store.js";
@@ -14,14 +14,14 @@ import type { TimeAxis } from "./time-axis.js";
 
 /** Between uploads the curves are straight, so this many points, and two at each step, draw them exactly enough. */
 const SAMPLES = 400;
-const MOST_UPLOADS = 200;
+const MAX_UPLOADS = 200;
 /** How far before a step its other side is sampled. */
 const JUST_BEFORE = 0.01;
 
 interface Point {
   readonly x: number;
   readonly pair: Pair;
-  readonly claims: readonly Claim[];
+  readonly claims: readonly Estimate[];
   readonly result: EopResult;
   readonly iers: Partial<Record<System, IersDifference | null>>;
 }
@@ -51,7 +51,7 @@ function sampleAt(store: EopStore, axis: TimeAxis, seconds: number, table: IersT
   return {
     x: axis.xOf(seconds),
     pair,
-    claims: store.claimsAt(time),
+    claims: store.estimatesAt(time),
     result: resultAt(store, time),
     iers: { gps: differenceOf("gps"), qzss: differenceOf("qzss") },
   };
@@ -83,13 +83,13 @@ export function sampleCurves(
   const isWithin = (seconds: number): boolean =>
     axis.sessionAt(seconds - JUST_BEFORE) >= 0 && axis.sessionAt(seconds + JUST_BEFORE) >= 0;
   // Where there are too many uploads to mark, only an even share of them is looked at.
-  const pairs = store.pairs().filter((_, index, all) => index % Math.ceil(all.length / (10 * MOST_UPLOADS)) === 0);
+  const pairs = store.pairs().filter((_, index, all) => index % Math.ceil(all.length / (10 * MAX_UPLOADS)) === 0);
   const takeovers = pairs.filter((pair) => {
     const time = addSeconds(pair.complete, -JUST_BEFORE);
     return isWithin(toSeconds(pair.complete)) && pairAt(store, pair.complete) !== pairAt(store, time);
   });
   const uploads = takeovers
-    .filter((_, index) => index % Math.ceil(takeovers.length / MOST_UPLOADS) === 0)
+    .filter((_, index) => index % Math.ceil(takeovers.length / MAX_UPLOADS) === 0)
     .map(({ complete }) => toSeconds(complete));
   const leaps = leapSecondsIn(store).map(leapEnd).filter(isWithin);
   const even = new Set(axis.spread(SAMPLES));

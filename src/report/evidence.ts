@@ -2,27 +2,27 @@
 // Instants are in seconds since the GPS epoch.
 
 import type { EopResult } from "../eop/evaluate.js";
-import { Hearing } from "../eop/hearings.js";
-import { LONGEST_SEPARATION } from "../eop/pairing.js";
+import { MAX_SEPARATION } from "../eop/pairing.js";
+import { Reception } from "../eop/receptions.js";
 import { MEMORY } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { EopTracker, type TrackerOptions } from "../eop/tracker.js";
-import { DataError } from "../errors.js";
 import { bytesOfHex, decodeMessage } from "../messages/decode.js";
-import type { Place } from "../messages/frame.js";
+import type { InputLocation } from "../messages/frame.js";
 import { readRaw } from "../messages/layout.js";
 import { requireSatellite, type Signal, systemOfName } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { formatGps, fromSeconds } from "../time/gps-time.js";
 import { parseTime, roughSeconds } from "../time/parse-time.js";
+import { DataError } from "../util/errors.js";
 
 /** So many distinct types 32 and 33, or RINEX records, are kept: the latest. */
-export const MOST_EVIDENCE = 20_000;
+export const MAX_EVIDENCE = 20_000;
 
 /** A content's earliest copy, and from when to when it was heard. `trusted` is null if it never was. */
 type Heard = [sat: string, signal: Signal | null, hex: string, first: number, trusted: number | null, last: number];
-type Recorded = Omit<ValueRecord, "satellite" | "place"> & { readonly satellite: string };
+type Recorded = Omit<ValueRecord, "satellite" | "location"> & { readonly satellite: string };
 
 interface Evidence {
   readonly options: TrackerOptions;
@@ -31,11 +31,11 @@ interface Evidence {
   readonly items: (Heard | Recorded)[];
 }
 
-const timeOf = (item: Hearing | ValueRecord): number => (item instanceof Hearing ? item.last : item.sent);
+const timeOf = (item: Reception | ValueRecord): number => (item instanceof Reception ? item.last : item.sent);
 
-function kept(item: Hearing | ValueRecord): Heard | Recorded {
-  if (item instanceof Hearing) {
-    const { half, signal, message, first, trusted, isTrusted, last } = item;
+function kept(item: Reception | ValueRecord): Heard | Recorded {
+  if (item instanceof Reception) {
+    const { data: half, signal, message, first, trusted, isTrusted, last } = item;
     return [
       half.sat,
       signal,
@@ -45,7 +45,7 @@ function kept(item: Hearing | ValueRecord): Heard | Recorded {
       last,
     ];
   }
-  const { satellite, place: _, ...values } = item;
+  const { satellite, location: _, ...values } = item;
   return { ...values, satellite: satellite.name };
 }
 
@@ -54,16 +54,16 @@ export function evidenceOf({ logs }: EopStore, given: TrackerOptions): string {
   const { pairing, convention, leapSeconds, maxAge, confirmed } = given;
   const all = logs
     .flatMap((log) =>
-      [log.eopHearings, log.utcHearings, log.eopRecords, log.stoRecords].flatMap((items): (Hearing | ValueRecord)[] =>
-        items.between(),
+      [log.eopReceptions, log.utcReceptions, log.eopRecords, log.stoRecords].flatMap(
+        (items): (Reception | ValueRecord)[] => items.between(),
       ),
     )
     .sort((a, b) => timeOf(a) - timeOf(b));
-  const lastLeftOut = all.at(-MOST_EVIDENCE - 1);
+  const lastLeftOut = all.at(-MAX_EVIDENCE - 1);
   const evidence: Evidence = {
     options: { pairing, convention, leapSeconds, maxAge, confirmed },
     from: lastLeftOut ? timeOf(lastLeftOut) + MEMORY : null,
-    items: all.slice(-MOST_EVIDENCE).map(kept),
+    items: all.slice(-MAX_EVIDENCE).map(kept),
   };
   // JSON has no infinity.
   const finite = (_: string, value: unknown): unknown =>
@@ -79,7 +79,7 @@ function hearAgain(store: EopStore, [sat, signal, hex, first, trusted, last]: He
     store.addMessage({ ...message, ...fromSeconds(seconds), listRank });
   if (trusted !== first) hear(first, 2);
   if (trusted === null) return;
-  for (let seconds = trusted; seconds < last; seconds += LONGEST_SEPARATION) hear(seconds);
+  for (let seconds = trusted; seconds < last; seconds += MAX_SEPARATION) hear(seconds);
   hear(last);
 }
 
@@ -93,10 +93,10 @@ export class Recollection {
     this.from = from;
     this.tracker = new EopTracker(options);
     const { store } = this.tracker;
-    const place: Place = { file: "", unit: "line", at: 0 };
+    const location: InputLocation = { file: "", unit: "line", at: 0 };
     for (const item of items) {
       if (Array.isArray(item)) hearAgain(store, item);
-      else store.addRecord({ ...item, satellite: requireSatellite(item.satellite), place } as ValueRecord);
+      else store.addRecord({ ...item, satellite: requireSatellite(item.satellite), location } as ValueRecord);
     }
   }
 

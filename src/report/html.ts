@@ -1,5 +1,5 @@
 import { PAGE_SCRIPT, PAGE_STYLE, WORKER_SCRIPT } from "../generated/page.js";
-import { escapeMarkup } from "../text.js";
+import { escapeMarkup } from "../util/text.js";
 import type { Analysis, PageData } from "./analyse.js";
 import { pageTitle } from "./title.js";
 

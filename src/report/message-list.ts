@@ -6,15 +6,15 @@ import { writeField } from "../bits/fields.js";
 import { ChangeFilter, topicOf } from "../messages/changes.js";
 import type { ConventionChoice } from "../messages/convention.js";
 import { decodeFrame, HEX_DIGITS, writeHex } from "../messages/decode.js";
-import { Frame, type PlaceUnit, REPEAT_MASK } from "../messages/frame.js";
+import { Frame, type LocationUnit, REPEAT_MASK } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite, type Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import type { Finding } from "../validate/findings.js";
 
 /** So many messages are listed as they come; after that only those that say something new, up to the second limit. */
-export const MOST_IN_FULL = 30_000;
-export const MOST_LISTED = 50_000;
+export const MAX_IN_FULL = 30_000;
+export const MAX_LISTED = 50_000;
 
 /** `hex` has a TOW count and a CRC of zero. */
 type Content = [
@@ -38,7 +38,7 @@ export type Row = [
 
 export interface MessageList {
   readonly contents: Content[];
-  readonly origins: [file: number, unit: PlaceUnit][];
+  readonly origins: [file: number, unit: LocationUnit][];
   readonly rows: Row[];
   /** How many messages are not listed: repeats, and those that say something new. */
   repeatsLeftOut: number;
@@ -62,7 +62,7 @@ export class MessageLister {
   add(frame: Frame, file: number, isPinned: boolean): void {
     const { list } = this;
     const isNew = this.changes.isNew(frame);
-    if (!isPinned && list.rows.length >= (isNew ? MOST_LISTED : MOST_IN_FULL)) {
+    if (!isPinned && list.rows.length >= (isNew ? MAX_LISTED : MAX_IN_FULL)) {
       list[isNew ? "newLeftOut" : "repeatsLeftOut"]++;
       return;
     }

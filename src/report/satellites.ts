@@ -9,8 +9,8 @@ import type { Satellite, Signal } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { CONTINUOUS, uploadTime } from "../messages/week.js";
-import { grouped } from "../text.js";
 import { DAY, formatGps, fromSeconds, WEEK } from "../time/gps-time.js";
+import { formatCount } from "../util/text.js";
 import type { Channel } from "../validate/channel.js";
 import type { Finding } from "../validate/findings.js";
 import type { ValidatorListener } from "../validate/validator.js";
@@ -113,12 +113,12 @@ export class SatelliteTable implements ValidatorListener {
       .map(([{ name }, reception]) => {
         const { messages, lost, last, hasBits } = reception;
         const time = last >= WEEK ? fromSeconds(last) : null;
-        const claim = time && store.claimsAt(time).find(({ pair }) => pair.sat === name);
+        const claim = time && store.estimatesAt(time).find(({ pair }) => pair.sat === name);
         const rules = findings.filter(({ sat, rule }) => sat === name && rule !== "gap").map(({ rule }) => rule);
         return [
           name,
           [...reception.signals].sort().reverse().join(" ") || UNKNOWN,
-          grouped(messages),
+          formatCount(messages),
           hasBits ? `${((100 * lost) / (lost + messages)).toFixed(1)}%` : UNKNOWN,
           Number.isFinite(last) ? formatGps(time ?? { week: null, tow: last }) : UNKNOWN,
           reception.health,

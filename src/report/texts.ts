@@ -1,9 +1,9 @@
-import { groupsOf } from "../fold.js";
 import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { MessageOf } from "../messages/records.js";
-import { printable } from "../text.js";
 import { formatGps } from "../time/gps-time.js";
+import { groupBy } from "../util/collections.js";
+import { printable } from "../util/text.js";
 
 /** A broadcast text, put together from its pages. */
 export interface BroadcastText {
@@ -14,7 +14,7 @@ export interface BroadcastText {
   readonly text: string;
 }
 
-export const MOST_TEXTS = 100;
+export const MAX_TEXTS = 100;
 
 interface Draft {
   readonly sat: string;
@@ -35,7 +35,7 @@ export class TextLog {
     const { sat, type, page, text } = message;
     const draft = this.current.get(`${sat} ${type}`);
     if (draft && (draft.pages.get(page) ?? text) === text) draft.pages.set(page, text);
-    else if (this.drafts.length >= MOST_TEXTS) this.isCutShort = true;
+    else if (this.drafts.length >= MAX_TEXTS) this.isCutShort = true;
     else {
       const next = { sat, first: formatGps(message), pages: new Map([[page, text]]) };
       this.current.set(`${sat} ${type}`, next);
@@ -50,7 +50,7 @@ export class TextLog {
       const parts = numbers.map((page, at) => `${at > 0 && page > numbers[at - 1] + 1 ? " … " : ""}${pages.get(page)}`);
       return { sat, first, pages: numbers, text: printable(parts.join("").trimEnd()) };
     });
-    return groupsOf(whole, ({ text }) => text).map((same) => {
+    return groupBy(whole, ({ text }) => text).map((same) => {
       const { first, pages, text } = same[0];
       return { satellites: [...new Set(same.map(({ sat }) => sat))].sort(), first, pages, text };
     });

@@ -4,7 +4,7 @@ import type { Segment } from "./plot-data.js";
 import type { Session } from "./sessions.js";
 
 /** More sessions than this are drawn as one where they lie closest. */
-const MOST_SEGMENTS = 150;
+const MAX_SEGMENTS = 150;
 /** The breaks together take no more than this share of the time received, and one alone no more than a fifth of that. */
 const BREAKS_SHARE = 0.2;
 const EPOCH = GPS_EPOCH_UNIX_DAY * DAY;
@@ -19,7 +19,7 @@ export class TimeAxis {
     const starts = sessions
       .map((_, index) => index)
       .sort((a, b) => gapBefore(b) - gapBefore(a))
-      .slice(0, MOST_SEGMENTS)
+      .slice(0, MAX_SEGMENTS)
       .sort((a, b) => a - b);
     const spans = starts.map((index, at) => ({
       // A message ends at its time, and so was received before it.

@@ -1,17 +1,17 @@
 // The top of the page, in words: the verdict, its findings, and the files that they are in.
 
-import { groupsOf } from "../fold.js";
 import { describeSkipped, type FileSummary, isAside, recordsIn } from "../input/summary.js";
-import { counted, grouped, printable } from "../text.js";
 import { calendarTime } from "../time/calendar.js";
 import type { MessageTime } from "../time/gps-time.js";
+import { groupBy } from "../util/collections.js";
+import { counted, formatCount, printable } from "../util/text.js";
 import type { Validation } from "../validate/findings.js";
 import type { Severity } from "../validate/rules/rule.js";
-import { amountIn, type FoldedFinding, folded, foldedCircumstances, verdictOf } from "../validate/wording.js";
+import { amountIn, type GroupedFinding, groupedCircumstances, groupFindings, verdictOf } from "../validate/wording.js";
 import { type MessageList, rowOfFinding } from "./message-list.js";
 
 export interface ShownFinding
-  extends Pick<FoldedFinding, "severity" | "rule" | "satellites" | "found" | "expected" | "diagnosis"> {
+  extends Pick<GroupedFinding, "severity" | "rule" | "satellites" | "found" | "expected" | "diagnosis"> {
   readonly circumstances: string;
   /** The row of its message in the list, or -1. */
   readonly row: number;
@@ -33,7 +33,7 @@ export interface ShownFile {
 /** Names without their folders, or with just enough of those to tell them apart. */
 function shortNames(files: readonly FileSummary[]): string[] {
   const names = files.map(({ file }) => file.replace(/^(?:[a-z]:)?(?:[^<>\\/]*[\\/])+/i, ""));
-  const shared = new Set(groupsOf(names, (name) => name).flatMap((same) => same[1] ?? []));
+  const shared = new Set(groupBy(names, (name) => name).flatMap((same) => same[1] ?? []));
   return names.map((name, at) =>
     printable(shared.has(name) ? files[at].file.split(/[\\/]/).slice(-2).join("/") : name),
   );
@@ -46,7 +46,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
     const facts = [
       format ?? (isAside(files[at]) ? "no log, so it is passed over" : "not recognised"),
       counted(messages, recordsIn(files[at]) > 0 ? "record" : "message"),
-      rejected > 0 && `${grouped(rejected)} rejected`,
+      rejected > 0 && `${formatCount(rejected)} rejected`,
       when(first) && `${when(first)} to ${when(last)} GPS time`,
       Object.keys(skipped).length > 0 && `passed over ${describeSkipped(files[at]).join("; ")}`,
     ];
@@ -68,7 +68,7 @@ export function shownVerdict(whole: Validation, files: readonly FileSummary[], l
   const validation = withoutGaps(whole);
   const { ok, checked, unchecked } = validation;
   const names = shortNames(files);
-  const findings = folded(validation.findings).map((fault): ShownFinding => {
+  const findings = groupFindings(validation.findings).map((fault): ShownFinding => {
     const { severity, rule, satellites, found, expected, diagnosis, unit, at } = fault;
     const file = files.findIndex((each) => each.file === fault.file);
     const where = `${files.length > 1 && file >= 0 ? `${names[file]}, ` : ""}${unit} ${at}`;
@@ -80,7 +80,7 @@ export function shownVerdict(whole: Validation, files: readonly FileSummary[], l
       found,
       expected,
       diagnosis,
-      circumstances: foldedCircumstances({ ...fault, where }),
+      circumstances: groupedCircumstances({ ...fault, where }),
       row,
     };
   });

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { UsageError } from "../errors.js";
 import { parseSatellite } from "../messages/satellite.js";
-import { printable } from "../text.js";
 import { DAY } from "../time/gps-time.js";
+import { UsageError } from "../util/errors.js";
+import { printable } from "../util/text.js";
 import { FAULT_NAMES } from "./faults.js";
 
 function between(least: number, most: number, unit = "") {

@@ -1,9 +1,9 @@
-import { UsageError } from "../errors.js";
 import type { IersTable } from "../iers/table.js";
 import { carry, dateOf, dayOf, isoDate } from "../time/calendar.js";
 import { DAY, LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { isGpsTime, parseTime, roughSeconds } from "../time/parse-time.js";
 import { endsMonth, type LeapSecond, leapEnd, leapSecondsAt, NEAR_LEAP } from "../time/utc.js";
+import { UsageError } from "../util/errors.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 
 /** UT1 less GPS time (with UTC's nanoseconds left in), then xp and yp. */

@@ -1,6 +1,6 @@
-import { isBuiltIn, wrongKind } from "../arguments.js";
-import { UsageError } from "../errors.js";
-import { quoted } from "../text.js";
+import { isBuiltIn, wrongTypeError } from "../util/arguments.js";
+import { UsageError } from "../util/errors.js";
+import { quoted } from "../util/text.js";
 import { carry, type DayTime, dayOf } from "./calendar.js";
 import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, LAST_WEEK, toSeconds, WEEK } from "./gps-time.js";
 
@@ -29,7 +29,7 @@ export function parseTime(input: TimeInput): ParsedTime {
   if (typeof input === "number") return fromMilliseconds(input);
   if (typeof input !== "string") {
     if (typeof input !== "object" || input === null || !("tow" in input))
-      throw wrongKind("a time: a Date, Date.now(), a { week, tow } or a text", input);
+      throw wrongTypeError("a time: a Date, Date.now(), a { week, tow } or a text", input);
     return checked(input);
   }
   const text = input.trim();

@@ -1,13 +1,13 @@
-import { UsageError } from "../errors.js";
-import { grouped } from "../text.js";
+import { UsageError } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
 import { addSeconds, DAY, formatGps, type GpsTime, secondsBetween } from "./gps-time.js";
 import { isGpsTime, type ParsedTime, parseTime, type TimeInput } from "./parse-time.js";
 
-const MOST_ROWS = 10_000_000;
+const MAX_ROWS = 10_000_000;
 /** UTC differs from GPS time by nanoseconds that drift, which must not cost a range its last row. */
 const END_TOLERANCE = 1e-6;
 /** Every UTC day has at least this many seconds. */
-const SHORTEST_DAY = DAY - 1;
+const MIN_DAY = DAY - 1;
 
 /**
  * The instants every `step` seconds, both ends included. Whole days from a time in UTC stay on the clock through a
@@ -29,14 +29,14 @@ export function timeRange(
   let timeAt = (row: number): GpsTime => addSeconds(first, row * step);
   let rows = Math.floor(span / step) + 1;
   if (!isGpsTime(start) && step % DAY === 0) {
-    const second = Math.min(start.second, SHORTEST_DAY - 1);
+    const second = Math.min(start.second, MIN_DAY - 1);
     timeAt = (row) => addSeconds(toGps({ day: start.day + (row * step) / DAY, second }), start.second - second);
     const isPast = (row: number): boolean => secondsBetween(last, timeAt(row)) > tolerance;
     rows += isPast(rows - 1) ? -1 : Number(!isPast(rows));
   }
-  if (rows > MOST_ROWS)
+  if (rows > MAX_ROWS)
     throw new UsageError(
-      `that range has ${grouped(rows)} rows and the limit is ${grouped(MOST_ROWS)}; take a longer step`,
+      `that range has ${formatCount(rows)} rows and the limit is ${formatCount(MAX_ROWS)}; take a longer step`,
     );
   return {
     *[Symbol.iterator](): Generator<GpsTime> {

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.js";
+import { UsageError } from "../util/errors.js";
 import { carry, type DayTime, dateOf, dayOf, formatIso, isoDate } from "./calendar.js";
 import { addSeconds, DAY, type GpsTime, secondsBetween } from "./gps-time.js";
 
@@ -82,7 +82,7 @@ export function isStep({ before, after }: LeapSecond): boolean {
 }
 
 /** Whether what is stated, as still to come or as past, is that leap second. */
-export function bearsOut(stated: LeapSecond, leap: LeapSecond): boolean {
+export function confirmsLeap(stated: LeapSecond, leap: LeapSecond): boolean {
   return stated.day === leap.day && stated.after === leap.after;
 }
 

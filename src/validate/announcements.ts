@@ -2,8 +2,8 @@
 
 import type { EopStore } from "../eop/store.js";
 import type { UtcStatement } from "../eop/utc-vote.js";
-import { groupsOf } from "../fold.js";
-import { bearsOut, isStep, type LeapSecond, leapEnd } from "../time/utc.js";
+import { confirmsLeap, isStep, type LeapSecond, leapEnd } from "../time/utc.js";
+import { groupBy } from "../util/collections.js";
 
 export interface Announcement {
   readonly leap: LeapSecond;
@@ -14,20 +14,20 @@ export interface Announcement {
 }
 
 /** Garbage can't make the list any longer than this. */
-const MOST_ANNOUNCEMENTS = 64;
+const MAX_ANNOUNCEMENTS = 64;
 
 export function announcementsIn(store: EopStore): Announcement[] {
-  const statements = store.statements().sort((a, b) => a.uploaded - b.uploaded || a.heard - b.heard);
-  const bySatellite = groupsOf(statements, ({ sat }) => sat).sort(([a], [b]) => a.sat.localeCompare(b.sat));
+  const statements = store.statements().sort((a, b) => a.uploaded - b.uploaded || a.receivedAt - b.receivedAt);
+  const bySatellite = groupBy(statements, ({ sat }) => sat).sort(([a], [b]) => a.sat.localeCompare(b.sat));
   const announcing = statements.filter(({ stated }) => isStep(stated));
-  return groupsOf(announcing, ({ stated }) => Object.values(stated).join())
-    .slice(0, MOST_ANNOUNCEMENTS)
+  return groupBy(announcing, ({ stated }) => Object.values(stated).join())
+    .slice(0, MAX_ANNOUNCEMENTS)
     .map(([first]) => {
       const leap = first.stated;
       const votes = bySatellite
         .flatMap((own) => own.findLast(({ uploaded }) => uploaded < leapEnd(leap)) ?? [])
         .filter(({ uploaded }) => uploaded >= first.uploaded);
-      const supporters = votes.filter(({ stated }) => bearsOut(stated, leap));
+      const supporters = votes.filter(({ stated }) => confirmsLeap(stated, leap));
       return { leap, first, supporters, opponents: votes.filter((vote) => !supporters.includes(vote)) };
     });
 }

@@ -1,19 +1,19 @@
 // What the rules see of the store that `ut1` would answer from.
 
-import type { UtcHalf } from "../eop/halves.js";
+import type { UtcData } from "../eop/message-data.js";
 import type { Pair } from "../eop/pair.js";
 import type { Attempt } from "../eop/satellite-log.js";
 import type { EopStore } from "../eop/store.js";
 import { systemOfName } from "../messages/satellite.js";
 import { isNearLeap, statedLeap } from "../time/utc.js";
 import { type Announcement, announcementsIn } from "./announcements.js";
-import type { Heard } from "./majority.js";
+import type { Received } from "./majority.js";
 
 export interface Broadcast {
   readonly store: EopStore;
   /** Every pair that should be sound, refused or not, in order of time. */
-  readonly pairs: readonly Heard<Pair>[];
-  readonly utcMessages: readonly Heard<UtcHalf>[];
+  readonly pairs: readonly Received<Pair>[];
+  readonly utcMessages: readonly Received<UtcData>[];
   readonly announcements: readonly Announcement[];
 }
 
@@ -21,33 +21,33 @@ export interface Broadcast {
 function shouldBeSound(attempt: Attempt): boolean {
   if (attempt.record) return true;
   const { eop, utc, refusal } = attempt;
-  const isNearDate = isNearLeap(statedLeap(utc.half.values), attempt.time);
-  return eop.half.tOp === utc.half.tOp || (systemOfName(eop.half.sat) === "qzss" && !refusal && !isNearDate);
+  const isNearDate = isNearLeap(statedLeap(utc.data.values), attempt.time);
+  return eop.data.tOp === utc.data.tOp || (systemOfName(eop.data.sat) === "qzss" && !refusal && !isNearDate);
 }
 
-export function whenHeard<Content>(attempt: Attempt, sat: string, content: Content): Heard<Content> {
+export function whenReceived<Content>(attempt: Attempt, sat: string, content: Content): Received<Content> {
   const { time: first } = attempt;
-  if (attempt.record) return { sat, content, first, last: first, place: attempt.record.place };
+  if (attempt.record) return { sat, content, first, last: first, location: attempt.record.location };
   const { eop, utc } = attempt;
-  const { place } = eop.trusted > utc.trusted ? eop : utc;
-  return { sat, content, first, last: Math.max(first, Math.min(eop.last, utc.last)), place };
+  const { location } = eop.trusted > utc.trusted ? eop : utc;
+  return { sat, content, first, last: Math.max(first, Math.min(eop.last, utc.last)), location };
 }
 
-function inOrder<Content>(heard: Heard<Content>[]): Heard<Content>[] {
+function inOrder<Content>(heard: Received<Content>[]): Received<Content>[] {
   return heard.sort((a, b) => a.first - b.first);
 }
 
 export function broadcastOf(store: EopStore): Broadcast {
   const pairs = store.logs.flatMap(({ sat, attempts }) =>
     attempts.flatMap((attempt) =>
-      attempt.pair && shouldBeSound(attempt) ? whenHeard(attempt, sat, attempt.pair) : [],
+      attempt.pair && shouldBeSound(attempt) ? whenReceived(attempt, sat, attempt.pair) : [],
     ),
   );
-  const utcMessages = store.logs.flatMap(({ sat, utcHearings }) =>
-    utcHearings
+  const utcMessages = store.logs.flatMap(({ sat, utcReceptions }) =>
+    utcReceptions
       .between()
-      .filter(({ isTrusted, half }) => isTrusted && !half.fault)
-      .map(({ half: content, first, last, place }) => ({ sat, content, first, last, place })),
+      .filter(({ isTrusted, data: half }) => isTrusted && !half.fault)
+      .map(({ data: content, first, last, location }) => ({ sat, content, first, last, location })),
   );
   return { store, announcements: announcementsIn(store), pairs: inOrder(pairs), utcMessages: inOrder(utcMessages) };
 }

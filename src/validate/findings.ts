@@ -1,10 +1,10 @@
-import { formatPlace, type Place } from "../messages/frame.js";
+import { formatLocation, type InputLocation } from "../messages/frame.js";
 import type { Subject } from "./majority.js";
 import type { ReferenceFigures } from "./reference/reference.js";
 import type { Describe, Extra, Reporter, Rule, Severity } from "./rules/rule.js";
 
 /** A fault, with the place and time at which it first showed. */
-export interface Finding extends Place {
+export interface Finding extends InputLocation {
   readonly rule: string;
   readonly severity: Severity;
   readonly sat: string | null;
@@ -69,7 +69,7 @@ export class RuleFindings implements Reporter {
       known.count += count;
       return;
     }
-    const { satellite, week, tow, place } = subject;
+    const { satellite, week, tow, location } = subject;
     const [found, expected] = describe();
     const { fields, diagnosis } = extra ?? {};
     const finding = {
@@ -79,8 +79,8 @@ export class RuleFindings implements Reporter {
       week,
       tow,
       count,
-      ...place,
-      where: formatPlace(place),
+      ...location,
+      where: formatLocation(location),
       found,
       expected,
       message: `${diagnosis ? `${diagnosis}; found ` : ""}${found}; expected ${expected}`,

@@ -1,4 +1,4 @@
-import { escapeMarkup } from "../text.js";
+import { escapeMarkup } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
 import { circumstances } from "./wording.js";
 

@@ -1,6 +1,6 @@
 // Where satellites disagree, who is to blame. Instants are in seconds since the GPS epoch.
 
-import type { Place } from "../messages/frame.js";
+import type { InputLocation } from "../messages/frame.js";
 import { requireSatellite, type Satellite } from "../messages/satellite.js";
 import { countUpTo, fromSeconds } from "../time/gps-time.js";
 
@@ -9,31 +9,31 @@ export interface Subject {
   readonly satellite: Satellite | null;
   readonly week: number | null;
   readonly tow: number | null;
-  readonly place: Place;
+  readonly location: InputLocation;
 }
 
 /** Something that one satellite said, from when to when. */
-export interface Heard<Content> {
+export interface Received<Content> {
   readonly sat: string;
   readonly content: Content;
   readonly first: number;
   readonly last: number;
-  readonly place: Place | null;
+  readonly location: InputLocation | null;
 }
 
-export function subjectOf({ sat, first, place }: Pick<Heard<unknown>, "sat" | "first" | "place">): Subject {
+export function subjectOf({ sat, first, location }: Pick<Received<unknown>, "sat" | "first" | "location">): Subject {
   return {
     satellite: requireSatellite(sat),
     ...fromSeconds(first),
-    place: place ?? { file: "input", unit: "byte", at: 0 },
+    location: location ?? { file: "input", unit: "byte", at: 0 },
   };
 }
 
 export interface Dispute<Content> {
   /** With the satellite's own claim before; with a majority of the others; or with as many as agree with it. */
   readonly kind: "own" | "outvoted" | "tie";
-  readonly claim: Heard<Content>;
-  readonly other: Heard<Content>;
+  readonly claim: Received<Content>;
+  readonly other: Received<Content>;
   readonly seconds: number;
 }
 
@@ -45,12 +45,16 @@ export function blamedIn({ kind, claim }: Dispute<unknown>): Subject {
 /** Unchanged data is looked at again at its end if it lasts this long, since a wrong rate only shows with time. */
 const RECHECK = 3600;
 
-export function instantsToCheck({ first, last }: Heard<unknown>): number[] {
+export function instantsToCheck({ first, last }: Received<unknown>): number[] {
   return last - first >= RECHECK ? [first, last] : [first];
 }
 
 /** The satellite's claim in force then; else its next. Either must be heard within `reach`. */
-function claimAt<Content>(claims: readonly Heard<Content>[], seconds: number, reach: number): Heard<Content> | [] {
+function claimAt<Content>(
+  claims: readonly Received<Content>[],
+  seconds: number,
+  reach: number,
+): Received<Content> | [] {
   const count = countUpTo(claims, seconds, ({ first }) => first);
   const [before, after] = [claims[count - 1], claims[count]];
   const since = before ? seconds - before.last : Number.POSITIVE_INFINITY;
@@ -61,12 +65,12 @@ function claimAt<Content>(claims: readonly Heard<Content>[], seconds: number, re
 
 /** Holds each claim, in order of time, against its satellite's last and against the other satellites'. */
 export function findDisputes<Content>(
-  claims: readonly Heard<Content>[],
+  claims: readonly Received<Content>[],
   reach: number,
-  differ: (a: Heard<Content>, b: Heard<Content>, seconds: number) => boolean,
+  differ: (a: Received<Content>, b: Received<Content>, seconds: number) => boolean,
 ): Dispute<Content>[] {
   const disputes: Dispute<Content>[] = [];
-  const bySatellite = new Map<string, Heard<Content>[]>();
+  const bySatellite = new Map<string, Received<Content>[]>();
   for (const claim of claims) {
     const { sat, first: seconds } = claim;
     const own = bySatellite.get(sat) ?? [];

@@ -1,10 +1,11 @@
-import { choiceOf, listOf } from "../arguments.js";
 import { EopStore } from "../eop/store.js";
 import type { Rejection } from "../formats/sink.js";
 import type { IersTable } from "../iers/table.js";
 import { inOrderOfStart } from "../input/first-times.js";
+import type { InputItem } from "../input/items.js";
+import type { InputOptions } from "../input/options.js";
 import { checkedReadOptions, wantedSatellites } from "../input/options.js";
-import { type InputOptions, readToEnd } from "../input/read-files.js";
+import { readInput } from "../input/read.js";
 import { type Input, sourcesOf } from "../input/sources.js";
 import { type FileSummary, isAside, recordsIn } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
@@ -12,6 +13,7 @@ import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { countUpTo } from "../time/gps-time.js";
+import { choiceOf, listOf } from "../util/arguments.js";
 import { broadcastOf } from "./broadcast.js";
 import { type Channel, Channels } from "./channel.js";
 import { type KindedFinding, RuleFindings, type Validation } from "./findings.js";
@@ -43,12 +45,14 @@ export interface ValidatorListener {
 }
 
 /** No more rejections than this wait for the message before them, which may be waiting for its week. */
-const MOST_WAITING = 4096;
+const MAX_WAITING = 4096;
 const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
 
 /** Runs every rule over what one pass through the input gives. */
 export class Validator {
   readonly store: EopStore;
+  /** The summary of each file that has been read to its end. */
+  readonly summaries: FileSummary[] = [];
   private readonly reports: RuleFindings[];
   private readonly hooks: Hooks[];
   private readonly hooksByType: Hooks[][];
@@ -85,37 +89,34 @@ export class Validator {
 
   /** Reads the input, which `listener` also sees. */
   async run(input: Input, listener?: ValidatorListener): Promise<Conclusion> {
-    const onFile = (summary: FileSummary): void => {
+    if (this.reference)
+      await this.reference.read(this.options.against ?? [], this.options, (each) => this.report(each));
+    const sources = await inOrderOfStart(sourcesOf(input), this.options);
+    for await (const items of readInput(sources, { ...this.options, checksCoding: true }))
+      for (const item of items) this.add(item, listener);
+    return this.conclude(this.summaries);
+  }
+
+  private add(item: InputItem, listener?: ValidatorListener): void {
+    if (item.kind === "frame") {
+      const before = this.tally.findings;
+      const channel = this.addFrame(item);
+      listener?.frame(item, channel, this.tally.findings > before);
+    } else if (item.kind === "EOP" || item.kind === "STO") {
+      this.store.addRecord(item);
+      listener?.record?.(item);
+    } else if (item.kind === "rejection") this.addRejection(item.rejection);
+    else if (item.kind === "warning") {
+      const { kind, message: cause, location } = item.warning;
+      if (kind === "unread" && location)
+        this.addRejection({ ...location, cause, count: 1, fault: "container", sat: null, week: null, tow: null });
+    } else if (item.kind === "end-of-file") {
       this.channels.nextFile();
       this.reportRejections(this.waiting.length);
       this.lastWeek = this.lastTow = null;
-      for (const hooks of this.hooks) hooks.file?.(summary);
-      this.options.onFile?.(summary);
-    };
-    if (this.reference)
-      await this.reference.read(this.options.against ?? [], this.options, (each) => this.report(each));
-    const summaries = await readToEnd(
-      await inOrderOfStart(sourcesOf(input), this.options),
-      { ...this.options, onFile, checksCoding: true },
-      {
-        frame: (frame) => {
-          const { tally } = this;
-          const before = tally.findings;
-          const channel = this.addFrame(frame);
-          listener?.frame(frame, channel, tally.findings > before);
-        },
-        record: (record) => {
-          this.store.addRecord(record);
-          listener?.record?.(record);
-        },
-        rejection: (rejection) => this.addRejection(rejection),
-        warning: ({ kind, message: cause, place }) => {
-          if (kind === "unread" && place)
-            this.addRejection({ ...place, cause, count: 1, fault: "container", sat: null, week: null, tow: null });
-        },
-      },
-    );
-    return this.conclude(summaries);
+      for (const hooks of this.hooks) hooks.file?.(item.summary);
+      this.summaries.push(item.summary);
+    }
   }
 
   private addFrame(frame: Frame): Channel {
@@ -132,7 +133,7 @@ export class Validator {
   }
 
   private addRejection(rejection: Rejection): void {
-    if (this.waiting.push(rejection) > MOST_WAITING) this.reportRejections(this.waiting.length);
+    if (this.waiting.push(rejection) > MAX_WAITING) this.reportRejections(this.waiting.length);
   }
 
   private reportRejections(count: number): void {
@@ -148,7 +149,7 @@ export class Validator {
       satellite,
       week: rejection.week ?? this.lastWeek,
       tow: rejection.tow ?? this.lastTow,
-      place: { file, unit, at },
+      location: { file, unit, at },
     };
     for (const hooks of this.hooks) hooks.rejection?.(rejection, subject);
   }
@@ -166,7 +167,7 @@ export class Validator {
     for (const { file, problem, coding } of summaries.filter(
       (summary) => summary.messages === 0 && (messages === 0 || !isAside(summary)),
     )) {
-      const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
+      const subject = { satellite: null, week: null, tow: null, location: { file, unit: "byte", at: 0 } } as const;
       empty.fault(
         `empty ${file}`,
         subject,

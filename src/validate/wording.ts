@@ -1,23 +1,23 @@
-import { groupsOf } from "../fold.js";
-import { counted, grouped } from "../text.js";
 import { formatGps, WEEK } from "../time/gps-time.js";
+import { groupBy } from "../util/collections.js";
+import { counted, formatCount } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
 import type { ReferenceFigures } from "./reference/reference.js";
 
 /** "G03 at 1930:18, log.txt, line 12, 3 times". */
 export function circumstances({ sat, week, tow, where, count }: Finding): string {
   const who = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
-  return [who, where, count > 1 ? `${grouped(count)} times` : ""].filter(Boolean).join(", ");
+  return [who, where, count > 1 ? `${formatCount(count)} times` : ""].filter(Boolean).join(", ");
 }
 
 /** One fault, on however many satellites. The rest of it is that of the earliest finding. */
-export interface FoldedFinding extends Finding {
+export interface GroupedFinding extends Finding {
   readonly satellites: string[];
 }
 
-export function folded(findings: readonly Finding[]): FoldedFinding[] {
+export function groupFindings(findings: readonly Finding[]): GroupedFinding[] {
   const seconds = ({ week, tow }: Finding): number => (week ?? 0) * WEEK + (tow ?? 0);
-  return groupsOf(findings, ({ severity, rule, kind, sat }) => `${severity} ${rule} ${kind} ${sat === null}`).map(
+  return groupBy(findings, ({ severity, rule, kind, sat }) => `${severity} ${rule} ${kind} ${sat === null}`).map(
     (group) => ({
       ...group.reduce((a, b) => (seconds(b) < seconds(a) ? b : a)),
       count: group.reduce((sum, { count }) => sum + count, 0),
@@ -27,16 +27,16 @@ export function folded(findings: readonly Finding[]): FoldedFinding[] {
 }
 
 /** As `circumstances`, after a list of the satellites if there are several. */
-export function foldedCircumstances(fault: FoldedFinding): string {
+export function groupedCircumstances(fault: GroupedFinding): string {
   const { satellites, count } = fault;
   return satellites.length < 2
     ? circumstances(fault)
-    : `${satellites.join(" ")}, ${grouped(count)} times; first on ${circumstances({ ...fault, count: 1 })}`;
+    : `${satellites.join(" ")}, ${formatCount(count)} times; first on ${circumstances({ ...fault, count: 1 })}`;
 }
 
 /** "FAIL: 1 error, 2 warnings", counting a fault on several satellites once. */
 export function verdictOf({ ok, findings, expected, missing = [] }: Validation): string {
-  const faults = folded(findings);
+  const faults = groupFindings(findings);
   const errors = faults.filter(({ severity }) => severity === "error").length;
   const expectation =
     missing.length > 0
@@ -54,8 +54,8 @@ export function amountIn({ messages, records = 0 }: Validation): string {
 }
 
 export function comparedIn({ compared, notCompared, largestPosition, largestClock }: ReferenceFigures): string {
-  const rest = notCompared > 0 ? `, and ${grouped(notCompared)} had no record near them` : "";
-  const metres = (value: number): string => (value < 1000 ? value.toFixed(2) : grouped(Math.round(value)));
+  const rest = notCompared > 0 ? `, and ${formatCount(notCompared)} had no record near them` : "";
+  const metres = (value: number): string => (value < 1000 ? value.toFixed(2) : formatCount(Math.round(value)));
   const largest =
     largestPosition === null || largestClock === null
       ? ""

@@ -1,15 +1,16 @@
-import { unknownKeyAmong } from "../../arguments.js";
-import { DataError, UsageError } from "../../errors.js";
 import { type ExplainedField, explainMessage } from "../../explain/fields.js";
 import { summarise, summariseChanges } from "../../explain/summarise.js";
-import { mapFrames } from "../../input/api.js";
+import { readInput } from "../../input/read.js";
 import type { SelectOptions } from "../../input/selection.js";
+import { selectFrames } from "../../input/selection.js";
 import { topicOf } from "../../messages/changes.js";
 import { ALL_TYPES, decodeFrame, recordKeys } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Message } from "../../messages/records.js";
-import { asciiJson } from "../../text.js";
 import { calendarTime } from "../../time/calendar.js";
+import { unknownKeyAmong } from "../../util/arguments.js";
+import { DataError, UsageError } from "../../util/errors.js";
+import { asciiJson } from "../../util/text.js";
 import { Destination } from "../io/destination.js";
 import { flush, output, print } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -121,11 +122,8 @@ export async function run(paths: string[], given: DecodeFlags): Promise<void> {
     type: types.length < ALL_TYPES.length ? types : undefined,
   };
   let found = false;
-  const write = (frame: Frame): true => {
-    writer.add(frame);
-    return true;
-  };
-  for await (const _ of mapFrames(sources, options, write)) {
+  for await (const frames of selectFrames(readInput(sources, options), options)) {
+    for (const frame of frames) writer.add(frame);
     writer.flush();
     destination.flush();
     found = true;

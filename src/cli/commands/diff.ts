@@ -1,8 +1,8 @@
 import { type Difference, diff } from "../../diff/diff.js";
-import { DataError } from "../../errors.js";
 import type { FileSummary } from "../../input/summary.js";
-import { counted, grouped } from "../../text.js";
 import { formatGps } from "../../time/gps-time.js";
+import { DataError } from "../../util/errors.js";
+import { counted, formatCount } from "../../util/text.js";
 import { checkReadOnce } from "../io/origin.js";
 import { print, say } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -12,7 +12,7 @@ import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
 
 /** Past so many distinct entries, those so far are printed. */
-const MOST_ENTRIES = 500;
+const MAX_ENTRIES = 500;
 
 /** Differences of one kind, type and set of fields. */
 interface Entry {
@@ -35,7 +35,7 @@ function describe({ first, satellites, count }: Entry): string {
     ),
     ...fields.map(({ name, a, b }) => wrapped("    ", `${name}: ${JSON.stringify(a)} in A, ${JSON.stringify(b)} in B`)),
     count > 1
-      ? wrapped("    ", `the first of ${grouped(count)} like it, from ${[...satellites].sort().join(" ")}`)
+      ? wrapped("    ", `the first of ${formatCount(count)} like it, from ${[...satellites].sort().join(" ")}`)
       : "",
   ].join("");
 }
@@ -51,7 +51,7 @@ function foldedRows(): Rows<Difference> {
     const entry = entries.get(key) ?? { first, satellites: new Set(), count: 0 };
     entry.satellites.add(first.sat);
     entry.count++;
-    if (entries.set(key, entry).size > MOST_ENTRIES) flush();
+    if (entries.set(key, entry).size > MAX_ENTRIES) flush();
   };
   return { add, flush };
 }
@@ -80,8 +80,8 @@ export async function run(
   rows.flush();
   const { changed, "only-in-a": onlyA, "only-in-b": onlyB } = counts;
   const same = (messages - outside - onlyA - onlyB) / 2 - changed;
-  const missing = `${grouped(onlyA)} only in A, ${grouped(onlyB)} only in B${overlap ? `, ${grouped(outside)} outside the overlap` : ""}`;
-  const verdict = `${counted(same, "message")} the same, ${grouped(changed)} changed, ${missing}`;
+  const missing = `${formatCount(onlyA)} only in A, ${formatCount(onlyB)} only in B${overlap ? `, ${formatCount(outside)} outside the overlap` : ""}`;
+  const verdict = `${counted(same, "message")} the same, ${formatCount(changed)} changed, ${missing}`;
   if (overlap && same + changed === 0)
     throw new DataError("the two have no satellite, signal and time in common, so nothing was compared");
   if (flags.json || flags.csv) say(`cnav: ${verdict}`);

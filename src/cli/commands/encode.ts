@@ -1,9 +1,10 @@
-import { DataError } from "../../errors.js";
 import type { OutputFormat } from "../../formats/all.js";
 import { MessageWriter } from "../../formats/message-writer.js";
-import { mapFrames } from "../../input/api.js";
+import { readInput } from "../../input/read.js";
+import { selectFrames } from "../../input/selection.js";
 import type { FileSummary } from "../../input/summary.js";
-import { counted, printable } from "../../text.js";
+import { DataError } from "../../util/errors.js";
+import { counted, printable } from "../../util/text.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/sources.js";
 import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
@@ -18,8 +19,8 @@ export async function run(paths: string[], flags: Flags & { to?: OutputFormat; o
     if ([format, ...otherFormats].some((name) => name === "jsonl" || name === "csv")) refused += rejected;
   };
   const options = { ...inputOptions(flags, paths.length, onFile), prompts: false, fromFields: true };
-  for await (const batch of mapFrames(sources, options, (frame) => frame.copy())) {
-    for (const frame of batch) await destination.write(writer.writeFrame(frame));
+  for await (const frames of selectFrames(readInput(sources, options), options)) {
+    for (const frame of frames) await destination.write(writer.writeFrame(frame));
     destination.flush();
   }
   if (refused === 0 || !destination.isFile) destination.finish(writer.end());

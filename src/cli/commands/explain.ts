@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
-import { UsageError } from "../../errors.js";
-import { describeCheck, type Explanation, explainText, LONGEST_TEXT } from "../../explain/explain-text.js";
+import { describeCheck, type Explanation, explainText, MAX_TEXT_LENGTH } from "../../explain/explain-text.js";
 import type { MessageContext } from "../../messages/decode.js";
-import { printable } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import { flush, say } from "../io/output.js";
 import { readText } from "../io/read-text.js";
 import { EXPLAIN_COLUMNS } from "../output/csv-columns.js";
@@ -16,7 +16,7 @@ type ExplainFlags = Flags & MessageContext;
 export async function run(words: string[], flags: ExplainFlags): Promise<void> {
   const isPiped = words.length === 0 || words.join() === "-";
   if (isPiped && isatty(0)) say("cnav: paste a message, and end it with Ctrl-D");
-  const text = isPiped ? await readText("-", LONGEST_TEXT / 2 ** 20) : words.join(" ");
+  const text = isPiped ? await readText("-", MAX_TEXT_LENGTH / 2 ** 20) : words.join(" ");
   if (!isPiped && existsSync(words[0]) && words.length === 1)
     throw new UsageError(`${printable(words[0])} is a file; give it as standard input, or to cnav decode --explain`);
   const { system, signal, week, convention } = flags;

@@ -1,5 +1,5 @@
-import { UsageError } from "../../errors.js";
 import { rinexInPieces } from "../../export/rinex.js";
+import { UsageError } from "../../util/errors.js";
 import type { TableFormat } from "../export-format.js";
 import { Destination } from "../io/destination.js";
 import { openSources } from "../io/sources.js";

@@ -1,14 +1,14 @@
 import { inspect } from "../../input/api.js";
-import { collecting, hasBits, type InputOptions, requireMessages } from "../../input/read-files.js";
+import type { InputOptions } from "../../input/options.js";
 import type { Source } from "../../input/sources.js";
 import { formatSpan } from "../../input/span.js";
-import { describeSkipped, type FileSummary, recordsIn } from "../../input/summary.js";
+import { describeSkipped, type FileSummary, hasFrames, recordsIn, requireMessages } from "../../input/summary.js";
 import { kindOf } from "../../messages/catalogue.js";
-import { MOST_RECORDS } from "../../messages/value-records.js";
+import { MAX_RECORDS } from "../../messages/value-records.js";
 import { SATELLITE_HEADINGS, SatelliteTable } from "../../report/satellites.js";
-import { counted, grouped, printable } from "../../text.js";
 import { carry, formatIso } from "../../time/calendar.js";
 import { toSeconds } from "../../time/gps-time.js";
+import { counted, formatCount, printable } from "../../util/text.js";
 import { Validator } from "../../validate/validator.js";
 import { print, warn } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -27,14 +27,14 @@ function timeLines(summary: FileSummary): string[] {
     return [`${formatSpan(summary)}; the week is unknown, and --week gives it`];
   const [from, to] = [toSeconds({ ...first, week: first.week }), toSeconds({ ...last, week: last.week })];
   const [start, end] = [from, to].map((seconds) => formatIso(carry(0, seconds), 0).replace("T", " "));
-  return [`${formatSpan(summary)} (${grouped(to - from)} s)`, `${start} to ${end}`];
+  return [`${formatSpan(summary)} (${formatCount(to - from)} s)`, `${start} to ${end}`];
 }
 
 function typeLines({ types, satellites }: FileSummary): string[] {
   const system = satellites.some((sat) => sat.startsWith("J")) ? "qzss" : "gps";
   return Object.entries(types).map(
     ([type, count]) =>
-      `${type} (${/\d/.test(type) ? kindOf(Number(type), system).name : "RINEX records"}): ${grouped(count)}`,
+      `${type} (${/\d/.test(type) ? kindOf(Number(type), system).name : "RINEX records"}): ${formatCount(count)}`,
   );
 }
 
@@ -57,7 +57,7 @@ function describe(summary: FileSummary): string {
       "format",
       [`${[format ?? "not recognised", ...(summary.otherFormats ?? [])].join(", then ")}${gzip ? ", gzipped" : ""}`],
     ],
-    [recordsIn(summary) > 0 && !hasBits(summary) ? "records" : "messages", [grouped(messages)]],
+    [recordsIn(summary) > 0 && !hasFrames(summary) ? "records" : "messages", [formatCount(messages)]],
     ["GPS time", timeLines(summary)],
     ["satellites", [satellites.join(" ")]],
     ["signals", [signals.join(" ")]],
@@ -67,9 +67,9 @@ function describe(summary: FileSummary): string {
     [
       "rejected",
       [
-        grouped(rejected),
+        formatCount(rejected),
         ...rejections.map((each) => `${each.unit} ${each.at}: ${describeRejection(each)}`),
-        rejected > listed ? `and ${grouped(rejected - listed)} more` : "",
+        rejected > listed ? `and ${formatCount(rejected - listed)} more` : "",
       ],
     ],
     ["passed over", describeSkipped(summary)],
@@ -91,14 +91,14 @@ const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
 
 /** Each file in the order given, and then the satellites of all of them. */
 async function showToPeople(sources: readonly Source[], options: InputOptions): Promise<FileSummary[]> {
-  const summaries: FileSummary[] = [];
   const satellites = new SatelliteTable();
   // The description has the rejections and the counts itself.
   const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
-  const validator = new Validator(collecting({ ...options, onRejection: undefined, onFile }, summaries), () =>
-    warn(`UT1 in the table of satellites rests on only the first ${grouped(MOST_RECORDS)} distinct types 32 and 33`),
+  const validator = new Validator({ ...options, onRejection: undefined, onFile }, () =>
+    warn(`UT1 in the table of satellites rests on only the first ${formatCount(MAX_RECORDS)} distinct types 32 and 33`),
   );
   const { findings } = await validator.run(sources, satellites);
+  const { summaries } = validator;
   const places = new Map(sources.map(({ name }, at) => [name, at]));
   const placeOf = ({ file, archive }: FileSummary): number => places.get(archive ?? file) ?? 0;
   for (const summary of summaries.sort((a, b) => placeOf(a) - placeOf(b))) print(describe(summary));

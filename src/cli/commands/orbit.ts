@@ -1,20 +1,19 @@
-import { listOf } from "../../arguments.js";
 import { uncertaintyOf } from "../../eop/evaluate.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { DataError } from "../../errors.js";
-import { foldedReasons } from "../../fold.js";
-import { collecting } from "../../input/read-files.js";
 import { spanOf } from "../../input/span.js";
 import type { FileSummary } from "../../input/summary.js";
 import { ROTATION_RATE } from "../../pointing/frames.js";
 import {
-  LONGEST_REACH,
+  MAX_TIME_FROM_TOE,
   type OrbitNotice,
   type OrbitOptions,
   readOrbits,
   type SatelliteState,
 } from "../../pointing/orbits.js";
 import { ARCSECOND } from "../../time/sidereal.js";
+import { listOf } from "../../util/arguments.js";
+import { mergeReasons } from "../../util/collections.js";
+import { DataError } from "../../util/errors.js";
 import { warn } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { columnRows, GPS_TIME, numberColumn, SATELLITE, type Shown } from "../output/columns.js";
@@ -57,7 +56,7 @@ const TRUST: Shown<SatelliteState>[] = [{ title: "bound", unit: "m", right: true
 export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
   const { frame = "itrs", site } = flags;
   const summaries: FileSummary[] = [];
-  const options = collecting(inputOptions(flags, paths.length), summaries);
+  const options = inputOptions(flags, paths.length, (summary) => summaries.push(summary));
   const tracker = await readOrbits(openSources(paths, { interruptible: true }), { ...options, frame, site });
   const times = timesAsked(flags, spanOf(summaries), (time) => tracker.parsedToGps(time));
   const keys = without(
@@ -92,10 +91,10 @@ export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
       for (const name of wanted) if (!states.some(({ sat }) => sat === name)) missed.add(name);
     found ||= states.length > 0;
   }
-  const lack = `no data set within ${LONGEST_REACH / 3600} hours`;
+  const lack = `no data set within ${MAX_TIME_FROM_TOE / 3600} hours`;
   if (!found)
     throw new DataError(`there is ${lack} of that time; without a time, cnav orbit lists those that there are`);
   rows.flush();
-  for (const { kind, message } of foldedReasons([...notices.values()])) options.onWarning?.(message, "", kind);
+  for (const { kind, message } of mergeReasons([...notices.values()])) options.onWarning?.(message, "", kind);
   if (missed.size > 0) warn(`rows are left out for ${[...missed].sort().join(" ")}, with ${lack}`);
 }

@@ -1,10 +1,10 @@
 import { resultAt, toGpsTime } from "../../eop/answers.js";
 import { uncertaintyOf } from "../../eop/evaluate.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { UsageError } from "../../errors.js";
 import { spanOf } from "../../input/span.js";
 import type { Air } from "../../pointing/refraction.js";
 import { type Pointing, pointAt, type Star } from "../../pointing/star.js";
+import { UsageError } from "../../util/errors.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows, numberColumn, SATELLITE, type Shown, UTC_TIME } from "../output/columns.js";
 import { POINT_COLUMNS } from "../output/csv-columns.js";

@@ -1,11 +1,11 @@
 import { uncertaintyOf } from "../../eop/evaluate.js";
-import { UsageError } from "../../errors.js";
 import { OUTPUT_FORMATS, type OutputFormat } from "../../formats/all.js";
 import { MessageWriter } from "../../formats/message-writer.js";
 import type { Source } from "../../input/sources.js";
 import type { ReplayEvent } from "../../replay/events.js";
 import { type ReplayOptions, replay, replayFrames } from "../../replay/replay.js";
 import { formatGps } from "../../time/gps-time.js";
+import { UsageError } from "../../util/errors.js";
 import { Destination } from "../io/destination.js";
 import { interrupted, listenForInterrupt } from "../io/interrupt.js";
 import { print } from "../io/output.js";

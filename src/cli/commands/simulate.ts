@@ -1,10 +1,10 @@
 import { dirname, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { UsageError } from "../../errors.js";
 import { type OutputFormat, writableFormat } from "../../formats/all.js";
 import { checkScenario } from "../../simulate/scenario.js";
 import { simulate } from "../../simulate/simulate.js";
-import { printable } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import { Destination } from "../io/destination.js";
 import { nameOf } from "../io/files.js";
 import { warn } from "../io/output.js";

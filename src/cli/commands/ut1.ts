@@ -2,14 +2,14 @@ import { resultAt, toGpsTime } from "../../eop/answers.js";
 import type { EopResult } from "../../eop/evaluate.js";
 import { isSilence, refusalsIn } from "../../eop/refusals.js";
 import { ResultGate } from "../../eop/result-gate.js";
-import { UsageError } from "../../errors.js";
-import { foldedReasons, mapped } from "../../fold.js";
+import { resultOnArrival } from "../../follow/follow.js";
 import { IersStatistics, SPREAD_HEADINGS, spreadCells } from "../../iers/statistics.js";
-import { resultOnArrival } from "../../input/follow.js";
 import { spanOf } from "../../input/span.js";
 import { frameMatrix, type ReferenceFrame } from "../../pointing/frames.js";
-import { counted } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
+import { mapIterable, mergeReasons } from "../../util/collections.js";
+import { UsageError } from "../../util/errors.js";
+import { counted } from "../../util/text.js";
 import { print, say, warn } from "../io/output.js";
 import { wrapped } from "../io/terminal.js";
 import { type OrientationFlags, OrientationInput, type TableAsked } from "../orientation-input.js";
@@ -34,17 +34,17 @@ async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenera
   const { store } = input;
   const asked = (): Iterable<EopResult> | null => {
     const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time));
-    return times && mapped(times, (time) => resultAt(store, time));
+    return times && mapIterable(times, (time) => resultAt(store, time));
   };
   if (flags.follow) {
     for await (const pairs of input.follow()) yield asked() ?? pairs.map((pair) => resultOnArrival(store, pair));
     return;
   }
   await input.read();
-  const results = asked() ?? mapped(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
+  const results = asked() ?? mapIterable(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
   // A satellite that sends none of the data deserves a word only if it was asked for.
   const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isSilence(refusal));
-  for (const { kind, message } of foldedReasons(refusals))
+  for (const { kind, message } of mergeReasons(refusals))
     input.options.onWarning?.(`no pair from ${message}`, "", kind);
   yield results;
 }

@@ -1,13 +1,13 @@
-import { asciiJson } from "../../text.js";
+import { asciiJson } from "../../util/text.js";
 import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
 import { validate } from "../../validate/validator.js";
 import {
   amountIn,
   comparedIn,
-  type FoldedFinding,
-  folded,
-  foldedCircumstances,
+  type GroupedFinding,
+  groupedCircumstances,
+  groupFindings,
   verdictOf,
 } from "../../validate/wording.js";
 import { Destination } from "../io/destination.js";
@@ -28,9 +28,9 @@ interface ValidateFlags extends Flags {
   verbose?: boolean;
 }
 
-function describe(finding: FoldedFinding): string {
+function describe(finding: GroupedFinding): string {
   const { severity, rule, found, expected, diagnosis } = finding;
-  const heading = wrapped(`${severity} ${rule}: `, foldedCircumstances(finding));
+  const heading = wrapped(`${severity} ${rule}: `, groupedCircumstances(finding));
   const paint = severity === "error" ? colours.red : colours.yellow;
   return (
     heading.replace(severity, paint) +
@@ -77,7 +77,7 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
     return rows.flush();
   }
   print(
-    folded(findings)
+    groupFindings(findings)
       .map((fault) => `${describe(fault)}\n`)
       .join("") +
       (reference ? wrapped("", comparedIn(reference)) : "") +

@@ -2,10 +2,10 @@ import { closeSync, openSync, realpathSync, statSync } from "node:fs";
 import { basename, resolve, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { gzip } from "pako";
-import { joined } from "../../bits/bytes.js";
-import { UsageError } from "../../errors.js";
+import { concat } from "../../bits/bytes.js";
 import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "../../formats/all.js";
-import { printable } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import { fileError, filesRead, isSameFile } from "./files.js";
 import { statIfPossible } from "./folder.js";
 import { warn } from "./output.js";
@@ -119,7 +119,7 @@ export class Destination {
 
   private send(): void {
     const { target } = this;
-    const bytes = this.chunks.length === 1 ? this.chunks[0] : joined(this.chunks);
+    const bytes = this.chunks.length === 1 ? this.chunks[0] : concat(this.chunks);
     [this.chunks, this.buffered] = [[], 0];
     // Each piece is a gzip member of its own, which every reader joins up.
     const zipped = this.isFile && /\.gz$/i.test(this.path ?? "") ? gzip(bytes) : bytes;

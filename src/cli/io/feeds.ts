@@ -1,9 +1,9 @@
 // Sources for --follow, which outlast the end of a file, the loss of a port and a broken connection.
 
-import { pause, untilAborted } from "../../abort.js";
-import { type Feed, feedOf } from "../../input/follow.js";
+import { type Feed, feedOf } from "../../follow/follow.js";
 import type { Source } from "../../input/sources.js";
-import { printable } from "../../text.js";
+import { sleep, untilAborted } from "../../util/abort.js";
+import { printable } from "../../util/text.js";
 import { causeOf } from "./files.js";
 import { followFolder } from "./folder-feed.js";
 import { POLL_SECONDS, readGrowing } from "./growing.js";
@@ -14,9 +14,9 @@ import { sourcesFrom } from "./sources.js";
 
 /** Seconds between tries to connect: doubled after each that brings nothing. */
 const FIRST_PAUSE = 0.025;
-const LONGEST_PAUSE = 30;
+const MAX_PAUSE = 30;
 /** A receiver with any satellite in view sends something every few seconds. */
-const LONGEST_SILENCE = 120;
+const MAX_SILENCE = 120;
 
 const ENDINGS: Readonly<Record<Origin["kind"], string>> = {
   file: "it was replaced or cut short",
@@ -64,7 +64,7 @@ async function* reopening(path: string, own: readonly string[], abort: AbortSign
     try {
       for await (const chunk of kind === "file"
         ? readGrowing(path, abort)
-        : origin.open({ abort, longestSilence: LONGEST_SILENCE })) {
+        : origin.open({ abort, longestSilence: MAX_SILENCE })) {
         link.heard();
         [isOpen, networkPause] = [true, FIRST_PAUSE];
         yield chunk;
@@ -96,11 +96,11 @@ async function* reopening(path: string, own: readonly string[], abort: AbortSign
         yield { name: path, data: read(origin, isFirstTry, ended) };
         await untilAborted(hasEnded, abort);
       }
-      if (origin.kind === "network") [wait, networkPause] = [networkPause, Math.min(LONGEST_PAUSE, 2 * networkPause)];
+      if (origin.kind === "network") [wait, networkPause] = [networkPause, Math.min(MAX_PAUSE, 2 * networkPause)];
     } catch (error) {
       link.lost(causeOf(error));
     }
-    await pause(wait, abort);
+    await sleep(wait, abort);
   }
 }
 

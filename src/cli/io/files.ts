@@ -1,8 +1,8 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { UsageError } from "../../errors.js";
-import { printable, quoted } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable, quoted } from "../../util/text.js";
 
 export const CHUNK_BYTES = 1 << 18;
 /** Long runs of hex, bits or base64, lists of numbers, and escaped bytes. */

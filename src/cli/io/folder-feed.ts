@@ -1,7 +1,7 @@
 // A logger starts a file each day, and may keep others beside it. So each file is read when it appears or grows.
 
-import { pause, untilAborted } from "../../abort.js";
 import type { Source } from "../../input/sources.js";
+import { sleep, untilAborted } from "../../util/abort.js";
 import { causeOf, isSameFile } from "./files.js";
 import { type FolderFile, filesIn, statIfPossible } from "./folder.js";
 import { readGrowing } from "./growing.js";
@@ -9,7 +9,7 @@ import { warn } from "./output.js";
 
 const LOOK_EVERY_SECONDS = 0.5;
 /** So many of the files that changed last stay open. One that grows after it was closed is read again from its start. */
-const MOST_OPEN = 16;
+const MAX_OPEN = 16;
 
 /** A file stays the same when it is renamed. Its number alone may be used again for another. */
 const identityOf = ({ stats }: FolderFile): string => `${stats.dev} ${stats.ino} ${stats.birthtimeMs}`;
@@ -51,7 +51,7 @@ export async function* followFolder(
         .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
       const present = new Set(files.map(identityOf));
       for (const identity of sizesRead.keys()) if (!present.has(identity)) sizesRead.delete(identity);
-      const latest = [...present].slice(-MOST_OPEN);
+      const latest = [...present].slice(-MAX_OPEN);
       closeAllBut(latest);
       for (const file of files) {
         const identity = identityOf(file);
@@ -67,7 +67,7 @@ export async function* followFolder(
         yield { name: file.path, data: read(file, closer, caughtUp), archive: folder };
         await untilAborted(isCaughtUp, abort);
       }
-      await pause(LOOK_EVERY_SECONDS, abort);
+      await sleep(LOOK_EVERY_SECONDS, abort);
     }
   } finally {
     closeAllBut([]);

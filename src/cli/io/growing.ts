@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { pause } from "../../abort.js";
+import { sleep } from "../../util/abort.js";
 import { CHUNK_BYTES } from "./files.js";
 import { statIfPossible } from "./folder.js";
 
@@ -40,7 +40,7 @@ export async function* readGrowing(
       }
       onCaughtUp?.(position);
       if (isLastLook) return;
-      await pause(POLL_SECONDS, abort);
+      await sleep(POLL_SECONDS, abort);
     }
   } finally {
     closeSync(fd);

@@ -1,4 +1,4 @@
-import { untilAborted } from "../../abort.js";
+import { untilAborted } from "../../util/abort.js";
 import { say } from "./output.js";
 import { status } from "./terminal.js";
 

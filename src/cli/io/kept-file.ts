@@ -1,6 +1,6 @@
-import { UsageError } from "../../errors.js";
-import { printable } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import type { Destination } from "./destination.js";
 import { say, warn } from "./output.js";
 

@@ -3,9 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, constants, fstatSync, openSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { pause } from "../../abort.js";
-import { UsageError } from "../../errors.js";
-import { printable } from "../../text.js";
+import { sleep } from "../../util/abort.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 
 /** Another program holds the lock. */
 export class InUse extends UsageError {}
@@ -23,7 +23,7 @@ export async function lock(fd: number, name: string): Promise<boolean> {
     const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd], env });
     // It fails in silence only if the lock is taken.
     if (status !== 1 || stderr.length > 0) return status === 0;
-    await pause(0.1);
+    await sleep(0.1);
   }
   throw new InUse(`${printable(name)} is in use by another program; only one can have it at a time`);
 }

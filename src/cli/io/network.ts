@@ -1,10 +1,10 @@
 // Receivers behind a TCP server or gpsd. We only ever connect.
 
 import { connect } from "node:net";
-import { UsageError } from "../../errors.js";
 import { LF } from "../../formats/scanning/lines.js";
 import { chunksOf } from "../../input/sources.js";
-import { quoted } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { quoted } from "../../util/text.js";
 
 export interface Address {
   readonly host: string;
@@ -23,7 +23,7 @@ const GPSD_PORT = 2947;
 /** Asks gpsd for the receiver's own bytes. */
 const GPSD_WATCH = '?WATCH={"enable":true,"raw":2}\n';
 const GPSD_REPORT = Buffer.from('{"class":');
-const LONGEST_REPORT = 65536;
+const MAX_REPORT = 65536;
 const CONNECT_SECONDS = 15;
 const KEEP_ALIVE_SECONDS = 30;
 
@@ -51,7 +51,7 @@ async function* afterReports(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<
     const mayBeReport = (): boolean =>
       GPSD_REPORT.subarray(0, rest.length).equals(rest.subarray(0, GPSD_REPORT.length));
     while (mayBeReport() && rest.includes(LF)) rest = rest.subarray(rest.indexOf(LF) + 1);
-    head = mayBeReport() && rest.length < LONGEST_REPORT ? rest : null;
+    head = mayBeReport() && rest.length < MAX_REPORT ? rest : null;
     if (!head) yield rest;
   }
 }

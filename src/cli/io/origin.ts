@@ -3,7 +3,7 @@
 import { accessSync, constants, fstatSync, openSync, statSync } from "node:fs";
 import { Socket } from "node:net";
 import { isatty } from "node:tty";
-import { UsageError } from "../../errors.js";
+import { UsageError } from "../../util/errors.js";
 import { fileError, nameOf, readFile } from "./files.js";
 import { type LinkOptions, parseAddress, readNetwork } from "./network.js";
 import { isKeyboard, readDevice, readStandardInputPort } from "./port.js";

@@ -1,5 +1,5 @@
-import { UsageError } from "../../errors.js";
-import { printable } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import { ClosedPipe, isOutputTerminal, status, widthOf, wrapped, writeAll } from "./terminal.js";
 
 const BUFFER_BYTES = 1 << 17;

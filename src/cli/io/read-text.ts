@@ -1,10 +1,11 @@
-import { Gathered } from "../../bits/bytes.js";
-import { UsageError } from "../../errors.js";
+import { ByteBuffer } from "../../bits/bytes.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
 import { unpacked } from "../../input/archives/unpack.js";
 import { Gunzip, isGzip } from "../../input/gunzip.js";
-import { type Chunks, chunksOf, PAUSED } from "../../input/sources.js";
-import { counted, printable } from "../../text.js";
+import { type Chunks, PAUSED } from "../../input/pauses.js";
+import { chunksOf } from "../../input/sources.js";
+import { UsageError } from "../../util/errors.js";
+import { counted, printable } from "../../util/text.js";
 import { filesRead, nameOf } from "./files.js";
 import { openSources } from "./sources.js";
 
@@ -25,7 +26,7 @@ export async function readText(
   const texts: string[] = [];
   let room = mostMebibytes * 2 ** 20;
   const gathered = async (pieces: Chunks | Iterable<Uint8Array>): Promise<Uint8Array> => {
-    const whole = new Gathered();
+    const whole = new ByteBuffer();
     for await (const piece of pieces) {
       if (piece !== PAUSED) whole.add(piece);
       if (whole.length > room) throw new UsageError(`${name} is over the limit of ${mostMebibytes} MiB`);

@@ -1,9 +1,9 @@
 // Sources for a command that reads each once, to its end.
 
-import { DataError, UsageError } from "../../errors.js";
-import { MOST_MEMBERS } from "../../input/archives/unpack.js";
+import { MAX_MEMBERS } from "../../input/archives/unpack.js";
 import type { Source } from "../../input/sources.js";
-import { grouped, printable } from "../../text.js";
+import { DataError, UsageError } from "../../util/errors.js";
+import { formatCount, printable } from "../../util/text.js";
 import { causeOf, fileError, isSameFile } from "./files.js";
 import { filesIn } from "./folder.js";
 import { untilInterrupted } from "./interrupt.js";
@@ -48,13 +48,15 @@ function membersOf({ path: folder }: Origin, options: SourceOptions): Source[] {
   try {
     for (const { path } of filesIn(folder, () => extras++)) {
       if (options.own?.some((own) => isSameFile(own, path))) continue;
-      if (members.push({ ...sourcesFrom(originOf(path), options)[0], archive: folder }) > MOST_MEMBERS)
-        throw new DataError(`${printable(folder)} has over ${grouped(MOST_MEMBERS)} files; name those that are wanted`);
+      if (members.push({ ...sourcesFrom(originOf(path), options)[0], archive: folder }) > MAX_MEMBERS)
+        throw new DataError(
+          `${printable(folder)} has over ${formatCount(MAX_MEMBERS)} files; name those that are wanted`,
+        );
     }
   } catch (error) {
     throw error instanceof DataError || error instanceof UsageError ? error : fileError("read", folder, error);
   }
-  if (extras > 0) say(`cnav: ${printable(folder)}: passed over hidden and special files: ${grouped(extras)}`);
+  if (extras > 0) say(`cnav: ${printable(folder)}: passed over hidden and special files: ${formatCount(extras)}`);
   if (members.length === 0) throw new UsageError(`can't read ${printable(folder)}: it is a folder with no file in it`);
   return members;
 }

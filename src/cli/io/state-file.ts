@@ -1,10 +1,10 @@
 import { closeSync, constants, copyFileSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import type { EopStore } from "../../eop/store.js";
 import type { EopTracker } from "../../eop/tracker.js";
-import { DataError, UsageError } from "../../errors.js";
 import { fillStore } from "../../input/api.js";
-import { type InputOptions, readToEnd } from "../../input/read-files.js";
-import { counted, printable } from "../../text.js";
+import type { InputOptions } from "../../input/options.js";
+import { DataError, UsageError } from "../../util/errors.js";
+import { counted, printable } from "../../util/text.js";
 import { Destination } from "./destination.js";
 import { causeOf } from "./files.js";
 import { KeptFile } from "./kept-file.js";
@@ -46,11 +46,11 @@ export class StateFile {
     const { path } = this;
     const isLocked = await lockBeside(targetOf(path), `the state ${path}`);
     if (!existsSync(path) || statSync(path).size === 0) return isLocked;
-    const [{ format, problemKind, rejected, messages }] = await readToEnd(
-      openSources([path]),
-      { sat, onRejection, onWarning },
-      fillStore(store),
-    );
+    const [{ format, problemKind, rejected, messages }] = await fillStore(store, openSources([path]), {
+      sat,
+      onRejection,
+      onWarning,
+    });
     const isDamaged = format === "jsonl" ? rejected > 0 : messages === 0 && startsAsState(path);
     if (isDamaged) this.setAside(messages);
     else if (format !== "jsonl" && problemKind !== "empty")

@@ -1,7 +1,7 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import picocolors from "picocolors";
-import { printable } from "../../text.js";
+import { printable } from "../../util/text.js";
 
 /** Whoever was reading has gone, as `head` does. */
 export class ClosedPipe extends Error {}

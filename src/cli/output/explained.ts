@@ -1,4 +1,4 @@
-import { type ExplainedField, placeOf, shownValue } from "../../explain/fields.js";
+import { bitRangeOf, type ExplainedField, shownValue } from "../../explain/fields.js";
 import { titleOf } from "../../explain/summarise.js";
 import { formatScale } from "../../messages/layout.js";
 import type { Message } from "../../messages/records.js";
@@ -29,7 +29,7 @@ function cellsOf(field: ExplainedField, isWide: boolean): string[] {
   const said = isWide
     ? [`${raw ?? ""}`, scale === null || scale === 1 ? "" : formatScale(scale), value, meaning]
     : [meaning ? `${value}: ${meaning}` : value];
-  return [name.replace(/^\w+Corrections/, ""), placeOf(field), bits, ...said];
+  return [name.replace(/^\w+Corrections/, ""), bitRangeOf(field), bits, ...said];
 }
 
 /** A message's title, any remarks, and a table with a row for each of the fields. */

@@ -8,9 +8,9 @@ import type { ConventionChoice } from "../../messages/convention.js";
 import { decodeFrame, HEX_DIGITS } from "../../messages/decode.js";
 import type { UncheckedFields } from "../../messages/encode.js";
 import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
-import { asciiJson } from "../../text.js";
 import { calendarTime } from "../../time/calendar.js";
 import { WEEK } from "../../time/gps-time.js";
+import { asciiJson } from "../../util/text.js";
 import { output, print } from "../io/output.js";
 import { csvCell } from "./rows.js";
 

@@ -1,4 +1,4 @@
-import { asciiJson, csvText } from "../../text.js";
+import { asciiJson, csvText } from "../../util/text.js";
 import { flush, print } from "../io/output.js";
 import type { Flags } from "../reading.js";
 import { type Column, Table } from "./table.js";

@@ -1,4 +1,4 @@
-import { printable } from "../../text.js";
+import { printable } from "../../util/text.js";
 import { output, print } from "../io/output.js";
 import { brokenInto, colours, widthOf } from "../io/terminal.js";
 

@@ -1,17 +1,17 @@
 // The Viterbi decoder of ../viterbi.ts in AssemblyScript, with 64 path metrics of 8 bits in four SIMD registers.
 
-const MOST_STEPS = 1024;
+const MAX_STEPS = 1024;
 const MEAN_WEIGHT = 10;
 const HEAVIEST = 31;
 /** Metrics saturate at 255, so their minimum is taken out this often. */
 const STEPS_PER_RESET = 16;
 
-export const SYMBOLS = memory.data(2 * MOST_STEPS, 16);
-export const BITS = memory.data(MOST_STEPS / 8 + 16, 16);
+export const SYMBOLS = memory.data(2 * MAX_STEPS, 16);
+export const BITS = memory.data(MAX_STEPS / 8 + 16, 16);
 /** Each symbol's weight plus HEAVIEST: its row in the cost tables. */
-const ROWS = memory.data(2 * MOST_STEPS, 16);
+const ROWS = memory.data(2 * MAX_STEPS, 16);
 /** A bit for each step and state. A set bit keeps the lower predecessor. */
-const DECISIONS = memory.data(8 * MOST_STEPS, 16);
+const DECISIONS = memory.data(8 * MAX_STEPS, 16);
 const START = memory.data(64, 16);
 /** A row is the symbol's cost in the first 16 butterflies, then the cost of its opposite. */
 const G1_COSTS = memory.data(64 * 32, 16);

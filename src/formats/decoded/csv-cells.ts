@@ -1,8 +1,8 @@
-import { DataError } from "../../errors.js";
 import { fieldError } from "../../messages/encode.js";
 import type { Field, NumberField } from "../../messages/layout.js";
-import { csvText, quoted } from "../../text.js";
 import { LAST_WEEK, WEEK } from "../../time/gps-time.js";
+import { DataError } from "../../util/errors.js";
+import { csvText, quoted } from "../../util/text.js";
 import { plainText } from "../scanning/lines.js";
 import { plainNumber } from "../scanning/spreadsheet.js";
 

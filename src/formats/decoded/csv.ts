@@ -4,7 +4,7 @@ import type { UncheckedFields } from "../../messages/encode.js";
 import { binary, type Layout } from "../../messages/layout.js";
 import { parseSatellite } from "../../messages/satellite.js";
 import { kindNamedBy } from "../../messages/variants.js";
-import { counted } from "../../text.js";
+import { counted } from "../../util/text.js";
 import type { Format, FormatOptions } from "../format.js";
 import { hex } from "../hex/hex.js";
 import { isComment, isEmptyRow, type LineHandler, plainText } from "../scanning/lines.js";

@@ -1,7 +1,7 @@
 import type { UncheckedFields } from "../../messages/encode.js";
-import type { Place } from "../../messages/frame.js";
+import type { InputLocation } from "../../messages/frame.js";
 import type { Format } from "../format.js";
-import { isComment, isEmptyRow, type LineHandler, LONGEST_LINE, looksLikeData } from "../scanning/lines.js";
+import { isComment, isEmptyRow, type LineHandler, looksLikeData, MAX_LINE_BYTES } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { originalOf, RecordReader } from "./record-reader.js";
@@ -20,7 +20,7 @@ const OWN_KEY = /"(sat|tow)"\s*:|"hex"\s*:\s*"8b/i;
 
 class JsonLines implements LineHandler {
   /** An object that is spread over lines, as jq prints it. It ends at a brace with the indent of its first. */
-  private spread: { text: string; readonly place: Place; readonly closing: string } | null = null;
+  private spread: { text: string; readonly location: InputLocation; readonly closing: string } | null = null;
 
   private hasMessage = false;
 
@@ -33,13 +33,13 @@ class JsonLines implements LineHandler {
     const { spread } = this;
     if (spread && !text.startsWith("{")) {
       spread.text += text;
-      if (text.startsWith(spread.closing) || spread.text.length > LONGEST_LINE) this.closeSpread(ended);
+      if (text.startsWith(spread.closing) || spread.text.length > MAX_LINE_BYTES) this.closeSpread(ended);
       return;
     }
-    const { place } = this.sink.frame;
+    const { location } = this.sink.frame;
     this.closeSpread(true);
-    if (text.trim() === "{") this.spread = { text, place, closing: text.trimEnd().replace("{", "}") };
-    else if (!isEmptyRow(text) && !/^\s*[[\]]\s*$/.test(text)) this.readText(text, place, ended);
+    if (text.trim() === "{") this.spread = { text, location, closing: text.trimEnd().replace("{", "}") };
+    else if (!isEmptyRow(text) && !/^\s*[[\]]\s*$/.test(text)) this.readText(text, location, ended);
   }
 
   end(): void {
@@ -52,26 +52,26 @@ class JsonLines implements LineHandler {
   }
 
   private closeSpread(ended: boolean): void {
-    if (this.spread) this.readText(this.spread.text, this.spread.place, ended);
+    if (this.spread) this.readText(this.spread.text, this.spread.location, ended);
     this.spread = null;
   }
 
-  private readText(text: string, place: Place, ended: boolean): void {
+  private readText(text: string, location: InputLocation, ended: boolean): void {
     const { sink } = this;
     const objects = parseObjects(text);
-    if (objects) for (const object of objects) this.readObject(Object(object), place);
+    if (objects) for (const object of objects) this.readObject(Object(object), location);
     else if (isComment(text)) sink.skip("titles and comments");
     else if (this.isAmongOtherTraffic && !OWN_KEY.test(text))
       sink.skipUnread("bytes between records", text.length, text.length);
     else if (!sink.recognised && !/[{}]|":/.test(text) && !looksLikeData(text, []))
       sink.skipUnread("titles and comments", 1, text.length);
     else {
-      if (!ended) sink.warn("cut-short", `it is cut short in ${place.unit} ${place.at}`);
-      sink.rejectAt(place, "the line is not a JSON object");
+      if (!ended) sink.warn("cut-short", `it is cut short in ${location.unit} ${location.at}`);
+      sink.rejectAt(location, "the line is not a JSON object");
     }
   }
 
-  private readObject(record: UncheckedFields, place: Place): void {
+  private readObject(record: UncheckedFields, location: InputLocation): void {
     const { sink } = this;
     const isNamed = "sat" in record || "tow" in record;
     if (!("hex" in record || "type" in record) || (this.isAmongOtherTraffic && !isNamed && !originalOf(record))) {
@@ -80,7 +80,7 @@ class JsonLines implements LineHandler {
     }
     this.hasMessage = true;
     if (isNamed || (!sink.recognised && originalOf(record))) sink.recognised = true;
-    sink.frame.reset(place.unit, place.at);
+    sink.frame.reset(location.unit, location.at);
     this.records.read(() => record);
   }
 }

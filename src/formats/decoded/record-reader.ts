@@ -1,5 +1,4 @@
 import { toHex } from "../../bits/digits.js";
-import { DataError } from "../../errors.js";
 import { kindOf } from "../../messages/catalogue.js";
 import {
   decodeFrame,
@@ -16,8 +15,9 @@ import { Frame } from "../../messages/frame.js";
 import type { Layout } from "../../messages/layout.js";
 import { parseSatellite, satelliteOf } from "../../messages/satellite.js";
 import { kindIn, kindNamedBy } from "../../messages/variants.js";
-import { quoted } from "../../text.js";
-import { isSound } from "../hex/spelling.js";
+import { DataError } from "../../util/errors.js";
+import { quoted } from "../../util/text.js";
+import { isValidHex } from "../hex/spelling.js";
 import type { Sink } from "../sink.js";
 
 /** Keys that any record may have beside its type's fields. */
@@ -54,7 +54,7 @@ function isPlainlyUnedited(record: UncheckedFields, frame: Frame): boolean {
 /** The message in a record's `hex`, in the layout that the record's keys name; null if that is not a sound one. */
 export function originalOf(record: UncheckedFields): UncheckedFields | null {
   const { hex, sat, convention } = record;
-  if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isSound(hex)) return null;
+  if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isValidHex(hex)) return null;
   const system = parseSatellite(String(sat))?.system ?? "gps";
   const frame = new Frame();
   writeHex(frame.bytes, hex);
@@ -80,7 +80,7 @@ function isEdited(record: UncheckedFields, hex: string): boolean {
     return !toHex(encodeRecord(completed(record))).startsWith(hex.slice(0, HEX_DIGITS).toLowerCase());
   } catch (error) {
     // A field that doesn't fit has been edited too.
-    return error instanceof DataError && isSound(hex);
+    return error instanceof DataError && isValidHex(hex);
   }
 }
 

@@ -24,7 +24,7 @@ const HEADINGS: readonly [Role, RegExp][] = [
   ["signal", /^(sig|signal)(id|type|code)?$/],
 ];
 const SIX_COLUMNS: readonly Role[] = ["week", "second", "satellite", "signal"];
-const MOST_CODES = 64;
+const MAX_CODES = 64;
 const UNKNOWN = /^(-|\?|n\/?a|null|nan)?$/i;
 const SATELLITE_NAME = /^(?:[GJRECIS] ?\d{2,3}|[GJ]\d|PRN[ =:]?\d+)$/i;
 
@@ -93,7 +93,7 @@ export class ColumnReader {
   /** Once a signal code has carried a good message, a line with that code and a bad CRC counts as damaged. */
   private isCnav(code: string): boolean {
     const { frame, holdsSoundMessage } = this.sink;
-    if (holdsSoundMessage && this.provenCodes.size < MOST_CODES) this.provenCodes.add(code);
+    if (holdsSoundMessage && this.provenCodes.size < MAX_CODES) this.provenCodes.add(code);
     return (
       holdsSoundMessage ||
       (this.provenCodes.has(code) && frame.bytes[0] === PREAMBLE && frame.prnField === frame.logSatellite?.number)

@@ -10,7 +10,7 @@ import { gnsstk } from "./gnsstk.js";
 import { pocketSdr } from "./pocketsdr.js";
 import { QuickLine } from "./quick-line.js";
 import { type Dialect, NOT_CNAV, parseRow, type Row } from "./row.js";
-import { findMessage, isLegacy, isSound } from "./spelling.js";
+import { findMessage, isLegacy, isValidHex } from "./spelling.js";
 import { hexWriter } from "./write.js";
 
 /** No title starts like this. */
@@ -29,7 +29,7 @@ function claims(text: string): boolean {
   if (GNSS_SDR_ITEM.test(text) || /^[\s"]*Elapsed Time.*Skydel/i.test(text)) return true;
   if (!/8b|10001011/i.test(text) || FOREIGN.test(text)) return false;
   const message = findMessage(plainText(text));
-  return message !== null && isSound(message.hex);
+  return message !== null && isValidHex(message.hex);
 }
 
 class HexLines implements LineHandler {

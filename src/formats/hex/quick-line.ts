@@ -13,7 +13,7 @@ const SPACE = 32;
 const ZERO = 48;
 const NINE = 57;
 const COLUMNS = 5;
-const LONGEST_RUN = 80;
+const MAX_RUN = 80;
 
 /**
  * Reads a clean line of six columns, or of bare hex, straight from its bytes.
@@ -50,7 +50,7 @@ export class QuickLine {
   }
 
   private readColumns(chunk: Uint8Array, start: number): number {
-    const limit = start + REACH - LONGEST_RUN - 16;
+    const limit = start + REACH - MAX_RUN - 16;
     const { columns } = this;
     let at = start;
     let code = chunk[at];
@@ -71,7 +71,7 @@ export class QuickLine {
 
     if (!readMessageHex(this.text, start, this.sink.frame.view)) return -1;
     let at = start + HEX_DIGITS;
-    while (at < start + LONGEST_RUN && NIBBLES[chunk[at]] >= 0) at++;
+    while (at < start + MAX_RUN && NIBBLES[chunk[at]] >= 0) at++;
     return chunk[at] === LF || chunk[at] === CR ? at : -1;
   }
 }

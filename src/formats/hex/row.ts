@@ -18,7 +18,7 @@ export type OpenDialect = (sink: Sink) => Dialect;
 export const NOT_CNAV = "messages of other signals";
 const MARK = "\0";
 /** No log has more columns; a longer line isn't split. */
-const LONGEST_ROW = 8192;
+const MAX_ROW = 8192;
 
 /** A comma may be a decimal mark, so the delimiter is the one that stands next to the message. */
 function delimiterOf(line: string): RegExp {
@@ -52,7 +52,7 @@ function splitCells(line: string): string[] {
 export function parseRow(text: string): Row {
   const message = findMessage(text);
   const marked = message ? `${text.slice(0, message.start)}${MARK}${text.slice(message.end)}` : text;
-  const cells = marked.length <= LONGEST_ROW ? splitCells(marked) : [];
+  const cells = marked.length <= MAX_ROW ? splitCells(marked) : [];
   return { text, message, cells, messageAt: cells.findIndex((cell) => cell.includes(MARK)) };
 }
 

@@ -19,7 +19,7 @@ const BARE_WORDS = /(?<![0-9a-z])(?=8b)(?:[0-9a-f]{8}(?![0-9a-z])[\s,;|"']{0,8})
 const BYTES = /(?<![0-9a-z])(?:(?:0x)?[0-9a-f]{2}(?![0-9a-z])[\s,;:|"'-]{0,8}){38,64}/i;
 const TOKEN = /(?:0x)?([0-9a-f]+)/gi;
 
-export function isSound(hex: string): boolean {
+export function isValidHex(hex: string): boolean {
   return frameFault(bytesOfHex(hex)) === null;
 }
 
@@ -27,7 +27,7 @@ export function isSound(hex: string): boolean {
 function withPadding(message: FoundMessage, padding: string, usual: number): FoundMessage | null {
   if (padding.length <= usual) return message;
   const isBlank = /^(0*|f*|1*)$/i.test(padding.slice(usual));
-  if (!/^8b/i.test(message.hex) || !(isBlank || isSound(message.hex))) return null;
+  if (!/^8b/i.test(message.hex) || !(isBlank || isValidHex(message.hex))) return null;
   return isBlank || padding.length < HEX_DIGITS ? message : { ...message, surplus: padding.length };
 }
 

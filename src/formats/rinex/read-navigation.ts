@@ -1,14 +1,14 @@
 // Ephemerides, ionosphere models and UTC offsets, in RINEX 2, 3 and 4. Each parser throws `DamagedRecord` for damage.
 
 import type { DataSet } from "../../messages/data-sets.js";
-import type { Place } from "../../messages/frame.js";
+import type { InputLocation } from "../../messages/frame.js";
 import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
 import type { Satellite, System } from "../../messages/satellite.js";
 import { IONOSPHERE_TERMS } from "../../messages/tables.js";
 import type { NavigationRecord } from "../../messages/value-records.js";
 import { uploadTime } from "../../messages/week.js";
-import { counted } from "../../text.js";
 import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
+import { counted } from "../../util/text.js";
 import {
   DamagedRecord,
   fortranNumber,
@@ -88,10 +88,10 @@ export function parseEphemeris(
   };
 }
 
-export function parseIonosphere(system: System, place: Place, lines: readonly string[]): NavigationRecord {
+export function parseIonosphere(system: System, location: InputLocation, lines: readonly string[]): NavigationRecord {
   // The record's first cell is its epoch.
   const terms = IONOSPHERE_TERMS.map((name, index) => required(lines[(index + 1) >> 2], (index + 1) % 4, name));
-  return { kind: "ION", system, place, terms, roundings: terms.map(() => 0) };
+  return { kind: "ION", system, location, terms, roundings: terms.map(() => 0) };
 }
 
 /** A header's numbers may touch, and writers differ on their columns, so they are taken by their shape. */
@@ -113,14 +113,14 @@ export class NavigationHeader {
   private readonly halves = new Map<string, string[]>();
 
   /** Returns the record that the line completes. */
-  read(line: string, place: Place): NavigationRecord | null {
+  read(line: string, location: InputLocation): NavigationRecord | null {
     const system = /^\s*QZ/i.test(line) ? "qzss" : "gps";
     const [, old, current] = /ION (A|B)(?:LPHA|ETA)\s*$|^\s*(?:GPS|QZS)(A|B).*IONOSPHERIC CORR/i.exec(line) ?? [];
     if (old ?? current) {
       this.halves.set(system + (old ?? current).toUpperCase(), numbersIn(line, 4));
       const texts = ["A", "B"].flatMap((half) => this.halves.get(system + half) ?? []);
       const terms = texts.map(fortranNumber);
-      return texts.length < 8 ? null : { kind: "ION", system, place, terms, roundings: texts.map(roundingOf) };
+      return texts.length < 8 ? null : { kind: "ION", system, location, terms, roundings: texts.map(roundingOf) };
     }
     if (!/DELTA-UTC: A0,A1,T,W|^\s*(GPUT|QZUT).*TIME SYSTEM CORR/i.test(line)) return null;
     const [a0, a1] = numbersIn(line, 2);
@@ -133,7 +133,7 @@ export class NavigationHeader {
     return {
       kind: "UTC",
       system,
-      place,
+      location,
       epoch: week * WEEK + tow,
       a0: fortranNumber(a0),
       a1: fortranNumber(a1),

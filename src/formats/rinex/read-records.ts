@@ -1,9 +1,9 @@
-import type { Place } from "../../messages/frame.js";
+import type { InputLocation } from "../../messages/frame.js";
 import type { Satellite } from "../../messages/satellite.js";
 import type { EopRecord, StatedLeap, StoRecord } from "../../messages/value-records.js";
-import { quoted } from "../../text.js";
 import { dayOf } from "../../time/calendar.js";
 import { DAY, modulo, WEEK } from "../../time/gps-time.js";
+import { quoted } from "../../util/text.js";
 
 /** Spoils one record, and no more of its file. */
 export class DamagedRecord extends Error {}
@@ -13,7 +13,7 @@ export const NUMBER_WIDTH = 19;
 export const NUMBER = /^ *[+-]?(\d+[.,]?\d*|[.,]\d+)([de][+-]?\d{1,3})?$/i;
 export const UNKNOWN_TIME = 0.9e9;
 /** Some files give the transmission time modulo a week. One that reads as later than this after its epoch is so. */
-const LONGEST_USE = 4 * DAY;
+const MAX_USE = 4 * DAY;
 
 /** Until the whole file has been read, and its header applied. */
 const NOT_STATED: StatedLeap = { kind: "count", count: null, first: 0, last: 0 };
@@ -45,7 +45,7 @@ export function required(line: string, column: number, name: string, indent = IN
 export function sentAt(epoch: number, given: number): number {
   if (Math.abs(given) >= UNKNOWN_TIME) return epoch;
   const sent = epoch - modulo(epoch, WEEK) + given;
-  return given >= 0 && given < WEEK && sent - epoch > LONGEST_USE ? sent - WEEK : sent;
+  return given >= 0 && given < WEEK && sent - epoch > MAX_USE ? sent - WEEK : sent;
 }
 
 /** Seconds since the GPS epoch. RINEX 2 has a year of two digits, from 1980 on. */
@@ -63,7 +63,7 @@ function timesOf(first: string, last: string): { epoch: number; sent: number } {
 }
 
 /** Throws `DamagedRecord` for a damaged record. A blank rate is zero; a blank value is damage. */
-export function parseEop(satellite: Satellite, place: Place, [x, y, ut1]: readonly string[]): EopRecord {
+export function parseEop(satellite: Satellite, location: InputLocation, [x, y, ut1]: readonly string[]): EopRecord {
   const values = {
     pmX: required(x, 1, "xp"),
     pmXDot: numberAt(x, 2) ?? 0,
@@ -73,13 +73,17 @@ export function parseEop(satellite: Satellite, place: Place, [x, y, ut1]: readon
     deltaUt1Dot: numberAt(ut1, 2) ?? 0,
   };
   const { epoch, sent } = timesOf(x, ut1);
-  return { kind: "EOP", satellite, place, epoch, sent, stated: NOT_STATED, values };
+  return { kind: "EOP", satellite, location, epoch, sent, stated: NOT_STATED, values };
 }
 
 /** Null for an offset to anything but UTC. */
-export function parseSto(satellite: Satellite, place: Place, [first, second]: readonly string[]): StoRecord | null {
+export function parseSto(
+  satellite: Satellite,
+  location: InputLocation,
+  [first, second]: readonly string[],
+): StoRecord | null {
   if (!/^ *(GPUT|QZUT)\b/i.test(first.slice(INDENT + NUMBER_WIDTH))) return null;
   const [a0, a1, a2] = [1, 2, 3].map((column) => numberAt(second, column) ?? 0);
   const { epoch, sent } = timesOf(first, second);
-  return { kind: "STO", satellite, place, epoch, sent, stated: NOT_STATED, a0, a1, a2 };
+  return { kind: "STO", satellite, location, epoch, sent, stated: NOT_STATED, a0, a1, a2 };
 }

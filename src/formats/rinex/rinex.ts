@@ -1,8 +1,8 @@
-import { DataError } from "../../errors.js";
-import type { Place } from "../../messages/frame.js";
+import type { InputLocation } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../../messages/satellite.js";
-import { MOST_RECORDS, type ValueRecord } from "../../messages/value-records.js";
-import { grouped, printable } from "../../text.js";
+import { MAX_RECORDS, type ValueRecord } from "../../messages/value-records.js";
+import { DataError } from "../../util/errors.js";
+import { formatCount, printable } from "../../util/text.js";
 import type { Format } from "../format.js";
 import { isComment, isEmptyRow, type LineHandler, plainText } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
@@ -24,7 +24,7 @@ const UNTITLED = /^([A-Z]?)([ \d]\d) [ \d]\d+ +\d/i;
 
 interface OpenRecord {
   readonly kind: string;
-  readonly place: Place;
+  readonly location: InputLocation;
   readonly length: number;
   readonly lines: string[];
   /** Throws `DataError` if the lines are damaged. */
@@ -63,7 +63,10 @@ class RinexLines implements LineHandler {
 
   end(): void {
     if (this.open)
-      this.sink.warn("cut-short", `it is cut short in the record at ${this.open.place.unit} ${this.open.place.at}`);
+      this.sink.warn(
+        "cut-short",
+        `it is cut short in the record at ${this.open.location.unit} ${this.open.location.at}`,
+      );
     this.finishFile();
   }
 
@@ -84,17 +87,17 @@ class RinexLines implements LineHandler {
 
   private readHeader(text: string): void {
     const { sink, header } = this;
-    const { place } = sink.frame;
+    const { location } = sink.frame;
     const comment = parseComment(text);
     if (comment) this.hold(header.comments, comment);
     else if (/LEAP SECONDS\s*$/i.test(text)) {
       const leap = parseLeapSeconds(text);
       header.leap = leap ?? header.leap;
-      if (leap !== null && this.wantsOrbits) sink.navigation({ kind: "LEAP", system: "gps", place, leap });
+      if (leap !== null && this.wantsOrbits) sink.navigation({ kind: "LEAP", system: "gps", location, leap });
     } else if (/END OF HEADER/i.test(text)) this.part = "body";
     else if (this.wantsOrbits)
-      this.rejectingDamage(place, () => {
-        const record = this.navigationHeader.read(text, place);
+      this.rejectingDamage(location, () => {
+        const record = this.navigationHeader.read(text, location);
         if (record) sink.navigation(record);
       });
   }
@@ -113,14 +116,14 @@ class RinexLines implements LineHandler {
   }
 
   private startRecord(title: string): void {
-    const { place } = this.sink.frame;
+    const { location } = this.sink.frame;
     this.closeRecord();
     this.part = "body";
     const [, kind, letter, digits = "0", type] = TITLE.exec(title.toUpperCase()) ?? [];
     const satellite =
       Number(digits) < SATELLITE_NUMBERS && satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
-    const reading = kind && satellite ? this.readingOf(kind, type, satellite, place) : null;
-    if (reading) this.open = { ...reading, kind, place, lines: [] };
+    const reading = kind && satellite ? this.readingOf(kind, type, satellite, location) : null;
+    if (reading) this.open = { ...reading, kind, location, lines: [] };
     else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
     else this.sink.other(this.wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
   }
@@ -130,15 +133,15 @@ class RinexLines implements LineHandler {
     kind: string,
     type: string,
     satellite: Satellite,
-    place: Place,
+    location: InputLocation,
   ): Pick<OpenRecord, "length" | "read"> | null {
     const { sink, wantsOrbits } = this;
     const { system } = satellite;
     if (kind === "EOP" && type === "CNVX")
-      return { length: 3, read: (lines) => this.hold(this.records, parseEop(satellite, place, lines)) };
+      return { length: 3, read: (lines) => this.hold(this.records, parseEop(satellite, location, lines)) };
     if (kind === "STO" && (type === "CNVX" || (type === "LNAV" && wantsOrbits))) {
       const read = (lines: readonly string[]): void => {
-        const record = parseSto(satellite, place, lines);
+        const record = parseSto(satellite, location, lines);
         if (!record) sink.other(wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
         else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system });
         if (record && type === "CNVX") this.hold(this.records, record);
@@ -146,36 +149,37 @@ class RinexLines implements LineHandler {
       return { length: 2, read };
     }
     if (!wantsOrbits) return null;
-    if (kind === "ION") return { length: 3, read: (lines) => sink.navigation(parseIonosphere(system, place, lines)) };
+    if (kind === "ION")
+      return { length: 3, read: (lines) => sink.navigation(parseIonosphere(system, location, lines)) };
     if (kind !== "EPH" || satellite.number === 0 || (type !== "LNAV" && type !== "CNAV")) return null;
     const indent = this.version === 2 && this.letter === "G" ? 3 : INDENT;
     return {
       length: EPHEMERIS_LINES[type],
-      read: (lines) => sink.navigation({ kind, system, place, set: parseEphemeris(satellite, type, lines, indent) }),
+      read: (lines) => sink.navigation({ kind, system, location, set: parseEphemeris(satellite, type, lines, indent) }),
     };
   }
 
   private closeRecord(): void {
     if (!this.open) return;
-    const { kind, place, length, lines, read } = this.open;
+    const { kind, location, length, lines, read } = this.open;
     this.open = null;
-    if (lines.length < length) this.sink.rejectAt(place, `the ${kind} record has too few lines`);
-    else this.rejectingDamage(place, () => read(lines));
+    if (lines.length < length) this.sink.rejectAt(location, `the ${kind} record has too few lines`);
+    else this.rejectingDamage(location, () => read(lines));
   }
 
-  private rejectingDamage(place: Place, read: () => void): void {
+  private rejectingDamage(location: InputLocation, read: () => void): void {
     try {
       read();
     } catch (error) {
       if (!(error instanceof DamagedRecord)) throw error;
-      this.sink.rejectAt(place, error.message);
+      this.sink.rejectAt(location, error.message);
     }
   }
 
   private hold<Item>(list: Item[], item: Item): void {
-    if (list.push(item) <= MOST_RECORDS) return;
+    if (list.push(item) <= MAX_RECORDS) return;
     throw new DataError(
-      `${printable(this.sink.frame.file)} has over ${grouped(MOST_RECORDS)} EOP and STO records; split it`,
+      `${printable(this.sink.frame.file)} has over ${formatCount(MAX_RECORDS)} EOP and STO records; split it`,
     );
   }
 

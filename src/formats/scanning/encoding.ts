@@ -1,4 +1,4 @@
-import { joined } from "../../bits/bytes.js";
+import { concat } from "../../bits/bytes.js";
 import type { Reader } from "../sink.js";
 
 const SNIFFED_BYTES = 16;
@@ -47,7 +47,7 @@ export function asText(reader: Reader): Reader {
     push(chunk: Uint8Array): void {
       if (!head) pass(chunk);
       else {
-        head = joined([head, chunk]);
+        head = concat([head, chunk]);
         if (head.length >= SNIFFED_BYTES) settle(head);
       }
     },

@@ -1,12 +1,12 @@
 import { FRAME_BITS } from "../../bits/crc24q.js";
-import { LONGEST_OVERLAP } from "../../bits/frame-finder.js";
-import { counted } from "../../text.js";
+import { MAX_OVERLAP_BITS } from "../../bits/frame-finder.js";
+import { counted } from "../../util/text.js";
 import type { Sink } from "../sink.js";
 
 /** A chain of damaged messages at the start is followed back through this many bare preambles. */
-const MOST_NEAR_MISSES = 4096;
+const MAX_NEAR_MISSES = 4096;
 
-const MOST_UNDECIDED = 8;
+const MAX_UNDECIDED = 8;
 
 /**
  * Accounts for what lies around the good messages of a stream that has no container. Bits count as a damaged message
@@ -33,12 +33,12 @@ export class GapCounter {
   ) {
     this.length = unit === "bit" ? FRAME_BITS : 2 * FRAME_BITS;
     this.isGapless = unit === "symbol";
-    this.slack = (LONGEST_OVERLAP * this.length) / FRAME_BITS;
+    this.slack = (MAX_OVERLAP_BITS * this.length) / FRAME_BITS;
   }
 
   /** A preamble whose CRC fails. */
   nearMiss(position: number): void {
-    if (this.nearMisses.size < MOST_NEAR_MISSES) this.nearMisses.add(position);
+    if (this.nearMisses.size < MAX_NEAR_MISSES) this.nearMisses.add(position);
   }
 
   /** Call before a good message is handed on. */
@@ -67,8 +67,8 @@ export class GapCounter {
     }
     if (this.previousEnd === null) return;
     const [at, size] = rest > this.leadIn ? [total - rest, rest] : [0, this.leadIn];
-    const { place } = this.sink.frame.reset(this.unit, this.origin + at);
-    this.sink.warnOfUnread({ place, size }, this.origin + total, this.unit, 3 * this.stride);
+    const { location } = this.sink.frame.reset(this.unit, this.origin + at);
+    this.sink.warnOfUnread({ location, size }, this.origin + total, this.unit, 3 * this.stride);
   }
 
   private leading(position: number): void {
@@ -96,7 +96,7 @@ export class GapCounter {
 
   private loseIfGapless(at: number, count: number): void {
     if (this.isGapless) this.lose(at, count);
-    else if (this.undecided.length < MOST_UNDECIDED) this.undecided.push({ at, count });
+    else if (this.undecided.length < MAX_UNDECIDED) this.undecided.push({ at, count });
     else this.skip(count * this.stride);
   }
 

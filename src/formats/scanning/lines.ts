@@ -1,8 +1,8 @@
-import { Gathered } from "../../bits/bytes.js";
+import { ByteBuffer } from "../../bits/bytes.js";
 import type { Sink } from "../sink.js";
 import { decodeLine } from "./encoding.js";
 
-export const LONGEST_LINE = 1 << 20;
+export const MAX_LINE_BYTES = 1 << 20;
 export const LF = 10;
 export const CR = 13;
 /** A short cut may look this far past the start of its line. */
@@ -53,7 +53,7 @@ export function looksLikeData(text: string, cells: readonly string[]): boolean {
 
 /** Cuts bytes into lines, and sets the place of the sink's frame for each. */
 export class LineSplitter {
-  private readonly partial = new Gathered();
+  private readonly partial = new ByteBuffer();
   private unit: "line" | "byte" = "line";
   /** The present line's number, or its first byte. */
   private at = 1;
@@ -91,7 +91,7 @@ export class LineSplitter {
           if (code === 0 && stopAt) return start;
         }
         // A line near the end of a chunk is copied together first, so that the fast path can read it too.
-        if (isNew && end + REACH <= chunk.length && end - start <= LONGEST_LINE)
+        if (isNew && end + REACH <= chunk.length && end - start <= MAX_LINE_BYTES)
           this.read(chunk.subarray(start, end), true);
         else this.gather(chunk.subarray(start, end));
         if (end === chunk.length) break;
@@ -118,7 +118,7 @@ export class LineSplitter {
   private gather(part: Uint8Array): void {
     if (this.overlong) return;
     this.partial.add(part);
-    if (this.partial.length <= LONGEST_LINE) return;
+    if (this.partial.length <= MAX_LINE_BYTES) return;
     if (this.handler.raw?.(this.partial.bytes)) this.partial.length = 0;
     else {
       this.overlong = true;

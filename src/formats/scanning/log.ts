@@ -1,7 +1,7 @@
 import type { Format, FormatOptions, LogFormat } from "../format.js";
 import type { Reader, Sink } from "../sink.js";
 import { asText } from "./encoding.js";
-import { type LineHandler, LineSplitter, LONGEST_LINE } from "./lines.js";
+import { type LineHandler, LineSplitter, MAX_LINE_BYTES } from "./lines.js";
 import { RecordScanner, type Surroundings } from "./records.js";
 
 // A log is records and lines. Those of several formats may follow each other, as `cat` leaves them, or be mixed.
@@ -12,7 +12,7 @@ const NMEA_TALKERS = [..."GP"].map((letter) => letter.charCodeAt(0));
 
 function isBinary(line: Uint8Array): boolean {
   for (let index = 0; index < line.length; index++) if (line[index] < 9) return true;
-  return line.length > LONGEST_LINE;
+  return line.length > MAX_LINE_BYTES;
 }
 
 /** Hands each line to the format that it is in. */

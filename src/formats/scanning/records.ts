@@ -55,7 +55,7 @@ export interface Surroundings {
   /** Whether a record of this kind is expected here, so that a damaged one isn't mere chance. */
   expects(framing: Framing): boolean;
   /** Sets the place of the sink's frame, where that isn't the record's byte. */
-  place?(): void;
+  locate?(): void;
 }
 
 /** The longest record, 64 KiB and its header, fits with room to spare. */
@@ -143,7 +143,7 @@ export class RecordScanner implements Reader {
           if (framing !== this.last) this.around.record(framing);
           this.last = framing;
           this.cutAt = null;
-          this.place(start);
+          this.locate(start);
           framing.read(buffer, start, length, this.view);
           strayFrom = start += length;
           continue;
@@ -161,9 +161,9 @@ export class RecordScanner implements Reader {
     this.last = null;
   }
 
-  private place(start: number): void {
+  private locate(start: number): void {
     this.sink.frame.reset("byte", this.discarded + start);
-    this.around.place?.();
+    this.around.locate?.();
   }
 
   private isSound(framing: Framing, start: number, length: number): boolean {
@@ -176,7 +176,7 @@ export class RecordScanner implements Reader {
   }
 
   private damaged(framing: Framing, start: number, length: number, incomplete: boolean): void {
-    this.place(start);
+    this.locate(start);
     if (incomplete) this.cutAt ??= this.discarded + start;
     const cause = incomplete
       ? "is cut short"

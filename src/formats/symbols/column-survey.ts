@@ -2,7 +2,7 @@ import type { Soft } from "../../fec/symbol-buffer.js";
 import type { Reading } from "./decoder.js";
 
 /** Rows with more numbers than this are no table, but one series that is broken into lines. */
-export const MOST_COLUMNS = 32;
+export const MAX_COLUMNS = 32;
 /** Data and noise change sign at least once in so many rows; a time or a Doppler shift doesn't. */
 const LIVELY = 100;
 

@@ -1,9 +1,9 @@
-import { UsageError } from "../../errors.js";
 import { MESSAGE_SYMBOLS } from "../../fec/code.js";
 import { OVERLAYS } from "../../fec/overlay.js";
 import { SymbolQuality } from "../../fec/quality.js";
 import type { Soft } from "../../fec/symbol-buffer.js";
-import { printable } from "../../text.js";
+import { UsageError } from "../../util/errors.js";
+import { printable } from "../../util/text.js";
 import type { FormatOptions } from "../format.js";
 import { Sink } from "../sink.js";
 import { ColumnSurvey } from "./column-survey.js";
@@ -12,7 +12,7 @@ import { type Context, type Reading, SymbolDecoder } from "./decoder.js";
 /** Readings are compared each time that so many rows have come, so the choice doesn't depend on the chunks. */
 const BLOCKS = { atFirst: 2048, later: 16384 };
 /** Values that wait for a reading to be chosen. Beyond that the older half is given up. */
-const MOST_HELD = 1 << 23;
+const MAX_HELD = 1 << 23;
 /** Unasked, 1 ms values are looked for throughout the first rows, and later in one stretch of every so many. */
 const SAMPLING = { first: 1 << 16, stretch: 1 << 15, every: 1 << 20 };
 /** In dB. I and Q together are preferred to one of them that is no better than this, since the phase may drift. */
@@ -94,7 +94,7 @@ export class SymbolFinder {
     if (flushing || succeeded().length > 0) for (const { decoder } of trials) decoder.flush();
     const [best] = succeeded().sort((a, b) => b.sink.accepted - a.sink.accepted || merit(b) - merit(a));
     if (best) this.choose(best.reading);
-    else if ((this.rows - this.dropped) * this.width > MOST_HELD) {
+    else if ((this.rows - this.dropped) * this.width > MAX_HELD) {
       for (const { length } of this.held.splice(0, this.held.length >> 1)) this.dropped += length / this.width;
     }
   }

@@ -1,4 +1,4 @@
-import { joined, viewOf } from "../../bits/bytes.js";
+import { concat, viewOf } from "../../bits/bytes.js";
 import { type Signal, satelliteOfPrn } from "../../messages/satellite.js";
 import { WEEK } from "../../time/gps-time.js";
 import type { Format, FormatOptions } from "../format.js";
@@ -84,7 +84,7 @@ class DumpReader implements Reader {
 
   push(chunk: Uint8Array): void {
     const { layout } = this;
-    const bytes = joined([this.rest, chunk]);
+    const bytes = concat([this.rest, chunk]);
     const view = viewOf(bytes);
     let at = this.cursor;
     while (at + layout.bytes <= bytes.length) {

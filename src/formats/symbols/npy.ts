@@ -1,17 +1,17 @@
-import { Gathered, viewOf } from "../../bits/bytes.js";
+import { ByteBuffer, viewOf } from "../../bits/bytes.js";
 import type { Soft } from "../../fec/symbol-buffer.js";
 import type { Format, FormatOptions } from "../format.js";
 import { decodeLine } from "../scanning/encoding.js";
 import { u16, u32 } from "../scanning/records.js";
 import type { Reader, Sink } from "../sink.js";
-import { MOST_COLUMNS } from "./column-survey.js";
+import { MAX_COLUMNS } from "./column-survey.js";
 import { tableFinder } from "./finder.js";
 import { finite, type RowStorage, readRows } from "./symbols.js";
 
 // NumPy's .npy: a mark, a version, the header's length, a Python dictionary, and the values.
 
 const MARK = [0x93, ...[..."NUMPY"].map((letter) => letter.charCodeAt(0))];
-const LONGEST_HEADER = 1 << 16;
+const MAX_HEADER = 1 << 16;
 const GETTERS: Readonly<Record<string, Extract<keyof DataView, `get${string}`>>> = {
   b1: "getUint8",
   u1: "getUint8",
@@ -36,7 +36,7 @@ function storageOf(header: string): RowStorage | null {
   const shape = /'shape':\s*\(([^)]*)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
   // The axis that runs fastest gives the columns, if it is short.
   const fastest = (/'fortran_order':\s*True/.test(header) ? shape[0] : shape.at(-1)) || 1;
-  const lanes = parts * (shape.length > 1 && fastest <= MOST_COLUMNS ? fastest : 1);
+  const lanes = parts * (shape.length > 1 && fastest <= MAX_COLUMNS ? fastest : 1);
   const read = (chunk: Uint8Array, sink: Sink): Soft => {
     const view = viewOf(chunk);
     const values = new Float32Array(chunk.length / bytes);
@@ -48,7 +48,7 @@ function storageOf(header: string): RowStorage | null {
 }
 
 function openNpy(sink: Sink, options: FormatOptions): Reader {
-  const head = new Gathered();
+  const head = new ByteBuffer();
   let rows: Reader | null = null;
   const start = (bytes: Uint8Array): Reader | null => {
     const passOver = (what: string): Reader => {
@@ -58,7 +58,7 @@ function openNpy(sink: Sink, options: FormatOptions): Reader {
     };
     if (bytes.length < 12) return null;
     const dataAt = bytes[6] === 1 ? 10 + u16(bytes, 8) : 12 + u32(bytes, 8);
-    if (MARK.some((byte, index) => bytes[index] !== byte) || dataAt > LONGEST_HEADER)
+    if (MARK.some((byte, index) => bytes[index] !== byte) || dataAt > MAX_HEADER)
       return passOver("bytes with no NumPy header");
     if (bytes.length < dataAt) return null;
     sink.recognised = true;

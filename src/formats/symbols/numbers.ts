@@ -1,5 +1,5 @@
-import type { Place } from "../../messages/frame.js";
-import { counted, quoted } from "../../text.js";
+import type { InputLocation } from "../../messages/frame.js";
+import { counted, quoted } from "../../util/text.js";
 import type { Format, FormatOptions } from "../format.js";
 import { asText } from "../scanning/encoding.js";
 import {
@@ -14,7 +14,7 @@ import {
 } from "../scanning/lines.js";
 import { plainNumber } from "../scanning/spreadsheet.js";
 import type { Reader, Sink } from "../sink.js";
-import { MOST_COLUMNS } from "./column-survey.js";
+import { MAX_COLUMNS } from "./column-survey.js";
 import { type SymbolFinder, tableFinder } from "./finder.js";
 import { finite } from "./symbols.js";
 
@@ -84,7 +84,7 @@ function readDecimal(bytes: Uint8Array, start: number, values: number[]): number
 interface NumberRow {
   readonly cells: readonly string[];
   readonly values: readonly number[];
-  readonly place: Place;
+  readonly location: InputLocation;
 }
 
 class NumberLines implements LineHandler {
@@ -132,8 +132,8 @@ class NumberLines implements LineHandler {
       looksLikeData(text, cells) ||
       (this.finder && (numbers > 0 || NO_VALUE.test(text)));
     if (cells.length === 0 || !isData) this.sink.skipUnread("titles and comments", 1, text.length);
-    else if (this.finder) this.take({ cells, values, place: this.sink.frame.place });
-    else if (this.opening.push({ cells, values, place: this.sink.frame.place }) === 16 || cells.length > BATCH)
+    else if (this.finder) this.take({ cells, values, location: this.sink.frame.location });
+    else if (this.opening.push({ cells, values, location: this.sink.frame.location }) === 16 || cells.length > BATCH)
       this.start();
   }
 
@@ -152,7 +152,7 @@ class NumberLines implements LineHandler {
     const rows = this.opening.splice(0);
     const width = rows.map(({ cells }) => cells.length).sort((a, b) => a - b)[rows.length >> 1];
     const isMost = (test: (row: NumberRow) => boolean): boolean => 2 * rows.filter(test).length > rows.length;
-    if (width > MOST_COLUMNS) this.layout = "series";
+    if (width > MAX_COLUMNS) this.layout = "series";
     else if (isMost(({ cells }) => COMMA_PAIR.test(cells.join()))) this.layout = "comma-pair";
     this.numeric = Array.from({ length: width }, (_, column) =>
       isMost(({ values }) => !Number.isNaN(values[column] ?? Number.NaN)),
@@ -162,14 +162,14 @@ class NumberLines implements LineHandler {
   }
 
   /** A damaged row keeps its place in time, as erasures. */
-  private take({ cells, values, place }: NumberRow): void {
+  private take({ cells, values, location }: NumberRow): void {
     const { layout, numeric } = this;
     const isJunk = (cell: string, column: number): boolean =>
       (numeric[column] ?? true) && Number.isNaN(values[column]) && !NO_VALUE.test(cell);
     const fits =
       layout === "series" || (layout === "comma-pair" && cells.length === 1) || cells.length === numeric.length;
-    if (!fits) this.sink.rejectAt(place, `the row has ${counted(cells.length, "column")}, not ${numeric.length}`);
-    else if (cells.some(isJunk)) this.sink.rejectAt(place, `${quoted(cells.find(isJunk) ?? "")} is not a number`);
+    if (!fits) this.sink.rejectAt(location, `the row has ${counted(cells.length, "column")}, not ${numeric.length}`);
+    else if (cells.some(isJunk)) this.sink.rejectAt(location, `${quoted(cells.find(isJunk) ?? "")} is not a number`);
     if (layout === "series")
       for (const value of cells.at(-1) === "" ? values.slice(0, -1) : values) this.values.push(value);
     else

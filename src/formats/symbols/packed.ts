@@ -1,6 +1,6 @@
 // Hard symbols, eight to a byte and the first highest, as simulators dump them.
 
-import { joined } from "../../bits/bytes.js";
+import { concat } from "../../bits/bytes.js";
 import { MESSAGE_SYMBOLS } from "../../fec/code.js";
 import { CARRIED_SYMBOLS } from "../../fec/coding-mistakes.js";
 import type { Format, FormatOptions } from "../format.js";
@@ -51,7 +51,7 @@ function openPacked(sink: Sink, options: FormatOptions): Reader {
       room -= chunk.length;
       if (reader) reader.push(chunk);
       else {
-        head = joined([head, chunk]);
+        head = concat([head, chunk]);
         if (head.length >= SPIRENT_HEADER_BYTES) reader = start();
       }
     },

@@ -1,6 +1,6 @@
-import { joined } from "../../bits/bytes.js";
+import { concat } from "../../bits/bytes.js";
 import type { Soft } from "../../fec/symbol-buffer.js";
-import { counted } from "../../text.js";
+import { counted } from "../../util/text.js";
 import type { Format, FormatOptions, WritableFormat } from "../format.js";
 import { DigitReader, mightHaveDigits } from "../scanning/digits.js";
 import { asText } from "../scanning/encoding.js";
@@ -57,7 +57,7 @@ export function readRows(sink: Sink, storage: RowStorage, finder: SymbolFinder):
   let partial: Uint8Array = new Uint8Array();
   return {
     push(chunk): void {
-      const bytes = partial.length > 0 ? joined([partial, chunk]) : chunk;
+      const bytes = partial.length > 0 ? concat([partial, chunk]) : chunk;
       const whole = bytes.length - (bytes.length % storage.bytes);
       partial = bytes.slice(whole);
       finder.push(storage.read(bytes.subarray(0, whole), sink));

@@ -1,5 +1,5 @@
-import { joined } from "../../bits/bytes.js";
-import { type Chunks, PAUSED } from "../sources.js";
+import { concat } from "../../bits/bytes.js";
+import { type Chunks, PAUSED } from "../pauses.js";
 
 /** Chunks, with a look ahead. */
 export class Cursor {
@@ -14,7 +14,7 @@ export class Cursor {
     this.bytes = this.bytes.slice();
     const { done, value } = await this.chunks.next();
     this.hasPaused = value === PAUSED;
-    if (!done && value !== PAUSED) this.bytes = this.bytes.length > 0 ? joined([this.bytes, value]) : value;
+    if (!done && value !== PAUSED) this.bytes = this.bytes.length > 0 ? concat([this.bytes, value]) : value;
     return !done;
   }
 

@@ -2,16 +2,16 @@
 // damaged header it also drops the sound members before it, and it stops in silence where two archives are joined.
 
 import { decodeLine } from "../../formats/scanning/encoding.js";
-import { counted, quoted } from "../../text.js";
 import { modulo } from "../../time/gps-time.js";
-import type { Chunks } from "../sources.js";
+import { counted, quoted } from "../../util/text.js";
+import type { Chunks } from "../pauses.js";
 import type { Cursor, Entry } from "./cursor.js";
 
 const BLOCK = 512;
 const CHECKSUM = { start: 148, end: 156 };
 const SPACE = 32;
 /** A long name, or a set of attributes, has no more bytes than this. */
-const LONGEST_ATTRIBUTES = 1 << 20;
+const MAX_ATTRIBUTES = 1 << 20;
 /** Type flags. */
 const FILES = ["", "0", "7"];
 const ABOUT_THE_NEXT = ["x", "X", "L"];
@@ -87,7 +87,7 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
       next = {};
       if (type === "S") warn(`its member ${quoted(path)} is a sparse file, and is not read; unpack it`);
       else yield { path, chunks: FILES.includes(type) && !path.endsWith("/") ? content() : null };
-    } else if (ABOUT_THE_NEXT.includes(type) && size <= LONGEST_ATTRIBUTES && (await cursor.has(size)))
+    } else if (ABOUT_THE_NEXT.includes(type) && size <= MAX_ATTRIBUTES && (await cursor.has(size)))
       next = { ...next, ...attributesIn(type, cursor.bytes.subarray(0, size)) };
     for await (const _ of content());
     for await (const _ of cursor.upTo(modulo(-size, BLOCK)));

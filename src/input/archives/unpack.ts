@@ -1,15 +1,15 @@
 // From a source to the files in it, through any mix of zip, tar and gzip. Nothing is written anywhere.
 
-import { DataError } from "../../errors.js";
-import { grouped, printable } from "../../text.js";
-import type { WarningKind } from "../../warning-kinds.js";
+import { DataError } from "../../util/errors.js";
+import { formatCount, printable } from "../../util/text.js";
+import type { WarningKind } from "../../util/warning-kinds.js";
 import { Gunzip, GZIP_MAGIC } from "../gunzip.js";
-import { type Chunks, PAUSED } from "../sources.js";
+import { type Chunks, PAUSED } from "../pauses.js";
 import { Cursor, startsWith } from "./cursor.js";
 import { isTar, tarEntries } from "./tar.js";
 import { isZip, zipEntries } from "./zip.js";
 
-export const MOST_MEMBERS = 1000;
+export const MAX_MEMBERS = 1000;
 /** So many archives and layers of gzip may lie around a file, besides a gzip of its own. */
 const DEEPEST = 4;
 /** One layer of gzip makes at most 1,032 bytes of one. More than twice that, beyond a start, is a bomb and no log. */
@@ -65,7 +65,7 @@ class Unpacker {
     for await (const chunk of chunks) {
       if (chunk !== PAUSED) this[count] += chunk.length;
       if (this.expanded > EXPANSION.free + EXPANSION.most * this.stored)
-        throw this.overLimit(`unpacks to over ${grouped(EXPANSION.most)} times its size`);
+        throw this.overLimit(`unpacks to over ${formatCount(EXPANSION.most)} times its size`);
       yield chunk;
     }
   }
@@ -86,7 +86,7 @@ class Unpacker {
     let extras = 0;
     for await (const { path, chunks: content } of (wrapping === "zip" ? zipEntries : tarEntries)(cursor, warn)) {
       if (!content || MAC_EXTRA.test(path)) extras++;
-      else if (++this.members > MOST_MEMBERS) throw this.overLimit(`has over ${grouped(MOST_MEMBERS)} members`);
+      else if (++this.members > MAX_MEMBERS) throw this.overLimit(`has over ${formatCount(MAX_MEMBERS)} members`);
       else
         yield* this.filesIn(
           `${name}/${path.replace(/^(\.?\/)+/, "")}`,

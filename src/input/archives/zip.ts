@@ -3,9 +3,9 @@
 import crc32 from "crc/calculators/crc32";
 import { decodeLine } from "../../formats/scanning/encoding.js";
 import { u16, u32 } from "../../formats/scanning/records.js";
-import { quoted } from "../../text.js";
+import { quoted } from "../../util/text.js";
 import { Gunzip } from "../gunzip.js";
-import type { Chunks } from "../sources.js";
+import type { Chunks } from "../pauses.js";
 import { type Cursor, type Entry, startsWith } from "./cursor.js";
 
 const P = 0x50;

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { changedFields, type ExplainedField, explainMessage, placeOf, shownValue } from "../../explain/fields.js";
+import { bitRangeOf, changedFields, type ExplainedField, explainMessage, shownValue } from "../../explain/fields.js";
 import { titleOf } from "../../explain/summarise.js";
 import type { Message } from "../../messages/records.js";
 import { formatGps } from "../../time/gps-time.js";
@@ -63,7 +63,8 @@ export function MessageView({ message, earlier, suspectBits = [], remark }: Prop
           <p class="pointed">
             {litField ? (
               <>
-                <b>{litField.name}</b> · bits {placeOf(litField)} {shownValue(litField) && `· ${shownValue(litField)}`}
+                <b>{litField.name}</b> · bits {bitRangeOf(litField)}{" "}
+                {shownValue(litField) && `· ${shownValue(litField)}`}
               </>
             ) : (
               <span class="note">Point at a bit or a field.</span>
@@ -87,7 +88,7 @@ export function MessageView({ message, earlier, suspectBits = [], remark }: Prop
                     {field.name.replace(/^\w+Corrections/, "")}
                   </button>
                 </th>
-                <td>{placeOf(field)}</td>
+                <td>{bitRangeOf(field)}</td>
                 <td>
                   {shownValue(field)} <span class="note">{field.meaning && `· ${field.meaning}`}</span>
                 </td>

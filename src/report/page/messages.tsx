@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { summarise, summariseChanges } from "../../explain/summarise.js";
 import type { Message } from "../../messages/records.js";
-import { counted, grouped, printable } from "../../text.js";
 import { calendarTime } from "../../time/calendar.js";
 import { formatGps, type GpsTime, secondsBetween, WEEK } from "../../time/gps-time.js";
+import { counted, formatCount, printable } from "../../util/text.js";
 import type { PageData } from "../analyse.js";
-import { type MessageList, MOST_IN_FULL, MOST_LISTED, messageIn, type Row } from "../message-list.js";
+import { MAX_IN_FULL, MAX_LISTED, type MessageList, messageIn, type Row } from "../message-list.js";
 import { useAnswer } from "./helper.js";
 import { Listbox } from "./listbox.js";
 import { MessageView } from "./message-view.js";
@@ -21,10 +21,10 @@ function secondsAfter([, week, tow]: Row, time: GpsTime): number {
 
 function leftOut({ repeatsLeftOut, newLeftOut }: MessageList): string {
   if (repeatsLeftOut + newLeftOut === 0) return "";
-  const repeats = `After the first ${grouped(MOST_IN_FULL)} messages, ${counted(repeatsLeftOut, "repeat")} of a content already listed are left out.`;
+  const repeats = `After the first ${formatCount(MAX_IN_FULL)} messages, ${counted(repeatsLeftOut, "repeat")} of a content already listed are left out.`;
   return newLeftOut === 0
     ? repeats
-    : `${repeats} So are ${grouped(newLeftOut)} that say something new, past the limit of ${grouped(MOST_LISTED)}; cnav decode lists them all.`;
+    : `${repeats} So are ${formatCount(newLeftOut)} that say something new, past the limit of ${formatCount(MAX_LISTED)}; cnav decode lists them all.`;
 }
 
 /** `linked` is the row that a finding has led to. It is a new object at each click. */
@@ -124,7 +124,7 @@ export function Messages({ data, linked }: { data: PageData; linked: { row: numb
           Changes only
         </label>
         <output class="note">
-          {grouped(shown.length)} of {grouped(rows.length)}
+          {formatCount(shown.length)} of {formatCount(rows.length)}
         </output>
       </div>
       {[from, to].map((time) => time instanceof Error && <Failure key={time.message} text={time.message} />)}

@@ -7,7 +7,7 @@ import type { TimePlots } from "./time-plot.js";
 const [BLUE, AMBER, GREEN, RED] = ["blue", "amber", "green", "red"].map(themed);
 const DASH = [7, 4];
 /** With more marks than this, they would cover the curve. */
-const MOST_MARKS = 40;
+const MAX_MARKS = 40;
 
 type Line = [uPlot.Series, Series];
 
@@ -21,7 +21,7 @@ function mark(plot: uPlot, places: number[], colour: string, dash: number[], lab
       font: `${12 * devicePixelRatio}px system-ui`,
     });
     ctx.setLineDash(dash.map((length) => length * devicePixelRatio));
-    for (const x of shown.length <= MOST_MARKS ? shown : []) {
+    for (const x of shown.length <= MAX_MARKS ? shown : []) {
       ctx.beginPath();
       ctx.moveTo(x, top);
       ctx.lineTo(x, top + height);

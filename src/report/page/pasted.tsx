@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { describeCheck } from "../../explain/explain-text.js";
 import { titleOf } from "../../explain/summarise.js";
-import { grouped } from "../../text.js";
+import { formatCount } from "../../util/text.js";
 import { useAnswer } from "./helper.js";
 import { Listbox } from "./listbox.js";
 import { MessageView } from "./message-view.js";
@@ -24,7 +24,7 @@ export function Pasted({ text }: { text: string }): VNode | null {
     </span>
   );
   return (
-    <Section title={count === 1 ? "The pasted message" : `${grouped(count)} pasted messages`} id="pasted">
+    <Section title={count === 1 ? "The pasted message" : `${formatCount(count)} pasted messages`} id="pasted">
       {count > shown.length && (
         <p class="note">The first {shown.length} are shown. Choose the log as a file to see more.</p>
       )}

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { PageData } from "../analyse.js";
 import { SATELLITE_HEADINGS } from "../satellites.js";
-import { MOST_TEXTS } from "../texts.js";
+import { MAX_TEXTS } from "../texts.js";
 import { Messages } from "./messages.js";
 import { Grid, Section } from "./parts.js";
 import { PlotsView } from "./plots-view.js";
@@ -36,7 +36,7 @@ export function ReportView({ data }: { data: PageData }): VNode {
               </figcaption>
             </figure>
           ))}
-          {hasMoreTexts && <p class="note">Texts after the first {MOST_TEXTS} are left out.</p>}
+          {hasMoreTexts && <p class="note">Texts after the first {MAX_TEXTS} are left out.</p>}
         </Section>
       )}
     </main>

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type EopResult, type Status, uncertaintyOf } from "../../eop/evaluate.js";
-import { foldedReasons } from "../../fold.js";
 import { formatGps } from "../../time/gps-time.js";
+import { mergeReasons } from "../../util/collections.js";
 import type { PageData } from "../analyse.js";
 import { useAnswer } from "./helper.js";
 import { Failure, Section, sentence } from "./parts.js";
@@ -45,7 +45,7 @@ function ResultView({ result }: { result: EopResult }): VNode {
       <p class="note">
         At {result.utc}, which is {formatGps(result)} in GPS time, UT1 reads {result.ut1.replace("T", " ")}.
       </p>
-      {foldedReasons(result.notices ?? []).map(({ kind, message }) => (
+      {mergeReasons(result.notices ?? []).map(({ kind, message }) => (
         <p key={kind} class="caution">
           {sentence(message)}
         </p>

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { counted, grouped } from "../../text.js";
+import { counted, formatCount } from "../../util/text.js";
 import type { ShownFile, ShownFinding, ShownVerdict } from "../verdict.js";
 import { sentence } from "./parts.js";
 
 /** So many files are listed in the open, and so many at all. */
 const FEW_FILES = 4;
-const MOST_FILES = 500;
+const MAX_FILES = 500;
 
 function FindingView({ finding, show }: { finding: ShownFinding; show(row: number): void }): VNode {
   const { severity, rule, satellites, found, expected, diagnosis, circumstances, row } = finding;
@@ -58,7 +58,7 @@ export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row
 export function FileList({ files }: { files: readonly ShownFile[] }): VNode {
   const list = (
     <ul class="files">
-      {files.slice(0, MOST_FILES).map((file) => (
+      {files.slice(0, MAX_FILES).map((file) => (
         <li key={file}>
           <b>{file.name}</b> <span class="note">{file.facts}</span>
           {file.warnings.map((warning) => (
@@ -68,7 +68,7 @@ export function FileList({ files }: { files: readonly ShownFile[] }): VNode {
           ))}
         </li>
       ))}
-      {files.length > MOST_FILES && <li>and {grouped(files.length - MOST_FILES)} more</li>}
+      {files.length > MAX_FILES && <li>and {formatCount(files.length - MAX_FILES)} more</li>}
     </ul>
   );
   const troubled = files.filter(({ warnings }) => warnings.length > 0).length;

@@ -1,17 +1,17 @@
 // All decoding happens here, off the page's thread. scripts/generate.ts bundles it into the page.
 
 import type { EopResult } from "../../eop/evaluate.js";
-import { DataError, withReasons } from "../../errors.js";
 import { type Explanation, explainText } from "../../explain/explain-text.js";
-import { foldedReasons } from "../../fold.js";
 import type { GpsTime } from "../../time/gps-time.js";
+import { mergeReasons } from "../../util/collections.js";
+import { DataError, withReasons } from "../../util/errors.js";
 import { analyse } from "../analyse.js";
 import { Recollection } from "../evidence.js";
 
 const PROGRESS_EVERY_MS = 100;
 const SLICE_BYTES = 1 << 20;
 /** So many messages of a pasted text are shown. */
-const MOST_PASTED = 200;
+const MAX_PASTED = 200;
 
 let evidence = "";
 let recollection: Recollection | null = null;
@@ -48,7 +48,7 @@ const jobs = {
   toGps: (time: string): GpsTime => recalled().tracker.toGps(time),
   explain(text: string): { shown: Explanation[]; count: number } {
     const all = explainText(text);
-    return { shown: all.slice(0, MOST_PASTED), count: all.length };
+    return { shown: all.slice(0, MAX_PASTED), count: all.length };
   },
 };
 export type Jobs = typeof jobs;
@@ -63,7 +63,7 @@ addEventListener("message", async ({ data: { id, job, argument } }: MessageEvent
       error instanceof DataError
         ? withReasons(
             error.summary,
-            foldedReasons(error.reasons).map(({ message }) => message),
+            mergeReasons(error.reasons).map(({ message }) => message),
           )
         : (error as Error).message;
     postMessage({ id, failure } satisfies Reply);

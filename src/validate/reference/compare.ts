@@ -1,6 +1,5 @@
 // One data set against the RINEX records near it.
 
-import { least } from "../../fold.js";
 import { ACCURACY_FIELDS, CLOCK_FIELDS, type DataSet, DELAY_FIELDS, ORBIT_FIELDS } from "../../messages/data-sets.js";
 import type { NumberField } from "../../messages/layout.js";
 import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
@@ -9,6 +8,7 @@ import { delaysAndIonosphere, ephemeris1, ephemeris2 } from "../../messages/tabl
 import { clockAt, meanMotion, positionAt } from "../../pointing/ephemeris.js";
 import { norm, plus } from "../../pointing/matrix.js";
 import { modulo, WEEK } from "../../time/gps-time.js";
+import { minBy } from "../../util/collections.js";
 import type { Reference } from "./reference.js";
 
 export const COMPARED_FIELDS = [...ORBIT_FIELDS, ...CLOCK_FIELDS, ...DELAY_FIELDS, ...ACCURACY_FIELDS] as const;
@@ -136,5 +136,5 @@ export function compare(found: DataSet, reference: Reference): Comparison | null
   const all = records.sort((a, b) => away(a) - away(b)).map(({ record, file }) => compareWith(found, record, file));
   const deciding = all.some(({ isSameData }) => isSameData) ? all.filter(({ isSameData }) => isSameData) : all;
   const right = deciding.filter(({ isRight }) => isRight);
-  return least(right, (a, b) => a.position - b.position) ?? deciding[0] ?? null;
+  return minBy(right, (a, b) => a.position - b.position) ?? deciding[0] ?? null;
 }

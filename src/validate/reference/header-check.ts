@@ -4,9 +4,9 @@ import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import type { MessageOf } from "../../messages/records.js";
 import { delaysAndIonosphere, IONOSPHERE_TERMS } from "../../messages/tables.js";
-import { printable } from "../../text.js";
 import { fromSeconds, WEEK } from "../../time/gps-time.js";
 import { leapSecondsAt, statedLeap, utcPolynomial } from "../../time/utc.js";
+import { printable } from "../../util/text.js";
 import { weeksCutOff } from "../rules/almanacs.js";
 import type { Describe, Reporter } from "../rules/rule.js";
 import type { Reference } from "./reference.js";
@@ -79,7 +79,7 @@ export class HeaderCheck {
         const miss = record.kind === "ION" ? ionosphereMiss(record, frame) : utcMiss(record, frame, seconds);
         if (!miss) this.outcomes.set(key, "matched");
         else if (!this.outcomes.has(key))
-          this.outcomes.set(key, { ...miss, kind: KINDS[kind], frame: frame.copy(), file: record.place.file });
+          this.outcomes.set(key, { ...miss, kind: KINDS[kind], frame: frame.copy(), file: record.location.file });
       }
     }
   }

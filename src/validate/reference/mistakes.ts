@@ -1,12 +1,12 @@
 // The usual mistakes of an encoder, and which of them turns the expected bits into those that were found.
 
-import { groupsOf, least } from "../../fold.js";
 import type { DataSet } from "../../messages/data-sets.js";
 import { formatScale } from "../../messages/layout.js";
 import { ORBIT_REFERENCES } from "../../messages/orbit.js";
 import { systemOfName } from "../../messages/satellite.js";
-import { counted } from "../../text.js";
 import { modulo } from "../../time/gps-time.js";
+import { groupBy, minBy } from "../../util/collections.js";
+import { counted } from "../../util/text.js";
 import { COMPARED_FIELDS, type Comparison, type FieldName, fieldOf, toleranceOf, typeOf } from "./compare.js";
 
 /** One or more wrong fields with one cause. */
@@ -150,12 +150,12 @@ export function diagnose(comparisons: readonly Comparison[]): Diagnosis[] {
       const miss = missOf(mistake, name, showing([name]));
       return miss === null ? [] : { mistake, miss };
     });
-    const best = least(fitting, (a, b) => a.miss - b.miss)?.mistake;
+    const best = minBy(fitting, (a, b) => a.miss - b.miss)?.mistake;
     const fields = best?.partner && !explained.has(best.partner) ? [name, best.partner] : [name];
     for (const each of fields) explained.add(each);
     return [{ fields, sentence: best?.sentence ?? null }];
   };
-  return groupsOf(wrong, typeOf).flatMap((names) => {
+  return groupBy(wrong, typeOf).flatMap((names) => {
     const apart = names.flatMap(singly);
     const isZero = (name: FieldName): boolean => showing([name]).every(({ found }) => found[name] === 0);
     if (names.length > 2 && names.every(isZero))

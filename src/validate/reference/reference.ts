@@ -1,11 +1,13 @@
-import { DataError } from "../../errors.js";
 import type { Rejection } from "../../formats/sink.js";
-import { type InputOptions, readToEnd } from "../../input/read-files.js";
+import { isNavigationRecord } from "../../input/items.js";
+import type { InputOptions } from "../../input/options.js";
+import { readInput } from "../../input/read.js";
 import type { Input } from "../../input/sources.js";
 import type { DataSet } from "../../messages/data-sets.js";
-import { MOST_RECORDS, type NavigationRecord } from "../../messages/value-records.js";
+import { MAX_RECORDS, type NavigationRecord } from "../../messages/value-records.js";
 import { DataSetLog } from "../../pointing/data-set-log.js";
-import { grouped } from "../../text.js";
+import { DataError } from "../../util/errors.js";
+import { formatCount } from "../../util/text.js";
 
 /** How much of a log was compared with the simulator's input, and how well it agreed. */
 export interface ReferenceFigures {
@@ -26,8 +28,8 @@ export class Reference {
   private size = 0;
 
   async read(input: Input, { onWarning }: InputOptions, onRejection: (rejection: Rejection) => void): Promise<void> {
-    const navigation = (record: NavigationRecord): void => this.add(record);
-    await readToEnd(input, { onWarning, onRejection, wantsOrbits: true }, { frame: () => {}, navigation });
+    for await (const items of readInput(input, { onWarning, onRejection, wantsOrbits: true }))
+      for (const item of items) if (isNavigationRecord(item)) this.add(item);
   }
 
   /** The satellite's records whose t_oe is within `reach` of the set's, with their files' names. */
@@ -38,17 +40,17 @@ export class Reference {
   }
 
   private add(record: NavigationRecord): void {
-    if (++this.size > MOST_RECORDS)
+    if (++this.size > MAX_RECORDS)
       throw new DataError(
-        `over ${grouped(MOST_RECORDS)} records to check against; give only the files of the log's days`,
+        `over ${formatCount(MAX_RECORDS)} records to check against; give only the files of the log's days`,
       );
     if (record.kind !== "EPH") {
       this.others.push(record);
       return;
     }
-    const { set, place } = record;
-    if (this.files.at(-1)?.name !== place.file)
-      this.files.push({ name: place.file, sets: new DataSetLog(), first: set.epoch, last: set.epoch });
+    const { set, location } = record;
+    if (this.files.at(-1)?.name !== location.file)
+      this.files.push({ name: location.file, sets: new DataSetLog(), first: set.epoch, last: set.epoch });
     const file = this.files[this.files.length - 1];
     file.sets.add(set);
     file.first = Math.min(file.first, set.epoch);

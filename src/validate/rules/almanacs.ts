@@ -1,18 +1,18 @@
 import { readUnsigned } from "../../bits/fields.js";
 import { maskOf, sameUnder } from "../../bits/mask.js";
-import { groupsOf } from "../../fold.js";
 import { badSignals, type DataSet } from "../../messages/data-sets.js";
 import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
 import { SATELLITE_NUMBERS, satelliteOf } from "../../messages/satellite.js";
 import { clockAndReducedAlmanacs, midiAlmanac, reducedAlmanacs } from "../../messages/tables.js";
-import { MOST_RECORDS } from "../../messages/value-records.js";
+import { MAX_RECORDS } from "../../messages/value-records.js";
 import { almanacPositions, reducedAlmanacPositions } from "../../pointing/almanac.js";
 import { positionAt } from "../../pointing/ephemeris.js";
 import { norm, plus, type Vector } from "../../pointing/matrix.js";
-import { grouped } from "../../text.js";
 import { DAY } from "../../time/gps-time.js";
+import { groupBy } from "../../util/collections.js";
+import { formatCount } from "../../util/text.js";
 import type { Subject } from "../majority.js";
 import type { Reporter } from "./rule.js";
 
@@ -64,9 +64,9 @@ export class AlmanacCheck {
   private readonly latest = new Map<number, Uint8Array>();
   private readonly almanacs: Frame[] = [];
 
-  addSet(set: DataSet, { satellite, week, tow, place }: Frame): void {
+  addSet(set: DataSet, { satellite, week, tow, location }: Frame): void {
     const key = `${set.sat} ${Math.floor(set.sent / DAY)}`;
-    if (!this.sets.has(key)) this.sets.set(key, { set, subject: { satellite, week, tow, place } });
+    if (!this.sets.has(key)) this.sets.set(key, { set, subject: { satellite, week, tow, location } });
   }
 
   addAlmanac(frame: Frame): void {
@@ -76,7 +76,7 @@ export class AlmanacCheck {
     const prn = readUnsigned(bytes, type === 12 ? reducedAlmanacs.almanacs.start : midiAlmanac.prnA.start, 6);
     const key = (satellite.index * 64 + type) * SATELLITE_NUMBERS + prn;
     const [known, mask] = [this.latest.get(key), MASKS.get(type)];
-    if (!mask || (known && sameUnder(mask, known, bytes)) || this.almanacs.length >= MOST_RECORDS) return;
+    if (!mask || (known && sameUnder(mask, known, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
     this.latest.set(key, bytes.slice());
     this.almanacs.push(frame.copy());
   }
@@ -96,15 +96,15 @@ export class AlmanacCheck {
         return { frame, kind, own, kilometres: Math.min(...misses) / 1000 };
       });
     });
-    for (const group of groupsOf(compared, ({ own, kind }) => `${kind} ${own.set.sat} ${own.set.sent}`)) {
+    for (const group of groupBy(compared, ({ own, kind }) => `${kind} ${own.set.sat} ${own.set.sent}`)) {
       report.checked = true;
       const wrong = group.filter(({ kind, kilometres }) => !(kilometres <= LIMITS[kind]));
       const isOutvoted = wrong.length === group.length && new Set(wrong.map(({ frame }) => frame.satellite)).size > 1;
       for (const { frame, kind, own, kilometres } of wrong) {
         const { sat } = own.set;
         report.fault(kind === "midi" ? "almanac" : "reduced-almanac", isOutvoted ? own.subject : frame, () => [
-          `${frame.satellite.name}'s ${kind} almanac for ${sat} is ${grouped(Math.round(kilometres))} km from ${sat}'s ephemeris`,
-          `at most ${grouped(LIMITS[kind])} km`,
+          `${frame.satellite.name}'s ${kind} almanac for ${sat} is ${formatCount(Math.round(kilometres))} km from ${sat}'s ephemeris`,
+          `at most ${formatCount(LIMITS[kind])} km`,
         ]);
       }
     }

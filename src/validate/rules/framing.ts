@@ -32,7 +32,7 @@ export const coding: Rule = {
   open: (report) => ({
     file({ file, coding = [], symbols, messages }): void {
       report.checked ||= symbols !== undefined || messages === 0;
-      const subject = { satellite: null, week: null, tow: null, place: { file, unit: "byte", at: 0 } } as const;
+      const subject = { satellite: null, week: null, tow: null, location: { file, unit: "byte", at: 0 } } as const;
       for (const { kind, found, expected } of coding) report.fault(kind, subject, () => [found, expected]);
     },
   }),
@@ -84,8 +84,8 @@ export const prn: Rule = {
           wrapWeek(tow - run.tow) === 2 * period &&
           wrapWeek(tow - stranger.tow) === period
         ) {
-          const { prnField: found, week, place } = stranger;
-          report.fault("run", { satellite, week, tow: stranger.tow, place }, () => [
+          const { prnField: found, week, location } = stranger;
+          report.fault("run", { satellite, week, tow: stranger.tow, location }, () => [
             `PRN field ${found}`,
             `${satellite.number}, as in the messages on either side`,
           ]);

@@ -1,13 +1,12 @@
-import { type UtcHalf, utcUploaded } from "../../eop/halves.js";
 import { wrongSideOf } from "../../eop/leap-seconds.js";
+import { type UtcData, utcUploaded } from "../../eop/message-data.js";
 import type { UtcStatement } from "../../eop/utc-vote.js";
-import { groupsOf } from "../../fold.js";
 import { isoDate } from "../../time/calendar.js";
 import { DAY, formatGps, fromSeconds } from "../../time/gps-time.js";
 import { type LeapSecondList, listedCount } from "../../time/leap-list.js";
 import {
   announcedLeap,
-  bearsOut,
+  confirmsLeap,
   endsMonth,
   isNearLeap,
   isStep,
@@ -17,14 +16,15 @@ import {
   statedLeap,
   utcPolynomial,
 } from "../../time/utc.js";
-import { blamedIn, findDisputes, type Heard, instantsToCheck, type Subject, subjectOf } from "../majority.js";
+import { groupBy } from "../../util/collections.js";
+import { blamedIn, findDisputes, instantsToCheck, type Received, type Subject, subjectOf } from "../majority.js";
 import type { Hooks, Reporter, Rule } from "./rule.js";
 
 const ANNOUNCED = "a type 33 that announces a leap second";
 /** GPS time is steered to within this many seconds of UTC, whole seconds aside (IS-GPS-705, 3.3.4). */
 const LARGEST_UTC_OFFSET = 1e-6;
 
-function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, claim: Heard<UtcHalf>) => void): Hooks {
+function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, claim: Received<UtcData>) => void): Hooks {
   return {
     end({ utcMessages }): void {
       for (const claim of utcMessages) {
@@ -44,8 +44,8 @@ export const eopLeap: Rule = {
   open: (report) => ({
     end({ pairs, announcements }): void {
       const upheld = announcements.filter(({ supporters, opponents }) => supporters.length >= opponents.length);
-      for (const heard of pairs) {
-        const { content: pair, first } = heard;
+      for (const receivedAt of pairs) {
+        const { content: pair, first } = receivedAt;
         const stated = statedLeap(pair.utc);
         // A simulator may invent its counts, so only an announcement, and not the list, is sure of a leap's direction.
         const applies = (leap: LeapSecond): boolean =>
@@ -54,7 +54,7 @@ export const eopLeap: Rule = {
         report.checked ||= isStep(leap);
         const wrong = isStep(leap) || !isStep(stated) ? wrongSideOf(pair, leap) : null;
         if (!wrong) continue;
-        const subject = subjectOf(heard);
+        const subject = subjectOf(receivedAt);
         const { deltaTLs } = pair.utc;
         const value = wrong.ut1MinusUtc;
         const date = isoDate(leap.day - 1);
@@ -104,7 +104,7 @@ export const staleLeap: Rule = {
 };
 
 /** Warns of a GPS-UTC that is not the list's, unless the log names enough leap seconds that the list doesn't have. */
-function checkAgainstList(report: Reporter, claims: readonly Heard<UtcHalf>[], list: LeapSecondList): void {
+function checkAgainstList(report: Reporter, claims: readonly Received<UtcData>[], list: LeapSecondList): void {
   const named = claims.map(({ content }) => statedLeap(content.values));
   const lastListed = list.leaps[list.leaps.length - 1].day;
   const unlisted = [...new Set(named.flatMap((leap) => (isStep(leap) || leap.day > lastListed ? leap.day : [])))];
@@ -130,7 +130,7 @@ export const leapCount: Rule = {
   open: (report) => ({
     end({ utcMessages, store }): void {
       checkAgainstList(report, utcMessages, store.list);
-      const counts = (a: Heard<UtcHalf>, b: Heard<UtcHalf>, seconds: number): number[] =>
+      const counts = (a: Received<UtcData>, b: Received<UtcData>, seconds: number): number[] =>
         [a, b].map(({ content }) => leapSecondsAt(statedLeap(content.values), Math.max(seconds, a.first, b.first)));
       const disputes = findDisputes(utcMessages, DAY, (a, b, seconds) => {
         report.checked = true;
@@ -175,20 +175,20 @@ function described({ day, after }: LeapSecond): string {
   return `GPS-UTC of ${after} s after ${isoDate(day - 1)}`;
 }
 
-function uploadOfClaim({ content, first }: Heard<UtcHalf>): number {
+function uploadOfClaim({ content, first }: Received<UtcData>): number {
   return utcUploaded(content, first);
 }
 
 /** Blames each satellite that goes back on its own announcement, and returns their names. */
-function checkWithdrawals(report: Reporter, claims: readonly Heard<UtcHalf>[]): Set<string> {
+function checkWithdrawals(report: Reporter, claims: readonly Received<UtcData>[]): Set<string> {
   const blamed = new Set<string>();
-  for (const own of groupsOf(claims, ({ sat }) => sat)) {
+  for (const own of groupBy(claims, ({ sat }) => sat)) {
     own.forEach((claim, index) => {
       const leap = announcedLeap(claim.content.values);
-      const withdraws = (other?: Heard<UtcHalf>): boolean =>
+      const withdraws = (other?: Received<UtcData>): boolean =>
         leap !== null &&
         other !== undefined &&
-        !bearsOut(statedLeap(other.content.values), leap) &&
+        !confirmsLeap(statedLeap(other.content.values), leap) &&
         other.last > claim.first &&
         uploadOfClaim(other) >= uploadOfClaim(claim) &&
         uploadOfClaim(other) < leapEnd(leap);
@@ -211,7 +211,8 @@ export const leapDisputed: Rule = {
     end({ utcMessages, announcements }): void {
       const unsteady = checkWithdrawals(report, utcMessages);
       const names = (votes: readonly UtcStatement[]): string => votes.map(({ sat }) => sat).join(" ");
-      const subject = ({ sat, heard, place }: UtcStatement): Subject => subjectOf({ sat, first: heard, place });
+      const subject = ({ sat, receivedAt, location }: UtcStatement): Subject =>
+        subjectOf({ sat, first: receivedAt, location });
       for (const { leap, first, ...votes } of announcements) {
         report.checked = true;
         const [supporters, opponents] = [votes.supporters, votes.opponents].map((side) =>

@@ -10,8 +10,8 @@ import type { Frame } from "../../messages/frame.js";
 import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
 import { clockAt, positionAt } from "../../pointing/ephemeris.js";
 import { norm, plus, type Vector } from "../../pointing/matrix.js";
-import { grouped } from "../../text.js";
 import { WEEK } from "../../time/gps-time.js";
+import { formatCount } from "../../util/text.js";
 import { perChannel } from "../channel.js";
 import { AlmanacCheck } from "./almanacs.js";
 import type { Reporter, Rule } from "./rule.js";
@@ -28,10 +28,13 @@ function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet
   const seconds = Math.abs(clockAt(set, -half) - clockAt(before, half));
   const sets = (): string => `between the data sets of t_oe ${before.epoch % WEEK} and ${set.epoch % WEEK}`;
   if (metres > LIMITS.position)
-    report.fault("position", frame, () => [`a step of ${grouped(Math.round(metres))} m ${sets()}`, "at most 100 m"]);
+    report.fault("position", frame, () => [
+      `a step of ${formatCount(Math.round(metres))} m ${sets()}`,
+      "at most 100 m",
+    ]);
   if (seconds > LIMITS.clock)
     report.fault("clock", frame, () => [
-      `a clock step of ${grouped(Math.round(1e9 * seconds))} ns ${sets()}`,
+      `a clock step of ${formatCount(Math.round(1e9 * seconds))} ns ${sets()}`,
       "at most 100 ns",
     ]);
 }

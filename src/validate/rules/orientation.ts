@@ -1,12 +1,12 @@
 import { resultAt } from "../../eop/answers.js";
-import { distance, extrapolate, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
-import { groupsOf } from "../../fold.js";
+import { computeUt1, distance, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
 import { type Convention, detectConvention } from "../../messages/convention.js";
 import { readRaw } from "../../messages/layout.js";
 import { type Satellite, systemOfName } from "../../messages/satellite.js";
 import { earthOrientation } from "../../messages/tables.js";
 import { DAY, formatGps, fromSeconds, type GpsTime, toSeconds } from "../../time/gps-time.js";
-import { whenHeard } from "../broadcast.js";
+import { groupBy } from "../../util/collections.js";
+import { whenReceived } from "../broadcast.js";
 import { blamedIn, findDisputes, instantsToCheck, type Subject, subjectOf } from "../majority.js";
 import type { Reporter, Rule } from "./rule.js";
 
@@ -25,7 +25,7 @@ interface Offset {
 const LIMITS: Offset = { ut1: 0.01, pole: 0.05 };
 
 function offsetAt(a: Pair, b: Pair, time: GpsTime): Offset {
-  const [own, other] = [a, b].map((pair) => extrapolate(pair, time));
+  const [own, other] = [a, b].map((pair) => computeUt1(pair, time));
   return { ut1: own.ut1MinusGps - other.ut1MinusGps, pole: Math.hypot(own.xp - other.xp, own.yp - other.yp) };
 }
 
@@ -58,15 +58,15 @@ export const eopEpoch: Rule = {
   open: (report) => ({
     end({ store }): void {
       for (const attempt of store.logs.flatMap(({ attempts }) => attempts)) {
-        if (attempt.record || attempt.eop.half.tOp !== attempt.utc.half.tOp) continue;
-        const { sat, tEop } = attempt.eop.half;
-        const { tOt } = attempt.utc.half.values;
+        if (attempt.record || attempt.eop.data.tOp !== attempt.utc.data.tOp) continue;
+        const { sat, tEop } = attempt.eop.data;
+        const { tOt } = attempt.utc.data.values;
         report.checked = true;
         if (tEop === tOt) continue;
         const severity = systemOfName(sat) === "qzss" ? "warning" : "error";
         report.fault(
           "epoch",
-          subjectOf(whenHeard(attempt, sat, null)),
+          subjectOf(whenReceived(attempt, sat, null)),
           () => [`t_EOP ${tEop} but t_ot ${tOt}`, "one value for both in an upload"],
           { severity },
         );
@@ -162,11 +162,11 @@ export const convention: Rule = {
       },
       end(): void {
         const steady = [...heard.values()].filter((uses) => uses.length === 1).flat();
-        const [most, fewest] = groupsOf(steady, (use) => use.convention).sort((a, b) => b.length - a.length);
+        const [most, fewest] = groupBy(steady, (use) => use.convention).sort((a, b) => b.length - a.length);
         const isTie = choice === "auto" && most?.length === fewest?.length;
         if (isTie && most) {
-          const { week, tow, place } = fewest[0].subject;
-          report.fault("tie", { satellite: null, week, tow, place }, () => [
+          const { week, tow, location } = fewest[0].subject;
+          report.fault("tie", { satellite: null, week, tow, location }, () => [
             "both conventions, with no majority of satellites for either",
             "one",
           ]);

@@ -1,9 +1,9 @@
 import type { DataSet } from "../../messages/data-sets.js";
-import type { Frame, Place } from "../../messages/frame.js";
+import type { Frame, InputLocation } from "../../messages/frame.js";
 import { meanMotion, positionAt } from "../../pointing/ephemeris.js";
 import { norm } from "../../pointing/matrix.js";
-import { grouped, printable } from "../../text.js";
 import { formatGps, fromSeconds, modulo } from "../../time/gps-time.js";
+import { formatCount, printable } from "../../util/text.js";
 import { type Comparison, compare, type FieldName, fieldOf, OUTCOME_LIMITS, typeOf } from "../reference/compare.js";
 import { HeaderCheck } from "../reference/header-check.js";
 import { diagnose, rawOf } from "../reference/mistakes.js";
@@ -75,13 +75,13 @@ function reportOutcomes(report: Reporter, { kept, counts }: Tally): void {
       ? `the satellite is ${seconds} its place in ${file}, as when t_oe is rounded to 300 s and m0 is left unchanged`
       : undefined;
   const describe: Describe = () => [
-    `a position ${grouped(Math.round(position))} m and a clock ${(clock * 1e9).toFixed(1)} ns from those in ${file}`,
+    `a position ${formatCount(Math.round(position))} m and a clock ${(clock * 1e9).toFixed(1)} ns from those in ${file}`,
     "at most 10 m and 15 ns",
   ];
   report.fault("outcome", first.subject, describe, { fields: [], count: counts.get(""), diagnosis });
 }
 
-function reportNothingCompared(report: Reporter, { files, figures }: Reference, place: Place): void {
+function reportNothingCompared(report: Reporter, { files, figures }: Reference, location: InputLocation): void {
   const first = Math.min(...files.map((file) => file.first));
   const last = Math.max(...files.map((file) => file.last));
   const found =
@@ -90,7 +90,7 @@ function reportNothingCompared(report: Reporter, { files, figures }: Reference, 
       : figures.notCompared === 0
         ? "the log has no whole data set with a known week"
         : `no data set has a record of its satellite near it; the records' t_oe run from ${formatGps(fromSeconds(first))} to ${formatGps(fromSeconds(last))}`;
-  const subject = { satellite: null, week: null, tow: null, place };
+  const subject = { satellite: null, week: null, tow: null, location };
   report.fault("nothing-compared", subject, () => [found, "a data set and a record to compare"], { fields: [] });
 }
 

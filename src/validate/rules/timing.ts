@@ -116,7 +116,7 @@ export const week: Rule = {
           const describe: Describe = () => [`WN ${wn} in a log whose week is a multiple of 1024 from that`, "one week"];
           report.fault("rollover", frame, describe, { severity: "warning" });
         } else if (weekSource === "disputed") {
-          const subject = { satellite: null, week: null, tow: frame.tow, place: frame.place };
+          const subject = { satellite: null, week: null, tow: frame.tow, location: frame.location };
           report.fault("disputed", subject, () => ["satellites that disagree on WN, with no majority", "one week"]);
         } else if (!logged && runsOn && Math.abs(seconds - last.seconds) > WEEK / 2) {
           const expected = weekAt(nearestOccurrence(frame.tow, last.seconds));

@@ -1,9 +1,9 @@
 // Takes the start of a file in each way that it could hold a signal, and looks for a mistake in coding that explains it.
 
-import { joined, slices } from "../bits/bytes.js";
-import { PREAMBLE } from "../bits/crc24q.js";
-import { readUnsigned } from "../bits/fields.js";
-import { MESSAGE_SYMBOLS } from "../fec/code.js";
+import { concat, slices } from "../../bits/bytes.js";
+import { PREAMBLE } from "../../bits/crc24q.js";
+import { readUnsigned } from "../../bits/fields.js";
+import { MESSAGE_SYMBOLS } from "../../fec/code.js";
 import {
   CARRIED_SYMBOLS,
   type CodingMistake,
@@ -12,13 +12,13 @@ import {
   mistakesInBits,
   mistakesInSymbols,
   SEARCHED,
-} from "../fec/coding-mistakes.js";
-import { OVERLAYS } from "../fec/overlay.js";
-import { decodeText } from "../formats/scanning/encoding.js";
-import { SPIRENT_HEADER_BYTES, spirentContent } from "../formats/spirent.js";
-import { BLOCK_BYTES } from "../formats/symbols/packed.js";
-import type { Signal } from "../messages/satellite.js";
-import { counted } from "../text.js";
+} from "../../fec/coding-mistakes.js";
+import { OVERLAYS } from "../../fec/overlay.js";
+import { decodeText } from "../../formats/scanning/encoding.js";
+import { SPIRENT_HEADER_BYTES, spirentContent } from "../../formats/spirent.js";
+import { BLOCK_BYTES } from "../../formats/symbols/packed.js";
+import type { Signal } from "../../messages/satellite.js";
+import { counted } from "../../util/text.js";
 
 /** Enough for five messages as complex floats, 1 ms apart. */
 export const DIAGNOSED_BYTES = 1 << 18;
@@ -65,7 +65,7 @@ function seriesInText(text: string): HardValues[] {
 function firstChannelIn(blocks: Uint8Array): Uint8Array {
   const prnOf = (block: Uint8Array): number => readUnsigned(block, CARRIED_SYMBOLS + 1, 16);
   const all = [...slices(blocks, BLOCK_BYTES)];
-  return joined(all.filter((block) => prnOf(block) === prnOf(all[0])));
+  return concat(all.filter((block) => prnOf(block) === prnOf(all[0])));
 }
 
 function* candidatesIn(start: Uint8Array): Generator<Candidate> {

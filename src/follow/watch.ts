@@ -1,15 +1,15 @@
 // A follower says when something stops, and when it is back. Durations are in seconds.
 
-import { joined } from "../bits/bytes.js";
-import type { Reason } from "../errors.js";
+import { concat } from "../bits/bytes.js";
+import { Decoder } from "../input/api.js";
 import { CONTINUOUS } from "../messages/week.js";
-import { durationOf } from "../text.js";
 import { DAY } from "../time/gps-time.js";
-import type { WarningKind } from "../warning-kinds.js";
-import { Decoder } from "./api.js";
+import type { Reason } from "../util/errors.js";
+import { durationOf } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 
-const LONGEST_SILENCE = 600;
-const LONGEST_WITHOUT_PAIR = 6 * 3600;
+const MAX_SILENCE = 600;
+const MAX_WITHOUT_PAIR = 6 * 3600;
 const TICK = 10;
 /** So many of a source's last bytes are looked at to say what it is sending. */
 const SAMPLE_BYTES = 8192;
@@ -47,7 +47,7 @@ export class FeedWatch {
   sincePair = 0;
   private latest = Number.NaN;
   private silence = 0;
-  private readonly alarm = new Alarm(LONGEST_SILENCE);
+  private readonly alarm = new Alarm(MAX_SILENCE);
   private sample: Uint8Array | null = null;
   private unrecognisedKind: string | null = null;
 
@@ -57,7 +57,7 @@ export class FeedWatch {
   ) {}
 
   hearBytes(chunk: Uint8Array): void {
-    this.sample = joined([this.sample ?? new Uint8Array(), chunk.subarray(-SAMPLE_BYTES)]).slice(-SAMPLE_BYTES);
+    this.sample = concat([this.sample ?? new Uint8Array(), chunk.subarray(-SAMPLE_BYTES)]).slice(-SAMPLE_BYTES);
   }
 
   /** `seconds` is null for what has no time of reception. */
@@ -97,7 +97,7 @@ export class FeedWatch {
 /** Watches each source for messages, and all of them together for pairs. */
 export class Watch {
   private readonly feeds: FeedWatch[] = [];
-  private readonly alarm = new Alarm(LONGEST_WITHOUT_PAIR);
+  private readonly alarm = new Alarm(MAX_WITHOUT_PAIR);
   private readonly timer = setInterval(() => this.tick(), 1000 * TICK);
   private tickedAt = Date.now();
   private sincePair = 0;

@@ -1,5 +1,5 @@
-import { mostCommon } from "../fold.js";
-import type { Satellite } from "../messages/satellite.js";
+import type { Satellite } from "../../messages/satellite.js";
+import { mostCommon } from "../../util/collections.js";
 
 /** The keys that have the highest count, in the order in which they were first counted. */
 function leaders(counts: ReadonlyMap<number, number>): number[] {

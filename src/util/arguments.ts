@@ -10,7 +10,7 @@ export function choiceOf<Choice extends string>(name: string, value: unknown, ch
   throw new UsageError(`${name} can't be ${quoted(String(value))}; choose from ${choices.join(", ")}`);
 }
 
-export function checkWhole(name: string, value: number | undefined, least: number, most: number): void {
+export function checkInteger(name: string, value: number | undefined, least: number, most: number): void {
   if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return;
   throw new UsageError(`${name} is a whole number from ${least} to ${most}, not ${value}`);
 }
@@ -22,7 +22,7 @@ function kindOfValue(value: unknown): string {
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${printable(name === "Object" ? "object" : name)}`;
 }
 
-export function wrongKind(wanted: string, value: unknown): UsageError {
+export function wrongTypeError(wanted: string, value: unknown): UsageError {
   return new UsageError(`expected ${wanted}; got ${kindOfValue(value)}`);
 }
 
@@ -44,7 +44,7 @@ export function bytesOf(value: unknown): Uint8Array | null {
 
 export function requireBytes(value: unknown): Uint8Array {
   const bytes = bytesOf(value);
-  if (!bytes) throw wrongKind("a Uint8Array, an ArrayBuffer or a string", value);
+  if (!bytes) throw wrongTypeError("a Uint8Array, an ArrayBuffer or a string", value);
   return bytes;
 }
 
@@ -53,7 +53,7 @@ export function listOf(value: string | readonly string[] | undefined): string[] 
   if (value === undefined || value === null) return [];
   const items: unknown[] = typeof value === "object" && Symbol.iterator in value ? [...value] : [value];
   return items.flatMap((item) => {
-    if (typeof item !== "string" && typeof item !== "number") throw wrongKind("a name, or a list of names", item);
+    if (typeof item !== "string" && typeof item !== "number") throw wrongTypeError("a name, or a list of names", item);
     return String(item)
       .split(",")
       .map((name) => name.trim());

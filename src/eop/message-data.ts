@@ -18,19 +18,19 @@ interface Common {
   readonly fault: string | null;
 }
 
-export interface EopHalf extends Common {
+export interface EopData extends Common {
   readonly type: 32;
   readonly tEop: number;
   /** With ΔUT1 at the scale of the `ut1-utc` convention, whichever it was decoded in. */
   readonly values: EopValues;
 }
 
-export interface UtcHalf extends Common {
+export interface UtcData extends Common {
   readonly type: 33;
   readonly values: UtcParameters;
 }
 
-export type Half = EopHalf | UtcHalf;
+export type MessageData = EopData | UtcData;
 
 export function fieldFault(message: EopMessage | UtcMessage): string | null {
   if (message.prn !== undefined) return `PRN ${message.prn}, another satellite's`;
@@ -44,7 +44,7 @@ function asIntegers(...values: number[]): number[] {
   return values.map((value) => value | 0);
 }
 
-export function eopHalf(message: EopMessage): EopHalf {
+export function eopDataOf(message: EopMessage): EopData {
   const { sat, alert, pmX, pmXDot, pmY, pmYDot, deltaUt1Dot } = message;
   const deltaUt1 = (message.deltaUt1 / ut1Scale(message.convention)) * ut1Scale("ut1-utc");
   const values = { pmX, pmXDot, pmY, pmYDot, deltaUt1, deltaUt1Dot };
@@ -52,7 +52,7 @@ export function eopHalf(message: EopMessage): EopHalf {
   return { type: 32, sat, alert, tOp, fault: fieldFault(message), tEop, values };
 }
 
-export function utcHalf(message: UtcMessage): UtcHalf {
+export function utcDataOf(message: UtcMessage): UtcData {
   const { sat, alert, a0, a1, a2 } = message;
   const [tOp, tOt, wnOt] = asIntegers(message.tOp, message.tOt, message.wnOt);
   const [deltaTLs, wnLsf, dn, deltaTLsf] = asIntegers(message.deltaTLs, message.wnLsf, message.dn, message.deltaTLsf);
@@ -60,7 +60,7 @@ export function utcHalf(message: UtcMessage): UtcHalf {
   return { type: 33, sat, alert, tOp, fault: fieldFault(message), values };
 }
 
-export function isUsable({ alert, fault }: Half): boolean {
+export function isUsable({ alert, fault }: MessageData): boolean {
   return !alert && fault === null;
 }
 
@@ -74,7 +74,7 @@ export function compareValues(a: object, b: object): number {
 }
 
 /** Zero if two halves of one type say the same. Otherwise an order that doesn't depend on that of the input. */
-export function compareHalves(a: Half, b: Half): number {
+export function compareMessageData(a: MessageData, b: MessageData): number {
   return (
     a.tOp - b.tOp ||
     (a.type === 32 && b.type === 32 ? a.tEop - b.tEop : 0) ||
@@ -90,6 +90,6 @@ export function utcReceived({ week, tow, wnOt, tOt }: UtcMessage): number {
 }
 
 /** When a type 33 that was heard then had been uploaded. */
-export function utcUploaded({ tOp, values }: UtcHalf, heard: number): number {
+export function utcUploaded({ tOp, values }: UtcData, heard: number): number {
   return uploadTime(tOp, values.wnOt * WEEK + values.tOt, heard);
 }

@@ -3,19 +3,20 @@ import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import { noPair } from "../eop/refusals.js";
 import { ResultGate } from "../eop/result-gate.js";
-import { forgetter, lastHeardPair, pairJustHeard } from "../eop/state.js";
+import { forgetter, lastReceivedPair, pairJustReceived } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { checkTracker, EopTracker, type TrackerOptions } from "../eop/tracker.js";
-import { DataError } from "../errors.js";
-import type { SinkListener } from "../formats/sink.js";
+import type { InputItem } from "../input/items.js";
+import { checkedReadOptions, type InputOptions } from "../input/options.js";
+import { readInput } from "../input/read.js";
+import { chunksOf, type Input, type Source, sourcesOf } from "../input/sources.js";
+import { type FileSummary, requireMessages } from "../input/summary.js";
+import { PairWait, type WaitOptions } from "../input/waiting.js";
+import type { Frame } from "../messages/frame.js";
 import { DAY, WEEK } from "../time/gps-time.js";
+import { DataError } from "../util/errors.js";
 import { CatchUp } from "./catch-up.js";
 import { Interleaving } from "./interleaving.js";
-import { checkedReadOptions } from "./options.js";
-import { type InputOptions, type LiveListener, readInSteps, requireMessages } from "./read-files.js";
-import { chunksOf, type Input, type Source, sourcesOf } from "./sources.js";
-import type { FileSummary } from "./summary.js";
-import { PairWait, type WaitOptions } from "./waiting.js";
 import { type FeedWatch, Watch } from "./watch.js";
 
 /** How to read sources that may never end, and when to stop. */
@@ -37,39 +38,33 @@ export function feedOf(source: Source): Feed {
 }
 
 /** What has changed in the store. */
-export interface News {
+export interface StoreChange {
   /** Empty if only a statement about leap seconds, or half of a pair, has arrived. */
   readonly pairs: readonly Pair[];
 }
 
 /** Reads a source to its very end, whatever is in it. */
-async function* readWhole(
+async function* readLive(
   source: Source,
   options: InputOptions,
-  listener: SinkListener & LiveListener,
   watch: FeedWatch,
   closing: AbortSignal,
-): AsyncGenerator<void, FileSummary[]> {
+): AsyncGenerator<InputItem[]> {
   const chunks = chunksOf(source, closing);
   const next = async (): Promise<IteratorResult<Uint8Array>> => {
     const step = await chunks.next();
     if (!step.done) watch.hearBytes(step.value);
     return step;
   };
-  let summaries: FileSummary[] = [];
+  const data = { [Symbol.asyncIterator]: () => ({ next }) };
   try {
-    summaries = yield* readInSteps(
-      { ...source, live: true, data: { [Symbol.asyncIterator]: () => ({ next }) } },
-      options,
-      listener,
-    );
+    yield* readInput({ ...source, live: true, data }, { ...options, keepsSearching: true });
   } catch (error) {
     if (!(error instanceof DataError && error.reasons[0]?.kind === "archive-limit")) throw error;
     watch.unrecognised(error.reasons[0]);
   }
   // An archive ends before its file does, and would otherwise be opened again and again.
   for await (const _ of chunks);
-  return summaries;
 }
 
 /**
@@ -80,9 +75,9 @@ export async function* follow(
   feeds: readonly Feed[],
   store: EopStore,
   options: FollowOptions & { beforeNews?(): void },
-): AsyncGenerator<News> {
+): AsyncGenerator<StoreChange> {
   store.takeNewPairs();
-  const lastHeard = lastHeardPair(store);
+  const lastHeard = lastReceivedPair(store);
   const catchUp = lastHeard && new CatchUp(store, lastHeard);
   const wait = new PairWait(store, options);
   const watch = new Watch((...warning) => options.onWarning?.(...warning));
@@ -94,39 +89,50 @@ export async function* follow(
   let now = Number.NaN;
   let pairOrder = store.added;
 
-  const listenerFor = (feedWatch: FeedWatch): SinkListener & LiveListener => ({
-    frame(frame): void {
-      store.addFrame(frame);
-      wait.hear(frame);
-      now = frame.seconds ?? now;
-      feedWatch.hearMessage(frame.tow < WEEK ? frame.seconds : null);
-      watch.checkPairs();
-      const heard = frame.type === 32 || frame.type === 33 ? pairJustHeard(store, frame.satellite.name) : null;
-      if (!heard || heard.order <= pairOrder) return;
-      pairOrder = heard.order;
-      watch.hearPair();
-      catchUp?.hear(heard.pair);
-    },
-    record(record): void {
-      store.addRecord(record);
-      now = record.sent;
+  function addFrame(frame: Frame, feedWatch: FeedWatch): void {
+    store.addFrame(frame);
+    wait.add(frame);
+    now = frame.seconds ?? now;
+    feedWatch.hearMessage(frame.tow < WEEK ? frame.seconds : null);
+    watch.checkPairs();
+    const received = frame.type === 32 || frame.type === 33 ? pairJustReceived(store, frame.satellite.name) : null;
+    if (!received || received.order <= pairOrder) return;
+    pairOrder = received.order;
+    watch.hearPair();
+    catchUp?.hear(received.pair);
+  }
+
+  function add(item: InputItem, feedWatch: FeedWatch): void {
+    if (item.kind === "frame") addFrame(item, feedWatch);
+    else if (item.kind === "pause") catchUp?.paused();
+    else if (item.kind === "unrecognised") feedWatch.unrecognised(item.reason);
+    else if (item.kind === "EOP" || item.kind === "STO") {
+      store.addRecord(item);
+      now = item.sent;
       feedWatch.hearMessage(null);
-      if (record.kind === "EOP") watch.hearPair();
-    },
-    paused: () => catchUp?.paused(),
-    unrecognised: (reason) => feedWatch.unrecognised(reason),
-  });
+      if (item.kind === "EOP") watch.hearPair();
+    }
+  }
+
+  /** Yields after each batch, so that the other feeds get their turn. */
+  async function* readSource(feed: Feed, source: Source, feedWatch: FeedWatch): AsyncGenerator<void> {
+    const summaries: FileSummary[] = [];
+    for await (const items of readLive(source, options, feedWatch, closing.signal)) {
+      for (const item of items) {
+        if (item.kind === "end-of-file") summaries.push(item.summary);
+        else add(item, feedWatch);
+      }
+      yield;
+    }
+    last.set(feed, summaries);
+    // If there is no pair, the problem is reported in the error at the end instead.
+    const [{ problem = null, problemKind: kind = "", archive = "" } = {}] = summaries;
+    if (problem && kind !== "empty" && !archive && store.hasPair) feedWatch.unrecognised({ kind, message: problem });
+  }
 
   async function* read(feed: Feed): AsyncGenerator<void> {
     const feedWatch = watch.feed(feed.name);
-    async function* readOne(source: Source): AsyncGenerator<void> {
-      const summaries = yield* readWhole(source, options, listenerFor(feedWatch), feedWatch, closing.signal);
-      last.set(feed, summaries);
-      // Without a pair, that is the error at the end.
-      const [{ problem = null, problemKind: kind = "", archive = "" } = {}] = summaries;
-      if (problem && kind !== "empty" && !archive && store.hasPair) feedWatch.unrecognised({ kind, message: problem });
-    }
-    for await (const source of feed.sources) yield readers.add(readOne(source));
+    for await (const source of feed.sources) yield readers.add(readSource(feed, source, feedWatch));
   }
 
   options.abort?.addEventListener("abort", close);

@@ -1,13 +1,13 @@
 // What one satellite says of UT1 and the pole at one time: docs/ut1.md, "One satellite's claim".
 
-import { least } from "../fold.js";
 import { systemOfName } from "../messages/satellite.js";
 import { countUpTo, type GpsTime, secondsBetween, toSeconds, WEEK } from "../time/gps-time.js";
-import { compareValues } from "./halves.js";
+import { minBy } from "../util/collections.js";
+import { compareValues } from "./message-data.js";
 import {
   compareAge,
+  computeUt1,
   distance,
-  extrapolate,
   isFresh,
   isInDoubt,
   PAIRINGS,
@@ -27,9 +27,9 @@ const IN_FORCE = 0;
 const COMPLETE_LATER = 1;
 const NOT_FRESH = 2;
 
-export interface Claim {
+export interface Estimate {
   readonly pair: Pair;
-  readonly footing: number;
+  readonly freshness: number;
   /** The pair's distance from the time. */
   readonly days: number;
   /** UT1-GPS in seconds, and the pole in arcseconds. */
@@ -74,7 +74,7 @@ export function candidatesAmong(pairs: readonly Pair[], seconds: number): Candid
   const kinds = isQzss ? [recent] : PAIRINGS.map((kind) => recent.filter(({ pairing }) => pairing === kind));
   const isOfUpload = ({ pairing }: Pair): number => Number(pairing === "upload");
   const newest = kinds.flatMap(
-    (some) => least(some, (a, b) => compareAge(b, a) || isOfUpload(b) - isOfUpload(a)) ?? [],
+    (some) => minBy(some, (a, b) => compareAge(b, a) || isOfUpload(b) - isOfUpload(a)) ?? [],
   );
   const to = future.length > 0 ? completion(future[0]) : Number.POSITIVE_INFINITY;
   return { from, to, newest, past: recent.slice(0, NEIGHBOURS), future };
@@ -107,13 +107,13 @@ export function previousPair(pair: Pair, pairs: readonly Pair[]): Pair | undefin
   return pairs.slice(Math.max(0, count - NEIGHBOURS), count).findLast(differs);
 }
 
-export function claimOf(pair: Pair, time: GpsTime, footing = IN_FORCE): Claim {
-  const { ut1MinusGps, xp, yp } = extrapolate(pair, time);
+export function estimateFrom(pair: Pair, time: GpsTime, freshness = IN_FORCE): Estimate {
+  const { ut1MinusGps, xp, yp } = computeUt1(pair, time);
   const days = distance(pair, time);
   const bound = poleBound(pair, days);
   return {
     pair,
-    footing,
+    freshness,
     days,
     ut1: { value: ut1MinusGps, bound: ut1Bound(days) + (isInDoubt(pair) ? DOUBT : 0) },
     xp: { value: xp, bound },
@@ -122,15 +122,15 @@ export function claimOf(pair: Pair, time: GpsTime, footing = IN_FORCE): Claim {
 }
 
 /** With `pastOnly`, as in a replay, pairs that are complete only after the time are unknown. */
-export function claimAmong(candidates: Candidates, time: GpsTime, pastOnly: boolean): Claim | null {
+export function bestEstimate(candidates: Candidates, time: GpsTime, pastOnly: boolean): Estimate | null {
   const inForce = pairInForce(candidates, time);
-  if (inForce && isFresh(inForce, time)) return claimOf(inForce, time, IN_FORCE);
+  if (inForce && isFresh(inForce, time)) return estimateFrom(inForce, time, IN_FORCE);
   const future = pastOnly ? [] : candidates.future;
   const later = future.find((pair) => isFresh(pair, time));
-  if (later) return claimOf(later, time, COMPLETE_LATER);
+  if (later) return estimateFrom(later, time, COMPLETE_LATER);
   const all = [...candidates.newest, ...candidates.past, ...future];
-  const nearest = least(all, (a, b) => distance(a, time) - distance(b, time));
-  return nearest && claimOf(nearest, time, NOT_FRESH);
+  const nearest = minBy(all, (a, b) => distance(a, time) - distance(b, time));
+  return nearest && estimateFrom(nearest, time, NOT_FRESH);
 }
 
 /** Negative if `a` is preferred: GPS before QZSS, and then the newer. */
@@ -144,9 +144,9 @@ export function compareCompletion(a: Pair, b: Pair): number {
 }
 
 /** Negative if `a` is the better answer. */
-export function compareClaims(a: Claim, b: Claim): number {
-  const byFooting = Number(isInDoubt(a.pair)) - Number(isInDoubt(b.pair)) || a.footing - b.footing;
+export function compareEstimates(a: Estimate, b: Estimate): number {
+  const byFooting = Number(isInDoubt(a.pair)) - Number(isInDoubt(b.pair)) || a.freshness - b.freshness;
   if (byFooting !== 0) return byFooting;
-  if (a.footing === COMPLETE_LATER) return compareCompletion(a.pair, b.pair);
-  return (a.footing === NOT_FRESH && a.days - b.days) || compareSatellites(a.pair, b.pair);
+  if (a.freshness === COMPLETE_LATER) return compareCompletion(a.pair, b.pair);
+  return (a.freshness === NOT_FRESH && a.days - b.days) || compareSatellites(a.pair, b.pair);
 }

@@ -1,8 +1,8 @@
 // A binary log that was copied or written in text mode, so that each LF in it became CR LF.
 
-import { CR, LF } from "../formats/scanning/lines.js";
-import { Sink } from "../formats/sink.js";
-import { Detector } from "./detect.js";
+import { CR, LF } from "../../formats/scanning/lines.js";
+import { Sink } from "../../formats/sink.js";
+import { Detector } from "../detect.js";
 
 /** So much of a file's start is looked at. */
 export const CHECKED_BYTES = 1 << 16;

@@ -1,4 +1,4 @@
-import { untilAborted } from "../abort.js";
+import { untilAborted } from "../util/abort.js";
 
 /** Takes the steps of several readers as they come. More can be added on the way. */
 export class Interleaving {

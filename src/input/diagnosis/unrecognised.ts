@@ -1,5 +1,5 @@
-import type { Reason } from "../errors.js";
-import { decodeText } from "../formats/scanning/encoding.js";
+import { decodeText } from "../../formats/scanning/encoding.js";
+import type { Reason } from "../../util/errors.js";
 
 /** With SoftGNSS's names, which most MATLAB receivers keep. */
 const SAVE_PROMPTS = "writematrix([trackResults(1).I_P(:) trackResults(1).Q_P(:)], 'prompts.csv')";

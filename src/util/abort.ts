@@ -1,5 +1,5 @@
 /** Waits so many seconds, or until `signal` aborts. */
-export async function pause(seconds: number, signal?: AbortSignal): Promise<void> {
+export async function sleep(seconds: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   await untilAborted(
     new Promise((resolve) => {

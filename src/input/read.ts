@@ -1,0 +1,39 @@
+import { unpacked } from "./archives/unpack.js";
+import { FileDecoder } from "./file-decoder.js";
+import type { InputItem } from "./items.js";
+import type { InputOptions } from "./options.js";
+import { PAUSED, withPauses } from "./pauses.js";
+import { chunksOf, type Input, sourcesOf } from "./sources.js";
+
+/**
+ * The one way to read an input. It yields the frames, RINEX records, damage and file summaries in input order, in
+ * batches of at most 64 KiB of input. A frame is valid until the next batch is requested; to keep one, call `copy()`.
+ */
+export async function* readInput(input: Input, options: InputOptions): AsyncGenerator<InputItem[]> {
+  // 1. Whatever the caller gave becomes a list of named sources of bytes.
+  for (const source of sourcesOf(input)) {
+    const chunks = source.live ? withPauses(chunksOf(source)) : chunksOf(source);
+    // 2. An archive is opened, and each member is a file. Any other source is a single file.
+    for await (const file of unpacked(source.name, chunks, options)) {
+      // 3. The file's decoder detects the format, extracts the frames, checks their CRCs and assigns their weeks.
+      let decoder = new FileDecoder(file.name, options);
+      for await (const chunk of file.chunks) {
+        if (chunk === PAUSED) yield [{ kind: "pause" }];
+        yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
+        while (decoder.refusal && options.keepsSearching) {
+          yield [{ kind: "unrecognised", reason: decoder.refusal }];
+          const { lastBytes } = decoder;
+          decoder = new FileDecoder(file.name, options);
+          yield* decoder.push(lastBytes);
+        }
+        if (decoder.refusal) break;
+      }
+      yield* decoder.end();
+      // 4. The summary says what the file held, or why it held no message.
+      const archive = file.archive ?? source.archive;
+      const summary = archive ? { ...decoder.summary, archive } : decoder.summary;
+      yield [{ kind: "end-of-file", summary }];
+      options.onFile?.(summary);
+    }
+  }
+}
