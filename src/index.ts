@@ -1,37 +1,41 @@
 // The public API. Everything here is a promise to users: add, but never rename or remove.
 
-export { type Difference, type DiffOptions, diff } from "./diff/diff.js";
+// The core: decode a message, pair types 32 and 33, and evaluate UT1 and the pole.
+
 export { type EopResult, evaluate, type Orientation, type Status } from "./eop/evaluate.js";
 export type { Notice, NoticeKind } from "./eop/notices.js";
 export type { Pair, Pairing } from "./eop/pair.js";
 export { type PairOptions, type PairOutcome, pairMessages, type Refusal, type RefusalKind } from "./eop/pairing.js";
 export { EopTracker, series, type TrackerOptions } from "./eop/tracker.js";
-export { type Explanation, explainText } from "./explain/explain-text.js";
-export { type ExplainedField, explainMessage } from "./explain/fields.js";
-export { exportFinals } from "./export/finals.js";
-export { exportLeapSeconds } from "./export/leap-seconds.js";
-export { exportRinex } from "./export/rinex.js";
-export type { CodingMistake } from "./fec/coding-mistakes.js";
-export type { SymbolStatistics } from "./fec/quality.js";
-export { type FollowOptions, followEop } from "./follow/follow.js";
-export type { FormatName, OutputFormat } from "./formats/all.js";
-export type { IersValues } from "./formats/finals.js";
-export type { WriteOptions } from "./formats/format.js";
-export { readLeapSeconds } from "./formats/leap-seconds.js";
-export { MessageWriter } from "./formats/message-writer.js";
-export type { Rejection } from "./formats/sink.js";
-export { type IersSpread, IersStatistics } from "./iers/statistics.js";
-export { type IersDifference, IersTable } from "./iers/table.js";
-export { Decoder, inspect, readEop, readMessages } from "./input/api.js";
-export type { InputOptions, ReadOptions } from "./input/options.js";
-export type { SelectOptions } from "./input/selection.js";
-export type { Input, Source } from "./input/sources.js";
-export type { FileSummary } from "./input/summary.js";
 export type { Convention } from "./messages/convention.js";
 export { decodeMessage, type MessageContext } from "./messages/decode.js";
 export { encodeMessage } from "./messages/encode.js";
 export type { Message, MessageFields, MessageOf } from "./messages/records.js";
 export type { Signal, System } from "./messages/satellite.js";
+
+// Read logs and live sources.
+
+export type { CodingMistake } from "./fec/coding-mistakes.js";
+export type { SymbolStatistics } from "./fec/quality.js";
+export { type FollowOptions, followEop } from "./follow/follow.js";
+export type { Rejection } from "./formats/sink.js";
+export { Decoder, inspect, readEop, readMessages } from "./input/api.js";
+export type { InputOptions, ReadOptions } from "./input/options.js";
+export type { SelectOptions } from "./input/selection.js";
+export type { Input, Source } from "./input/sources.js";
+export type { FileSummary } from "./input/summary.js";
+
+// Times, leap seconds and errors.
+
+export { readLeapSeconds } from "./formats/leap-seconds.js";
+export type { GpsTime } from "./time/gps-time.js";
+export type { LeapSecondList } from "./time/leap-list.js";
+export type { TimeInput } from "./time/parse-time.js";
+export { DataError, type Reason, UsageError } from "./util/errors.js";
+export type { WarningKind } from "./util/warning-kinds.js";
+
+// Reference frames, satellite orbits and pointing.
+
 export { changeFrame, frameMatrix, type ReferenceFrame, type StateVector } from "./pointing/frames.js";
 export type { Matrix } from "./pointing/matrix.js";
 export {
@@ -45,18 +49,31 @@ export type { Air } from "./pointing/refraction.js";
 export { earthFixedToIntermediate, polarMotionMatrix } from "./pointing/rotation.js";
 export type { Site } from "./pointing/site.js";
 export { type Pointing, pointAt, type Star } from "./pointing/star.js";
-export type { ReplayEvent } from "./replay/events.js";
-export type { Clock } from "./replay/pacer.js";
-export { type ReplayOptions, replay, replayMessages } from "./replay/replay.js";
+
+// Check a broadcast, compare it with another or with the IERS, and look inside it.
+
+export { type Difference, type DiffOptions, diff } from "./diff/diff.js";
+export { type Explanation, explainText } from "./explain/explain-text.js";
+export { type ExplainedField, explainMessage } from "./explain/fields.js";
+export type { IersValues } from "./formats/finals.js";
+export { type IersSpread, IersStatistics } from "./iers/statistics.js";
+export { type IersDifference, IersTable } from "./iers/table.js";
 export { report } from "./report/report.js";
-export type { Scenario } from "./simulate/scenario.js";
-export { type SimulateOptions, simulate } from "./simulate/simulate.js";
-export type { GpsTime } from "./time/gps-time.js";
-export type { LeapSecondList } from "./time/leap-list.js";
-export type { TimeInput } from "./time/parse-time.js";
-export { DataError, type Reason, UsageError } from "./util/errors.js";
-export type { WarningKind } from "./util/warning-kinds.js";
 export type { Finding, Validation } from "./validate/findings.js";
 export { toJunit } from "./validate/junit.js";
 export type { ReferenceFigures } from "./validate/reference/reference.js";
 export { type ValidateOptions, validate } from "./validate/validator.js";
+
+// Simulate, replay and write.
+
+export { exportFinals } from "./export/finals.js";
+export { exportLeapSeconds } from "./export/leap-seconds.js";
+export { exportRinex } from "./export/rinex.js";
+export type { FormatName, OutputFormat } from "./formats/all.js";
+export type { WriteOptions } from "./formats/format.js";
+export { MessageWriter } from "./formats/message-writer.js";
+export type { ReplayEvent } from "./replay/events.js";
+export type { Clock } from "./replay/pacer.js";
+export { type ReplayOptions, replay, replayMessages } from "./replay/replay.js";
+export type { Scenario } from "./simulate/scenario.js";
+export { type SimulateOptions, simulate } from "./simulate/simulate.js";

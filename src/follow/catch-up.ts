@@ -4,8 +4,8 @@ import type { EopStore } from "../eop/store.js";
 import { type GpsTime, secondsBetween } from "../time/gps-time.js";
 
 /**
- * A follower that is restarted reads its log from the start, and so meets pairs that are older than its state.
- * They are held back, and dropped if the log reaches the state. If it pauses before that, it is another log.
+ * A restarted follower reads its log from the start, so it meets pairs that are older than its saved state. They are held
+ * back, and dropped once the log catches up with the state. If the log pauses first, it is another log, and they are reported.
  */
 export class CatchUp {
   /** The pair in force when the state was saved. */
@@ -13,33 +13,33 @@ export class CatchUp {
   private readonly savedAt: GpsTime;
   private held: Pair[] = [];
   private hasPaused = false;
-  private hasGoneBack = false;
+  private hasReportedOlder = false;
   private hasReachedState = false;
-  private isOver = false;
+  private isCaughtUp = false;
 
-  constructor(store: EopStore, lastHeard: Pair) {
-    this.savedAt = lastHeard.complete;
-    this.restored = voteAt(store, this.savedAt, { pastOnly: true })?.answer.pair ?? lastHeard;
+  constructor(store: EopStore, lastReceived: Pair) {
+    this.savedAt = lastReceived.complete;
+    this.restored = voteAt(store, this.savedAt, { pastOnly: true })?.answer.pair ?? lastReceived;
   }
 
-  hear(pair: Pair): void {
+  received(pair: Pair): void {
     this.hasReachedState ||= !this.isOlder(pair);
   }
 
   /** A pause counts only once there is an older pair, since a source may be slow to start. */
   paused(): void {
-    this.hasPaused = this.held.length > 0 || this.hasGoneBack;
+    this.hasPaused = this.held.length > 0 || this.hasReportedOlder;
   }
 
-  /** Those of the new pairs, and of the ones held, that are to be reported now. */
-  reported(pairs: readonly Pair[]): readonly Pair[] {
-    if (this.isOver) return pairs;
+  /** Takes the new pairs, and returns the pairs that should be reported now. */
+  pairsToReport(pairs: readonly Pair[]): readonly Pair[] {
+    if (this.isCaughtUp) return pairs;
     const newer = pairs.filter((pair) => !this.isOlder(pair));
-    this.isOver = this.hasReachedState || newer.length > 0;
-    if (this.isOver) return this.hasGoneBack && newer.length === 0 ? [this.restored] : newer;
+    this.isCaughtUp = this.hasReachedState || newer.length > 0;
+    if (this.isCaughtUp) return this.hasReportedOlder && newer.length === 0 ? [this.restored] : newer;
     this.held.push(...pairs);
     if (!this.hasPaused) return [];
-    this.hasGoneBack = true;
+    this.hasReportedOlder = true;
     return this.held.splice(0);
   }
 

@@ -17,17 +17,17 @@ import { DAY, WEEK } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
 import { CatchUp } from "./catch-up.js";
 import { Interleaving } from "./interleaving.js";
-import { type FeedWatch, Watch } from "./watch.js";
+import { type FeedMonitor, Monitor } from "./watch.js";
 
 /** How to read sources that may never end, and when to stop. */
 export interface FollowOptions extends InputOptions, TrackerOptions, WaitOptions {
-  /** Starts from what this tracker holds, and keeps it current. Its own pairing options apply. */
+  /** Starts from the data in this tracker, and keeps it current. Its own pairing options apply. */
   tracker?: EopTracker;
   /** Stops following, without an error, and closes the sources. */
   abort?: AbortSignal;
 }
 
-/** One receiver: a source each time that its port comes back or it starts a log. Each is read as soon as it is given. */
+/** One receiver. It yields a new source whenever its port reconnects or it starts a new log, and each is read at once. */
 export interface Feed {
   readonly name: string;
   readonly sources: Iterable<Source> | AsyncIterable<Source>;
@@ -39,7 +39,7 @@ export function feedOf(source: Source): Feed {
 
 /** What has changed in the store. */
 export interface StoreChange {
-  /** Empty if only a statement about leap seconds, or half of a pair, has arrived. */
+  /** Empty if only a statement about leap seconds, or only one message of a pair, has arrived. */
   readonly pairs: readonly Pair[];
 }
 
@@ -47,13 +47,13 @@ export interface StoreChange {
 async function* readLive(
   source: Source,
   options: InputOptions,
-  watch: FeedWatch,
+  monitor: FeedMonitor,
   closing: AbortSignal,
 ): AsyncGenerator<InputItem[]> {
   const chunks = chunksOf(source, closing);
   const next = async (): Promise<IteratorResult<Uint8Array>> => {
     const step = await chunks.next();
-    if (!step.done) watch.hearBytes(step.value);
+    if (!step.done) monitor.receivedBytes(step.value);
     return step;
   };
   const data = { [Symbol.asyncIterator]: () => ({ next }) };
@@ -61,14 +61,14 @@ async function* readLive(
     yield* readInput({ ...source, live: true, data }, { ...options, keepsSearching: true });
   } catch (error) {
     if (!(error instanceof DataError && error.reasons[0]?.kind === "archive-limit")) throw error;
-    watch.unrecognised(error.reasons[0]);
+    monitor.unrecognised(error.reasons[0]);
   }
   // An archive ends before its file does, and would otherwise be opened again and again.
   for await (const _ of chunks);
 }
 
 /**
- * Reads all the feeds at once into the store, which forgets what can no longer matter.
+ * Reads all the feeds at once into the store, and discards data that can no longer affect a result.
  * A restored tracker first reports the pair that was in force when it was saved.
  */
 export async function* follow(
@@ -77,62 +77,63 @@ export async function* follow(
   options: FollowOptions & { beforeNews?(): void },
 ): AsyncGenerator<StoreChange> {
   store.takeNewPairs();
-  const lastHeard = lastReceivedPair(store);
-  const catchUp = lastHeard && new CatchUp(store, lastHeard);
+  const lastReceived = lastReceivedPair(store);
+  const catchUp = lastReceived && new CatchUp(store, lastReceived);
   const wait = new PairWait(store, options);
-  const watch = new Watch((...warning) => options.onWarning?.(...warning));
+  const monitor = new Monitor((...warning) => options.onWarning?.(...warning));
   const forgetOld = forgetter(store);
   const readers = new Interleaving();
   const closing = new AbortController();
   const close = (): void => closing.abort();
-  const last = new Map<Feed, FileSummary[]>();
+  const lastSummaries = new Map<Feed, FileSummary[]>();
   let now = Number.NaN;
+  /** The position in the input at which the latest pair was completed. */
   let pairOrder = store.added;
 
-  function addFrame(frame: Frame, feedWatch: FeedWatch): void {
+  function addFrame(frame: Frame, feedMonitor: FeedMonitor): void {
     store.addFrame(frame);
     wait.add(frame);
     now = frame.seconds ?? now;
-    feedWatch.hearMessage(frame.tow < WEEK ? frame.seconds : null);
-    watch.checkPairs();
+    feedMonitor.receivedMessage(frame.tow < WEEK ? frame.seconds : null);
+    monitor.checkPairs();
     const received = frame.type === 32 || frame.type === 33 ? pairJustReceived(store, frame.satellite.name) : null;
     if (!received || received.order <= pairOrder) return;
     pairOrder = received.order;
-    watch.hearPair();
-    catchUp?.hear(received.pair);
+    monitor.receivedPair();
+    catchUp?.received(received.pair);
   }
 
-  function add(item: InputItem, feedWatch: FeedWatch): void {
-    if (item.kind === "frame") addFrame(item, feedWatch);
+  function add(item: InputItem, feedMonitor: FeedMonitor): void {
+    if (item.kind === "frame") addFrame(item, feedMonitor);
     else if (item.kind === "pause") catchUp?.paused();
-    else if (item.kind === "unrecognised") feedWatch.unrecognised(item.reason);
+    else if (item.kind === "unrecognised") feedMonitor.unrecognised(item.reason);
     else if (item.kind === "EOP" || item.kind === "STO") {
       store.addRecord(item);
       now = item.sent;
-      feedWatch.hearMessage(null);
-      if (item.kind === "EOP") watch.hearPair();
+      feedMonitor.receivedMessage(null);
+      if (item.kind === "EOP") monitor.receivedPair();
     }
   }
 
   /** Yields after each batch, so that the other feeds get their turn. */
-  async function* readSource(feed: Feed, source: Source, feedWatch: FeedWatch): AsyncGenerator<void> {
+  async function* readSource(feed: Feed, source: Source, feedMonitor: FeedMonitor): AsyncGenerator<void> {
     const summaries: FileSummary[] = [];
-    for await (const items of readLive(source, options, feedWatch, closing.signal)) {
+    for await (const items of readLive(source, options, feedMonitor, closing.signal)) {
       for (const item of items) {
         if (item.kind === "end-of-file") summaries.push(item.summary);
-        else add(item, feedWatch);
+        else add(item, feedMonitor);
       }
       yield;
     }
-    last.set(feed, summaries);
+    lastSummaries.set(feed, summaries);
     // If there is no pair, the problem is reported in the error at the end instead.
     const [{ problem = null, problemKind: kind = "", archive = "" } = {}] = summaries;
-    if (problem && kind !== "empty" && !archive && store.hasPair) feedWatch.unrecognised({ kind, message: problem });
+    if (problem && kind !== "empty" && !archive && store.hasPair) feedMonitor.unrecognised({ kind, message: problem });
   }
 
   async function* read(feed: Feed): AsyncGenerator<void> {
-    const feedWatch = watch.feed(feed.name);
-    for await (const source of feed.sources) yield readers.add(readSource(feed, source, feedWatch));
+    const feedMonitor = monitor.feed(feed.name);
+    for await (const source of feed.sources) yield readers.add(readSource(feed, source, feedMonitor));
   }
 
   options.abort?.addEventListener("abort", close);
@@ -144,8 +145,8 @@ export async function* follow(
     for await (const _ of readers.steps(options.abort)) {
       wait.report();
       options.beforeNews?.();
-      const made = store.takeNewPairs();
-      const pairs = catchUp?.reported(made) ?? made;
+      const newPairs = store.takeNewPairs();
+      const pairs = catchUp?.pairsToReport(newPairs) ?? newPairs;
       if (pairs.length > 0 || store.size !== size) yield { pairs };
       if (!Number.isNaN(now)) forgetOld(now);
       size = store.size;
@@ -153,17 +154,17 @@ export async function* follow(
   } finally {
     options.abort?.removeEventListener("abort", close);
     close();
-    watch.stop();
+    monitor.stop();
   }
   if (options.abort?.aborted) return;
   catchUp?.paused();
-  if (catchUp) yield { pairs: catchUp.reported([]) };
+  if (catchUp) yield { pairs: catchUp.pairsToReport([]) };
   if (store.hasPair) return;
-  if (Number.isNaN(now)) requireMessages([...last.values()].flat());
+  if (Number.isNaN(now)) requireMessages([...lastSummaries.values()].flat());
   throw noPair(store);
 }
 
-/** What a pair gives at its completion, knowing only the past. */
+/** The result of a pair at the time that it was completed, using only the data that had arrived by then. */
 export function resultOnArrival(store: EopStore, pair: Pair): EopResult {
   return resultAt(store, pair.complete, { pair, pastOnly: true });
 }

@@ -1,9 +1,9 @@
 import { untilAborted } from "../util/abort.js";
 
-/** Takes the steps of several readers as they come. More can be added on the way. */
+/** Runs several readers at once, and yields each time that one of them has advanced. Readers can be added at any time. */
 export class Interleaving {
   private readonly open = new Set<AsyncGenerator<void>>();
-  private readonly stepped: (() => void)[] = [];
+  private readonly continuations: (() => void)[] = [];
   private wake = (): void => {};
 
   add(reader: AsyncGenerator<void>): void {
@@ -11,9 +11,9 @@ export class Interleaving {
     reader
       .next()
       .then(
-        ({ done }) => this.stepped.push(() => (done ? this.open.delete(reader) : this.add(reader))),
+        ({ done }) => this.continuations.push(() => (done ? this.open.delete(reader) : this.add(reader))),
         (error) =>
-          this.stepped.push(() => {
+          this.continuations.push(() => {
             throw error;
           }),
       )
@@ -23,7 +23,7 @@ export class Interleaving {
   async *steps(abort?: AbortSignal): AsyncGenerator<void> {
     try {
       while (this.open.size > 0 && !abort?.aborted) {
-        if (this.stepped.length === 0)
+        if (this.continuations.length === 0)
           await untilAborted(
             new Promise<void>((resolve) => {
               this.wake = resolve;
@@ -31,7 +31,7 @@ export class Interleaving {
             abort,
           );
         yield;
-        this.stepped.shift()?.();
+        this.continuations.shift()?.();
       }
     } finally {
       // This is not awaited, because a silent source would never finish closing.

@@ -1,4 +1,4 @@
-// A follower says when something stops, and when it is back. Durations are in seconds.
+// Warns when messages or pairs stop arriving, and again when they resume. Durations are in seconds.
 
 import { concat } from "../bits/bytes.js";
 import { Decoder } from "../input/api.js";
@@ -11,14 +11,14 @@ import type { WarningKind } from "../util/warning-kinds.js";
 const MAX_SILENCE = 600;
 const MAX_WITHOUT_PAIR = 6 * 3600;
 const TICK = 10;
-/** So many of a source's last bytes are looked at to say what it is sending. */
+/** This many of a source's last bytes are kept, so that a warning can say what it sends instead of CNAV. */
 const SAMPLE_BYTES = 8192;
 
 type Warn = (text: string, file: string, kind: WarningKind) => void;
 
-/** Goes off once something has been missing for so long, and then daily. */
+/** Fires when something has been missing for `limit` seconds, and then once a day. */
 class Alarm {
-  /** For how long it had been missing when last checked. */
+  /** How long it had been missing at the last check. */
   private missing = 0;
   private due: number;
 
@@ -26,24 +26,24 @@ class Alarm {
     this.due = limit;
   }
 
-  goesOff(missing: number): boolean {
+  fires(missing: number): boolean {
     this.missing = missing;
     if (missing < this.due) return false;
     this.due = missing + DAY;
     return true;
   }
 
-  /** Returns for how long it was missing, if the alarm had gone off. */
+  /** If the alarm had fired, returns how long the thing was missing. */
   reset(): string | null {
-    const hadGoneOff = this.due > this.limit;
+    const hadFired = this.due > this.limit;
     this.due = this.limit;
-    return hadGoneOff ? durationOf(this.missing) : null;
+    return hadFired ? durationOf(this.missing) : null;
   }
 }
 
 /** Watches one receiver's messages. */
-export class FeedWatch {
-  /** Message time that has passed here since any source gave a pair. */
+export class FeedMonitor {
+  /** Seconds since any source gave a pair, measured by the times of this receiver's messages. */
   sincePair = 0;
   private latest = Number.NaN;
   private silence = 0;
@@ -56,15 +56,15 @@ export class FeedWatch {
     private readonly warn: Warn,
   ) {}
 
-  hearBytes(chunk: Uint8Array): void {
+  receivedBytes(chunk: Uint8Array): void {
     this.sample = concat([this.sample ?? new Uint8Array(), chunk.subarray(-SAMPLE_BYTES)]).slice(-SAMPLE_BYTES);
   }
 
-  /** `seconds` is null for what has no time of reception. */
-  hearMessage(seconds: number | null): void {
+  /** `seconds` is the time of reception, or null if that is unknown. */
+  receivedMessage(seconds: number | null): void {
     if (seconds !== null) {
       if (seconds > this.latest) this.sincePair += seconds - this.latest;
-      // Signals come a little out of step. Only a longer step back starts the count afresh.
+      // Signals arrive slightly out of order, so only a long step back in time is followed.
       if (!(seconds < this.latest && seconds > this.latest - CONTINUOUS)) this.latest = seconds;
     }
     const missed = this.alarm.reset();
@@ -78,50 +78,50 @@ export class FeedWatch {
     this.unrecognisedKind = kind;
   }
 
-  pass(seconds: number): void {
+  tick(seconds: number): void {
     this.silence += seconds;
-    if (!this.alarm.goesOff(this.silence)) return;
+    if (!this.alarm.fires(this.silence)) return;
     this.warn(`no CNAV message for ${durationOf(this.silence)}; ${this.describeSample()}`, this.name, "silent");
     this.sample = null;
   }
 
   private describeSample(): string {
-    if (!this.sample) return "nothing at all is coming";
+    if (!this.sample) return "no data is arriving";
     const decoder = new Decoder();
     decoder.push(this.sample);
     decoder.end();
-    return `as for what is coming, ${decoder.summary.problem ?? "it is not what was asked for"}`;
+    return `of the data that does arrive, ${decoder.summary.problem ?? "it is not what was asked for"}`;
   }
 }
 
 /** Watches each source for messages, and all of them together for pairs. */
-export class Watch {
-  private readonly feeds: FeedWatch[] = [];
+export class Monitor {
+  private readonly feeds: FeedMonitor[] = [];
   private readonly alarm = new Alarm(MAX_WITHOUT_PAIR);
   private readonly timer = setInterval(() => this.tick(), 1000 * TICK);
   private tickedAt = Date.now();
   private sincePair = 0;
 
   constructor(private readonly warn: Warn) {
-    // In Node, the watch alone must not keep a program running.
+    // In Node, this timer alone must not keep a program running.
     this.timer.unref?.();
   }
 
-  feed(name: string): FeedWatch {
-    const feed = new FeedWatch(name, this.warn);
+  feed(name: string): FeedMonitor {
+    const feed = new FeedMonitor(name, this.warn);
     this.feeds.push(feed);
     return feed;
   }
 
-  /** By the clock, or by the time of the messages that have come. */
+  /** Warns if no pair has arrived for too long, either by the computer's clock or by the messages' own times. */
   checkPairs(): void {
-    const missing = this.feeds.reduce((most, { sincePair }) => Math.max(most, sincePair), this.sincePair);
-    if (this.alarm.goesOff(missing))
-      this.warn(`no usable pair of types 32 and 33 has been heard for ${durationOf(missing)}`, "", "no-pair");
+    const missing = this.feeds.reduce((max, { sincePair }) => Math.max(max, sincePair), this.sincePair);
+    if (this.alarm.fires(missing))
+      this.warn(`no usable pair of types 32 and 33 has been received for ${durationOf(missing)}`, "", "no-pair");
   }
 
   /** A repeat of a known pair counts too. */
-  hearPair(): void {
+  receivedPair(): void {
     const missed = this.alarm.reset();
     if (missed) this.warn(`pairs of types 32 and 33 are back after ${missed}`, "", "resumed");
     this.sincePair = 0;
@@ -133,11 +133,11 @@ export class Watch {
   }
 
   private tick(): void {
-    // A clock that is set back takes no time away.
+    // If the computer's clock is set back, a whole tick is still counted.
     const seconds = Math.max(TICK, (Date.now() - this.tickedAt) / 1000);
     this.tickedAt = Date.now();
     this.sincePair += seconds;
-    for (const feed of this.feeds) feed.pass(seconds);
+    for (const feed of this.feeds) feed.tick(seconds);
     this.checkPairs();
   }
 }

@@ -13,7 +13,7 @@ import { type FileSummary, requireMessages } from "./summary.js";
 import { PairWait, type WaitOptions } from "./waiting.js";
 
 /**
- * Decodes one file or stream, in any format, as its chunks arrive. Each message comes out as soon as it has a week.
+ * Decodes one file or stream, in any format, as its chunks arrive. Each message is returned as soon as it has a week.
  * @example new Decoder().push(log)[0].sat; // "G10"
  */
 export class Decoder {

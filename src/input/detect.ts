@@ -7,25 +7,25 @@ import type { ReadOptions } from "./options.js";
 
 /** A file that shows no format in this many bytes is refused. */
 export const MAX_DETECTION_BYTES = 4 << 20;
-/** Every reader sees the start of a file, in short steps. After that each sees the long steps that could be its own. */
+/** Every reader gets the first `START` bytes in short steps, and then only the long steps that could be in its format. */
 const [START, SHORT_STEP, LONG_STEP] = [1 << 15, 1 << 12, 1 << 15];
 const OVERLAP = 1024;
 /** Damaged messages are evidence of a format only if they come at least once in this many bytes. */
-const BYTES_A_FAILURE = 500;
-/** In more bytes than this, one message alone among bare bits could be chance. */
-const MAX_FOR_ONE = 1 << 16;
-/** Text has a run of this many characters, which noise hasn't. */
+const MAX_BYTES_PER_FAILURE = 500;
+/** In more bytes than this, a single valid message among raw bits could be a coincidence. */
+const MAX_BYTES_FOR_ONE_MESSAGE = 1 << 16;
+/** A run of this many printable characters shows text, since noise has none. */
 const TEXT_RUN = 32;
 
-/** What a stretch of bytes could be. */
-interface Look {
+/** A quick classification of a block of bytes. */
+interface BlockContent {
   /** Without the zero bytes of UTF-16; null if there is no text in it. */
   readonly text: string | null;
-  /** Binary records and signed values can't go on for long without a byte's top bit. */
+  /** Whether any byte has its top bit set, as binary records and signed values soon do. */
   readonly isBinary: boolean;
 }
 
-function lookAt(bytes: Uint8Array): Look {
+function classify(bytes: Uint8Array): BlockContent {
   const ascii = new Uint8Array(bytes.length);
   let length = 0;
   let seen = 0;
@@ -42,7 +42,7 @@ function lookAt(bytes: Uint8Array): Look {
   return { text: hasText ? decodeLine(ascii.subarray(0, length)) : null, isBinary: seen > 127 };
 }
 
-/** One format's reader, on trial. */
+/** Runs one format's reader on the start of the file, to see what it finds. */
 class Trial {
   readonly sink = new Sink("", { frame: () => {} });
   private reader: Reader | null = null;
@@ -54,13 +54,13 @@ class Trial {
     private readonly options: ReadOptions,
   ) {}
 
-  /** Leaves out the bytes up to `end`, unless they could be in this format. */
-  skipUnlikely(end: number, { text, isBinary }: Look): void {
+  /** Skips the bytes up to `end`, unless they could be in this format. */
+  skipUnlikely(end: number, { text, isBinary }: BlockContent): void {
     const { format } = this;
     if (!((isBinary && !format.isText) || (text !== null && format.mightBeIn?.(text)))) this.fed = end;
   }
 
-  /** Opened only when asked, so a file in a common format never starts the symbol decoders. */
+  /** The reader is opened on first use, so a file in a common format never starts the symbol decoders. */
   catchUp(head: Uint8Array): Reader {
     this.reader ??= this.format.open(this.sink, { ...this.options, list: 1, onTrial: true });
     if (head.length > this.fed) this.reader.push(head.subarray(this.fed));
@@ -69,7 +69,7 @@ class Trial {
   }
 }
 
-/** Finds a file's format by letting every reader try it: the first to find sound records has it. */
+/** Finds a file's format by letting every reader try it: the first to find valid records wins. */
 export class Detector {
   /** All that has been pushed, for the winner to read again. */
   readonly head = new ByteBuffer();
@@ -90,7 +90,7 @@ export class Detector {
       .sort((a, b) => Number(b.isNamed) - Number(a.isNamed));
   }
 
-  /** The format that the file's extension tells of, if that is binary and so could be taken for noise. */
+  /** The format that the file's extension names, if it is binary and so could be mistaken for noise. */
   get named(): Format<FormatName> | null {
     return this.trials.find(({ isNamed, format }) => isNamed && !format.isText)?.format ?? null;
   }
@@ -103,9 +103,9 @@ export class Detector {
       const step = this.tried < START ? SHORT_STEP : LONG_STEP;
       this.tried = Math.min(this.head.length, (Math.floor(from / step) + 1) * step);
       if (this.tried - from === LONG_STEP) {
-        // A little of what came before, since a line may lie across the step's start.
-        const look = lookAt(this.head.bytes.subarray(from - OVERLAP, this.tried));
-        for (const trial of this.trials) trial.skipUnlikely(this.tried, look);
+        // Include the end of the previous step, since a line may span both.
+        const content = classify(this.head.bytes.subarray(from - OVERLAP, this.tried));
+        for (const trial of this.trials) trial.skipUnlikely(this.tried, content);
       }
       const winner = this.first(({ recognised }) => recognised);
       if (winner) return winner;
@@ -113,7 +113,7 @@ export class Detector {
     return null;
   }
 
-  /** The input has paused, so a single message has to do. */
+  /** The input has paused, so a single message is enough. */
   flush(): Format<FormatName> | null {
     return this.first(
       (sink) => this.hasMessage(sink),
@@ -121,37 +121,38 @@ export class Detector {
     );
   }
 
-  /** No more will be looked at: the best guess, if there is any ground for one. */
+  /** Ends detection with the best guess, or null if there is no evidence for any format. */
   end(): Format<FormatName> | null {
     const { format, column } = this.options;
     const isDamagedLog = ({ failed, formats }: Sink): boolean =>
-      failed > (formats.size > 0 ? 0 : 1) && failed * BYTES_A_FAILURE >= this.tried;
+      failed > (formats.size > 0 ? 0 : 1) && failed * MAX_BYTES_PER_FAILURE >= this.tried;
     return (
       this.first(
         (sink) => sink.recognised || this.hasMessage(sink),
         (reader) => reader.end(),
       ) ??
-      this.first((sink) => (sink.others > 0 && this.tried <= MAX_FOR_ONE) || isDamagedLog(sink)) ??
-      // The options have left only formats that they fit, of which the last asks least of a file.
+      this.first((sink) => (sink.others > 0 && this.tried <= MAX_BYTES_FOR_ONE_MESSAGE) || isDamagedLog(sink)) ??
+      // The options have narrowed the formats down, and the last of those is the most permissive.
       (format || column !== undefined ? this.trials[format ? 0 : this.trials.length - 1].format : null)
     );
   }
 
   private hasMessage({ accepted, recognised }: Sink): boolean {
-    return accepted > (recognised || this.tried <= MAX_FOR_ONE ? 0 : 1);
+    return accepted > (recognised || this.tried <= MAX_BYTES_FOR_ONE_MESSAGE ? 0 : 1);
   }
 
-  private first(wins: (sink: Sink) => boolean, prompt?: (reader: Reader) => void): Format<FormatName> | null {
+  /** The first format whose reader satisfies `wins`. `prepare` is applied to each reader before that test. */
+  private first(wins: (sink: Sink) => boolean, prepare?: (reader: Reader) => void): Format<FormatName> | null {
     const head = this.head.bytes.subarray(0, this.tried);
-    const passes = (trial: Trial, act = prompt): boolean => {
+    const passes = (trial: Trial, act = prepare): boolean => {
       const reader = trial.catchUp(head);
       act?.(reader);
       return wins(trial.sink);
     };
     const found = this.trials.find((trial) => passes(trial));
     if (!found) return null;
-    // Narrow values can pass for wider ones, which may be a little quicker to show a message.
-    const flush = (reader: Reader): void => (prompt ? undefined : reader.flush?.());
+    // Narrow symbols can also decode as wider ones, and sometimes sooner, so the earlier formats are flushed first.
+    const flush = (reader: Reader): void => (prepare ? undefined : reader.flush?.());
     const winner = found.format.isSymbols
       ? (this.trials.find((each) => each === found || (each.format.isSymbols && passes(each, flush))) ?? found)
       : found;

@@ -47,24 +47,27 @@ export async function firstTimes(
   return times;
 }
 
-/** More than all the satellites send at one instant. */
+/** This is more messages than all the satellites send at one instant. */
 const ENOUGH_TO_ORDER = 256;
 
-/** The sources in the order in which they start; as given, if one can't be read twice. */
+/** The sources in the order in which they start; or as given, if one of them can't be read twice. */
 export async function inOrderOfStart(sources: readonly Source[], options: InputOptions): Promise<readonly Source[]> {
   if (sources.length < 2 || !sources.every(isRepeatable)) return sources;
-  const looks: { source: Source; times: number[] }[] = [];
-  for (const source of sources) looks.push({ source, times: await firstTimes(source, options, ENOUGH_TO_ORDER) });
-  const starts = looks.flatMap(({ times }) => times.slice(0, 1));
-  const dated = starts.filter((seconds) => seconds >= WEEK);
-  // A file with no week goes beside the one that is nearest to it in the week.
-  const placed = (seconds = 0): number => {
-    const away = (other: number): number => Math.abs(wrapWeek(other - seconds));
-    const near = dated.length > 0 ? dated.reduce((a, b) => (away(b) < away(a) ? b : a)) : Math.min(...starts, WEEK);
+  const previews: { source: Source; times: number[] }[] = [];
+  for (const source of sources) previews.push({ source, times: await firstTimes(source, options, ENOUGH_TO_ORDER) });
+  const starts = previews.flatMap(({ times }) => times.slice(0, 1));
+  const startsWithWeek = starts.filter((seconds) => seconds >= WEEK);
+  // A file with no week is sorted next to the file whose time of week is nearest.
+  const withWeek = (seconds = 0): number => {
+    const distance = (other: number): number => Math.abs(wrapWeek(other - seconds));
+    const near =
+      startsWithWeek.length > 0
+        ? startsWithWeek.reduce((a, b) => (distance(b) < distance(a) ? b : a))
+        : Math.min(...starts, WEEK);
     return seconds >= WEEK ? seconds : nearestOccurrence(seconds, near);
   };
-  return looks
-    .map(({ source, times }) => ({ source, first: placed(times[0]), last: placed(times.at(-1)) }))
+  return previews
+    .map(({ source, times }) => ({ source, first: withWeek(times[0]), last: withWeek(times.at(-1)) }))
     .sort((a, b) => a.first - b.first || a.last - b.last || a.source.name.localeCompare(b.source.name))
     .map(({ source }) => source);
 }

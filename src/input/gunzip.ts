@@ -17,9 +17,9 @@ export function isGzip(head: Uint8Array): boolean {
   return GZIP_MAGIC.every((byte, index) => head[index] === byte);
 }
 
-/** Unzips in small pieces, and gives all that it can of a stream that is cut or damaged. */
+/** Decompresses in small pieces. Of a truncated or damaged stream, it yields everything before the fault. */
 export class Gunzip {
-  /** What is wrong with the stream, once something is. Nothing more comes out after that. */
+  /** Set when the stream turns out to be damaged. There is no more output after that. */
   fault: string | null = null;
   private readonly stream = new ZStream();
   private readonly output = new Uint8Array(OUTPUT_BYTES);
@@ -30,7 +30,7 @@ export class Gunzip {
     zlibInflateInit2(this.stream, wrapping === "gzip" ? GZIP_WINDOW_BITS : -15);
   }
 
-  /** Each piece is valid until the next is asked for. */
+  /** Each piece is valid until the next one is requested. */
   *push(chunk: Uint8Array): Generator<Uint8Array> {
     const { stream, output } = this;
     Object.assign(stream, { input: chunk, next_in: 0, avail_in: chunk.length });

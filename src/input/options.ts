@@ -17,9 +17,9 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   format?: FormatName;
   /** Keep only these satellites: "G24", "J03". */
   sat?: string | readonly string[];
-  /** Keep only this signal, and take input that doesn't say to be it. */
+  /** Keep only this signal. Input that doesn't name its signal is assumed to be this one. */
   signal?: Signal;
-  /** The week of the first message, for input that doesn't say. */
+  /** The week of the first message, for input that doesn't give it. */
   week?: number;
   /** @internal Look for mistakes in coding even in symbols that decode. */
   checksCoding?: boolean;
@@ -44,7 +44,7 @@ export function wantedSatellites({ sat }: ReadOptions): ReadonlySet<Satellite> |
   return sat === undefined ? null : new Set(listOf(sat).map(requireSatellite));
 }
 
-/** As `checkedOptions`, for an entry that reads input. */
+/** As `checkedOptions`, for a function that reads input. */
 export function checkedReadOptions<Options extends ReadOptions>(given: Options): Options {
   const options = checkedOptions(given, { format: FORMAT_NAMES });
   const { format, list, prompts, column = [] } = options;
@@ -55,7 +55,7 @@ export function checkedReadOptions<Options extends ReadOptions>(given: Options):
   for (const each of columns) checkInteger("a column", each, 1, 2 * MAX_COLUMNS);
   if (columns.length > 2) throw new UsageError("the data has one column, or two for I and Q");
   if (columns.length > 0 && format) choiceOf("with a column, format", format, ["numbers", "npy"]);
-  // To a reader `to` is a time. Options that are shared with a writer have its format there.
+  // For reading, `to` is a time. If the options are shared with a writer, it is a format, and is ignored.
   if ("to" in options && OUTPUT_FORMATS.some((name) => name === String(options.to).toLowerCase()))
     options.to = undefined;
   return options;

@@ -7,7 +7,7 @@ import type { InputOptions } from "./options.js";
 import { type FileSummary, hasFrames, requireMessages } from "./summary.js";
 import { TimeWindow, UTC_INTERVAL } from "./window.js";
 
-/** Which of an input's messages to give. */
+/** Which of an input's messages to select. */
 export interface SelectOptions {
   /** Only these types. */
   type?: number | readonly number[];
@@ -18,15 +18,15 @@ export interface SelectOptions {
   changes?: boolean;
 }
 
-/** No more messages than this wait for type 33s to place a bound in UTC. */
+/** At most this many messages wait for the type 33s that convert a UTC bound to GPS time. */
 const MAX_WAITING = 4096;
 
-/** Lets through the frames in a window, in order. */
+/** Passes on the frames that lie in a time window, in order. */
 class WindowFilter {
   private readonly window: TimeWindow;
   private waiting: Frame[] = [];
-  private listeningSince = Number.NaN;
-  private undated = false;
+  private firstSeconds = Number.NaN;
+  private hasWarnedOfNoWeek = false;
 
   constructor(
     private readonly options: SelectOptions & InputOptions,
@@ -38,16 +38,16 @@ class WindowFilter {
   push(frame: Frame): void {
     const { seconds } = frame;
     if (seconds === null) {
-      if (!this.undated)
+      if (!this.hasWarnedOfNoWeek)
         this.options.onWarning?.("messages with no week are left out of the window", frame.file, "no-week");
-      this.undated = true;
+      this.hasWarnedOfNoWeek = true;
       return;
     }
     const { window, waiting } = this;
     window.add(frame);
-    if (Number.isNaN(this.listeningSince)) this.listeningSince = seconds;
-    const hasHeardAll = Math.abs(seconds - this.listeningSince) > UTC_INTERVAL && window.hasVotes;
-    if (!hasHeardAll && waiting.length < MAX_WAITING && window.awaitsVotes(waiting[0]?.seconds ?? seconds)) {
+    if (Number.isNaN(this.firstSeconds)) this.firstSeconds = seconds;
+    const hasAllType33s = Math.abs(seconds - this.firstSeconds) > UTC_INTERVAL && window.hasVotes;
+    if (!hasAllType33s && waiting.length < MAX_WAITING && window.awaitsVotes(waiting[0]?.seconds ?? seconds)) {
       waiting.push(frame.copy());
       return;
     }

@@ -1,4 +1,4 @@
-// All that a program may give as input, brought to one form.
+// Converts every kind of input that a program may give into named sources of bytes.
 import type { Chunk } from "../util/arguments.js";
 import { bytesOf, isBuiltIn, requireBytes, wrongTypeError } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
@@ -9,11 +9,11 @@ export type Data = Chunk | Blob | Response | Iterable<Chunk> | AsyncIterable<Chu
 
 /** One file or stream, with a name. */
 export interface Source {
-  /** For messages about it. */
+  /** The name to use in warnings and errors. */
   readonly name: string;
-  /** A function opens the content afresh each time, which lets a replay of many files keep few of them open. */
+  /** A function opens the content again each time, which lets a replay of many files keep few of them open. */
   readonly data: Data | PromiseLike<Data> | (() => Data);
-  /** When a live source pauses, every whole message comes out, without waiting for what might tell its week. */
+  /** When a live source pauses, every whole message comes out, without waiting for data that might give its week. */
   readonly live?: boolean;
   /** @internal The folder that it was found in. */
   readonly archive?: string;
@@ -79,7 +79,7 @@ function piecesOf(data: unknown): Iterable<unknown> | AsyncIterable<unknown> {
   throw wrongTypeError(WANTED, data);
 }
 
-/** `closing` closes the source, even while it is silent. */
+/** Aborting `closing` closes the source, even while it sends nothing. */
 export async function* chunksOf({ data }: Source, closing?: AbortSignal): AsyncGenerator<Uint8Array> {
   const pieces = piecesOf(await (typeof data === "function" ? data() : data));
   const iterator = Symbol.asyncIterator in pieces ? pieces[Symbol.asyncIterator]() : pieces[Symbol.iterator]();

@@ -34,7 +34,7 @@ export interface FileSummary {
   readonly last: MessageTime | null;
   /** The first 20 rejections. */
   readonly rejections: Rejection[];
-  /** Counts of what was passed over because it is not CNAV, or was not asked for. */
+  /** Counts of what was skipped because it is not CNAV, or was not asked for. */
   readonly skipped: Record<string, number>;
   readonly warnings: string[];
   /** Why there are no messages, if there are none. */
@@ -75,7 +75,7 @@ export function requireMessages(
   throw new DataError(reasons.length > 0 ? "" : "no input was given", { reasons });
 }
 
-/** Whether it is a README, a picture or the like, which lies among logs in an archive or a folder. */
+/** Whether the file is a README, a picture or the like, found among the logs of an archive or a folder. */
 export function isAside({ archive, problemKind = "" }: FileSummary): boolean {
   return (
     archive !== undefined &&
@@ -90,7 +90,7 @@ export function describeSkipped({ skipped }: FileSummary): string[] {
 const LISTED_REJECTIONS = 20;
 type Counts = Omit<FileSummary, "file" | "format" | "gzip" | "skipped" | "warnings" | "problem">;
 
-class Extent {
+class TimeSpan {
   first = Number.POSITIVE_INFINITY;
   last = Number.NEGATIVE_INFINITY;
 
@@ -111,9 +111,9 @@ export class SummaryBuilder {
   private readonly conventions = new Set<Convention | null>();
   private hasL5 = false;
   private hasL2c = false;
-  /** Seconds since the GPS epoch; and seconds of the week, for messages that have no week. */
-  private readonly dated = new Extent();
-  private readonly undated = new Extent();
+  /** In seconds since the GPS epoch; and in seconds of the week, for messages that have no week. */
+  private readonly withWeek = new TimeSpan();
+  private readonly withoutWeek = new TimeSpan();
 
   addFrame(frame: Frame): void {
     this.types[frame.type]++;
@@ -122,7 +122,7 @@ export class SummaryBuilder {
     if (frame.type === 32)
       this.conventions.add(detectConvention(readRaw(frame.bytes, earthOrientation.deltaUt1), frame.deltaTLs));
     this.count(frame.satellite);
-    if (frame.tow < WEEK) (frame.week === null ? this.undated : this.dated).add(frame.seconds ?? frame.tow);
+    if (frame.tow < WEEK) (frame.week === null ? this.withoutWeek : this.withWeek).add(frame.seconds ?? frame.tow);
   }
 
   addRecord(record: ValueRecord): void {
@@ -139,13 +139,13 @@ export class SummaryBuilder {
       );
     }
     this.count(satellite);
-    this.dated.add(sent);
+    this.withWeek.add(sent);
   }
 
   addEphemeris({ sat, sent }: DataSet): void {
     this.recordKinds.EPH = (this.recordKinds.EPH ?? 0) + 1;
     this.count(requireSatellite(sat));
-    this.dated.add(sent);
+    this.withWeek.add(sent);
   }
 
   addRejection(rejection: Rejection): void {
@@ -154,10 +154,10 @@ export class SummaryBuilder {
   }
 
   get counts(): Counts {
-    const { messages, rejected, dated, undated } = this;
+    const { messages, rejected, withWeek, withoutWeek } = this;
     const timeAt = (end: "first" | "last"): MessageTime | null => {
-      if (Number.isFinite(dated[end])) return fromSeconds(dated[end]);
-      return Number.isFinite(undated[end]) ? { week: null, tow: undated[end] } : null;
+      if (Number.isFinite(withWeek[end])) return fromSeconds(withWeek[end]);
+      return Number.isFinite(withoutWeek[end]) ? { week: null, tow: withoutWeek[end] } : null;
     };
     return {
       messages,

@@ -8,7 +8,7 @@ import { toSeconds } from "../time/gps-time.js";
 import { isGpsTime, type ParsedTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { UsageError } from "../util/errors.js";
 
-/** GPS-UTC is less than this many seconds, so further from a bound in UTC its exact value doesn't matter. */
+/** GPS-UTC is less than this many seconds, so further than this from a UTC bound its exact value doesn't matter. */
 const NEAR_BOUND = 128;
 /** In this many seconds every satellite in view has sent a type 33 (IS-GPS-200N Table 30-XII). */
 export const UTC_INTERVAL = 288;
@@ -20,7 +20,7 @@ export interface WindowOptions extends PairOptions {
 }
 
 /**
- * A window of time. A bound in UTC is placed by the same vote as `ut1` uses, so the window must hear the input.
+ * A window of time. A UTC bound is converted by the same vote as `ut1` uses, so the input must be added to it.
  * Instants are in seconds since the GPS epoch.
  */
 export class TimeWindow {
@@ -56,7 +56,7 @@ export class TimeWindow {
     return this.store?.logs.some(({ utcReceptions }) => utcReceptions.size > 0) ?? false;
   }
 
-  /** Throws `DataError`, as `isAfter` does, if the instant is near a bound in UTC that nothing places. */
+  /** Throws `DataError`, as `isAfter` does, if the instant is near a UTC bound and GPS-UTC is unknown. */
   isBefore(seconds: number): boolean {
     return this.from !== undefined && this.secondsPast(this.from, seconds) < 0;
   }
@@ -69,7 +69,7 @@ export class TimeWindow {
     return !isGpsTime(bound) && Math.abs(seconds - roughSeconds(bound)) <= NEAR_BOUND;
   }
 
-  /** To the millisecond. */
+  /** The time from the bound to the instant, rounded to a millisecond. */
   private secondsPast(bound: ParsedTime, seconds: number): number {
     this.forgetOld?.(seconds);
     if (!this.store || !this.needsVote(bound, seconds)) return seconds - roughSeconds(bound);

@@ -49,7 +49,7 @@ test.each([1, -1])(
   },
 );
 
-test("a damaged state, and RINEX, are refused in so many words", async () => {
+test("a damaged state, and RINEX, are refused with a clear error", async () => {
   const state = (await readEop(upload({ heard: NEW_YEAR }))).save();
   expect(() => EopTracker.restore(state.slice(0, -9))).toThrow(/line 2 of the state/);
   const fromRinex = await readEop(await exportRinex(vector("leap-second.txt")));
@@ -59,5 +59,5 @@ test("a damaged state, and RINEX, are refused in so many words", async () => {
 test.each([followEop, replay])("%o says what it waits for", async (play) => {
   const told = [];
   await all(play(upload({ heard: NOON }).split(/(?<=\n)/), { onWaiting: (text) => told.push(text) }));
-  expect(told.slice(-2)).toEqual(["waiting for type 33 from G01; heard types 10 32 from G01", null]);
+  expect(told.slice(-2)).toEqual(["waiting for type 33 from G01; received types 10 32 from G01", null]);
 });

@@ -28,7 +28,7 @@ function following() {
   return { port, rows, send, of, pass: (seconds) => vi.advanceTimersByTime(1000 * seconds) };
 }
 
-test("silence is told after ten minutes and then daily, with what is coming; and so is its end", async () => {
+test("silence is reported after ten minutes and then daily, with what is coming; and so is its end", async () => {
   const { port, rows, send, of, pass } = following();
   await send(day(0));
   pass(590);
@@ -49,7 +49,7 @@ test("silence is told after ten minutes and then daily, with what is coming; and
   expect((await rows).at(-1)).toMatchObject(ofDay(11));
 });
 
-test("by the clock, six hours with no pair are told; a repeat of the same pair counts as one", async () => {
+test("by the clock, six hours with no pair are reported; a repeat of the same pair counts as one", async () => {
   const { port, rows, send, of, pass } = following();
   const repeat = (minutes) => upload({ heard: NOON + 60 * minutes, made: NOON - HOUR });
   for (const [minutes, text] of [
@@ -68,7 +68,7 @@ test("by the clock, six hours with no pair are told; a repeat of the same pair c
   expect(await rows).toHaveLength(1);
 });
 
-test("by message time, twenty days with no type 32 are told daily", async () => {
+test("by message time, twenty days with no type 32 are reported daily", async () => {
   const hours = Array.from({ length: 20 * 24 }, (_, hour) =>
     without32(upload({ heard: NOON + (hour + 1) * HOUR, made: NOON - HOUR })),
   );

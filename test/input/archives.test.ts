@@ -69,7 +69,7 @@ test("a damaged header costs only its member, and a cut only what is after it", 
   });
 });
 
-test("a folder is its files; extras and notes are told, and fail no --strict", () => {
+test("a folder is its files; extras and notes are reported, and fail no --strict", () => {
   const folder = folderOf(MEMBERS);
   symlinkSync(folder, join(folder, "loop"));
   for (const [path, input] of [[folder], ["-", tar(MEMBERS)], ["-", zip(MEMBERS)]]) {

@@ -34,7 +34,7 @@ describe("a message's week", () => {
     expect(weeks([plain(6)])).toEqual([null]);
   });
 
-  test("starts afresh where logs are joined", () => {
+  test("is assigned again where logs are joined", () => {
     expect(weeks([type10({ tow: 60 }), plain(300000), type10({ tow: 300006, wn: 2450 })])).toEqual([2400, 2450, 2450]);
   });
 });
@@ -60,7 +60,7 @@ describe("a receiver's week that is 1024 out", () => {
     expect((await weeksOf(log(2400, 352, 352)))[0]).toEqual([2400, 2400, 2400]);
   });
 
-  test("is judged afresh where logs are joined", async () => {
+  test("is checked again where logs are joined", async () => {
     expect((await weeksOf(log(1376, 2400, 2400) + log(2400, 2400)))[0]).toEqual([2400, 2400, 2400, 2400, 2400]);
   });
 });

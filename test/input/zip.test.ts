@@ -48,7 +48,7 @@ test("a member with no message is named, and doesn't stop the others", () => {
   });
 });
 
-test("damage, a cut and encryption are told", async () => {
+test("damage, a cut and encryption are reported", async () => {
   const archive = zip({ a: broadcast() }, { method: 0 });
   expect(await opened(archive.subarray(0, 31 + 103 * 40))).toMatchObject({
     files: [["x.zip/a", 40]],

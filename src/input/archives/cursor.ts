@@ -1,7 +1,7 @@
 import { concat } from "../../bits/bytes.js";
 import { type Chunks, PAUSED } from "../pauses.js";
 
-/** Chunks, with a look ahead. */
+/** Reads a stream of chunks, with look-ahead. */
 export class Cursor {
   bytes: Uint8Array = new Uint8Array();
   private hasPaused = false;
@@ -10,7 +10,7 @@ export class Cursor {
 
   /** Waits for another chunk, or a pause. Returns false at the end. */
   private async pull(): Promise<boolean> {
-    // The source may fill its buffer again.
+    // The source may reuse its buffer, so the unread bytes are copied.
     this.bytes = this.bytes.slice();
     const { done, value } = await this.chunks.next();
     this.hasPaused = value === PAUSED;
@@ -18,16 +18,16 @@ export class Cursor {
     return !done;
   }
 
-  /** Whether so many bytes are at hand, after waiting for them. */
+  /** Waits until `count` bytes are buffered. Returns false if the stream ends first. */
   async has(count: number): Promise<boolean> {
     while (this.bytes.length < count) if (!(await this.pull())) return false;
     return true;
   }
 
-  /** Gathers bytes until `tell` can say what they are. A source that pauses or ends before that gives null. */
-  async sniff<Kind>(tell: (head: Uint8Array) => Kind | undefined): Promise<Kind | null> {
+  /** Buffers bytes until `detect` can identify them. Returns null if the source pauses or ends first. */
+  async sniff<Kind>(detect: (head: Uint8Array) => Kind | undefined): Promise<Kind | null> {
     for (;;) {
-      const kind = this.bytes.length > 0 ? tell(this.bytes) : undefined;
+      const kind = this.bytes.length > 0 ? detect(this.bytes) : undefined;
       if (kind !== undefined) return kind;
       if (!(await this.pull()) || (this.hasPaused && this.bytes.length > 0)) return null;
     }
@@ -54,15 +54,15 @@ export class Cursor {
   }
 }
 
-/** One entry of an archive. Whatever its reader leaves of `chunks` is passed over. */
+/** One entry of an archive. Any part of `chunks` that the caller does not read is skipped. */
 export interface Entry {
   readonly path: string;
   /** Null for a folder, a link or a device. */
   readonly chunks: Chunks | null;
 }
 
-/** Whether the bytes start so; undefined while there are too few to tell. */
-export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean | undefined {
-  if (mark.some((byte, at) => at < bytes.length && bytes[at] !== byte)) return false;
-  return bytes.length >= mark.length || undefined;
+/** Whether the bytes start with the signature. Undefined if there are too few bytes to decide. */
+export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean | undefined {
+  if (signature.some((byte, at) => at < bytes.length && bytes[at] !== byte)) return false;
+  return bytes.length >= signature.length || undefined;
 }

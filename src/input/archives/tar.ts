@@ -1,5 +1,5 @@
 // Tar archives (POSIX.1-2001's pax, ustar, and GNU's long names). The modern-tar package streams them too, but at a
-// damaged header it also drops the sound members before it, and it stops in silence where two archives are joined.
+// damaged header it also drops the intact members before it, and it stops silently where two archives are joined.
 
 import { decodeLine } from "../../formats/scanning/encoding.js";
 import { modulo } from "../../time/gps-time.js";
@@ -10,11 +10,11 @@ import type { Cursor, Entry } from "./cursor.js";
 const BLOCK = 512;
 const CHECKSUM = { start: 148, end: 156 };
 const SPACE = 32;
-/** A long name, or a set of attributes, has no more bytes than this. */
-const MAX_ATTRIBUTES = 1 << 20;
-/** Type flags. */
+/** The size limit for a long name or a set of attributes. */
+const MAX_ATTRIBUTE_BYTES = 1 << 20;
+/** Type flags: regular files, entries that describe the next entry, and other attributes. */
 const FILES = ["", "0", "7"];
-const ABOUT_THE_NEXT = ["x", "X", "L"];
+const NEXT_ENTRY_ATTRIBUTES = ["x", "X", "L"];
 const OTHER_ATTRIBUTES = ["g", "K"];
 
 function textAt(bytes: Uint8Array, start: number, length: number): string {
@@ -22,7 +22,7 @@ function textAt(bytes: Uint8Array, start: number, length: number): string {
   return decodeLine(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field);
 }
 
-/** Octal; or, after a byte with its top bit set, binary. */
+/** A numeric field is octal text, or binary if its first byte is 0x80. */
 function numberAt(header: Uint8Array, start: number, length: number): number {
   if (header[start] === 0x80)
     return header.subarray(start + 1, start + length).reduce((sum, byte) => 256 * sum + byte, 0);
@@ -37,7 +37,7 @@ function isHeader(block: Uint8Array): boolean {
   return sum === stated && numberAt(block, 124, 12) >= 0;
 }
 
-/** Undefined while there are too few bytes to tell. A header has no control character, so a log is soon told from one. */
+/** Undefined if there are too few bytes to decide. A name has no control character, which soon rules out a log. */
 export function isTar(head: Uint8Array): boolean | undefined {
   if (head.length >= BLOCK) return isHeader(head.subarray(0, BLOCK));
   return head.subarray(0, 100).some((byte) => byte > 0 && byte < SPACE) ? false : undefined;
@@ -60,7 +60,7 @@ function pathIn(header: Uint8Array): string {
   return (prefix && `${prefix}/`) + textAt(header, 0, 100);
 }
 
-/** After a damaged header it goes on at the next sound one. Blocks of zeros end an archive, and another may follow. */
+/** After a damaged header, reading resumes at the next valid one. Blocks of zeros end an archive, and another may follow. */
 export async function* tarEntries(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry> {
   let next: Attributes = {};
   let damaged = 0;
@@ -74,7 +74,7 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
       continue;
     }
     const type = textAt(header, 156, 1);
-    const isAttributes = ABOUT_THE_NEXT.includes(type) || OTHER_ATTRIBUTES.includes(type);
+    const isAttributes = NEXT_ENTRY_ATTRIBUTES.includes(type) || OTHER_ATTRIBUTES.includes(type);
     const { path = pathIn(header), size = numberAt(header, 124, 12) } = isAttributes ? {} : next;
     let left = size;
     const content = async function* (): Chunks {
@@ -87,12 +87,12 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
       next = {};
       if (type === "S") warn(`its member ${quoted(path)} is a sparse file, and is not read; unpack it`);
       else yield { path, chunks: FILES.includes(type) && !path.endsWith("/") ? content() : null };
-    } else if (ABOUT_THE_NEXT.includes(type) && size <= MAX_ATTRIBUTES && (await cursor.has(size)))
+    } else if (NEXT_ENTRY_ATTRIBUTES.includes(type) && size <= MAX_ATTRIBUTE_BYTES && (await cursor.has(size)))
       next = { ...next, ...attributesIn(type, cursor.bytes.subarray(0, size)) };
     for await (const _ of content());
     for await (const _ of cursor.upTo(modulo(-size, BLOCK)));
   }
   if (damaged > 0)
-    warn(`${counted(damaged, "byte")} of the archive are passed over, since their member's header is damaged`);
-  if (!hasEnded) warn("the archive is cut short, so its last member may be, and others may be missing");
+    warn(`${counted(damaged, "byte")} of the archive were skipped, since their member's header is damaged`);
+  if (!hasEnded) warn("the archive is cut short, so its last member may be incomplete, and others may be missing");
 }

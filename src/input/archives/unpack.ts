@@ -1,4 +1,4 @@
-// From a source to the files in it, through any mix of zip, tar and gzip. Nothing is written anywhere.
+// Finds the files in a source, through any mix of zip, tar and gzip. Nothing is written anywhere.
 
 import { DataError } from "../../util/errors.js";
 import { formatCount, printable } from "../../util/text.js";
@@ -10,13 +10,13 @@ import { isTar, tarEntries } from "./tar.js";
 import { isZip, zipEntries } from "./zip.js";
 
 export const MAX_MEMBERS = 1000;
-/** So many archives and layers of gzip may lie around a file, besides a gzip of its own. */
-const DEEPEST = 4;
-/** One layer of gzip makes at most 1,032 bytes of one. More than twice that, beyond a start, is a bomb and no log. */
-const EXPANSION = { most: 2000, free: 64 << 20 };
-/** What is inside a gzip stream shows within so many of its bytes. */
+/** The limit on nested archives and gzip layers, not counting a file's own gzip. */
+const MAX_DEPTH = 4;
+/** One gzip layer expands at most 1,032 times. Twice that, after the first 64 MiB, means a decompression bomb. */
+const EXPANSION = { maxRatio: 2000, freeBytes: 64 << 20 };
+/** This many compressed bytes are enough to identify what a gzip stream contains. */
 const SNIFFED_BYTES = 1 << 16;
-const MAC_EXTRA = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$)/;
+const MACOS_METADATA = /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$)/;
 
 /** A file to decode: a member of an archive, or all of the input. */
 export interface Unpacked {
@@ -27,12 +27,12 @@ export interface Unpacked {
 
 export interface UnpackListener {
   onWarning?(text: string, file: string, kind: WarningKind): void;
-  /** @internal How many of an archive's entries were folders, links or a Mac's extras. */
+  /** @internal How many of an archive's entries were folders, links or macOS metadata. */
   onExtras?(archive: string, count: number): void;
 }
 
-/** Null for anything else, and undefined while there are too few bytes to tell. */
-function wrappingOf(head: Uint8Array): "zip" | "tar" | "gzip" | null | undefined {
+/** Null for a plain file. Undefined if there are too few bytes to decide. */
+function containerOf(head: Uint8Array): "zip" | "tar" | "gzip" | null | undefined {
   const tests = [
     ["gzip", startsWith(head, GZIP_MAGIC)],
     ["zip", isZip(head)],
@@ -41,13 +41,13 @@ function wrappingOf(head: Uint8Array): "zip" | "tar" | "gzip" | null | undefined
   return tests.find(([, fits]) => fits)?.[0] ?? (tests.some(([, fits]) => fits === undefined) ? undefined : null);
 }
 
-/** A gzip around a mere file is left to that file's decoder, which can also do without waiting. */
-function wrappingToOpen(head: Uint8Array): ReturnType<typeof wrappingOf> {
-  const outer = wrappingOf(head);
+/** The gzip of a plain file is left to `FileDecoder`, so that the synchronous `Decoder` can open it too. */
+function containerToOpen(head: Uint8Array): ReturnType<typeof containerOf> {
+  const outer = containerOf(head);
   if (outer !== "gzip") return outer;
   const gunzip = new Gunzip();
   const [start] = gunzip.push(head.subarray(0, SNIFFED_BYTES));
-  const inner = start && wrappingOf(start);
+  const inner = start && containerOf(start);
   return inner ? "gzip" : inner === null || gunzip.fault || head.length >= SNIFFED_BYTES ? null : undefined;
 }
 
@@ -64,33 +64,33 @@ class Unpacker {
   async *counted(chunks: Chunks, count: "stored" | "expanded"): Chunks {
     for await (const chunk of chunks) {
       if (chunk !== PAUSED) this[count] += chunk.length;
-      if (this.expanded > EXPANSION.free + EXPANSION.most * this.stored)
-        throw this.overLimit(`unpacks to over ${formatCount(EXPANSION.most)} times its size`);
+      if (this.expanded > EXPANSION.freeBytes + EXPANSION.maxRatio * this.stored)
+        throw this.overLimit(`unpacks to over ${formatCount(EXPANSION.maxRatio)} times its size`);
       yield chunk;
     }
   }
 
   async *filesIn(name: string, chunks: Chunks, depth: number, archive?: string): AsyncGenerator<Unpacked> {
     const cursor = new Cursor(chunks);
-    const wrapping = await cursor.sniff(wrappingToOpen);
-    if (!wrapping) return yield { name, chunks: cursor.rest(), archive };
-    if (depth >= DEEPEST) throw this.overLimit(`is packed over ${DEEPEST} layers deep`);
-    if (wrapping === "gzip")
+    const container = await cursor.sniff(containerToOpen);
+    if (!container) return yield { name, chunks: cursor.rest(), archive };
+    if (depth >= MAX_DEPTH) throw this.overLimit(`is packed over ${MAX_DEPTH} layers deep`);
+    if (container === "gzip")
       return yield* this.filesIn(
         name,
         this.counted(this.gunzipped(name, cursor.rest()), "expanded"),
         depth + 1,
         archive,
       );
-    const warn = (text: string): void => this.listener.onWarning?.(text, name, wrapping);
+    const warn = (text: string): void => this.listener.onWarning?.(text, name, container);
     let extras = 0;
-    for await (const { path, chunks: content } of (wrapping === "zip" ? zipEntries : tarEntries)(cursor, warn)) {
-      if (!content || MAC_EXTRA.test(path)) extras++;
+    for await (const { path, chunks: content } of (container === "zip" ? zipEntries : tarEntries)(cursor, warn)) {
+      if (!content || MACOS_METADATA.test(path)) extras++;
       else if (++this.members > MAX_MEMBERS) throw this.overLimit(`has over ${formatCount(MAX_MEMBERS)} members`);
       else
         yield* this.filesIn(
           `${name}/${path.replace(/^(\.?\/)+/, "")}`,
-          wrapping === "zip" ? this.counted(content, "expanded") : content,
+          container === "zip" ? this.counted(content, "expanded") : content,
           depth + 1,
           this.source,
         );
@@ -116,7 +116,7 @@ class Unpacker {
   }
 }
 
-/** Each member of an archive in turn; anything else as it is. Throws `DataError` past a limit. */
+/** Yields each member of an archive in turn, or else the source itself. Throws `DataError` past a limit. */
 export async function* unpacked(name: string, chunks: Chunks, listener: UnpackListener): AsyncGenerator<Unpacked> {
   const unpacker = new Unpacker(name, listener);
   try {

@@ -8,12 +8,13 @@ import { Gunzip } from "../gunzip.js";
 import type { Chunks } from "../pauses.js";
 import { type Cursor, type Entry, startsWith } from "./cursor.js";
 
+/** Every signature starts with "PK". */
 const P = 0x50;
-const MEMBER_MARK = 0x04034b50;
-const DIRECTORY_MARK = 0x02014b50;
-const DESCRIPTOR_MARK = 0x08074b50;
+const MEMBER_SIGNATURE = 0x04034b50;
+const DIRECTORY_SIGNATURE = 0x02014b50;
+const DESCRIPTOR_SIGNATURE = 0x08074b50;
 /** A split archive starts with one of these, even if it has only one part. */
-const SPLIT_MARKS = [DESCRIPTOR_MARK, 0x30304b50];
+const SPLIT_SIGNATURES = [DESCRIPTOR_SIGNATURE, 0x30304b50];
 const HEADER_BYTES = 30;
 /** A descriptor's CRC-32 and two sizes, which have four bytes each, or eight. */
 const DESCRIPTOR_BYTES = { short: 12, long: 20 };
@@ -24,11 +25,11 @@ const SIZE_FOLLOWS = 8;
 /** Spreadsheets are zip archives too, and start with one of these. */
 const OFFICE = /^(\[Content_Types\]\.xml|mimetype|_rels\/|docProps\/|xl\/)/;
 
-/** Undefined while there are too few bytes to tell. */
+/** Undefined if there are too few bytes to decide. */
 export function isZip(head: Uint8Array): boolean | undefined {
   if (!startsWith(head, [P, 0x4b]) || head.length < 8) return startsWith(head, [P, 0x4b]) && undefined;
-  const at = SPLIT_MARKS.includes(u32(head, 0)) ? 4 : 0;
-  if (u32(head, at) !== MEMBER_MARK) return false;
+  const at = SPLIT_SIGNATURES.includes(u32(head, 0)) ? 4 : 0;
+  if (u32(head, at) !== MEMBER_SIGNATURE) return false;
   const nameEnd = at + HEADER_BYTES + u16(head, at + 26);
   return head.length < nameEnd ? undefined : !OFFICE.test(decodeLine(head.subarray(at + HEADER_BYTES, nameEnd)));
 }
@@ -42,7 +43,7 @@ interface Member {
 }
 
 async function memberAt(cursor: Cursor): Promise<Member | null> {
-  if (!(await cursor.has(HEADER_BYTES)) || u32(cursor.bytes, 0) !== MEMBER_MARK) return null;
+  if (!(await cursor.has(HEADER_BYTES)) || u32(cursor.bytes, 0) !== MEMBER_SIGNATURE) return null;
   const extraAt = HEADER_BYTES + u16(cursor.bytes, 26);
   const headerBytes = extraAt + u16(cursor.bytes, 28);
   if (!(await cursor.has(headerBytes))) return null;
@@ -56,25 +57,25 @@ async function memberAt(cursor: Cursor): Promise<Member | null> {
   return { name, flags: u16(bytes, 6), method: u16(bytes, 8), crc: u32(bytes, 14), size };
 }
 
-/** A descriptor among the bytes, of a member of which `before` bytes are gone: where it starts and ends, and its CRC. */
+/** Searches for a member's data descriptor. `before` is the number of the member's bytes that were already consumed. */
 function findDescriptor(bytes: Uint8Array, before: number): { start: number; end: number; crc: number } | null {
-  const isHeaderAt = (at: number): boolean => [MEMBER_MARK, DIRECTORY_MARK].includes(u32(bytes, at));
+  const isHeaderAt = (at: number): boolean => [MEMBER_SIGNATURE, DIRECTORY_SIGNATURE].includes(u32(bytes, at));
   const givesSize = (at: number, start: number): boolean => start >= 0 && u32(bytes, at) === (before + start) % 2 ** 32;
   for (let at = bytes.indexOf(P); at >= 0 && at + 4 <= bytes.length; at = bytes.indexOf(P, at + 1)) {
-    if (u32(bytes, at) === DESCRIPTOR_MARK && givesSize(at + 8, at)) {
+    if (u32(bytes, at) === DESCRIPTOR_SIGNATURE && givesSize(at + 8, at)) {
       const short = at + 4 + DESCRIPTOR_BYTES.short;
       if (short + 4 > bytes.length) return null;
       return { start: at, end: isHeaderAt(short) ? short : at + 4 + DESCRIPTOR_BYTES.long, crc: u32(bytes, at + 4) };
     }
     if (bytes[at + 1] !== 0x4b || !isHeaderAt(at)) continue;
-    // Its mark is optional, and then only the header after it gives it away.
+    // The descriptor's signature is optional. Without it, the descriptor is found by the header that follows.
     const start = [at - DESCRIPTOR_BYTES.long, at - DESCRIPTOR_BYTES.short].find((each) => givesSize(each + 4, each));
     if (start !== undefined) return { start, end: at, crc: u32(bytes, start) };
   }
   return null;
 }
 
-/** For a member whose size is given only after it, in a descriptor that must agree. That also has its CRC. */
+/** Yields the stored bytes of a member whose size and CRC come only after it, in a data descriptor. */
 async function* upToDescriptor(cursor: Cursor, member: Member): AsyncGenerator<Uint8Array> {
   const heldBack = DESCRIPTOR_BYTES.long + 4;
   for (let size = 0, hasMore = true; hasMore; ) {
@@ -90,13 +91,13 @@ async function* upToDescriptor(cursor: Cursor, member: Member): AsyncGenerator<U
   }
 }
 
-/** What is left of `stored` when the reader gives up stays there, to be passed over without inflating it. */
+/** If the caller stops early, the rest stays in `stored`, where it can be skipped without inflating it. */
 async function* contentOf(member: Member, stored: AsyncGenerator<Uint8Array>, warn: (text: string) => void): Chunks {
   const inflater = member.method === DEFLATED ? new Gunzip("raw") : null;
   let crc = 0;
   for (let step = await stored.next(); !step.done; step = await stored.next()) {
     for (const piece of inflater?.push(step.value) ?? [step.value]) {
-      // The package takes a CRC of 0 for a start without the usual inversion.
+      // The crc package treats a previous value of 0 as a start without the usual inversion.
       crc = crc32(piece, crc || undefined) >>> 0;
       yield piece;
     }
@@ -108,7 +109,7 @@ async function* contentOf(member: Member, stored: AsyncGenerator<Uint8Array>, wa
 }
 
 export async function* zipEntries(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry> {
-  if (SPLIT_MARKS.includes(u32(cursor.bytes, 0))) cursor.take(4);
+  if (SPLIT_SIGNATURES.includes(u32(cursor.bytes, 0))) cursor.take(4);
   for (let member = await memberAt(cursor); member; member = await memberAt(cursor)) {
     const { name: path, flags, method, size } = member;
     const stored = flags & SIZE_FOLLOWS ? upToDescriptor(cursor, member) : cursor.upTo(size);
@@ -119,6 +120,6 @@ export async function* zipEntries(cursor: Cursor, warn: (text: string) => void):
     else yield { path, chunks: path.endsWith("/") ? null : contentOf(member, stored, warn) };
     for await (const _ of stored);
   }
-  if (!(await cursor.has(4)) || u32(cursor.bytes, 0) !== DIRECTORY_MARK)
+  if (!(await cursor.has(4)) || u32(cursor.bytes, 0) !== DIRECTORY_SIGNATURE)
     warn("the archive is damaged or cut short, so members may be missing");
 }

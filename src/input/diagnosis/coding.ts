@@ -1,4 +1,4 @@
-// Takes the start of a file in each way that it could hold a signal, and looks for a mistake in coding that explains it.
+// Interprets the start of a file in each way that it could hold a signal, and looks for a coding mistake that explains it.
 
 import { concat, slices } from "../../bits/bytes.js";
 import { PREAMBLE } from "../../bits/crc24q.js";
@@ -23,7 +23,7 @@ import { counted } from "../../util/text.js";
 /** Enough for five messages as complex floats, 1 ms apart. */
 export const DIAGNOSED_BYTES = 1 << 18;
 
-/** Where a value's sign is, as its size in bytes and the byte with the top bit: i8 and u8, i16, f32, cf32, f64. */
+/** For i8 and u8, i16, f32, cf32 and f64: a value's size in bytes, and the index of the byte that has its sign. */
 const SIGN_BYTES = [
   [1, 0],
   [2, 1],
@@ -32,7 +32,7 @@ const SIGN_BYTES = [
   [8, 7],
 ];
 
-/** How packed bits may be out of order: what is added, without carry, to a bit's number within its 32-bit word. */
+/** Wrong orders of packed bits. The number is XORed with a bit's index in its 32-bit word. */
 const BIT_ORDERS: readonly [flips: number, found: string][] = [
   [7, "each byte starts at its lowest bit"],
   [24, "each 32-bit word has its bytes in little-endian order"],
@@ -61,7 +61,7 @@ function seriesInText(text: string): HardValues[] {
   return [signs(rows.flat()), ...[0, 1, 2].map((column) => signs(rows.map((row) => row[column])))];
 }
 
-/** The first channel's blocks of Spirent's symbols. Those of the preamble's end and the PRN tell them, however they are coded. */
+/** The first channel's blocks of Spirent's symbols. They share the symbols of the PRN, in any coding. */
 function firstChannelIn(blocks: Uint8Array): Uint8Array {
   const prnOf = (block: Uint8Array): number => readUnsigned(block, CARRIED_SYMBOLS + 1, 16);
   const all = [...slices(blocks, BLOCK_BYTES)];
@@ -108,8 +108,8 @@ function overlays(signal: Signal | undefined): { code: string; chips: number; fo
   return [...right, ...(signal === "L2C" ? [] : wrong.map((each) => ({ ...each, chips: 10 })))];
 }
 
-/** The symbols under the overlay, for as long as every value of each symbol agrees. */
-function wiped(values: HardValues, phase: number, code: string, chips: number): HardValues {
+/** Removes the overlay. It stops at the first symbol whose values disagree. */
+function removeOverlay(values: HardValues, phase: number, code: string, chips: number): HardValues {
   const valueAt = (at: number): number => values[phase + at] ^ (code.charCodeAt(at % code.length) & 1);
   const symbols: number[] = [];
   for (let at = 0; phase + at < values.length && symbols.length <= SEARCHED; at++) {
@@ -120,11 +120,11 @@ function wiped(values: HardValues, phase: number, code: string, chips: number): 
 }
 
 function mistakesUnderOverlay(values: HardValues, signal: Signal | undefined): CodingMistake[] | null {
-  // A run of equal values fits an overlay of zeros at every phase, and is no signal.
+  // A run of equal values fits an overlay of zeros at every phase, but is not a signal.
   if (values.every((value) => value === values[0])) return null;
   for (const { code, chips, found } of overlays(signal)) {
     for (let phase = 0; phase < chips; phase++) {
-      const symbols = wiped(values, phase, code, chips);
+      const symbols = removeOverlay(values, phase, code, chips);
       const mistakes = symbols.length < MESSAGE_SYMBOLS ? null : mistakesInSymbols(symbols);
       const expected = "NH10, 0000110101, starting with each symbol (IS-GPS-705 3.3.2.3)";
       if (mistakes) return found ? [{ kind: "overlay", found, expected }, ...mistakes] : mistakes;
@@ -133,7 +133,7 @@ function mistakesUnderOverlay(values: HardValues, signal: Signal | undefined): C
   return null;
 }
 
-/** The mistakes that explain a file that starts so. Empty if it is coded rightly, or if nothing explains it. */
+/** The mistakes that explain a file with this start. Empty if it is coded correctly, or if nothing explains it. */
 export function diagnoseCoding(start: Uint8Array, signal?: Signal): CodingMistake[] {
   for (const { values, mistakes } of candidatesIn(start)) {
     const more = mistakesInSymbols(values) ?? mistakesInBits(values) ?? mistakesUnderOverlay(values, signal);
@@ -142,7 +142,7 @@ export function diagnoseCoding(start: Uint8Array, signal?: Signal): CodingMistak
   return [];
 }
 
-/** As `diagnoseCoding`, for messages that a log has marked off, and that have all failed. */
+/** As `diagnoseCoding`, for messages that a log format has delimited, and that have all failed their CRC. */
 export function diagnoseFrames(frames: readonly Uint8Array[]): CodingMistake[] {
   return [crcMistakeOf(frames.filter(([first]) => first === PREAMBLE)) ?? []].flat();
 }

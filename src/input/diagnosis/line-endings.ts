@@ -1,10 +1,10 @@
-// A binary log that was copied or written in text mode, so that each LF in it became CR LF.
+// Detects a binary log that was copied or written in text mode, so that each LF in it became CR LF.
 
 import { CR, LF } from "../../formats/scanning/lines.js";
 import { Sink } from "../../formats/sink.js";
 import { Detector } from "../detect.js";
 
-/** So much of a file's start is looked at. */
+/** Only this many bytes at the start of a file are checked. */
 export const CHECKED_BYTES = 1 << 16;
 
 export const LINE_ENDINGS_CHANGED = {

@@ -3,8 +3,8 @@ import { mostCommon } from "../../util/collections.js";
 
 /** The keys that have the highest count, in the order in which they were first counted. */
 function leaders(counts: ReadonlyMap<number, number>): number[] {
-  const most = Math.max(...counts.values());
-  return [...counts].flatMap(([key, count]) => (count === most ? key : []));
+  const max = Math.max(...counts.values());
+  return [...counts].flatMap(([key, count]) => (count === max ? key : []));
 }
 
 function count(counts: Map<number, number>, key: number): Map<number, number> {
@@ -12,7 +12,7 @@ function count(counts: Map<number, number>, key: number): Map<number, number> {
 }
 
 export interface VoteResult {
-  /** What most satellites say: one value, or several if there is no majority. */
+  /** The value with the most votes: one value, or several if there is no majority. */
   readonly leaders: readonly number[];
   readonly bySatellite: ReadonlyMap<Satellite, number>;
 }
