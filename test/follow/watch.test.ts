@@ -38,7 +38,7 @@ test("silence is reported after ten minutes and then daily, with what is coming;
   expect(of("silent")).toHaveLength(11);
   expect(of("silent").slice(0, 2)).toEqual([
     expect.stringMatching(/10 minutes.*NMEA/),
-    expect.stringMatching(/24 hours; nothing at all/),
+    expect.stringMatching(/24 hours; no data/),
   ]);
   await send(day(11));
   expect(of("resumed")).toEqual([
