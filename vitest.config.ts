@@ -8,7 +8,7 @@ const common = {
   isolate: false,
 };
 
-/** These need Chromium, Python or other programs, or the reference data, or they are slow. */
+/** Tests that are slow, or that need the reference data or other programs such as Chromium and Python. */
 const system = [
   "test/{system,reference,cli}/*.test.ts",
   "test/{manual,released,index}.test.ts",
@@ -20,6 +20,11 @@ const system = [
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    coverage: {
+      include: ["src/**/*.{ts,tsx}"],
+      exclude: ["src/generated/**", "src/fec/assembly/**"],
+      reporter: ["text-summary", "html"],
+    },
     projects: [
       { test: { ...common, name: "product", include: ["test/**/*.test.ts"], exclude: system } },
       { test: { ...common, name: "system", include: system } },
