@@ -1,4 +1,4 @@
-// Bundles the command into one file, which Node starts far sooner than a tree of modules.
+// Bundles the command into one file, which Node loads much faster than a tree of modules.
 
 import { chmodSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";

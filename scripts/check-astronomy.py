@@ -15,13 +15,13 @@ from pathlib import Path
 from astropy.time import Time
 
 ROOT = Path(__file__).resolve().parent.parent
-# The table is rounded to 0.1 µs, but its straight lines between midnights also smooth over the steps between uploads.
+# The table is rounded to 0.1 µs, but linear interpolation between midnights also smooths over the steps between uploads.
 TOLERANCE = 1e-4
 TAI_MINUS_GPS, GPS_EPOCH_JD = 19, 2444244.5
 
 
-def cnav(*words: str) -> str:
-    return subprocess.run(["node", ROOT / "dist/cnav.cjs", *words], check=True, capture_output=True, text=True).stdout
+def cnav(*args: str) -> str:
+    return subprocess.run(["node", ROOT / "dist/cnav.cjs", *args], check=True, capture_output=True, text=True).stdout
 
 
 def check(log: str) -> None:

@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 
 (cd "$root" && npm pack --silent --pack-destination "$work" >/dev/null)
 
-# Close enough to the latest Node 20 for V8 to accept its saved bytecode, and then crash on it.
+# This version's V8 accepts cached bytecode from the latest Node 20 and then crashes, so it detects any such cache.
 older=20.12.2
 nodes=()
 for version in $older latest; do

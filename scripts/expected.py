@@ -32,7 +32,7 @@ def field(bits: str, start: int, width: int, signed: bool = False, scale: float 
 
 
 def read_uploads(path: Path) -> dict[str, list[dict]]:
-    """For each satellite, its uploads in order, each with the time at which both its messages were in."""
+    """For each satellite, its uploads in order, each with the time at which its types 32 and 33 had both been received."""
     uploads: dict[str, dict] = {}
     for line in path.read_text().splitlines():
         week, second, prn, _, _, digits = line.split()
@@ -45,7 +45,7 @@ def read_uploads(path: Path) -> dict[str, list[dict]]:
         upload.update({name: field(bits, *layout) for name, layout in table.items()})
         if "x" in upload and "a0" in upload:
             upload.setdefault("complete", int(week) * WEEK + int(second))
-    return {sat: list(by_prediction.values()) for sat, by_prediction in uploads.items()}
+    return {sat: list(by_t_op.values()) for sat, by_t_op in uploads.items()}
 
 
 def leap_end(upload: dict) -> Fraction:
@@ -97,6 +97,6 @@ for name in ["leap-second", "negative-leap-second", "two-systems"]:
         if first["ls"] != first["lsf"]:
             times += [leap_end(first) + Fraction(quarters, 4) for quarters in (-7, -3, -1, 1, 3, 240)]
         for t in sorted(times):
-            in_force = [first, *(upload for upload in uploads if upload["complete"] <= t)][-1]
-            rows.append(json.dumps(row(sat, in_force, Fraction(t))) + "\n")
+            current = [first, *(upload for upload in uploads if upload["complete"] <= t)][-1]
+            rows.append(json.dumps(row(sat, current, Fraction(t))) + "\n")
     Path(f"test-vectors/{name}.expected.jsonl").write_text("".join(rows))

@@ -1,4 +1,4 @@
-// Writes src/generated: what the library carries as text, so that it needs no file access and runs in a browser.
+// Writes src/generated: the assets that the library embeds as text, so that it reads no files and runs in a browser.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -23,7 +23,7 @@ function writeModule(name: string, constants: Record<string, string>): void {
   writeSource(name, lines.join(""));
 }
 
-/** The compiler runs as a process of its own: importing it through tsx takes many times longer. */
+/** The compiler runs in a separate process: importing it through tsx takes many times longer. */
 function compileKernel(): string {
   const compiler = join(dirname(require.resolve("assemblyscript/package.json")), "bin/asc.js");
   const output = source("generated/kernel.wasm");
@@ -38,7 +38,7 @@ function bundle(path: string, globalName?: string): { code: string; metafile: Me
   return { code: outputFiles[0].text, metafile };
 }
 
-/** For a script element of the page. */
+/** Bundles code to be inlined in a <script> element of the HTML page. */
 function pageScript(path: string): string {
   const { code, metafile } = bundle(path);
   const script = `/* ${licencesIn(metafile)}*/\n${code}`;
@@ -46,7 +46,7 @@ function pageScript(path: string): string {
   return script;
 }
 
-// What an earlier build left would otherwise be packed.
+// Files left by an earlier build would otherwise end up in the package.
 rmSync(source("../dist"), { recursive: true, force: true });
 writeModule("kernel", { KERNEL_BASE64: compileKernel() });
 writeModule("version", { VERSION: JSON.parse(packageFile("../package.json")).version });
@@ -57,7 +57,7 @@ function load() {\n${bundle("../scripts/earth-state.ts", "bundled").code}return 
 let loaded;
 export function earthState(days: number): number[] {\n  return (loaded ??= load()).earthState(days);\n}\n`,
 );
-// Last, since the page's worker is the library itself, with all of the above.
+// The page comes last, because its worker bundles the library, including the modules written above.
 writeModule("page", {
   PAGE_SCRIPT: pageScript("report/page/main.tsx"),
   WORKER_SCRIPT: pageScript("report/page/worker.ts"),

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { Metafile } from "esbuild";
 
-/** The name and licence of each package that a bundle has code of. */
+/** The name and licence of each package whose code is in a bundle. */
 export function licencesIn({ inputs }: Metafile): string {
   const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
   const notices = [...folders].sort().map((folder) => {

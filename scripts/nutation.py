@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy
 import skyfield
 
-SMALLEST = 20  # tenths of a microarcsecond
+MIN_AMPLITUDE = 20  # tenths of a microarcsecond
 table = numpy.load(Path(skyfield.__file__).parent / "data/nutation.npz")
 
 
 def rows(*names: str) -> str:
     multiples, longitude, obliquity = (table[name] for name in names)
-    kept = [row for row in zip(multiples, longitude, obliquity) if max(abs(numpy.concatenate(row[1:]))) > SMALLEST]
-    return "".join(" ".join(str(round(value)) for value in numpy.concatenate(row)) + "\n" for row in kept)
+    terms = [row for row in zip(multiples, longitude, obliquity) if max(abs(numpy.concatenate(row[1:]))) > MIN_AMPLITUDE]
+    return "".join(" ".join(str(round(value)) for value in numpy.concatenate(row)) + "\n" for row in terms)
 
 
 Path("src/pointing/nutation-terms.ts").write_text(f"""\

@@ -1,4 +1,4 @@
-"""Right answers for pointing, from ERFA and astropy, sharing no code with the library.
+"""Computes expected values for pointing with ERFA and astropy, sharing no code with the library.
 
 With no argument it writes test-vectors/pointing.jsonl, from the Earth orientation in *.expected.jsonl.
 With a count it prints that many cases, at seeded random times from 1990 to 2060.
@@ -20,7 +20,7 @@ DAY, GPS_EPOCH_JD, GPS_EPOCH_MJD = 86400, 2444244.5, 44244
 SIRIUS = {"ra": 101.287155, "dec": -16.716116, "pmRa": -546.01, "pmDec": -1223.07}
 CANOPUS = {"ra": 95.987958, "dec": -52.695661, "pmRa": 19.93, "pmDec": 23.24}
 SITES = [[-29.2563, -70.738, 2400], [-32.3794, 20.8107, 1798]]
-# SGP4's published test case 00005 at its epoch, in km and km/s. Here it is only a vector to turn.
+# SGP4's published test case 00005 at its epoch, in km and km/s. Here it is only a vector to rotate.
 VANGUARD = [7022.46529266, -1400.08296755, 0.03995155, 1.893841015, 6.405893759, 4.534807250]
 
 
@@ -40,7 +40,7 @@ def matrices(at: dict) -> dict:
 
 
 def observed(at: dict, star: dict, site: list, pressure: float) -> dict:
-    """The steps of atco13, which would take TT from a table of leap seconds of its own."""
+    """Follows the steps of ERFA's atco13. Calling atco13 itself would take TT from ERFA's own leap-second table."""
     tt, ut1 = dates(at)
     latitude, longitude, ra, dec = numpy.radians([*site[:2], star["ra"], star["dec"]])
     heliocentric, barycentric = erfa.epv00(*tt)
@@ -55,7 +55,7 @@ def observed(at: dict, star: dict, site: list, pressure: float) -> dict:
 
 
 def earth_fixed(at: dict, teme: list) -> list:
-    """By astropy, given this Earth orientation in place of the IERS's."""
+    """Converts a TEME state to ITRS with astropy, using this Earth orientation instead of the IERS's."""
     days = GPS_EPOCH_MJD + 7 * at["week"] + at["tow"] // DAY + numpy.arange(-2, 3)
     table = {"MJD": days * units.day, "UT1_UTC": numpy.full(5, at["ut1MinusUtc"]) * units.s}
     table.update({f"PM_{axis}": numpy.full(5, at[f"{axis}p"]) * units.arcsec for axis in "xy"})
@@ -73,10 +73,10 @@ def case(at: dict, star: dict, site: list) -> dict:
 
 if len(sys.argv) > 1:
     uniform = numpy.random.default_rng(705).uniform
-    for turn in range(int(sys.argv[1])):
+    for index in range(int(sys.argv[1])):
         at = {"week": int(uniform(522, 4226)), "tow": uniform(0, 7 * DAY), "ut1MinusGps": uniform(-30, -6), "xp": uniform(-0.6, 0.6), "yp": uniform(-0.6, 0.6)}
         star = {"ra": uniform(0, 360), "dec": uniform(-90, 90), "pmRa": uniform(-4000, 4000), "pmDec": uniform(-4000, 4000)}
-        if turn % 2:
+        if index % 2:
             star.update(parallax=uniform(0, 800), radialVelocity=uniform(-300, 300))
         site = [uniform(-90, 90), uniform(-180, 180), uniform(0, 5000)]
         print(json.dumps({**at, "era": erfa.era00(*dates(at)[1]), **case(at, star, site)}))
@@ -84,8 +84,8 @@ else:
     lines = []
     for name, picks in {"leap-second": [1, 4, 6], "two-systems": [1, 5]}.items():
         rows = [json.loads(line) for line in Path(f"test-vectors/{name}.expected.jsonl").read_text().splitlines()]
-        for turn, at in enumerate(rows[pick] for pick in picks):
-            row = {"file": f"{name}.txt", **{key: at[key] for key in ("sat", "week", "tow")}, **case(at, [SIRIUS, CANOPUS][turn % 2], SITES[turn % 2])}
+        for index, at in enumerate(rows[pick] for pick in picks):
+            row = {"file": f"{name}.txt", **{key: at[key] for key in ("sat", "week", "tow")}, **case(at, [SIRIUS, CANOPUS][index % 2], SITES[index % 2])}
             if name == "two-systems":
                 row.update(inTeme=VANGUARD, inItrs=earth_fixed(at, VANGUARD))
             lines.append(json.dumps(row) + "\n")

@@ -1,4 +1,4 @@
-// Writes the inputs in test-vectors/ from scenarios/. scripts/expected.py then works out their expected values.
+// Writes the inputs in test-vectors/ from scenarios/. scripts/expected.py then computes their expected values.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { type OutputFormat, simulate } from "../src/index.js";

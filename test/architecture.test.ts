@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
-test("imports point up the table in docs/architecture.md", () => {
+test("a folder imports only from folders above it in the table in docs/architecture.md", () => {
   const table = readFileSync("docs/architecture.md", "utf8").split("| folder of")[1].split("\n\n")[0];
   const order = table
     .split("\n")
@@ -10,27 +10,27 @@ test("imports point up the table in docs/architecture.md", () => {
     .flatMap((row) => row.split("|")[1].match(/\w+/g));
   const files = readdirSync("src", { recursive: true }).filter((path) => /\/.*\.tsx?$/.test(path));
   const rankOf = (path) => (path.includes("/") ? order.indexOf(path.split("/")[0]) : -1);
-  const against = files.flatMap((file) =>
+  const violations = files.flatMap((file) =>
     [...readFileSync(`src/${file}`, "utf8").matchAll(/from "(\..*?)"/g)]
       .map(([, target]) => join(dirname(file), target))
       .filter((target) => rankOf(target) > rankOf(file))
       .map((target) => `${file} imports ${target}`),
   );
-  expect([files.filter((file) => rankOf(file) < 0), against]).toEqual([[], []]);
+  expect([files.filter((file) => rankOf(file) < 0), violations]).toEqual([[], []]);
 });
 
-test("no module imports itself by way of others", () => {
+test("there are no import cycles", () => {
   const importsOf = (file) =>
     [...readFileSync(file, "utf8").matchAll(/from "(\..*?)\.js"/g)]
       .map(([, target]) => join(dirname(file), target))
       .flatMap((target) => [`${target}.ts`, `${target}.tsx`].filter(existsSync));
-  const cleared = new Set();
-  const visit = (file, trail) => {
-    if (cleared.has(file) || file.includes("generated")) return;
-    expect(trail, file).not.toContain(file);
-    for (const target of importsOf(file)) visit(target, [...trail, file]);
-    cleared.add(file);
+  const visited = new Set();
+  const visit = (file, importers) => {
+    if (visited.has(file) || file.includes("generated")) return;
+    expect(importers, file).not.toContain(file);
+    for (const target of importsOf(file)) visit(target, [...importers, file]);
+    visited.add(file);
   };
   for (const entry of ["src/index.ts", "src/cli/main.ts"]) visit(entry, []);
-  expect(cleared.size).toBeGreaterThan(150);
+  expect(visited.size).toBeGreaterThan(150);
 });

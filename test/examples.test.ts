@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import * as library from "../src/index.js";
 import { read, vector } from "./support/product.js";
 
-// What the examples take as given: a log across a leap second, two of its messages, and a result from it.
+// The examples may use these variables: a log across a leap second, two of its messages, and a result from it.
 const log = vector("leap-second.txt");
 const [type32, type33] = [32, 33].map((type) => read(log).messages.find((message) => message.type === type));
 const result = (await library.readEop(log)).at("1930:18");
@@ -16,7 +16,7 @@ const examples = readdirSync("src", { recursive: true })
   ])
   .map(([, code, value, name]) => ({ name, code, value }));
 
-test.each(examples)("the example of $name gives what it says", async ({ code, value }) => {
+test.each(examples)("the example of $name returns the value in its comment", async ({ code, value }) => {
   const run = new Function(...Object.keys(scope), `return (async () => ${code})()`);
   expect(await run(...Object.values(scope))).toEqual(JSON.parse(value));
 });

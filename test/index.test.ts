@@ -18,7 +18,7 @@ describe("from plain JavaScript", () => {
     ["a File", () => new File([log], "a.ubx"), ["a.ubx"]],
     ["Files", () => ["a", "b"].map((name) => new File([log], name)), ["a", "b"]],
     ["a Response", () => new Response(log), ["input"]],
-    ["the promise of one", () => Promise.resolve(new Response(log)), ["input"]],
+    ["a promise of a Response", () => Promise.resolve(new Response(log)), ["input"]],
     ["a named Blob", () => ({ name: "a", data: new Blob([log]) }), ["a"]],
     ["a Node stream", () => Readable.from([log]), ["input"]],
     ["chunks", () => [buffer.slice(0, 99), buffer.slice(99)], ["input"]],
@@ -26,7 +26,7 @@ describe("from plain JavaScript", () => {
     expect(await inspect(make())).toMatchObject(names.map((file) => ({ file, messages: 200 })));
   });
 
-  test("a decoder takes a buffer or a text, and a satellite needs no list", async () => {
+  test("a decoder takes a buffer or a string, and `sat` takes a single name", async () => {
     expect([buffer, `${vector("leap-second.txt")}`].map((chunk) => new Decoder().push(chunk).length)).toEqual([
       200, 200,
     ]);
@@ -35,7 +35,7 @@ describe("from plain JavaScript", () => {
   });
 
   test.each([new Date("2017-01-01T00:00:01Z"), Date.UTC(2017, 0, 1, 0, 0, 1), "1930:19"])(
-    "%s is a time everywhere",
+    "%s is accepted wherever a time is expected",
     (time) => {
       const pair = tracker.pairAt(time);
       const results = [tracker.at(time), tracker.evaluate(pair, time), evaluate(pair, time)];
@@ -62,7 +62,7 @@ describe("from plain JavaScript", () => {
     expect([error instanceof UsageError, error.message]).toEqual([true, expect.stringMatching(text)]);
   });
 
-  test("a path in place of content is named as such", async () => {
+  test("the error says so when a path is passed instead of content", async () => {
     await expect(readEop("logs/receiver.ubx")).rejects.toThrow(/a file's name; give its content/);
   });
 });

@@ -19,7 +19,7 @@ const blocks = (page, language) =>
   [...text(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
 
 /** A folder that looks like a clone to the examples, with the command on the path and the package installed. */
-function workplace() {
+function exampleEnvironment() {
   const folder = scratchFolder(onTestFinished);
   for (const name of ["test-vectors", "scenarios"]) symlinkSync(resolve(name), join(folder, name));
   mkdirSync(join(folder, "node_modules"));
@@ -36,12 +36,12 @@ describe.each(PAGES)("%s", (page) => {
     .filter((line) => line.startsWith("cnav"));
   const [programs, scenarios] = [blocks(page, "js"), blocks(page, "json")];
 
-  test("has examples that run, and links that lead somewhere", () => {
+  test("has examples that run, and no broken links", () => {
     const targets = [...text(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
       join(dirname(page), target),
     );
     expect(targets.filter((target) => !existsSync(target))).toEqual([]);
-    const options = workplace();
+    const options = exampleEnvironment();
     for (const command of commands) {
       const { status, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
       expect(status, `${command}\n${stderr}`).toBe(command.endsWith("exits 1") ? 1 : 0);

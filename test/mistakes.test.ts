@@ -1,4 +1,5 @@
-// One test for each mistake that decoders are known to make. scripts/mistakes.ts makes them, to prove that these fail.
+// One test for each mistake that decoders are known to make. scripts/mistakes.ts plants each mistake in the
+// source, to prove that these tests catch it.
 import { expect, test } from "vitest";
 import { decodeMessage, pairMessages, readEop } from "../src/index.js";
 import { read } from "./support/product.js";
@@ -53,7 +54,7 @@ test("a satellite that marks L5 unhealthy is reported, and used", async () => {
   expect((await trackerOf(...hexes)).at("2400:18").ut1MinusUtc).toBe(0.25);
 });
 
-test("a leap second waits for its day", async () => {
+test("an announced leap second is not applied early", async () => {
   expect((await trackerOf(...beforeLeap)).at("2401:0")).toMatchObject({
     utc: "2026-01-10T23:59:42.000Z",
     ut1MinusUtc: -0.5,
@@ -75,7 +76,7 @@ test("33-bit fields keep their top bit", () => {
   expect(decodeMessage(hex)).toMatchObject({ m0: -1, e: 0.5 - 2 ** -34, omega: 1 - 2 ** -32 });
 });
 
-test("300 zeros pass the CRC, and are no message", () => {
+test("300 zeros pass the CRC, but are not a message", () => {
   expect(read(`${"0".repeat(75)}\n`, { format: "hex" })).toMatchObject({ messages: [], rejected: 1 });
   expect(read(Buffer.alloc(380), { format: "bits" }).messages).toEqual([]);
 });

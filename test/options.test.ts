@@ -5,10 +5,10 @@ import { NOON, upload } from "./support/uploads.js";
 import { type32, type33 } from "./support/wire.js";
 
 const log = broadcast();
-const halves = [type32({ tow: 6, prn: 3 }), type33({ tow: 12, prn: 3 })];
+const pairHexes = [type32({ tow: 6, prn: 3 }), type33({ tow: 12, prn: 3 })];
 const ENTRIES = {
-  decodeMessage: (options) => library.decodeMessage(halves[0], options),
-  pairMessages: (options) => library.pairMessages(...halves.map((hex) => library.decodeMessage(hex)), options),
+  decodeMessage: (options) => library.decodeMessage(pairHexes[0], options),
+  pairMessages: (options) => library.pairMessages(...pairHexes.map((hex) => library.decodeMessage(hex)), options),
   Decoder: (options) => new library.Decoder(options).push(log),
   EopTracker: (options) => new library.EopTracker(options).pairs(),
   OrbitTracker: (options) => new library.OrbitTracker(options).satellites,
@@ -31,12 +31,18 @@ const ENTRIES = {
 };
 
 test.each(Object.entries(ENTRIES))("%s takes any letter case, and refuses other values", async (_, call) => {
-  const usual = { system: "gps", signal: "L5", convention: "ut1-utc", pairing: "loose" };
+  const canonical = { system: "gps", signal: "L5", convention: "ut1-utc", pairing: "loose" };
   expect(await call({ system: "GPS", signal: "l5", convention: "UT1-UTC", pairing: "Loose" })).toEqual(
-    await call(usual),
+    await call(canonical),
   );
-  for (const wrong of [{ system: "galileo" }, { convention: "utc" }, { pairing: true }, { week: 1.5 }, { maxAge: "1" }])
-    await expect((async () => call(wrong))()).rejects.toThrow(library.UsageError);
+  for (const invalid of [
+    { system: "galileo" },
+    { convention: "utc" },
+    { pairing: true },
+    { week: 1.5 },
+    { maxAge: "1" },
+  ])
+    await expect((async () => call(invalid))()).rejects.toThrow(library.UsageError);
 });
 
 test("output formats and frames take any letter case too", async () => {
@@ -57,8 +63,8 @@ test.each([
   "replay --raw --confirmed",
   "info --json --pairing loose",
   "orbit --confirmed",
-])("cnav %s warns that the flag is ignored", (words) => {
-  expect(cnav([...words.split(" "), "-"], log)).toMatchObject({
+])("cnav %s warns that the flag is ignored", (args) => {
+  expect(cnav([...args.split(" "), "-"], log)).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("is ignored"),
   });

@@ -1,4 +1,4 @@
-// What programs were written against in a release must work in every later one.
+// A program written against one release must work with every later release.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -17,9 +17,9 @@ test.each(releases)(
   (released) => {
     expect(Object.keys(library)).toEqual(expect.arrayContaining(released.exports.split(" ")));
     for (const part of ["flags", "json"]) {
-      for (const [key, words] of Object.entries(released[part])) {
+      for (const [key, names] of Object.entries(released[part])) {
         expect(
-          words.split(" ").filter((word) => !now[part][key]?.split(" ").includes(word)),
+          names.split(" ").filter((name) => !now[part][key]?.split(" ").includes(name)),
           key,
         ).toEqual([]);
       }
@@ -41,7 +41,7 @@ test("every released type is still exported, with all its members", () => {
   }
 });
 
-test("a program against the released types compiles, and prints what it did", () => {
+test("a program against the released types compiles, and prints the same as with that release", () => {
   const options = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: [] };
   const program = ts.createProgram(["test/stored/program-1.ts", "test/stored/program-2.ts"], options);
   expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
@@ -55,7 +55,7 @@ test("a program against the released types compiles, and prints what it did", ()
 describe("what worked with the first release still does", () => {
   const folder = scratchFolder(afterAll);
 
-  test("the time between two files is no gap", async () => {
+  test("the time between two files is not reported as a gap", async () => {
     const files = asFiles([broadcast(), broadcast({ start: "2400:40000" })]);
     expect(await library.validate(files, { strict: true })).toMatchObject({ ok: true, findings: [] });
   });
@@ -64,9 +64,9 @@ describe("what worked with the first release still does", () => {
     ["encode test-vectors/two-systems.txt", ["bin", "csv"]],
     ["simulate scenarios/two-systems.json", ["dat", "json"]],
     ["replay test-vectors/two-systems.txt --raw", ["raw", "jsonl"]],
-  ])("%s writes hex to %j, with a warning", (words, extensions) => {
+  ])("%s writes hex to %j, with a warning", (args, extensions) => {
     for (const path of extensions.map((extension) => join(folder, `x.${extension}`))) {
-      expect(cnav([...words.split(" "), "-o", path])).toMatchObject({
+      expect(cnav([...args.split(" "), "-o", path])).toMatchObject({
         status: 0,
         stderr: expect.stringContaining("gets hex"),
       });
@@ -74,7 +74,7 @@ describe("what worked with the first release still does", () => {
     }
   });
 
-  test("diff warns of an unknown name to ignore", () => {
+  test("diff warns when --ignore names an unknown field", () => {
     const log = "test-vectors/two-systems.txt";
     expect(cnav(["diff", log, log, "--ignore", "nothing"])).toMatchObject({
       status: 0,

@@ -1,4 +1,4 @@
-// What users stored with a release must open in every later one. The samples are never rewritten.
+// Files that users stored with one release must open in every later release. The samples are never rewritten.
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
@@ -6,10 +6,10 @@ import * as library from "../src/index.js";
 import { expectRow } from "./support/expected.js";
 import { bytesOf, jsonLines, read, vector } from "./support/product.js";
 
-test("decoded JSON Lines open whole, from their hex or from their fields", () => {
+test("decoded JSON Lines are read completely, from their hex or from their fields", () => {
   const text = readFileSync("test/stored/decoded-1.jsonl");
   const records = jsonLines(text);
-  // They were stored with the byte 0xF8 as Latin-1 has it, which was wrong; their bits are the same.
+  // That release wrongly decoded the text byte 0xF8 as Latin-1 "ø" instead of "°". The bits are unchanged.
   const corrected = records.map((record) =>
     record.text ? { ...record, text: record.text.replaceAll("ø", "°") } : record,
   );

@@ -1,9 +1,18 @@
-// What a tar archive costs over the same logs gzipped one by one.
+// Compares reading a .tar.gz with reading the same logs gzipped one by one.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { peakMegabytes } from "./memory.js";
-import { cnav, inTurns, printHeading, printRow, scratch, simulated, TEN_SATELLITES, wallTime } from "./workbench.js";
+import {
+  cnav,
+  medianTimes,
+  printHeading,
+  printRow,
+  scratch,
+  simulated,
+  TEN_SATELLITES,
+  wallTime,
+} from "./workbench.js";
 
 export async function benchArchives(): Promise<void> {
   const log = simulated("ubx", 100_000, { satellites: TEN_SATELLITES });
@@ -17,18 +26,18 @@ export async function benchArchives(): Promise<void> {
       writeFileSync(scratch(`${name}.gz`), gzipped);
     }
     execFileSync("tar", ["czf", "logs.tar.gz", ...names], { cwd: scratch("") });
-    const words = ["info", "--json", scratch("logs.tar.gz")];
-    const [together, apart] = inTurns(
-      [wallTime(cnav(...words)), wallTime(cnav("info", "--json", ...names.map((name) => scratch(`${name}.gz`))))],
+    const args = ["info", "--json", scratch("logs.tar.gz")];
+    const [archiveSeconds, separateSeconds] = medianTimes(
+      [wallTime(cnav(...args)), wallTime(cnav("info", "--json", ...names.map((name) => scratch(`${name}.gz`))))],
       3,
     );
     const size = `${count} logs, ${Math.round((count * log.length) / 1e6)} MB`;
     printRow(
       size,
-      `${together.toFixed(2)} s`,
-      `${apart.toFixed(2)} s`,
-      (together / apart).toFixed(2),
-      await peakMegabytes(words),
+      `${archiveSeconds.toFixed(2)} s`,
+      `${separateSeconds.toFixed(2)} s`,
+      (archiveSeconds / separateSeconds).toFixed(2),
+      await peakMegabytes(args),
     );
   }
 }

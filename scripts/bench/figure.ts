@@ -1,19 +1,19 @@
 export interface Curve {
   readonly name: string;
-  readonly shares: number[];
+  readonly fractions: number[];
 }
 
 const BOX = { left: 64, top: 16, width: 560, height: 300 };
 const COLOURS = ["#d55e00", "#555555", "#0072b2", "#009e73", "#cc79a7"];
 
-/** Recovery against Eb/N0, as SVG. */
+/** Plots the fraction of messages recovered against Eb/N0, as SVG. */
 export function drawFigure(levels: readonly number[], curves: readonly Curve[]): string {
   const x = (level: number): number => BOX.left + (BOX.width * level) / Math.max(...levels);
-  const y = (share: number): number => BOX.top + BOX.height * (1 - share);
-  const text = (across: number, down: number, words: string, anchor: string, more = ""): string =>
-    `<text x="${across.toFixed(1)}" y="${down.toFixed(1)}" text-anchor="${anchor}" ${more}>${words}</text>`;
-  const path = (points: number[][], stroke: string, more = ""): string =>
-    `<polyline points="${points.map((point) => point.map((value) => value.toFixed(1))).join(" ")}" fill="none" stroke="${stroke}" ${more}/>`;
+  const y = (fraction: number): number => BOX.top + BOX.height * (1 - fraction);
+  const text = (textX: number, textY: number, label: string, anchor: string, attributes = ""): string =>
+    `<text x="${textX.toFixed(1)}" y="${textY.toFixed(1)}" text-anchor="${anchor}" ${attributes}>${label}</text>`;
+  const path = (points: number[][], stroke: string, attributes = ""): string =>
+    `<polyline points="${points.map((point) => point.map((value) => value.toFixed(1))).join(" ")}" fill="none" stroke="${stroke}" ${attributes}/>`;
   const [right, bottom] = [BOX.left + BOX.width, BOX.top + BOX.height];
   const parts = [
     ...levels.filter(Number.isInteger).flatMap((level) => [
@@ -38,12 +38,12 @@ export function drawFigure(levels: readonly number[], curves: readonly Curve[]):
     ]),
     text(BOX.left + BOX.width / 2, bottom + 40, "Eb/N0 (dB)", "middle"),
     text(-y(0.5), 16, "messages recovered", "middle", 'transform="rotate(-90)"'),
-    ...curves.flatMap(({ name, shares }, index) => {
+    ...curves.flatMap(({ name, fractions }, index) => {
       const style = `stroke-width="2"${name.startsWith("libfec") ? ' stroke-dasharray="6 4"' : ""}`;
       const row = bottom - 20 - 20 * index;
       return [
         path(
-          shares.map((share, at) => [x(levels[at]), y(share)]),
+          fractions.map((fraction, at) => [x(levels[at]), y(fraction)]),
           COLOURS[index],
           style,
         ),

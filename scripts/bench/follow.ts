@@ -1,4 +1,4 @@
-// A follower that is left alone: its memory over the years, and its descriptors over many connections.
+// Measures a long-running follower: its memory over years of data, and its file descriptors over many reconnections.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
@@ -17,14 +17,14 @@ async function benchReconnections(): Promise<void> {
   const log = simulated("ubx", 16);
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
-  const [node, ...words] = cnav(
+  const [node, ...args] = cnav(
     "ut1",
     `tcp://127.0.0.1:${(server.address() as AddressInfo).port}`,
     "--follow",
     "--state",
     scratch("state"),
   );
-  const follower = spawn(node, words, { stdio: "ignore" });
+  const follower = spawn(node, args, { stdio: "ignore" });
   const counts: number[] = [];
   for (let count = 0; count <= RECONNECTIONS; count++) {
     const [socket] = await once(server, "connection");
@@ -38,7 +38,7 @@ async function benchReconnections(): Promise<void> {
   console.log(`\nopen descriptors after one reconnection, and after ${RECONNECTIONS}: ${counts.join(" and ")}`);
 }
 
-/** Through a pipe, so that the follower ends. */
+/** The log goes through a pipe, so that the follower exits at the end of it. */
 export async function benchFollow(): Promise<void> {
   const peaks: string[] = [];
   for (const days of [91, 364, 1092]) {

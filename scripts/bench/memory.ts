@@ -5,11 +5,11 @@ import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { cnav, printHeading, printRow, repeatedFile, simulated, TEN_SATELLITES } from "./workbench.js";
 
-/** The reader stalls for two seconds, and then again for a moment after every so many chunks. */
+/** The reader stalls for two seconds, and then briefly each time it has read this many chunks. */
 const CHUNKS_BETWEEN_STALLS = 1000;
 
-export async function peakMegabytes(words: string[], input?: string): Promise<string> {
-  const [node, ...rest] = cnav(...words);
+export async function peakMegabytes(args: string[], input?: string): Promise<string> {
+  const [node, ...rest] = cnav(...args);
   const child = spawn(node, ["-r", "./scripts/bench/peak-memory.cjs", ...rest], {
     stdio: ["pipe", "pipe", "ignore", "pipe"],
   });
@@ -22,8 +22,8 @@ export async function peakMegabytes(words: string[], input?: string): Promise<st
 }
 
 /** The time and peak resident memory of a command whose heap is capped at 200 MB, or how it failed. */
-export function cappedRun(words: string[]): string {
-  const [node, ...rest] = cnav(...words);
+export function cappedRun(args: string[]): string {
+  const [node, ...rest] = cnav(...args);
   const start = performance.now();
   const { status, output } = spawnSync(
     node,
@@ -40,8 +40,8 @@ export async function benchMemory(): Promise<void> {
   const text = simulated("hex", 100_000, { satellites: TEN_SATELLITES });
   const logs = [repeatedFile("small.txt", text, 10), repeatedFile("large.txt", text, 100)];
   printHeading("peak memory", "a million lines", "ten million");
-  for (const words of [["info"], ["ut1"], ["validate"], ["decode", "--json"], ["decode", "--csv"]]) {
-    const peaks = await Promise.all(logs.map((path) => peakMegabytes([...words, path])));
-    printRow(words[0] === "decode" ? `${words.join(" ")}, into a slow pipe` : words[0], ...peaks);
+  for (const args of [["info"], ["ut1"], ["validate"], ["decode", "--json"], ["decode", "--csv"]]) {
+    const peaks = await Promise.all(logs.map((path) => peakMegabytes([...args, path])));
+    printRow(args[0] === "decode" ? `${args.join(" ")}, into a slow pipe` : args[0], ...peaks);
   }
 }

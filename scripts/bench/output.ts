@@ -1,11 +1,11 @@
-// What users wait for: whole commands, against JSON.stringify or JSON.parse alone on the same records.
+// Times whole commands against JSON.stringify or JSON.parse alone on the same records.
 import { writeFileSync } from "node:fs";
 import { MessageWriter, readMessages } from "../../src/index.js";
 import {
   capture,
   cnav,
-  inTurns,
   MILLION,
+  medianTimes,
   printHeading,
   printRow,
   repeatedFile,
@@ -14,13 +14,13 @@ import {
   scratch,
   simulated,
   TEN_SATELLITES,
-  wallTimeUnread,
+  wallTimeWithoutOutput,
 } from "./workbench.js";
 
-/** The yardsticks go over a sample again and again, which flatters them: it stays in the cache. */
-const SAMPLE = 10_000;
+/** The baselines loop over this many records, which favours them because the records stay in the CPU cache. */
+const SAMPLE_RECORDS = 10_000;
 
-function yardsticks(lines: readonly string[]): Record<"stringify" | "parse", () => number> {
+function baselines(lines: readonly string[]): Record<"stringify" | "parse", () => number> {
   const records = lines.map((line) => JSON.parse(line));
   const timed = (action: (index: number) => unknown) => (): number => {
     const start = performance.now();
@@ -33,17 +33,17 @@ function yardsticks(lines: readonly string[]): Record<"stringify" | "parse", () 
   };
 }
 
-function compare(task: string, words: string[], yardstick: () => number, name: string): void {
-  const [ours, theirs] = inTurns([wallTimeUnread(cnav(...words)), yardstick], 3);
+function compare(task: string, args: string[], baseline: () => number, name: string): void {
+  const [ours, theirs] = medianTimes([wallTimeWithoutOutput(cnav(...args)), baseline], 3);
   printRow(task, `${ours.toFixed(2)} s`, `JSON.${name}`, `${theirs.toFixed(2)} s`, (ours / theirs).toFixed(1));
 }
 
-const linesOf = (...words: string[]): string[] =>
-  run(cnav(...words, "--json"))
+const linesOf = (...args: string[]): string[] =>
+  run(cnav(...args, "--json"))
     .output.trimEnd()
     .split("\n");
 
-/** The same messages, each with a clock or an orbit of its own. */
+/** Gives each message different clock or orbit values, so that none repeats. */
 async function withNoRepeats(log: Buffer): Promise<Buffer> {
   const [writer, chunks] = [new MessageWriter("hex"), [] as Uint8Array[]];
   for await (const message of readMessages(log)) {
@@ -53,10 +53,11 @@ async function withNoRepeats(log: Buffer): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function decoding(kind: string, sample: Buffer): string {
+/** Prints the rows for a log made by repeating `sample`, and returns the path of a file with one copy of it. */
+function benchDecoding(kind: string, sample: Buffer): string {
   const lines = linesOf("decode", repeatedFile("sample.txt", sample, 1));
   const log = repeatedFile("log.txt", sample, Math.round(MILLION / lines.length));
-  const { stringify, parse } = yardsticks(lines.slice(0, SAMPLE));
+  const { stringify, parse } = baselines(lines.slice(0, SAMPLE_RECORDS));
   for (const form of ["--json", "--csv"])
     compare(`decode ${form}, ${kind}`, ["decode", log, form], stringify, "stringify");
   run(cnav("decode", log, "-o", scratch("log.jsonl")));
@@ -67,18 +68,21 @@ function decoding(kind: string, sample: Buffer): string {
 
 export async function benchOutput(): Promise<void> {
   const live = capture("2025-08-21-gps-cnav.txt");
-  const sample = live ?? simulated("hex", SAMPLE, { satellites: TEN_SATELLITES });
-  printHeading("a million messages or rows", "cnav", "yardstick", "its time", "cost");
-  const log = decoding(live ? "live" : "simulated", sample);
+  const sample = live ?? simulated("hex", SAMPLE_RECORDS, { satellites: TEN_SATELLITES });
+  printHeading("a million messages or rows", "cnav", "baseline", "its time", "cost");
+  const log = benchDecoding(live ? "live" : "simulated", sample);
   const range = ["ut1", log, "--from", "2380:0", "--to", `2381:${MILLION - 604_801}`];
   compare(
     "a range of ut1 --csv",
     [...range, "--step", "1", "--csv"],
-    yardsticks(linesOf(...range, "--step", `${MILLION / SAMPLE}`)).stringify,
+    baselines(linesOf(...range, "--step", `${MILLION / SAMPLE_RECORDS}`)).stringify,
     "stringify",
   );
   writeFileSync(scratch("scenario.json"), JSON.stringify(scenario(MILLION, { satellites: TEN_SATELLITES })));
-  const sent = linesOf("decode", repeatedFile("sent.txt", simulated("hex", SAMPLE, { satellites: TEN_SATELLITES }), 1));
-  compare("simulate", ["simulate", scratch("scenario.json")], yardsticks(sent).stringify, "stringify");
-  decoding("no repeats", await withNoRepeats(Buffer.concat(Array(8).fill(sample))));
+  const sent = linesOf(
+    "decode",
+    repeatedFile("sent.txt", simulated("hex", SAMPLE_RECORDS, { satellites: TEN_SATELLITES }), 1),
+  );
+  compare("simulate", ["simulate", scratch("scenario.json")], baselines(sent).stringify, "stringify");
+  benchDecoding("no repeats", await withNoRepeats(Buffer.concat(Array(8).fill(sample))));
 }

@@ -1,11 +1,11 @@
-// The page in Chromium: its size, and how it opens a large log.
+// Measures the HTML page: its size, and how long Chromium takes to open a large log in it.
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import {
   capture,
   cnav,
-  inTurns,
+  medianTimes,
   printHeading,
   printRow,
   repeatedFile,
@@ -18,12 +18,12 @@ import {
 
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
 
-/** Keeps the longest time for which the page's thread did not answer a timer. */
+/** Records the longest time for which the page's main thread was too busy to run a timer. */
 const WATCH_STALLS = `globalThis.stall = 0;
 let last = performance.now();
 setInterval(() => { stall = Math.max(stall, performance.now() - last); last = performance.now(); }, 5);`;
 
-/** Seconds until the log's messages are shown; and the longest stall, in ms, through that and some filtering. */
+/** Returns the seconds until the log's messages are shown, and the longest stall (ms) while loading and filtering. */
 async function open(browser: Browser, log: string): Promise<{ seconds: number; stall: number }> {
   const page = await browser.newPage();
   await page.goto(pathToFileURL(scratch("empty.html")).href);
@@ -58,7 +58,7 @@ export async function benchPage(): Promise<void> {
     const log = repeatedFile("page.ubx", content, Math.round(100e6 / content.length));
     const runs = [await open(browser, log), await open(browser, log), await open(browser, log)];
     const [, seconds] = runs.map((each) => each.seconds).sort((a, b) => a - b);
-    const [command] = inTurns([wallTime(cnav("validate", log), [0, 1])], 3);
+    const [command] = medianTimes([wallTime(cnav("validate", log), [0, 1])], 3);
     const stall = Math.round(Math.max(...runs.map((each) => each.stall)));
     printRow(kind, `${seconds.toFixed(2)} s`, `${command.toFixed(2)} s`, (seconds / command).toFixed(1), `${stall} ms`);
   }

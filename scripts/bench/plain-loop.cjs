@@ -1,4 +1,4 @@
-// The yardstick for text logs: split the lines, convert the hex, check the CRC, and nothing else.
+// The baseline for text logs: split the lines, convert the hex, check the CRC, and nothing else.
 const { readFileSync } = require("node:fs");
 const crc24 = require("crc/calculators/crc24");
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cnav, inTurns, printHeading, printRow, run, wallTime } from "./workbench.js";
+import { cnav, medianTimes, printHeading, printRow, run, wallTime } from "./workbench.js";
 
 const ROWS = 100_000;
 const PYTHON = "/usr/bin/python3";
@@ -11,7 +11,7 @@ export function benchPointing(): void {
   }
   const where = ["--site=-31.27,149.06,1165", "--ra=101.2872", "--dec=-16.7161"];
   const when = ["--from=1930:0", `--to=1930:${ROWS - 1}`, "--step=1"];
-  const [ours, theirs] = inTurns(
+  const [ours, theirs] = medianTimes(
     [
       wallTime(cnav("point", "test-vectors/leap-second.txt", ...where, ...when, "--csv")),
       () => Number(run([PYTHON, "scripts/bench/atco13.py", `${ROWS}`]).output),

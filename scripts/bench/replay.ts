@@ -1,11 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { exportRinex, readMessages } from "../../src/index.js";
 import { peakMegabytes } from "./memory.js";
-import { cnav, inTurns, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
+import { cnav, medianTimes, printHeading, printRow, scratch, simulated, wallTime } from "./workbench.js";
 
 const PER_DAY = 14400;
 
-/** Short logs of QZSS, so many to the day, each with an upload of its own. */
+/** Simulates `perDay` QZSS logs for each day. Each log has a different upload. */
 export function uploads(days: number, perDay: number, messages: number): Buffer[] {
   return Array.from({ length: days * perDay }, (_, index) => {
     const seconds = (index * 86400) / perDay;
@@ -17,7 +17,7 @@ export function uploads(days: number, perDay: number, messages: number): Buffer[
   });
 }
 
-/** Each type 32 on L5, and its type 33 on L2C at the same instant. */
+/** Rewrites a log so that each type 32 on L5 ends at the same instant as its type 33 on L2C. */
 async function endingTogether(log: Buffer): Promise<string> {
   const lines: string[] = [];
   for await (const { hex, ...fields } of readMessages(log)) {
@@ -35,7 +35,7 @@ export async function benchReplay(): Promise<void> {
     ["types 32 and 33 ending together", endingTogether],
   ] as const) {
     for (const [index, log] of logs.entries()) writeFileSync(scratch(`replay-${index}`), await convert(log));
-    const [quarter, year] = inTurns(
+    const [quarter, year] = medianTimes(
       [0, 1].map((index) => wallTime(cnav("replay", scratch(`replay-${index}`), "--json"))),
       3,
     );

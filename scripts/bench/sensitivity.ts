@@ -4,19 +4,22 @@ import { type Curve, drawFigure } from "./figure.js";
 import { buildDriver, printHeading, printRow, run, scratch, simulated } from "./workbench.js";
 
 const MESSAGES = 4000;
-const LEVELS = Array.from({ length: 12 }, (_, index) => index / 2);
-/** The stream starts this far into a message, on the wrong pairing and inverted, and the decoder is told nothing. */
-const START = 151;
-const TARGET = 0.9;
+const EB_N0_LEVELS = Array.from({ length: 12 }, (_, index) => index / 2);
+/** The stream starts this many symbols into a message. The number is odd, so the symbol pairs are misaligned too. */
+const START_SYMBOL = 151;
+const TARGET_FRACTION = 0.9;
 
 function decode(bytes: Uint8Array, options: ReadOptions): Message[] {
   const decoder = new Decoder(options);
   return [...decoder.push(bytes), ...decoder.end()];
 }
 
+/** Decodes an inverted, misaligned stream with cnav, which must synchronise by itself. */
 function blind(options: ReadOptions, hard = false): (symbols: Buffer) => Message[] {
   return (symbols) => {
-    const values = new Int8Array(symbols.subarray(START)).map((value) => (hard ? -Math.sign(value || 1) : -value));
+    const values = new Int8Array(symbols.subarray(START_SYMBOL)).map((value) =>
+      hard ? -Math.sign(value || 1) : -value,
+    );
     return decode(new Uint8Array(values.buffer), { format: "i8", ...options });
   };
 }
@@ -29,11 +32,12 @@ function aligned(program: string): (symbols: Buffer) => Message[] {
   };
 }
 
-function crossing(shares: readonly number[]): string {
-  const above = shares.findIndex((share) => share >= TARGET);
+/** The Eb/N0 at which the recovered fraction reaches the target, by linear interpolation. */
+function crossing(fractions: readonly number[]): string {
+  const above = fractions.findIndex((fraction) => fraction >= TARGET_FRACTION);
   if (above < 1) return "-";
-  const part = (TARGET - shares[above - 1]) / (shares[above] - shares[above - 1]);
-  return `${(LEVELS[above - 1] + part * (LEVELS[above] - LEVELS[above - 1])).toFixed(1)} dB`;
+  const part = (TARGET_FRACTION - fractions[above - 1]) / (fractions[above] - fractions[above - 1]);
+  return `${(EB_N0_LEVELS[above - 1] + part * (EB_N0_LEVELS[above] - EB_N0_LEVELS[above - 1])).toFixed(1)} dB`;
 }
 
 export function benchSensitivity(figurePath?: string): void {
@@ -46,19 +50,23 @@ export function benchSensitivity(figurePath?: string): void {
     "list 1024": blind({ list: 1024 }),
   };
   const sent = new Set(decode(simulated("records", MESSAGES + 1), {}).map(({ hex }) => hex));
-  const curves = Object.keys(decoders).map((name): Curve & { wrong: number } => ({ name, shares: [], wrong: 0 }));
+  const curves = Object.keys(decoders).map((name): Curve & { falseMessages: number } => ({
+    name,
+    fractions: [],
+    falseMessages: 0,
+  }));
   printHeading("Eb/N0", ...Object.keys(decoders));
-  for (const [seed, ebN0] of LEVELS.entries()) {
+  for (const [seed, ebN0] of EB_N0_LEVELS.entries()) {
     const symbols = simulated("i8", MESSAGES + 1, { noise: { ebN0, seed } });
     Object.values(decoders).forEach((recover, index) => {
       const messages = recover(symbols);
-      const right = messages.filter(({ hex }) => sent.has(hex)).length;
-      curves[index].shares.push(right / MESSAGES);
-      curves[index].wrong += messages.length - right;
+      const correct = messages.filter(({ hex }) => sent.has(hex)).length;
+      curves[index].fractions.push(correct / MESSAGES);
+      curves[index].falseMessages += messages.length - correct;
     });
-    printRow(`${ebN0.toFixed(1)} dB`, ...curves.map(({ shares }) => `${(100 * shares[seed]).toFixed(1)}%`));
+    printRow(`${ebN0.toFixed(1)} dB`, ...curves.map(({ fractions }) => `${(100 * fractions[seed]).toFixed(1)}%`));
   }
-  printRow("90% at", ...curves.map(({ shares }) => crossing(shares)));
-  printRow("false messages", ...curves.map(({ wrong }) => wrong));
-  if (figurePath) writeFileSync(figurePath, drawFigure(LEVELS, curves));
+  printRow("90% at", ...curves.map(({ fractions }) => crossing(fractions)));
+  printRow("false messages", ...curves.map(({ falseMessages }) => falseMessages));
+  if (figurePath) writeFileSync(figurePath, drawFigure(EB_N0_LEVELS, curves));
 }

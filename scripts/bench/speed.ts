@@ -3,9 +3,9 @@ import {
   buildDriver,
   capture,
   cnav,
-  inTurns,
   isInstalled,
   MILLION,
+  medianTimes,
   printHeading,
   printRow,
   repeatedFile,
@@ -22,8 +22,8 @@ function compare(task: string, peer: string, [ours, theirs]: number[]): void {
 
 function textLog(kind: string, path: string): string {
   const loop = [process.execPath, "scripts/bench/plain-loop.cjs", path];
-  // A capture played over and over runs backwards, so it rightly fails validation.
-  const [ut1, plain, validate] = inTurns([
+  // Time jumps backwards at each repeat of a capture, so validate is expected to exit 1.
+  const [ut1, plain, validate] = medianTimes([
     wallTime(cnav("ut1", path)),
     wallTime(loop),
     wallTime(cnav("validate", path), [0, 1]),
@@ -38,7 +38,7 @@ function ubxLog(kind: string, content: Buffer): void {
   compare(
     `info --json, 100 MB of UBX, ${kind}`,
     "RTKLIB convbin",
-    inTurns([wallTime(cnav("info", path, "--json")), wallTime(convbin, [0, 255])], 3),
+    medianTimes([wallTime(cnav("info", path, "--json")), wallTime(convbin, [0, 255])], 3),
   );
 }
 
@@ -47,14 +47,14 @@ function symbols(): void {
   const peers = (["VOLK", "libfec"] as const).flatMap((name) =>
     [buildDriver(name)].flatMap((program) => (program ? { name, program } : [])),
   );
-  const alone = peers.map(
+  const peerTimers = peers.map(
     ({ name, program }) =>
       () =>
         Number(run([program, path, scratch(name)]).output),
   );
-  const [ours, ...theirs] = inTurns([wallTime(cnav("info", "--json", "--format", "i8", path)), ...alone], 3);
+  const [ours, ...theirs] = medianTimes([wallTime(cnav("info", "--json", "--format", "i8", path)), ...peerTimers], 3);
   peers.forEach(({ name }, at) => {
-    // A peer that decoded nothing would be no yardstick.
+    // A peer's time is only meaningful if it really decoded the messages.
     const { messages } = JSON.parse(run(cnav("info", "--json", "--format", "bits", scratch(name))).output);
     if (messages < 0.99 * 400_000) throw new Error(`${name} recovered only ${messages} messages`);
     compare("info --json, 240 million symbols at 6 dB", `${name}'s bare Viterbi`, [ours, theirs[at]]);
@@ -76,12 +76,12 @@ export function benchSpeed(): void {
     );
   if (hasConvbin && liveUbx) ubxLog("live", liveUbx);
   if (hasConvbin) ubxLog("simulated", simulated("ubx", 100_000, { satellites: TEN_SATELLITES }));
-  console.log(`\nvalidate's time over that of ut1: ${costs.join(", ")}`);
-  const [refusal] = inTurns([wallTime(cnav("info", repeatedFile("noise", randomBytes(5 << 20), 1)), [0, 1])]);
+  console.log(`\nvalidate's time divided by that of ut1: ${costs.join(", ")}`);
+  const [refusal] = medianTimes([wallTime(cnav("info", repeatedFile("noise", randomBytes(5 << 20), 1)), [0, 1])]);
   console.log(`refusing 4 MiB of noise: ${refusal.toFixed(2)} s`);
 
   const small = cnav("ut1", "test-vectors/leap-second.txt");
-  const [bare, help, job] = inTurns(
+  const [bare, help, job] = medianTimes(
     [[process.execPath, "-e", ""], cnav("--help"), small].map((line) => wallTime(line)),
     21,
   );

@@ -1,4 +1,4 @@
-// What the checks for a simulator add to a command's time.
+// Measures the time that --against and the search for coding mistakes add to validate.
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
@@ -7,7 +7,7 @@ import {
   ALL_SATELLITES,
   capture,
   cnav,
-  inTurns,
+  medianTimes,
   printHeading,
   printRow,
   scratch,
@@ -25,10 +25,10 @@ export function benchValidate(): void {
       scratch("day.txt"),
       simulated("hex", 32 * 14400, { start: "2409:86400", satellites: ALL_SATELLITES }),
     );
-    const words = ["validate", scratch("day.txt")];
-    const [against, alone] = inTurns([
-      wallTime(cnav(...words, "--against", scratch("day.rnx")), [1]),
-      wallTime(cnav(...words)),
+    const args = ["validate", scratch("day.txt")];
+    const [against, alone] = medianTimes([
+      wallTime(cnav(...args, "--against", scratch("day.rnx")), [1]),
+      wallTime(cnav(...args)),
     ]);
     printRow(
       "validate a day of 32 satellites against a merged file",
@@ -46,7 +46,7 @@ export function benchValidate(): void {
     const start = performance.now();
     diagnoseCoding(bytes.subarray(0, 1 << 18));
     const diagnosis = (performance.now() - start) / 1000;
-    const [whole] = inTurns([wallTime(cnav("validate", scratch("input.bin")), [0, 1])]);
+    const [whole] = medianTimes([wallTime(cnav("validate", scratch("input.bin")), [0, 1])]);
     printRow(
       name,
       `${whole.toFixed(2)} s`,

@@ -1,4 +1,4 @@
-/* libfec's bare decoder on a file of signed bytes, given their pairing.
+/* libfec's bare decoder on a file of signed bytes, with symbol pairs already aligned.
  * Usage: viterbi27 SYMBOLS BITS. Prints the seconds spent in the decoder alone. */
 #include <fec.h>
 #include <stdio.h>
@@ -15,7 +15,7 @@ int main(int argc, char **argv) {
   rewind(in);
   unsigned char *symbols = calloc(padded, 1), bits[WINDOW_BITS / 8];
   if (fread(symbols + 2 * MARGIN_BITS, 1, count, in) != (size_t)count) return 2;
-  /* libfec has 0 for a sure bit 0 and 255 for a sure bit 1. */
+  /* libfec has 0 for a certain bit 0 and 255 for a certain bit 1. */
   for (long at = 0; at < padded; at++) symbols[at] = ERASURE - (signed char)symbols[at];
 
   set_viterbi27_polynomial((int[]){0x4f, 0x6d});

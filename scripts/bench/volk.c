@@ -1,4 +1,4 @@
-/* VOLK's bare SSE3 Viterbi kernel and a traceback, on a file of signed bytes, given their pairing.
+/* VOLK's bare SSE3 Viterbi kernel and a traceback, on a file of signed bytes, with symbol pairs already aligned.
  * Usage: volk SYMBOLS BITS. Prints the seconds spent in the decoder alone. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
   rewind(in);
   unsigned char *symbols = calloc(padded, 1), *bits = calloc(padded / 16 + 1, 1);
   if (fread(symbols + 2 * MARGIN_BITS, 1, count, in) != (size_t)count) return 2;
-  /* VOLK has 0 for a sure bit 0 and 255 for a sure bit 1. */
+  /* VOLK has 0 for a certain bit 0 and 255 for a certain bit 1. */
   for (long at = 0; at < padded; at++) symbols[at] = 128 - (signed char)symbols[at];
   unsigned char *metrics = volk_malloc(2 * STATES, 64), *branches = volk_malloc(STATES, 64);
   uint64_t *decisions = volk_malloc(8 * STEPS, 64);
@@ -27,7 +27,7 @@ int main(int argc, char **argv) {
     memset(metrics, 31, STATES);
     volk_8u_x4_conv_k7_r2_8u_manual(metrics + STATES, metrics, symbols + at, (unsigned char *)decisions, STEPS - TAIL, TAIL,
                                     branches, "spiral");
-    unsigned path = 0; /* The state in the top six of eight bits, as in Karn's traceback. */
+    unsigned path = 0; /* The state is in the top six of eight bits, as in Karn's traceback. */
     for (int step = STEPS - 1; step >= MARGIN_BITS + TAIL; step--) {
       path = path >> 1 | (decisions[step] >> (path >> 2) & 1) << 7;
       int bit = step - TAIL - MARGIN_BITS;

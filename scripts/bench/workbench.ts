@@ -14,20 +14,27 @@ const RUNS = 5;
 const folder = mkdtempSync(join(tmpdir(), "cnav-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
-export const cnav = (...words: string[]): CommandLine => [process.execPath, "dist/cnav.cjs", ...words];
+export const cnav = (...args: string[]): CommandLine => [process.execPath, "dist/cnav.cjs", ...args];
 export const scratch = (name: string): string => join(folder, name);
 
-export function scenario(messages: number, more: Partial<Scenario> = {}): Scenario {
-  const satellites = more.satellites ?? ["G24"];
+export function scenario(messages: number, overrides: Partial<Scenario> = {}): Scenario {
+  const satellites = overrides.satellites ?? ["G24"];
   const eop = { ut1MinusUtc: 0.07, ut1Rate: -0.0004, xp: 0.2, xpRate: 0.001, yp: 0.4 };
-  return { start: "2400:0", duration: (6 * messages) / satellites.length, leapSeconds: 18, eop, satellites, ...more };
+  return {
+    start: "2400:0",
+    duration: (6 * messages) / satellites.length,
+    leapSeconds: 18,
+    eop,
+    satellites,
+    ...overrides,
+  };
 }
 
-export function simulated(to: OutputFormat, messages: number, more: Partial<Scenario> = {}): Buffer {
-  return Buffer.concat([...simulate(scenario(messages, more), { to })]);
+export function simulated(to: OutputFormat, messages: number, overrides: Partial<Scenario> = {}): Buffer {
+  return Buffer.concat([...simulate(scenario(messages, overrides), { to })]);
 }
 
-/** A live capture, where the reference data lies beside the project. */
+/** Reads a real capture from ../shared. Returns null, with a notice, if it is absent. */
 export function capture(name: string): Buffer | null {
   const path = join("..", "shared", "captures", name);
   if (existsSync(path)) return readFileSync(path);
@@ -45,20 +52,20 @@ export function isInstalled(program: string): boolean {
   return spawnSync(program, ["--version"], { stdio: "ignore" }).error === undefined;
 }
 
-export function run([program, ...words]: CommandLine, statuses = [0]): { seconds: number; output: string } {
+export function run([program, ...args]: CommandLine, statuses = [0]): { seconds: number; output: string } {
   const start = performance.now();
-  const { status, stdout } = spawnSync(program, words, {
+  const { status, stdout } = spawnSync(program, args, {
     stdio: ["ignore", "pipe", "ignore"],
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
   if (status === null || !statuses.includes(status))
-    throw new Error(`${program} ${words.join(" ")} ended with status ${status}`);
+    throw new Error(`${program} ${args.join(" ")} ended with status ${status}`);
   return { seconds: (performance.now() - start) / 1000, output: stdout };
 }
 
-/** The median of each measurement, taken in turns so that both see the same machine. */
-export function inTurns(measures: readonly (() => number)[], runs = RUNS): number[] {
+/** The median of each measurement. The measurements alternate, so that they all see the same machine load. */
+export function medianTimes(measures: readonly (() => number)[], runs = RUNS): number[] {
   const rounds = Array.from({ length: runs }, () => measures.map((measure) => measure()));
   return measures.map((_, at) => rounds.map((round) => round[at]).sort((a, b) => a - b)[runs >> 1]);
 }
@@ -67,7 +74,7 @@ export const wallTime = (line: CommandLine, statuses?: number[]) => (): number =
 
 const DRIVERS = { libfec: ["viterbi27", "-lfec", "libfec-dev"], VOLK: ["volk", "-lvolk", "libvolk2-dev"] };
 
-/** Builds a peer's driver; null, with a notice, where the compiler or the library is missing. */
+/** Compiles the C program that runs a peer. Returns null, with a notice, if the compiler or the library is missing. */
 export function buildDriver(peer: keyof typeof DRIVERS): string | null {
   const [name, library, debianPackage] = DRIVERS[peer];
   const { status } = spawnSync("cc", ["-O2", `scripts/bench/${name}.c`, "-o", scratch(name), library, "-lm"], {
@@ -77,13 +84,13 @@ export function buildDriver(peer: keyof typeof DRIVERS): string | null {
   return status === 0 ? scratch(name) : null;
 }
 
-/** As `wallTime`, with the output thrown away. */
-export const wallTimeUnread =
-  ([program, ...words]: CommandLine) =>
+/** Like `wallTime`, but discards the output. */
+export const wallTimeWithoutOutput =
+  ([program, ...args]: CommandLine) =>
   (): number => {
     const start = performance.now();
-    const { status } = spawnSync(program, words, { stdio: "ignore" });
-    if (status !== 0) throw new Error(`${program} ${words.join(" ")} ended with status ${status}`);
+    const { status } = spawnSync(program, args, { stdio: "ignore" });
+    if (status !== 0) throw new Error(`${program} ${args.join(" ")} ended with status ${status}`);
     return (performance.now() - start) / 1000;
   };
 

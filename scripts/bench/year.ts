@@ -1,11 +1,11 @@
-// A year of a whole constellation's data, read with the heap capped.
+// Runs commands on a year of a whole constellation's data, with the heap capped.
 
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { exportRinex } from "../../src/index.js";
 import { cappedRun } from "./memory.js";
 import { ALL_SATELLITES, printHeading, printRow, scratch, simulated } from "./workbench.js";
 
-/** So many messages from each satellite, at so many even times a day. */
+/** Simulates `count` bursts, `perDay` of them a day at even intervals, each with `messages` messages per satellite. */
 function* bursts(count: number, perDay: number, messages: number): Generator<Buffer> {
   for (let index = 0; index < count; index++) {
     const seconds = (index * 86400) / perDay;
@@ -18,8 +18,8 @@ function* bursts(count: number, perDay: number, messages: number): Generator<Buf
   }
 }
 
-/** The messages of those types among the first eight of each burst, which has one upload. */
-function logOf(name: string, count: number, perDay: number, wanted: (turn: number) => boolean): string {
+/** Writes a log of bursts, each with one upload. `wanted` selects messages by their slot in the broadcast schedule. */
+function logOf(name: string, count: number, perDay: number, wanted: (slot: number) => boolean): string {
   writeFileSync(scratch(name), "");
   for (const burst of bursts(count, perDay, 16)) {
     const lines = burst.toString().split(/(?<=\n)/);
@@ -28,7 +28,7 @@ function logOf(name: string, count: number, perDay: number, wanted: (turn: numbe
   return scratch(name);
 }
 
-/** EOP and STO records alone, as another program would write them. */
+/** Exports only EOP and STO records, without our comments, as another program would write them. */
 async function asRinex(log: string, name: string): Promise<string> {
   const text = await exportRinex(readFileSync(log));
   writeFileSync(scratch(name), text.replace(/.*COMMENT *\n/g, ""));
@@ -36,11 +36,11 @@ async function asRinex(log: string, name: string): Promise<string> {
 }
 
 export async function benchYear(): Promise<void> {
-  const isPairHalf = (turn: number): boolean => turn === 3 || turn === 7;
-  const atLimit = logOf("limit.txt", 3125, 8, isPairHalf);
+  const isType32Or33 = (slot: number): boolean => slot === 3 || slot === 7;
+  const atLimit = logOf("limit.txt", 3125, 8, isType32Or33);
   const inputs = {
     "a year of RINEX from 32 satellites, 186,880 records": await asRinex(
-      logOf("year.txt", 2920, 8, isPairHalf),
+      logOf("year.txt", 2920, 8, isType32Or33),
       "year.rnx",
     ),
     "200,000 RINEX records": await asRinex(atLimit, "limit.rnx"),
@@ -53,16 +53,16 @@ export async function benchYear(): Promise<void> {
     ["validate"],
     ["report", "-o", "-"],
   ];
-  printHeading("with a heap of 200 MB", ...commands.map((words) => words.join(" ").replace(" -o -", "")));
+  printHeading("with a heap of 200 MB", ...commands.map((args) => args.join(" ").replace(" -o -", "")));
   for (const [name, path] of Object.entries(inputs))
-    printRow(name, ...commands.map((words) => cappedRun([...words, path])));
-  const onOrbits = [["validate"], ["orbit", "--at", "2420:0"], ["export", "--to", "rinex"]];
+    printRow(name, ...commands.map((args) => cappedRun([...args, path])));
+  const orbitCommands = [["validate"], ["orbit", "--at", "2420:0"], ["export", "--to", "rinex"]];
   printHeading("with a heap of 200 MB", "validate", "orbit --at", "export --to rinex");
-  for (const [name, turns] of [
+  for (const [name, slots] of [
     ["a year of ephemerides from 32 satellites, 43 MB", 3],
     ["the same with type 33, 58 MB", 4],
   ] as const) {
-    const orbits = logOf("orbits.txt", 4380, 12, (turn) => turn < turns);
-    printRow(name, ...onOrbits.map((words) => cappedRun([...words, orbits])));
+    const orbits = logOf("orbits.txt", 4380, 12, (slot) => slot < slots);
+    printRow(name, ...orbitCommands.map((args) => cappedRun([...args, orbits])));
   }
 }

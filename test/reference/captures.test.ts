@@ -38,7 +38,7 @@ function ephemerides(text) {
 }
 
 describeReference("a real log whose line feeds became CR LF", () => {
-  test("is named as such, and undoing that brings back its three lost messages", () => {
+  test("gets a warning, and undoing the conversion recovers its three lost messages", () => {
     const log = reference("captures/novatel-qzss.bin");
     expect(read(log).warnings.join()).toContain("each LF has become CR LF");
     const { hexes, rejected, warnings } = read(Buffer.from(log.toString("latin1").replaceAll("\r\n", "\n"), "latin1"));
@@ -48,7 +48,7 @@ describeReference("a real log whose line feeds became CR LF", () => {
 
 describeReference("live signal against its own ephemerides", () => {
   const ephemerides = () => `${reference("captures/2025-08-21-ephemerides.rnx")}`;
-  const isNew = ({ rule }) => ["reference", "coding", "implausible"].includes(rule);
+  const isContentFinding = ({ rule }) => ["reference", "coding", "implausible"].includes(rule);
 
   test.each([true, false])("agrees, with CNAV records: %s", async (withCnav) => {
     const against = withCnav ? ephemerides() : ephemerides().replace(/> EPH [GJ]\d\d CNAV\n(.*\n){9}/g, "");
@@ -56,7 +56,7 @@ describeReference("live signal against its own ephemerides", () => {
       LIVE.slice(2).map((name) => ({ name, data: reference(name) })),
       { against },
     );
-    expect([result.findings.filter(isNew), result.reference.compared]).toEqual([[], 14]);
+    expect([result.findings.filter(isContentFinding), result.reference.compared]).toEqual([[], 14]);
   });
 
   const dumps = ["l2c-telemetry", "l2c-tracking", "l5-telemetry", "l5-tracking"].map(
@@ -69,7 +69,7 @@ describeReference("live signal against its own ephemerides", () => {
     "sdr/dsp-tools-l2cm.txt.gz",
   ];
   test.each([...LIVE, ...dumps, ...others])("%s is neither miscoded nor implausible", async (name) => {
-    expect((await validate(reference(name))).findings.filter(isNew)).toEqual([]);
+    expect((await validate(reference(name))).findings.filter(isContentFinding)).toEqual([]);
   });
 });
 
@@ -91,7 +91,7 @@ describeReference("other people's recordings", () => {
     ).toBe(true);
   });
 
-  test("every row of every expected file is met, directly and through exported RINEX", async () => {
+  test("the results match every row of every expected file, directly and through exported RINEX", async () => {
     const names = ["captures", "vectors"].flatMap((folder) =>
       readdirSync(referencePath(folder))
         .filter((name) => name.endsWith(".expected.jsonl"))
@@ -124,7 +124,7 @@ describeReference("other people's recordings", () => {
     const theirs = ephemerides(`${reference("captures/2025-08-21-ephemerides.rnx")}`);
     // One for each satellite in the captures; the file also has sets that were sent before their hour.
     expect(ours.size).toBe(14);
-    // The transmission time is left out: it is a matter of which copy is meant.
+    // The transmission time is left out: it depends on which repeat of the message a program picks.
     const TRANSMISSION = 31;
     for (const [key, values] of ours) {
       theirs.get(key).forEach((value, at) => {
@@ -196,7 +196,7 @@ describeReference("other people's recordings", () => {
     }
   });
 
-  test("the odd files say what they are", async () => {
+  test("the unusual captures are identified correctly", async () => {
     expect(read(reference("captures/spirent-2023-01-08.ubx")).conventions).toEqual(["ut1-gps"]);
     expect(read(reference("captures/2025-08-21-gps-lnav.txt")).problem).toMatch(/legacy/);
     expect((await readEop(reference("captures/2023-09-19-gps-qzss.ubx"))).pairs()).toEqual([]);
@@ -230,7 +230,7 @@ describeReference("other people's recordings", () => {
     ["without its time columns", () => `${reference("vectors/leap-2016.txt")}`.replace(/^\S+\t\s*\S+\t/gm, "")],
     ["as bare hex", () => `${reference("vectors/leap-2016.txt")}`.replace(/.*\t/g, "")],
     ["as SBF", () => reference("vectors/leap-2016.sbf")],
-  ])("leap-2016 %s never steps by 0.1 ms, and meets its expected rows", async (_, load) => {
+  ])("leap-2016 %s never steps by 0.1 ms, and matches its expected rows", async (_, load) => {
     const tracker = await readEop(load());
     const values = [...series(tracker, "1929:601200", "1930:3600", 0.5)].map(({ ut1MinusGps }) => ut1MinusGps);
     expect(Math.max(...values.slice(1).map((value, at) => Math.abs(value - values[at])))).toBeLessThan(1e-4);

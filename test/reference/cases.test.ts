@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { cnav, jsonLines } from "../support/product.js";
 import { describeReference, reference, referencePath } from "../support/reference.js";
 
-const close = (keys) =>
+const approximately = (keys) =>
   Object.fromEntries(
     Object.entries(keys).map(([key, value]) => [key, typeof value === "number" ? expect.closeTo(value, 5.7) : value]),
   );
@@ -11,27 +11,28 @@ const close = (keys) =>
 for (const folder of ["ut1", "vote", "formats", "validate", "reference", "coding", "explain", "files"]) {
   describeReference(`the cases for ${folder}`, () => {
     const list = `cases/${folder}/cases.jsonl`;
-    test.each(existsSync(referencePath(list)) ? jsonLines(reference(list)) : [{}])("$name: $why", (wanted) => {
-      const { status, stdout, stderr } = cnav(wanted.args, "", referencePath(`cases/${folder}`));
-      expect(status, stderr).toBe(wanted.exit);
-      if ("lines" in wanted) expect(stdout.split("\n").length - 1).toBe(wanted.lines);
-      if (wanted.prints) expect(stdout).toContain(wanted.prints);
-      if (wanted.says) expect(stderr).toContain(wanted.says);
-      const rows = wanted.args.includes("--json") ? jsonLines(stdout) : [];
-      if (wanted.first) expect(rows[0]).toMatchObject(close(wanted.first));
-      if (wanted.last) expect(rows.at(-1)).toMatchObject(close(wanted.last));
+    test.each(existsSync(referencePath(list)) ? jsonLines(reference(list)) : [{}])("$name: $why", (expected) => {
+      const { status, stdout, stderr } = cnav(expected.args, "", referencePath(`cases/${folder}`));
+      expect(status, stderr).toBe(expected.exit);
+      if ("lines" in expected) expect(stdout.split("\n").length - 1).toBe(expected.lines);
+      if (expected.prints) expect(stdout).toContain(expected.prints);
+      if (expected.says) expect(stderr).toContain(expected.says);
+      const rows = expected.args.includes("--json") ? jsonLines(stdout) : [];
+      if (expected.first) expect(rows[0]).toMatchObject(approximately(expected.first));
+      if (expected.last) expect(rows.at(-1)).toMatchObject(approximately(expected.last));
       const kinds = rows.at(-1)?.notices?.map(({ kind }) => kind) ?? [];
-      if (wanted.notices)
-        expect(kinds).toEqual(wanted.notices.length > 0 ? expect.arrayContaining(wanted.notices) : []);
+      if (expected.notices)
+        expect(kinds).toEqual(expected.notices.length > 0 ? expect.arrayContaining(expected.notices) : []);
       const findings = rows[0]?.findings ?? [];
-      const of = (severity, key) => findings.filter((each) => each.severity === severity).map((each) => each[key]);
-      expect(of("error", "rule")).toEqual(expect.arrayContaining(wanted.errors ?? []));
-      expect(of("warning", "rule")).toEqual(expect.arrayContaining(wanted.warnings ?? []));
-      expect(findings.filter(({ rule }) => wanted.absent?.includes(rule))).toEqual([]);
-      expect(findings.map(({ kind }) => kind)).toEqual(expect.arrayContaining(wanted.kinds ?? []));
-      if (wanted.fields)
-        expect([...new Set(findings.flatMap(({ fields = [] }) => fields))].sort()).toEqual(wanted.fields.toSorted());
-      if (wanted.blamed) expect([...new Set(of("error", "sat"))].sort()).toEqual(wanted.blamed);
+      const findingValues = (severity, key) =>
+        findings.filter((each) => each.severity === severity).map((each) => each[key]);
+      expect(findingValues("error", "rule")).toEqual(expect.arrayContaining(expected.errors ?? []));
+      expect(findingValues("warning", "rule")).toEqual(expect.arrayContaining(expected.warnings ?? []));
+      expect(findings.filter(({ rule }) => expected.absent?.includes(rule))).toEqual([]);
+      expect(findings.map(({ kind }) => kind)).toEqual(expect.arrayContaining(expected.kinds ?? []));
+      if (expected.fields)
+        expect([...new Set(findings.flatMap(({ fields = [] }) => fields))].sort()).toEqual(expected.fields.toSorted());
+      if (expected.blamed) expect([...new Set(findingValues("error", "sat"))].sort()).toEqual(expected.blamed);
     });
   });
 }

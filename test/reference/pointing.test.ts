@@ -15,11 +15,11 @@ function legacyPosition(
     .fill(0)
     .reduce((guess) => mean + e * sin(guess), mean);
   const phi = omega + 2 * Math.atan(Math.sqrt((1 + e) / (1 - e)) * Math.tan(anomaly / 2));
-  const wave = (s, c) => s * sin(2 * phi) + c * cos(2 * phi);
+  const harmonic = (s, c) => s * sin(2 * phi) + c * cos(2 * phi);
   const [u, r, i] = [
-    phi + wave(cus, cuc),
-    rootA ** 2 * (1 - e * cos(anomaly)) + wave(crs, crc),
-    i0 + iRate * (tow - toe) + wave(cis, cic),
+    phi + harmonic(cus, cuc),
+    rootA ** 2 * (1 - e * cos(anomaly)) + harmonic(crs, crc),
+    i0 + iRate * (tow - toe) + harmonic(cis, cic),
   ];
   const node = node0 + nodeRate * (tow - toe) - 7.2921151467e-5 * tow;
   return [
@@ -30,7 +30,7 @@ function legacyPosition(
 }
 
 describeReference("pointing", () => {
-  test("every row of the vectors", () => {
+  test("the commands match every row of the reference vectors", () => {
     const rows = jsonLines(reference("vectors/pointing.jsonl"));
     expect(rows.length).toBeGreaterThan(40);
     for (const { args, want } of rows) {
@@ -59,7 +59,7 @@ describeReference("pointing", () => {
       .split("> EPH ")
       .filter((text) => /^[GJ]\d\d LNAV/.test(text));
     const numbersOf = (text) => text.match(/-?\d\.\d{12}E[+-]\d\d/g).map(Number);
-    // Each satellite's last: G12 had a new upload in that hour, which moved it by 2 m.
+    // Each satellite's last record is used, because G12 had a new upload in that hour, which moved it by 2 m.
     const last = new Map(
       records.sort((a, b) => numbersOf(a)[27] - numbersOf(b)[27]).map((text) => [text.slice(0, 3), numbersOf(text)]),
     );

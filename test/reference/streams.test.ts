@@ -17,9 +17,9 @@ describeReference("streams from a separate encoder", () => {
   test.each([
     [1, 75],
     [64, 95],
-  ])("stream-2dB.i8 with a list of %i gives at least %i, and nothing false", (list, least) => {
+  ])("stream-2dB.i8 with a list of %i gives at least %i, and no false message", (list, minCount) => {
     const { hexes } = read(reference("vectors/stream-2dB.i8"), { list });
-    expect(hexes.length).toBeGreaterThanOrEqual(least);
+    expect(hexes.length).toBeGreaterThanOrEqual(minCount);
     expect(sent().filter((hex) => hexes.includes(hex))).toEqual(hexes);
   });
 });

@@ -5,7 +5,7 @@ import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { scratchFolder } from "./product.js";
 
-/** Opens a page, noting every error and every request but those for itself and its worker. */
+/** Opens a page. `troubles` collects its errors, console output, and requests other than for itself and its worker. */
 export async function open(html, options = {}) {
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
   onTestFinished(() => browser.close());

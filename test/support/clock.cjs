@@ -1,15 +1,15 @@
-// Loaded before the command, this gives a test the command's clock: each message moves it on by so many seconds.
-// The answer is the delays, in seconds, of the timeouts that are then set.
+// Preloading this lets a test control the command's clock. Each IPC message is a number of seconds to advance it by.
+// The reply lists the delays, in seconds, of the timeouts that are still pending.
 const { now } = Date;
 const real = { setTimeout, setInterval, clearTimeout };
 const timers = new Map();
-let ahead = Number(process.env.CLOCK ?? now()) - now();
+let offsetMs = Number(process.env.CLOCK ?? now()) - now();
 
-Date.now = () => now() + ahead;
-globalThis.setTimeout = (act, delay = 0, ...rest) => {
+Date.now = () => now() + offsetMs;
+globalThis.setTimeout = (callback, delay = 0, ...rest) => {
   const fire = () => {
     clearTimeout(timer);
-    act(...rest);
+    callback(...rest);
   };
   const timer = real.setTimeout(fire, delay);
   timers.set(timer, { fire, due: Date.now() + delay, seconds: delay / 1000 });
@@ -25,7 +25,7 @@ globalThis.clearTimeout = globalThis.clearInterval = (timer) => {
   real.clearTimeout(timer);
 };
 process.on("message", (seconds) => {
-  ahead += 1000 * seconds;
+  offsetMs += 1000 * seconds;
   for (const [timer, { fire, due }] of [...timers]) if (timers.has(timer) && due <= Date.now()) fire();
   process.send([...timers.values()].flatMap((timer) => timer.seconds ?? []));
 });

@@ -1,4 +1,4 @@
-// Realistic ephemerides in radians, as RINEX of each version and as messages, with no help from the product's writers.
+// Realistic ephemerides in radians, as RINEX of each version and as messages. The RINEX is written without src.
 import { encodeMessage } from "../../src/index.js";
 
 const { PI } = Math;
@@ -76,9 +76,9 @@ export function asFields({ prn, sqrtA, omegaDot, ...set }) {
 /** Types 10, 11 and 30 of each satellite as lines of a log. `alter` may change a message's bytes. */
 export function asLog(all, { start = T_OE - 1800, signal = 4, alter = (bytes) => bytes } = {}) {
   return [10, 11, 30]
-    .flatMap((type, turn) =>
+    .flatMap((type, index) =>
       all.map((fields) => {
-        const tow = start + (signal === 4 ? 6 : 12) * turn;
+        const tow = start + (signal === 4 ? 6 : 12) * index;
         const bytes = alter(encodeMessage({ ...fields, type, tow }), type);
         return `2380\t${tow}\t${fields.sat.slice(1)}\t${signal}\t38\t${Buffer.from(bytes).toString("hex")}\n`;
       }),

@@ -10,7 +10,7 @@ const TOLERANCES = {
   gmst: 1e-10,
 };
 
-/** Holds a result to a row of an expected.jsonl file. */
+/** Checks a result against a row of an expected.jsonl file. */
 export function expectRow(result, row) {
   for (const [key, tolerance] of Object.entries(TOLERANCES).filter(([key]) => key in row)) {
     expect(Math.abs(result[key] - row[key]), `${key} of ${row.sat} at ${row.week}:${row.tow}`).toBeLessThan(tolerance);

@@ -5,13 +5,13 @@ import { expect, onTestFinished } from "vitest";
 import { scratchFolder } from "./product.js";
 import { DAY, NOON, timeAt, upload } from "./uploads.js";
 
-/** Those names in a fresh folder, and then the folder. */
+/** Returns a path for each name in a new temporary folder, followed by the folder's own path. */
 export function paths(...names) {
   const folder = scratchFolder(onTestFinished);
   return [...names.map((name) => join(folder, name)), folder];
 }
 
-/** One upload a day, and the row that it gives. */
+/** `day` is the log of one day's upload, and `ofDay` is the row expected from it. */
 export const day = (count) => upload({ heard: NOON + count * DAY, ut1: 0.25 + count / 1024 });
 export const ofDay = (count) => ({
   ut1MinusUtc: expect.closeTo(0.25 + count / 1024, 9),

@@ -32,7 +32,7 @@ import { bitsOf, crc24q, hexOf, i8, novatel, novatelAscii, random, symbolsOf, to
 
 const short = (to) => broadcast({ duration: 96 }, to);
 const symbols = () => symbolsOf(read(short("hex")).hexes.slice(0, 4));
-const eachMessage = (spell) => () => bytesOf(read(short("hex")).hexes.map(spell));
+const eachMessage = (format) => () => bytesOf(read(short("hex")).hexes.map(format));
 
 export const FUZZ_SAMPLES = {
   ...Object.fromEntries(
@@ -70,7 +70,8 @@ export const FUZZ_SAMPLES = {
   "GNSS-SDR tracking": () => trackingDump(symbols()),
   "GNSS-SDR telemetry": () => telemetryDump(symbols()),
   zip: () => zip({ a: short("hex"), b: short("ubx") }, { streamed: true }),
-  "zip without marks": () => zip({ a: short("hex"), b: short("ubx") }, { streamed: true, marked: false, method: 0 }),
+  "zip without descriptor signatures": () =>
+    zip({ a: short("hex"), b: short("ubx") }, { streamed: true, marked: false, method: 0 }),
   tar: () => tar({ ["a".repeat(120)]: short("hex"), b: gzipSync(gzipSync(short("ubx"))) }, "x"),
   "packed symbols": () => packed(symbols()),
   "Spirent's symbols": () => spirentSymbols([symbols(), symbols()]),
@@ -97,7 +98,7 @@ export const FUZZ_SAMPLES = {
         faults: [{ rule: "crc" }],
       }),
     ),
-  "sound but senseless messages": () => short("hex"),
+  "random fields with a valid CRC": () => short("hex"),
 };
 
 function mutated(sample, next) {
@@ -119,8 +120,8 @@ function mutated(sample, next) {
   return bytes;
 }
 
-/** Random bits under a good CRC, which reach the code behind the readers. */
-function senseless(sample, next) {
+/** Flips random bits and recomputes the CRC, so that the garbage gets past the format readers. */
+function withRandomFields(sample, next) {
   const change = (hex) => {
     const rate = [0, 0.02, 0.5][Math.floor(3 * next())];
     const bits = [...bitsOf(hex).slice(0, 276)]
@@ -131,7 +132,7 @@ function senseless(sample, next) {
   return bytesOf(read(sample).hexes.map(change));
 }
 
-async function refusedCleanly(action) {
+async function expectNoCrash(action) {
   try {
     await action();
   } catch (error) {
@@ -140,14 +141,14 @@ async function refusedCleanly(action) {
 }
 
 /**
- * Throws on a crash, a message with a bad CRC, or a result that depends on the chunks. Returns how many messages came
- * out.
+ * Throws on a crash, a message with a bad CRC, or a result that depends on the chunk sizes.
+ * Returns the number of messages decoded.
  */
 export async function fuzz(name, rounds, seed) {
   const [sample, next] = [await FUZZ_SAMPLES[name](), random(seed)];
   let messages = 0;
   for (let round = 0; round < rounds; round++) {
-    const bytes = (name.startsWith("sound") ? senseless : mutated)(sample, next);
+    const bytes = (name.startsWith("random fields") ? withRandomFields : mutated)(sample, next);
     const { hexes, format } = read(bytes);
     for (const bits of hexes.map(bitsOf))
       assert.equal(`${bits.slice(0, 8)} ${bits.slice(276)}`, `10001011 ${crc24q(bits.slice(0, 276))}`);
@@ -157,12 +158,12 @@ export async function fuzz(name, rounds, seed) {
     messages += hexes.length;
     if (/^(zip|tar)/.test(name)) messages += (await inspect(bytes)).reduce((sum, file) => sum + file.messages, 0);
     if (["finals", "IERS CSV", "C04", "Bulletin A", "Bulletin B"].includes(name))
-      await refusedCleanly(() => new IersTable(`${bytes}`).at("2026-01-05T01:00:00Z"));
-    if (name === "scenario") await refusedCleanly(() => simulate(JSON.parse(`${bytes}`)).next());
-    if (name !== "rinex" && !name.startsWith("sound")) continue;
+      await expectNoCrash(() => new IersTable(`${bytes}`).at("2026-01-05T01:00:00Z"));
+    if (name === "scenario") await expectNoCrash(() => simulate(JSON.parse(`${bytes}`)).next());
+    if (name !== "rinex" && !name.startsWith("random fields")) continue;
     for (const use of [report, exportRinex, exportFinals, (data) => all(replay(data))])
-      await refusedCleanly(() => use(bytes));
-    await refusedCleanly(async () => (await readEop(bytes)).at("2026-01-05T01:00:00Z"));
+      await expectNoCrash(() => use(bytes));
+    await expectNoCrash(async () => (await readEop(bytes)).at("2026-01-05T01:00:00Z"));
   }
   return messages;
 }

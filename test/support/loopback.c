@@ -1,4 +1,4 @@
-// str2str listens on every interface, and has no option against that. Preloaded, this keeps it to loopback.
+// str2str listens on every interface, and has no option to change that. Preloading this restricts it to loopback.
 #define _GNU_SOURCE
 #include <netinet/in.h>
 #include <sys/syscall.h>

@@ -14,11 +14,11 @@ export const jsonLines = (text) =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 
-/** Decodes `data`, cut into chunks of the given sizes in turn. */
+/** Decodes `data`, cut into chunks whose sizes cycle through `sizes`. */
 export function read(data, options = {}, sizes = [Number.POSITIVE_INFINITY]) {
   const [bytes, decoder, messages] = [bytesOf(data), new Decoder(options), []];
-  for (let [at, turn] = [0, 0]; at < bytes.length; at += sizes[turn++ % sizes.length]) {
-    messages.push(...decoder.push(bytes.subarray(at, at + sizes[turn % sizes.length])));
+  for (let [at, index] = [0, 0]; at < bytes.length; at += sizes[index++ % sizes.length]) {
+    messages.push(...decoder.push(bytes.subarray(at, at + sizes[index % sizes.length])));
   }
   messages.push(...decoder.end());
   return { ...decoder.summary, messages, hexes: messages.map(({ hex }) => hex) };
@@ -40,8 +40,8 @@ export const ORDINARY = {
 export const broadcast = (changes = {}, to = "hex") =>
   Buffer.concat([...simulate({ ...ORDINARY, ...changes }, { to })]);
 
-export function cnav(words, input = "", cwd = ".") {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...words], {
+export function cnav(args, input = "", cwd = ".") {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
     input,
     cwd,
     maxBuffer: 1 << 28,
@@ -49,9 +49,9 @@ export function cnav(words, input = "", cwd = ".") {
   return { status, bytes: stdout, stdout: `${stdout}`, stderr: `${stderr}` };
 }
 
-/** A fresh folder, removed by the hook that is given. */
-export function scratchFolder(afterwards) {
+/** Creates a temporary folder. `cleanupHook`, such as `afterAll`, schedules its removal. */
+export function scratchFolder(cleanupHook) {
   const folder = mkdtempSync(join(tmpdir(), "cnav-test-"));
-  afterwards(() => rmSync(folder, { recursive: true }));
+  cleanupHook(() => rmSync(folder, { recursive: true }));
   return folder;
 }

@@ -1,4 +1,4 @@
-// What other programs write, built from their documented layouts, with nothing from src.
+// Builds other programs' file formats from their documented layouts, without using src.
 import { deflateRawSync } from "node:zlib";
 import { crc32, prnOf, towOf } from "./wire.js";
 
@@ -36,14 +36,14 @@ export const spirent = (hexes, kind) =>
     ...hexes.map((hex) => Buffer.from(`${hex}0`, "hex")),
   ]);
 
-/** `spell` gets each line's bytes as pairs of digits, its offset and its characters. */
-export const hexDump = (bytes, spell) =>
+/** `formatLine` gets each line's bytes as pairs of digits, its offset and its characters. */
+export const hexDump = (bytes, formatLine) =>
   bytes
     .toString("hex")
     .match(/.{1,32}/g)
     .map(
       (digits, at) =>
-        `${spell(
+        `${formatLine(
           digits.match(/../g),
           (16 * at).toString(16).padStart(8, "0"),
           Buffer.from(digits, "hex")
@@ -108,7 +108,7 @@ export function zip(members, { method = 8, streamed = false, marked = true, flag
   return Buffer.concat([...parts, Buffer.from("PK\x01\x02"), Buffer.alloc(42)]);
 }
 
-/** As POSIX's ustar. A name of over 100 characters goes into an entry before its file: GNU's "L", or pax's "x". */
+/** A POSIX ustar archive. A name of over 100 characters gets an extra entry before its file: GNU's "L", or pax's "x". */
 export function tar(members, longNames = "L") {
   const entry = (name, content, type) => {
     const [header, bytes] = [Buffer.alloc(512), Buffer.from(content)];
@@ -139,16 +139,16 @@ export function tar(members, longNames = "L") {
   return Buffer.concat([...parts, Buffer.alloc(1024)]);
 }
 
-/** Symbols of either sign, eight to a byte with the first highest; a negative one is a 1. */
+/** Packs symbols eight to a byte, most significant bit first. A negative symbol is bit 1. */
 export const packed = (symbols) =>
   Buffer.alloc(symbols.length >> 3).map((_, at) =>
     symbols.slice(8 * at, 8 * at + 8).reduce((byte, value) => 2 * byte + Number(value < 0), 0),
   );
 
-/** Spirent's .fec_cnv: the channels, each a run of symbols, take turns a message at a time. */
+/** Spirent's .fec_cnv: the channels' symbols are interleaved, one message (600 symbols) at a time. */
 export function spirentSymbols(channels) {
-  const turns = Array.from({ length: channels[0].length / 600 }, (_, turn) =>
-    channels.map((symbols) => packed(symbols.slice(600 * turn, 600 * turn + 600))),
+  const turns = Array.from({ length: channels[0].length / 600 }, (_, index) =>
+    channels.map((symbols) => packed(symbols.slice(600 * index, 600 * index + 600))),
   );
   return Buffer.concat([spirent([], 2), ...turns.flat()]);
 }

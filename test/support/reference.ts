@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe } from "vitest";
 
-/** Recordings and vectors by other people, which lie beside the project and are no part of it. */
+/** Third-party recordings and vectors are in ../shared, outside the project. */
 export const referencePath = (name) => `../shared/${name}`;
 export const reference = (name) => readFileSync(referencePath(name));
 export const LIVE = ["2024-10-31-gps", "2024-10-31-qzss", "2025-08-21-gps", "2025-08-21-qzss"].map(

@@ -5,9 +5,9 @@ import { createInterface } from "node:readline";
 import { expect, onTestFinished, vi } from "vitest";
 import { COMMAND } from "./product.js";
 
-/** A process that is left running, and killed when the test ends. */
-export function started(program, words, options = {}) {
-  const child = spawn(program, words, options);
+/** Starts a background process, which is killed when the test ends. */
+export function started(program, args, options = {}) {
+  const child = spawn(program, args, options);
   onTestFinished(() => child.kill("SIGKILL"));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const running = { child, stderr: "", ended: once(child, "close"), line: async () => (await lines.next()).value };
@@ -17,17 +17,17 @@ export function started(program, words, options = {}) {
   return Object.assign(running, { row: async () => JSON.parse(await running.line()) });
 }
 
-export const startedCnav = (...words) => started(process.execPath, [COMMAND, ...words]);
+export const startedCnav = (...args) => started(process.execPath, [COMMAND, ...args]);
 
 /**
- * The command, with a clock that `advance` moves on. `clock` is what it reads at the start.
+ * Starts the command with a fake clock, which begins at `clock` and is moved forward by `advance`.
  * A timeout that is set after the clock has moved would take its real time, so `setsTimeout` waits for one first.
  */
-export function startedWithClock(words, clock = new Date()) {
+export function startedWithClock(args, clock = new Date()) {
   const options = { stdio: ["pipe", "pipe", "pipe", "ipc"], env: { ...process.env, CLOCK: `${+clock}` } };
   const running = started(
     process.execPath,
-    ["--require", resolve("test/support/clock.cjs"), COMMAND, ...words],
+    ["--require", resolve("test/support/clock.cjs"), COMMAND, ...args],
     options,
   );
   const advance = (seconds) => running.child.send(seconds) && once(running.child, "message");
@@ -48,7 +48,7 @@ while data := os.read(0, 4096): os.write(master, data)
 os.remove(sys.argv[1])
 `;
 
-/** A pseudo-terminal at `path`, which stands for a receiver's port until it is unplugged. */
+/** Creates a pseudo-terminal at `path`, which acts as a receiver's serial port until `unplug` is called. */
 export async function pluggedIn(path) {
   const { child, line, ended } = started("python3", ["-c", PORT, path]);
   await line();
@@ -67,9 +67,9 @@ except OSError: pass
 sys.exit(child.wait())
 `;
 
-/** What the command prints on a terminal of that width. */
-export function onTerminal(columns, words) {
+/** Returns what the command prints on a terminal of that width. */
+export function onTerminal(columns, args) {
   const options = { encoding: "utf8", env: { ...process.env, NO_COLOR: "1" }, maxBuffer: 1 << 26 };
-  const { stdout } = spawnSync("python3", ["-c", TERMINAL, `${columns}`, process.execPath, COMMAND, ...words], options);
+  const { stdout } = spawnSync("python3", ["-c", TERMINAL, `${columns}`, process.execPath, COMMAND, ...args], options);
   return stdout.replaceAll("\r", "");
 }

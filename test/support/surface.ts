@@ -30,10 +30,10 @@ function pathsOf(value, prefix = "") {
     : [];
 }
 
-/** The flags, JSON keys and CSV columns that a build of the command has, as texts of words. */
+/** The flags, JSON keys and CSV columns that a build of the command has, each as a space-separated list. */
 export function surfaceOf(command) {
-  const output = (words) =>
-    `${spawnSync(process.execPath, [command, ...words.split(" ")], { input: EVERY_TYPE + line(run(1)[0]) }).stdout}`;
+  const output = (args) =>
+    `${spawnSync(process.execPath, [command, ...args.split(" ")], { input: EVERY_TYPE + line(run(1)[0]) }).stdout}`;
   const names = output("--help")
     .split("Commands:")[1]
     .match(/^ {2}(?!cnav|help)[a-z]\w+/gm)
@@ -41,8 +41,8 @@ export function surfaceOf(command) {
   const each = (keys, read) => Object.fromEntries(keys.map((key) => [key, [...new Set(read(key))].join(" ")]));
   return {
     flags: each(names, (name) => output(`${name} --help`).match(/(?<=^ {2}|^ {2}-\w, )--?[a-z-]+/gm)),
-    json: each(LISTINGS, (words) => pathsOf(jsonLines(output(`${words} --json`)))),
-    csv: each(LISTINGS, (words) => output(`${words} --csv`).split("\n")[0].split(",")),
+    json: each(LISTINGS, (args) => pathsOf(jsonLines(output(`${args} --json`)))),
+    csv: each(LISTINGS, (args) => output(`${args} --csv`).split("\n")[0].split(",")),
   };
 }
 

@@ -1,4 +1,4 @@
-// Logs of types 32 and 33 whose right answers are known by construction. Instants are in seconds since the GPS epoch.
+// Logs of types 32 and 33 whose right answers are known by construction. Times are in seconds since the GPS epoch.
 import { line, type10, type32, type33 } from "./wire.js";
 
 export const [HOUR, DAY, WEEK] = [3600, 86400, 604800];
@@ -8,7 +8,7 @@ export const NOON = 2400 * WEEK + 3.5 * DAY;
 export const NEW_YEAR = 1930 * WEEK;
 export const timeAt = (seconds) => ({ week: Math.floor(seconds / WEEK), tow: seconds % WEEK });
 
-/** A type 10, 32 and 33 of one upload, heard from `heard` on. */
+/** Log lines for types 10, 32 and 33 of one upload. `heard` is the first one's reception time, and `made` is t_op. */
 export function upload({
   sat = "G01",
   heard,
@@ -37,8 +37,8 @@ export function upload({
 }
 
 /**
- * Three weeks of daily GPS uploads and of QZSS ones every 8 hours, around a leap second of that sign.
- * UT1-GPS is -17 s, less 0.375 s times the sign, throughout, but for errors of under 1 ms.
+ * Three weeks of daily GPS uploads and of QZSS ones every 8 hours, around a leap second of `step` (±1) s.
+ * Throughout, UT1-GPS = -17 - 0.375 × step seconds, with errors of under 1 ms.
  */
 export function threeWeeks(step, sats, alter = () => ({})) {
   return sats

@@ -1,4 +1,4 @@
-// Messages and containers built bit by bit from the specifications' figures, with nothing from src.
+// Messages and containers built bit by bit from the specifications' figures, without using src.
 
 const xor = (a, b) => [...a].map((bit, index) => Number(bit !== b[index])).join("");
 
@@ -19,7 +19,7 @@ export function crc24q(bits) {
   return binary(remainder, 24);
 }
 
-/** 75 hex digits. Each field is [first bit, width, raw value]. */
+/** Builds a message as 75 hex digits. Each field is [first bit, width, raw value]. */
 export function message({ prn = 24, type, tow, alert = 0 }, ...fields) {
   let bits = "0".repeat(276);
   for (const [start, width, value] of [

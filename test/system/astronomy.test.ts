@@ -8,7 +8,7 @@ import { expectPointing } from "../support/sky.js";
 import { DAY, upload, WEEK } from "../support/uploads.js";
 
 /** Debian's packages are installed for the system's Python. */
-const python = (...words) => spawnSync("/usr/bin/python3", words, { encoding: "utf8" });
+const python = (...args) => spawnSync("/usr/bin/python3", args, { encoding: "utf8" });
 
 function expectAgreement(log, counts) {
   expect(python("scripts/check-astronomy.py", log)).toMatchObject({
@@ -21,7 +21,7 @@ test("Skyfield and astropy load an exported table and give our UT1, across a lea
   expectAgreement("test-vectors/leap-second.txt", "36, 37");
 });
 
-test.each([1, -1])("they give the right TAI and UT1 on both sides of an invented leap second of %i", (step) => {
+test.each([1, -1])("they give the right TAI and UT1 on both sides of a hypothetical leap second of %i", (step) => {
   // 2028-01-01 is the Saturday of week 2503.
   const leap = 2503 * WEEK + 6 * DAY;
   const uploads = [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5].map((days) =>
@@ -45,7 +45,7 @@ describeReference("Skyfield and astropy on a live capture", () => {
   });
 });
 
-test("matrices and directions are ERFA's, at 500 random times from 1990 to 2060", () => {
+test("matrices and directions match ERFA's, at 500 random times from 1990 to 2060", () => {
   const cases = jsonLines(python("scripts/pointing.py", "500").stdout);
   expect(cases).toHaveLength(500);
   for (const each of cases) expectPointing(each, each);

@@ -1,4 +1,4 @@
-// Debian's own gpsd and str2str, between a receiver and the follower.
+// These tests put Debian's gpsd and str2str between a receiver and the follower.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -10,7 +10,7 @@ import { pluggedIn, says, soon, started, startedCnav } from "../support/running.
 const LOGS = [
   ["G24", "G25"],
   ["G10", "J03"],
-].map((satellites, turn) => broadcast({ start: `2400:${3600 * (turn + 1)}`, satellites }, "ubx"));
+].map((satellites, index) => broadcast({ start: `2400:${3600 * (index + 1)}`, satellites }, "ubx"));
 const NMEA = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n";
 const pairsIn = (rows) =>
   rows.map(({ sat, week, tow, ut1MinusUtc, xp, yp }) => ({ sat, week, tow, ut1MinusUtc, xp, yp }));
@@ -23,16 +23,16 @@ const listenersOn = (port) =>
     .filter(([, , hex]) => Number.parseInt(hex, 16) === port)
     .map(([, host]) => host);
 
-/** Starts the server twice, and kills it each time in the middle of a record. `start` returns how to feed it. */
+/** Starts the server twice, and kills it each time in mid-record. `start` returns the server and its `write`. */
 async function expectPairsThrough(address, start) {
   const follower = startedCnav("ut1", address, "--follow", "--json");
   const rows = [];
-  for (const [turn, log] of LOGS.entries()) {
-    await soon(() => expect(follower.stderr.match(/waiting for it/g)).toHaveLength(turn + 1));
+  for (const [index, log] of LOGS.entries()) {
+    await soon(() => expect(follower.stderr.match(/waiting for it/g)).toHaveLength(index + 1));
     const { server, write } = await start();
-    // A server passes on only what comes once its client is there.
-    const greeting = setInterval(() => write(NMEA), 50);
-    await says(follower, new RegExp(`(reading again.*){${turn + 1}}`, "s")).finally(() => clearInterval(greeting));
+    // A server forwards only data that arrives after its client connects, so NMEA is sent until the follower sees some.
+    const nmeaTimer = setInterval(() => write(NMEA), 50);
+    await says(follower, new RegExp(`(reading again.*){${index + 1}}`, "s")).finally(() => clearInterval(nmeaTimer));
     expect(listenersOn(Number(address.split(":")[2]))).toEqual([LOOPBACK]);
     write(Buffer.concat([log, log.subarray(0, 20)]));
     for (const _ of fromFile(log)) rows.push(await follower.row());
@@ -44,7 +44,7 @@ async function expectPairsThrough(address, start) {
   expect([rows.length, follower.child.exitCode]).toEqual([4, null]);
 }
 
-test("gpsd, stopped and started again, gives the pairs of the file", async () => {
+test("gpsd, across a restart, gives the same pairs as reading the file", async () => {
   const port = await freePort();
   await expectPairsThrough(`gpsd://127.0.0.1:${port}`, async () => {
     const [path] = paths("receiver");
@@ -56,7 +56,7 @@ test("gpsd, stopped and started again, gives the pairs of the file", async () =>
   });
 });
 
-test("str2str, stopped and started again, gives the pairs of the file", async () => {
+test("str2str, across a restart, gives the same pairs as reading the file", async () => {
   const port = await freePort();
   const [shim] = paths("loopback.so");
   execFileSync("cc", ["-shared", "-fPIC", "-o", shim, "test/support/loopback.c"]);
