@@ -5,7 +5,7 @@ import type { Layout } from "../src/messages/layout.js";
 
 const PATH = "dist/messages/catalogue.d.ts";
 
-/** The layouts that the line lies in, by their depth of indentation. */
+/** The layouts that enclose the current line, keyed by indentation. */
 const layouts = new Map<number, Layout>();
 const lines = readFileSync(PATH, "utf8")
   .split("\n")

@@ -10,12 +10,12 @@ const INTRODUCTION = `# Field reference
 
 Generated from \`src/messages/tables.ts\` by \`npm run docs\`.
 
-Bit 1 is sent first. A value is its bits times the scale; \`sc\` is semicircles. The fields of a packet count their
-bits from the packet's start. Bits that no field claims are in \`reserved\`.
+Bit 1 is sent first. A value is its raw integer times the scale; \`sc\` is semicircles. Inside a packet, bits are
+counted from the start of the packet. Bits that belong to no field are in \`reserved\`.
 
 The layouts of types 13, 14, 34 and the older 40, and the scales of types 32 and 33, were checked against IS-GPS-705E, IS-GPS-200N
-and IS-QZSS-PNT-005. The rest agree among public decoders and with live captures. A group delay of raw -4096 is reported
-as sent; IS-GPS-705E and IS-GPS-200L use it for "not available". Type 0 has ones and zeros in turn.
+and IS-QZSS-PNT-005. The rest agree with public decoders and with live captures. A group delay of raw -4096 is reported
+as sent; IS-GPS-705E and IS-GPS-200L use it for "not available". Type 0 has alternating ones and zeros.
 `;
 
 function rowsOf(name: string, field: Field): string[] {
@@ -34,13 +34,13 @@ function table(layout: Layout): string {
 }
 
 const REMARKS: Readonly<Record<number, string>> = {
-  12: "On GPS the list ends before the first PRN of 0, and the filler after it is in `reserved`; likewise in type 31.",
-  15: "The byte 0xF8 is the degree sign. The others are read as Latin-1, but 0xB0 as ˚ so that it can be told from that; likewise in type 36.",
-  40: `A message whose CRC-32Q holds has this layout instead, that of June 2026. It is second-hand: from a public decoder, and
-not checked against IRN-IS-200N-004 or IRN-IS-705J-004, nor on a live message.
+  12: "On GPS the list ends before the first PRN of 0, and the filler after it is in `reserved`. Type 31 is the same.",
+  15: "The byte 0xF8 is the degree sign. Other bytes are read as Latin-1, except that 0xB0 becomes ˚ to keep the two distinct. Type 36 is the same.",
+  40: `A message with a valid CRC-32Q has the June 2026 layout below instead. It comes from a public decoder, and has
+not been checked against IRN-IS-200N-004, IRN-IS-705J-004 or a live message.
 
 ${table({ ...INTEGRITY_2026.layout, ismCrc: ISM_CRC_2026 })}`,
-  61: "But `wnOp` is deprecated here: those bits are reserved.",
+  61: "In this type `wnOp` is deprecated: those bits are reserved.",
 };
 
 function fieldsOf(type: number, isQzss: boolean): Layout {
@@ -51,9 +51,11 @@ function fieldsOf(type: number, isQzss: boolean): Layout {
 function describe(layout: Layout, type: string, described: Map<Layout, string>): string {
   if (described.has(layout)) return `As type ${described.get(layout)}.`;
   described.set(layout, type);
-  const own = Object.fromEntries(Object.entries(layout).filter(([name, field]) => Reflect.get(clock, name) !== field));
-  if (Object.keys(own).length === 0) return "No fields.";
-  return `${"af0" in layout ? "The clock block, and:\n\n" : ""}${table(own)}`;
+  const specific = Object.fromEntries(
+    Object.entries(layout).filter(([name, field]) => Reflect.get(clock, name) !== field),
+  );
+  if (Object.keys(specific).length === 0) return "No fields.";
+  return `${"af0" in layout ? "The clock block, and:\n\n" : ""}${table(specific)}`;
 }
 
 export function fieldReference(): string {

@@ -1,4 +1,4 @@
-// Every public entry passes its options through here first, since plain JavaScript may pass anything.
+// Every public function checks its options here first, since a JavaScript caller may pass anything.
 
 import { LAST_WEEK } from "./time/gps-time.js";
 import { checkBetween, checkInteger, choiceOf, wrongTypeError } from "./util/arguments.js";
@@ -11,7 +11,7 @@ export const CHOICES = {
   frame: ["itrs", "cirs", "gcrs", "teme"],
 } as const;
 
-/** A copy with each choice in its usual letter case, and no nulls. Throws `UsageError` for a value that makes no sense. */
+/** Returns a copy with nulls removed and each choice in its canonical case. Throws `UsageError` for a bad value. */
 export function checkedOptions<Options extends object>(given: Options, moreChoices = {}): Options {
   if (typeof given !== "object") throw wrongTypeError("an object of options", given);
   const options = Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== null));
@@ -20,6 +20,7 @@ export function checkedOptions<Options extends object>(given: Options, moreChoic
   const { week, maxAge = 0, leapSeconds } = options;
   checkInteger("week", week, 0, LAST_WEEK);
   checkBetween("maxAge", maxAge, 0, Number.POSITIVE_INFINITY, "seconds");
-  if (leapSeconds && !leapSeconds.leaps) throw wrongTypeError("leapSeconds as readLeapSeconds gives them", leapSeconds);
+  if (leapSeconds && !leapSeconds.leaps)
+    throw wrongTypeError("leapSeconds to be a result of readLeapSeconds", leapSeconds);
   return Object.setPrototypeOf(options, Object.getPrototypeOf(given ?? {}));
 }

@@ -4,11 +4,10 @@ import { LOG_FORMATS } from "../formats/all.js";
 import type { Rejection } from "../formats/sink.js";
 import { Decoder } from "../input/api.js";
 import type { FileSummary } from "../input/summary.js";
-import { decodeFrame, HEX_DIGITS, type MessageContext } from "../messages/decode.js";
-import { Frame } from "../messages/frame.js";
+import { decodeFrame, frameOfBytes, HEX_DIGITS, type MessageContext } from "../messages/decode.js";
 import { readRaw } from "../messages/layout.js";
 import type { Message } from "../messages/records.js";
-import { requireSatellite, satelliteOf } from "../messages/satellite.js";
+import { requireSatellite } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import { endByWn } from "../messages/week.js";
 import { checkedOptions } from "../options.js";
@@ -24,22 +23,22 @@ import { readingsOf, type TextReading } from "./readings.js";
 export type Explanation = Message & {
   /** How the text was read. */
   form: string;
-  /** Whether the CRC holds, fails, or was not given. With "absent", `hex` has the CRC that the bits need. */
+  /** Whether the CRC passes, fails or is missing. If it is "absent", `hex` ends with a computed CRC. */
   check: Check;
-  /** With "bad": the one or two bits, from 1, whose change would make the message good. */
+  /** If `check` is "bad": the one or two bits, counted from 1, that would make the message valid if flipped. */
   suspectBits: number[];
   fields: ExplainedField[];
 };
 
 export const MAX_TEXT_LENGTH = 1 << 20;
 
-/** A CRC that holds is proof; one that a bit or two would mend is strong evidence; a preamble alone is weak. */
-function weightOf({ check, suspectBits }: MessageInText): number {
+/** A valid CRC is proof of a message, a CRC that one or two flips would fix is strong evidence, a preamble is weak. */
+function scoreOf({ check, suspectBits }: MessageInText): number {
   if (check === "good") return 1e6;
   return suspectBits.length > 0 ? 1e3 : check === "absent" ? 2 : 1;
 }
 
-function asLog(text: string, context: MessageContext): { messages: Message[]; summary: FileSummary } {
+function decodeAsLog(text: string, context: MessageContext): { messages: Message[]; summary: FileSummary } {
   const decoder = new Decoder(context);
   return { messages: [...decoder.push(text), ...decoder.end()], summary: decoder.summary };
 }
@@ -48,15 +47,10 @@ function explained(message: Message, form: string, check: Check = "good", suspec
   return { ...message, form, check, suspectBits, fields: explainMessage(message) };
 }
 
-/** `rejection` has what the log's line says of the message. */
-function decodeAnyway(bytes: Uint8Array, context: MessageContext, rejection?: Rejection): Message {
-  const frame = new Frame();
-  frame.bytes.set(bytes);
-  frame.readHeader();
-  frame.satellite = rejection?.sat
-    ? requireSatellite(rejection.sat)
-    : satelliteOf(context.system ?? "gps", frame.prnField);
-  frame.signal = context.signal ?? null;
+/** Decodes without checking the CRC. `rejection` supplies the satellite and week from the log line, if any. */
+function decodeUnchecked(bytes: Uint8Array, context: MessageContext, rejection?: Rejection): Message {
+  const frame = frameOfBytes(bytes, context);
+  if (rejection?.sat) frame.satellite = requireSatellite(rejection.sat);
   const ownWeek = frame.type === 10 ? fromSeconds(endByWn(readRaw(bytes, ephemeris1.wn), frame.tow)).week : null;
   frame.week = rejection?.week ?? context.week ?? ownWeek;
   return decodeFrame(frame, context.convention);
@@ -67,49 +61,49 @@ function whyNoMessage(readings: readonly TextReading[], { problem, problemKind =
   const sizes = readings.map(({ form, groups }) => ({ form, bits: groups.join("") }));
   const withPreamble = sizes.find(({ bits }) => bits.startsWith(PREAMBLE.toString(2)));
   const { form, bits = "" } = withPreamble ?? sizes.find((each) => each.bits.length >= 64) ?? {};
-  if (!form) return "it has no run of hex digits, bytes, words, bits or base64";
+  if (!form) return "it contains no sequence of hex digits, bytes, words, bits or base64";
   const length = `read as ${form} it has ${counted(bits.length, "bit")}`;
   if (withPreamble || bits.length < CRC_START - 1) return `${length}, and a message has 300, or 276 without its CRC`;
   return `${length}, but no message starts among them: one starts with 0x8B, and ends with its CRC`;
 }
 
 /**
- * The messages in a text as people paste it: hex, bytes, words, bits, base64, a memory dump or lines of a log.
- * A bad message is explained as it stands, and never mended. Throws `DataError`, saying why, if there is no message.
+ * Finds and explains the messages in pasted text: hex, bytes, words, bits, base64, a memory dump or lines of a log.
+ * A bad message is explained as it stands, and never corrected. Throws `DataError`, saying why, if there is no message.
  * @example explainText("it gave 0x" + type32.hex)[0].check; // "good"
  */
 export function explainText(text: string, given: MessageContext = {}): Explanation[] {
-  if (typeof text !== "string") throw wrongTypeError("a text", text);
+  if (typeof text !== "string") throw wrongTypeError("a string", text);
   const context = checkedOptions(given);
   if (text.length > MAX_TEXT_LENGTH) throw new UsageError("the text is over the limit of 1 MiB; decode it as a log");
-  const log = asLog(text, context);
+  const log = decodeAsLog(text, context);
   const readings: TextReading[] = [];
-  let best = { form: "", found: [] as MessageInText[], weight: 0 };
+  let best = { form: "", found: [] as MessageInText[], score: 0 };
   for (const reading of readingsOf(text)) {
     const found = findMessages(reading);
-    const weight = found.reduce((sum, each) => sum + weightOf(each), 0);
-    if (weight > best.weight) best = { form: reading.form, found, weight };
+    const score = found.reduce((sum, each) => sum + scoreOf(each), 0);
+    if (score > best.score) best = { form: reading.form, found, score };
     if (reading.step <= 4) readings.push(reading);
   }
   const { format, rejections } = log.summary;
   if (log.messages.length > 0 && log.messages.length >= best.found.length) {
-    // Hex and bits are formats of logs too, but the reading has the better name for them.
+    // Plain hex and bits also count as log formats, but the reading describes them more precisely.
     const isPlain = best.found.length > 0 && (format === "hex" || !LOG_FORMATS.some(({ name }) => name === format));
     const form = isPlain ? formOf(best.form, best.found[0]) : `a log in the ${format} format`;
     return log.messages.map((message) => explained(message, form));
   }
   if (best.found.length === 0) {
-    const message = `the text is no CNAV message: ${whyNoMessage(readings, log.summary)}`;
+    const message = `the text is not a CNAV message: ${whyNoMessage(readings, log.summary)}`;
     throw new DataError("", { reasons: [{ kind: "no-message", message }] });
   }
-  // A log's own lines say which satellite, signal and week each message is of.
+  // Prefer the messages decoded from log lines, which also have the satellite, signal and week.
   const logged = new Map(log.messages.map((message) => [message.hex, message]));
   const damagedLines = rejections.filter(({ fault }) => fault === "message");
   return best.found.map((found) => {
     const { bytes, check, suspectBits } = found;
     const message =
       logged.get(toHex(bytes, HEX_DIGITS)) ??
-      decodeAnyway(bytes, context, check === "bad" ? damagedLines.shift() : undefined);
+      decodeUnchecked(bytes, context, check === "bad" ? damagedLines.shift() : undefined);
     return explained(message, formOf(best.form, found), check, suspectBits);
   });
 }
@@ -118,11 +112,11 @@ function formOf(form: string, { isInverted }: MessageInText): string {
   return isInverted ? `${form}, inverted` : form;
 }
 
-/** What the CRC says, in a sentence. */
+/** Describes the result of the CRC check. */
 export function describeCheck({ check, suspectBits, fields }: Explanation): string {
-  if (check === "good") return "The CRC holds.";
-  if (check === "absent") return "It has no CRC, so nothing is checked; the one shown is what these bits need.";
+  if (check === "good") return "The CRC is valid.";
+  if (check === "absent") return "It has no CRC, so it could not be checked. The CRC shown is computed from its bits.";
   const bits = suspectBits.map((bit) => `${bit} (in ${fields.findLast(({ start }) => start <= bit)?.name})`);
-  const mending = `Changing bit${bits.length > 1 ? "s" : ""} ${bits.join(" and ")} would make it good.`;
-  return `The message is damaged, and any field may be wrong. ${bits.length > 0 ? mending : "No one or two bits would mend it."}`;
+  const correction = `Changing bit${bits.length > 1 ? "s" : ""} ${bits.join(" and ")} would make it valid.`;
+  return `The message is damaged, and any field may be wrong. ${bits.length > 0 ? correction : "More than two bits are wrong."}`;
 }

@@ -18,19 +18,19 @@ export interface ExplainedField {
   start: number;
   width: number;
   bits: string;
-  /** The bits as an integer; null, like `scale`, for text and runs of bits. */
+  /** The bits as an integer; null, like `scale`, for text and bit strings. */
   raw: number | null;
   scale: number | null;
   value: number | string;
   unit: string;
-  /** The value in plain words, where the number doesn't say it. */
+  /** The meaning of the value in words, if the number alone is not clear. */
   meaning?: string;
 }
 
 const HEADER = leavesOf(header);
 const CRC: Leaf = { path: "crc24q", field: unsigned(CRC_START, 24, "CRC-24Q") };
 
-/** Accounts for each of a message's 300 bits, in the order sent. */
+/** Lists the fields of a message in transmission order. Together they cover all 300 bits. */
 export function explainMessage(message: Message): ExplainedField[] {
   const bytes = bytesOfHex(message.hex);
   const { leaves: all, ismCrc } = kindIn(bytes, message.type, systemOfName(message.sat));
@@ -42,13 +42,13 @@ export function explainMessage(message: Message): ExplainedField[] {
     .sort((a, b) => a.field.start - b.field.start)
     .map(({ path, field }): ExplainedField => {
       const { start, width } = field;
-      const placed = { name: path, start, width, bits: readBinary(bytes, start, width) };
+      const common = { name: path, start, width, bits: readBinary(bytes, start, width) };
       if (field.kind !== "number")
-        return { ...placed, raw: null, scale: null, value: readValue(bytes, field), unit: "" };
+        return { ...common, raw: null, scale: null, value: readValue(bytes, field), unit: "" };
       const raw = readRaw(bytes, field);
       const scale = message.type === 32 && path === "deltaUt1" ? ut1Scale(message.convention) : field.scale;
       const meaning = meaningOf(path, field, raw * scale, message);
-      return { ...placed, raw, scale, value: raw * scale, unit: field.unit, ...(meaning && { meaning }) };
+      return { ...common, raw, scale, value: raw * scale, unit: field.unit, ...(meaning && { meaning }) };
     });
 }
 
@@ -57,18 +57,17 @@ export function bitRangeOf({ start, width }: ExplainedField): string {
   return width === 1 ? `${start}` : `${start}-${start + width - 1}`;
 }
 
-/** The value with its unit, for people. A run of bits has no value beside its bits. */
+/** Formats the value with its unit. For a bit string it returns "", since the bits are already shown. */
 export function shownValue({ name, value, width, bits, unit }: ExplainedField): string {
   if (typeof value === "string") return value === bits ? "" : `"${printable(value)}"`;
-  if (/^(crc24q|ismCrc)$/.test(name))
-    return `0x${value
-      .toString(16)
-      .toUpperCase()
-      .padStart(width / 4, "0")}`;
+  if (/^(crc24q|ismCrc)$/.test(name)) {
+    const digits = value.toString(16).toUpperCase();
+    return `0x${digits.padStart(width / 4, "0")}`;
+  }
   return `${Number(value.toPrecision(10))} ${unit === "week" || unit === "day" ? "" : unit}`.trimEnd();
 }
 
-/** The fields that say something else than in an earlier message of the same type. Its time and CRC always differ. */
+/** The fields that differ from an earlier message of the same type, except TOW and the CRC, which always do. */
 export function changedFields(message: Message, earlier: Message): ExplainedField[] {
   const before = new Map(explainMessage(earlier).map(({ start, bits }) => [start, bits]));
   return explainMessage(message).filter(

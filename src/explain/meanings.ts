@@ -9,7 +9,7 @@ import { carry, formatIso, isoDate } from "../time/calendar.js";
 import { DAY, modulo, WEEK } from "../time/gps-time.js";
 import { ARCSECOND } from "../time/sidereal.js";
 
-// What a field's value says, in words, where the number doesn't say it.
+// Describes field values in words, where the number alone is not clear.
 
 type Meaning = (value: number, message: Message) => string | undefined;
 
@@ -17,20 +17,20 @@ const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Frida
 export const OTHER_SYSTEMS = ["none", "Galileo", "GLONASS", "GPS"];
 
 /** The upper bounds in metres of the accuracy indices -15 to 14 (IS-GPS-200N 30.3.3.1.1.4 and 30.3.3.2.4). */
-const ACCURACIES = [
+const URA_BOUNDS = [
   0.01, 0.02, 0.03, 0.04, 0.06, 0.08, 0.11, 0.15, 0.21, 0.3, 0.43, 0.6, 0.85, 1.2, 1.7, 2.4, 3.4, 4.85, 6.85, 9.65,
   13.65, 24, 48, 96, 192, 384, 768, 1536, 3072, 6144,
 ];
 
-function figure(value: number, digits = 4): string {
+function significant(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
 
 function accuracy(unit: string): Meaning {
   return (index) =>
     index >= -15 && index <= 14
-      ? `within ${ACCURACIES[index + 15]} ${unit}`
-      : "no accuracy is promised: use at your own risk";
+      ? `within ${URA_BOUNDS[index + 15]} ${unit}`
+      : "no accuracy prediction: use at your own risk";
 }
 
 function flag(clear: string, set: string): Meaning {
@@ -46,12 +46,12 @@ function weekFrom(week: number): string {
   return `the week from ${isoDate(7 * week)}`;
 }
 
-/** A span of time in the unit that suits its size. `per` is what follows the unit in a rate. */
+/** Formats a time under 1 s in ms, µs or ns. For a rate, `per` is a suffix such as " a day". */
 function duration(seconds: number, per = ""): string | undefined {
   const size = Math.abs(seconds);
   if (size === 0 || size >= 1) return undefined;
   const [factor, unit] = size >= 1e-4 ? [1e3, "ms"] : size >= 1e-6 ? [1e6, "µs"] : [1e9, "ns"];
-  return `${figure(factor * seconds, 6)} ${unit}${per}`;
+  return `${significant(factor * seconds, 6)} ${unit}${per}`;
 }
 
 function satelliteNamed(prn: number, { sat, type }: Message): string {
@@ -63,11 +63,11 @@ function packetPrn(prn: number, message: Message): string {
 }
 
 function leapDay(dn: number, message: Message): string {
-  if (dn < 1 || dn > 7) return "no day: days run from 1 to 7";
+  if (dn < 1 || dn > 7) return "invalid: DN must be 1 to 7";
   return `the end of ${WEEKDAYS[dn - 1]}, ${isoDate(7 * (message as MessageOf<33>).wnLsf + dn - 1)}`;
 }
 
-function leapToCome(after: number, message: Message): string {
+function pendingLeap(after: number, message: Message): string {
   const step = after - (message as MessageOf<33>).deltaTLs;
   if (step === 0) return "no leap second is pending";
   return `${Math.abs(step) === 1 ? "a second is" : `${Math.abs(step)} seconds are`} ${step > 0 ? "added" : "removed"} then`;
@@ -78,7 +78,7 @@ const delay: Meaning = (value) => (value === NO_DELAY ? "not available" : durati
 const semiMajorAxis = (metres: number): string => `a = ${(metres / 1000).toFixed(3)} km`;
 const isQzss = ({ sat, type }: Message): boolean => systemOfName(sat) === "qzss" && !isRelayed(type);
 
-/** By a field's name. In packets, the name is that of the list and the field, or else the field's alone. */
+/** Meanings by field name. A field in a packet is looked up as "list.field" first, then as "field". */
 const BY_NAME: Readonly<Record<string, Meaning>> = {
   preamble: (value) => (value === PREAMBLE ? "0x8B, as it must be" : "wrong: it must be 0x8B"),
   prn: (value, { sat }) => satelliteOf(systemOfName(sat), value).name,
@@ -95,8 +95,8 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
   l5Health: health,
   uraEd: accuracy("m"),
   uraNed0: accuracy("m"),
-  uraNed1: (index) => `grows by ${figure(1000 * 2 ** -(14 + index), 3)} mm/s`,
-  uraNed2: (index) => `and by ${figure(1e9 * 2 ** -(28 + index), 3)} nm/s² when old`,
+  uraNed1: (index) => `grows by ${significant(1000 * 2 ** -(14 + index), 3)} mm/s`,
+  uraNed2: (index) => `and by ${significant(1e9 * 2 ** -(28 + index), 3)} nm/s² when old`,
   udra: accuracy("m"),
   udraDot: accuracy("µm/s"),
   integrityFlag: flag("legacy integrity", "enhanced integrity"),
@@ -114,13 +114,13 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
     week === null ? "a week, modulo 256" : weekFrom(week - modulo(week - value + 128, 256) + 128),
   deltaUt1: (value, message) => {
     const { convention } = message as MessageOf<32>;
-    return convention ? `${convention.toUpperCase()} = ${value.toFixed(6)} s` : "too large for UT1-UTC, and no UT1-GPS";
+    return convention ? `${convention.toUpperCase()} = ${value.toFixed(6)} s` : "fits neither UT1-UTC nor UT1-GPS";
   },
   deltaTLs: (value) => `GPS is ${value} s ahead of UTC`,
-  deltaTLsf: leapToCome,
+  deltaTLsf: pendingLeap,
   dn: leapDay,
   gnssId: (value, { type }) => (type === 40 ? { 0: "a test", 4: "GPS" }[value] : OTHER_SYSTEMS[value]),
-  ismCrc: (_, message) => ("mfdSat" in message ? "it holds, so this is the layout of 2026" : "not checked"),
+  ismCrc: (_, message) => ("mfdSat" in message ? "valid, so this is the 2026 layout" : "not checked"),
   towIsm: (value) => weekday(4 * 3600 * value),
   dataType: flag("for CNAV", "for the legacy message"),
 };
@@ -130,18 +130,16 @@ const BY_UNIT: Readonly<Record<string, Meaning>> = {
   s: (value) => duration(value),
   "s/s": (value) => duration(DAY * value, " a day"),
   "s/day": (value) => duration(value, " a day"),
-  sc: (value) => `${figure(180 * value, 8)}°`,
-  "sc/s": (value) => `${figure(180 * DAY * value)}° a day`,
-  rad: (value) => `${figure(value / ARCSECOND)}″`,
-  "arcsec/day": (value) => `${figure(1000 * value)} mas a day`,
+  sc: (value) => `${significant(180 * value, 8)}°`,
+  "sc/s": (value) => `${significant(180 * DAY * value)}° a day`,
+  rad: (value) => `${significant(value / ARCSECOND)}″`,
+  "arcsec/day": (value) => `${significant(1000 * value)} mas a day`,
 };
 
 export function meaningOf(path: string, field: NumberField, value: number, message: Message): string | undefined {
   if (field.timeOfWeek) return weekday(value);
   const name = path.replace(/\[\d+\]/, "");
   const meaning = BY_NAME[name] ?? BY_NAME[name.replace(/.*\./, "")];
-  return (
-    meaning?.(value, message) ??
-    (value === 0 && field.unit !== "week" ? undefined : BY_UNIT[field.unit]?.(value, message))
-  );
+  const byUnit = value === 0 && field.unit !== "week" ? undefined : BY_UNIT[field.unit];
+  return meaning?.(value, message) ?? byUnit?.(value, message);
 }

@@ -1,14 +1,14 @@
 import { modulo } from "../time/gps-time.js";
 import { minBy } from "../util/collections.js";
 
-// The ways in which people write a message down. Each gives bits, and the preamble and the CRC choose among them later.
+// Converts pasted text to bits in every notation that it could be in. The preamble and CRC later select the right one.
 
-/** One way to read a text. */
+/** The bits that a text gives when read in one notation, which `form` names. */
 export interface TextReading {
   readonly form: string;
-  /** 0s and 1s, in the groups in which they were written. A damaged message is looked for at the start of each. */
+  /** Strings of 0s and 1s, grouped as in the text. A damaged message is searched for only at the start of a group. */
   readonly groups: readonly string[];
-  /** A message starts on a multiple of so many bits. */
+  /** A message can start only at a bit offset that is a multiple of this. */
   readonly step: number;
 }
 
@@ -32,7 +32,7 @@ function bitsOfCharacters(characters: string): string {
   return characters.replace(/./gs, (character) => bitsOfNumber(character.charCodeAt(0), 8));
 }
 
-/** As `b'\x8b\x06B'` in Python, or a string in C or gdb. */
+/** Reads string literals with escapes, such as `b'\x8b\x06B'` in Python, or a string in C or gdb. */
 function escapedBytes(text: string): string[] {
   const strings = matches(text, /(?<!\\)(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")/g).filter((each) =>
     /\\[x0-7]/.test(each),
@@ -51,21 +51,21 @@ function dumpedData(text: string): string {
   return data.join("\n");
 }
 
-/** The numbers of an array have no leading zeros, so each is as wide as the widest. */
+/** Reads 0x numbers. An array may omit leading zeros, so each number is padded to the width of the widest. */
 function prefixedHex(text: string): string[] {
   const numbers = matches(text, /\b0x([0-9a-f]+)[ul]*\b/gi);
-  const widest = numbers.reduce((most, { length }) => Math.max(most, length), 0);
+  const widest = numbers.reduce((max, { length }) => Math.max(max, length), 0);
   const width = [2, 4, 8, 16].find((digits) => digits >= widest) ?? 0;
   return numbers.map((digits) => bitsOfHex(digits.padStart(width, "0")));
 }
 
-function plainHex(text: string, fewestDigits = 1): string[] {
+function plainHex(text: string, minDigits = 1): string[] {
   return matches(text, /(?<![0-9a-z])(?:0x)?([0-9a-f]+)(?![0-9a-z])/gi)
-    .filter(({ length }) => length >= fewestDigits)
+    .filter(({ length }) => length >= minDigits)
     .map(bitsOfHex);
 }
 
-/** The longest run of whole numbers that fit so many bits, signed or not. */
+/** Reads the longest sequence of decimal integers, if all of them fit in `width` bits, signed or unsigned. */
 function decimals(text: string, width: number): string[] {
   const runs = text.split(/[^\d\s,;-]+/).map((run) => matches(run, /-?\d+/g).map(Number));
   const longest = minBy(runs, (a, b) => b.length - a.length) ?? [];
@@ -87,10 +87,10 @@ function withBytesReversed(groups: readonly string[], wordBits: number): string[
   return words.map((word) => matches(word, /.{8}/g).reverse().join(""));
 }
 
-/** Every reading that gives any bits, the more usual first. */
+/** Yields every reading that gives any bits, the most common notations first. */
 export function* readingsOf(text: string): Generator<TextReading> {
   const dump = dumpedData(text);
-  const inBytes = Object.entries({
+  const byteNotations = Object.entries({
     "bytes with escapes": () => [escapedBytes(text)],
     hex: () => [plainHex(text), plainHex(text, 6), prefixedHex(text)],
     "a memory dump": () => [prefixedHex(dump), plainHex(dump)],
@@ -100,15 +100,11 @@ export function* readingsOf(text: string): Generator<TextReading> {
   });
   const bits = matches(text, /(?<![0-9a-z])(?:0b)?([01]+)(?![0-9a-z])/gi);
   yield { form: "bits", groups: bits, step: 1 };
-  for (const [form, read] of inBytes) {
+  for (const [form, read] of byteNotations) {
     for (const groups of read().filter(({ length }) => length > 0)) {
       yield { form, groups, step: 4 };
-      for (const width of [32, 16])
-        yield {
-          form: `${form}, in little-endian ${width}-bit words`,
-          groups: withBytesReversed(groups, width),
-          step: width,
-        };
+      for (const step of [32, 16])
+        yield { form: `${form}, in little-endian ${step}-bit words`, groups: withBytesReversed(groups, step), step };
     }
   }
 }

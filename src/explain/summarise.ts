@@ -8,8 +8,8 @@ import { announcedLeap } from "../time/utc.js";
 import { changedFields, shownValue } from "./fields.js";
 import { OTHER_SYSTEMS } from "./meanings.js";
 
-/** "for PRN 1 2 3", leaving out the packets that are empty. */
-function forPrns(packets: readonly { prn: number }[], empty: number): string {
+/** Lists the packets' PRNs as "PRN 1 2 3", skipping those whose PRN is `empty`. */
+function listPrns(packets: readonly { prn: number }[], empty: number): string {
   const prns = packets.map(({ prn }) => prn).filter((prn) => prn !== empty);
   return prns.length > 0 ? `PRN ${prns.join(" ")}` : "none";
 }
@@ -24,13 +24,13 @@ function detailOf(message: Message): string {
       return `ephemeris 2  t_oe ${message.tOe} s, inclination ${(180 * message.i0).toFixed(4)}°`;
     case 12:
     case 31:
-      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${forPrns(message.almanacs, 0)}`;
+      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${listPrns(message.almanacs, 0)}`;
     case 13:
-      return `corrections  t_OD ${message.tOd} s, clock of ${forPrns(message.clockCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, clock of ${listPrns(message.clockCorrections, 255)}`;
     case 14:
-      return `corrections  t_OD ${message.tOd} s, orbit of ${forPrns(message.ephemerisCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, orbit of ${listPrns(message.ephemerisCorrections, 255)}`;
     case 34:
-      return `corrections  t_OD ${message.tOd} s, clock of ${forPrns(message.clockCorrections, 255)}, orbit of ${forPrns(message.ephemerisCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, clock of ${listPrns(message.clockCorrections, 255)}, orbit of ${listPrns(message.ephemerisCorrections, 255)}`;
     case 35: {
       const offset = `${OTHER_SYSTEMS[message.gnssId] ?? `system ${message.gnssId}`} ${(1e9 * message.a0).toFixed(2)} ns, t_GGTO ${message.wnGgto}:${message.tGgto}`;
       return `time offset  ${message.gnssId === 0 ? "none" : `from ${offset}`}`;
@@ -56,7 +56,7 @@ function detailOf(message: Message): string {
   }
 }
 
-/** What matters most in a message, for one line of a table. */
+/** A one-line summary of the message's main fields. */
 export function summarise(message: Message): string {
   const marks = [
     message.alert && "ALERT",
@@ -66,15 +66,14 @@ export function summarise(message: Message): string {
   return [detailOf(message), ...marks.filter(Boolean).map((mark) => `[${mark}]`)].join(" ");
 }
 
-/** So many changed fields are given with their values. */
-const TOLD_CHANGES = 3;
+const MAX_CHANGES_SHOWN = 3;
 
-/** What is new since an earlier message of the same type: "new: tOc 7200 s, af0 0.0001 s, and 2 more". */
+/** Lists the changes since an earlier message of the same type: "new: tOc 7200 s, af0 0.0001 s, and 2 more". */
 export function summariseChanges(message: Message, earlier: Message): string {
   const changed = changedFields(message, earlier).filter(({ name }) => name !== "reserved");
-  const told = changed.slice(0, TOLD_CHANGES).map((field) => `${field.name} ${shownValue(field)}`.trimEnd());
-  const more = changed.length > TOLD_CHANGES ? `, and ${changed.length - TOLD_CHANGES} more` : "";
-  return told.length > 0 ? `new: ${told.join(", ")}${more}` : "";
+  const shown = changed.slice(0, MAX_CHANGES_SHOWN).map((field) => `${field.name} ${shownValue(field)}`.trimEnd());
+  const more = changed.length > MAX_CHANGES_SHOWN ? `, and ${changed.length - MAX_CHANGES_SHOWN} more` : "";
+  return shown.length > 0 ? `new: ${shown.join(", ")}${more}` : "";
 }
 
 /** "G24  L5  2380:370800  type 32: clock, Earth orientation". */

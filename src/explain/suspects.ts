@@ -9,8 +9,8 @@ function withBitFlipped(bytes: Uint8Array, bit: number): Uint8Array {
 }
 
 /**
- * The one or two bits, from 1, whose change would make the message good; or none. The CRC is linear, so the remainder
- * depends on the wrong bits alone, and CRC-24Q has a different one for each one or two among 300.
+ * The one or two bits, counted from 1, that would make the message valid if flipped; otherwise none. The CRC is linear,
+ * so its remainder depends only on the error pattern, and is unique for every 1- or 2-bit error in 300 bits.
  */
 export function suspectBitsOf(bytes: Uint8Array): number[] {
   const zeros = new Uint8Array(FRAME_BYTES);
@@ -18,11 +18,11 @@ export function suspectBitsOf(bytes: Uint8Array): number[] {
     Array.from({ length: FRAME_BITS }, (_, at) => [crcRemainder(withBitFlipped(zeros, at + 1)), at + 1]),
   );
   const remainder = crcRemainder(bytes);
-  const mends = (bits: number[]): boolean => frameFault(bits.reduce(withBitFlipped, bytes)) === null;
-  for (const [own, bit] of bitsByRemainder) {
-    const other = bitsByRemainder.get(remainder ^ own);
-    const bits = own === remainder ? [bit] : other && other > bit ? [bit, other] : null;
-    if (bits && mends(bits)) return bits;
+  const corrects = (bits: number[]): boolean => frameFault(bits.reduce(withBitFlipped, bytes)) === null;
+  for (const [bitRemainder, bit] of bitsByRemainder) {
+    const other = bitsByRemainder.get(remainder ^ bitRemainder);
+    const bits = bitRemainder === remainder ? [bit] : other && other > bit ? [bit, other] : null;
+    if (bits && corrects(bits)) return bits;
   }
   return [];
 }

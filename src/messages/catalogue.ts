@@ -34,7 +34,7 @@ export const qzssTypes = {
   61: { name: "clock, delays, Japan ionosphere", layout: tables.delaysAndJapanIonosphere },
 } as const;
 
-/** Whether a QZSS message of this type speaks of GPS. */
+/** Whether this is a type in which QZSS relays GPS data. */
 export function isRelayed(type: number): boolean {
   return type in qzssTypes && type < 60;
 }
@@ -44,52 +44,47 @@ export interface BitRange {
   readonly width: number;
 }
 
+/** The name and layout of a message type. `known` is false if the specification does not define the type. */
 export interface MessageKind {
   readonly name: string;
   readonly known: boolean;
   readonly layout: Layout;
   readonly leaves: readonly Leaf[];
-  /** The bits between the header and the CRC that no field claims. */
+  /** The bits between the header and the CRC that belong to no field. */
   readonly spare: readonly BitRange[];
-  /** Type 40's own CRC, which lies among the spare bits. */
+  /** Type 40's own CRC. Its bits are also in `reserved`. */
   readonly ismCrc?: NumberField;
 }
 
 export const BODY_START = 39;
 
 export function reservedRanges(leaves: readonly Leaf[]): BitRange[] {
-  const spare: BitRange[] = [];
+  const reserved: BitRange[] = [];
   let next = BODY_START;
   for (const { start, width } of [...leaves.map((leaf) => leaf.field), { start: CRC_START, width: 0 }]) {
-    if (start > next) spare.push({ start: next, width: start - next });
+    if (start > next) reserved.push({ start: next, width: start - next });
     next = start + width;
   }
-  return spare;
+  return reserved;
 }
 
-const declared: Record<System, Partial<Record<number, Pick<MessageKind, "name" | "layout">>>> = {
+const DEFINITIONS: Record<System, Partial<Record<number, Pick<MessageKind, "name" | "layout">>>> = {
   gps: commonTypes,
   qzss: { ...commonTypes, ...qzssTypes },
 };
-const kinds: Record<System, MessageKind[]> = { gps: [], qzss: [] };
+const cache: Record<System, MessageKind[]> = { gps: [], qzss: [] };
 
-function describe(type: number, system: System): MessageKind {
-  const { name, layout } = declared[system][type] ?? { name: "unknown", layout: {} };
+function buildKind(type: number, system: System): MessageKind {
+  const { name, layout } = DEFINITIONS[system][type] ?? { name: "unknown", layout: {} };
   const leaves = leavesOf(layout);
-  return {
-    name,
-    known: type in declared[system],
-    layout,
-    leaves,
-    spare: reservedRanges(leaves),
-    ismCrc: type === 40 ? tables.ISM_CRC : undefined,
-  };
+  const ismCrc = type === 40 ? tables.ISM_CRC : undefined;
+  return { name, known: type in DEFINITIONS[system], layout, leaves, spare: reservedRanges(leaves), ismCrc };
 }
 
 export function kindOf(type: number, system: System): MessageKind {
-  const known = system === "gps" ? kinds.gps : kinds.qzss;
-  known[type] ??= describe(type, system);
-  return known[type];
+  const kinds = system === "gps" ? cache.gps : cache.qzss;
+  kinds[type] ??= buildKind(type, system);
+  return kinds[type];
 }
 
 /** Whether the type carries its own satellite's clock block. */

@@ -15,19 +15,19 @@ import { earthOrientation, header } from "./tables.js";
 import { INTEGRITY_2026, kindIn } from "./variants.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
-/** A message, with or without padding after it. */
+/** Matches one message in hex, with optional padding after it. */
 export const MESSAGE_HEX = /^[0-9a-f]{75,80}$/i;
 
 /**
- * The bytes of a text that are not read as Latin-1. 0xF8 is the degree sign (IS-GPS-200N 20.3.3.5.1.8), and so
- * Latin-1's own, which no satellite should send, gets a look-alike that tells the two apart.
+ * Text bytes that are not decoded as Latin-1. 0xF8 is the degree sign (IS-GPS-200N 20.3.3.5.1.8). Latin-1's own degree
+ * sign, 0xB0, should never be sent; it maps to a similar character so that the two stay distinct.
  */
-export const CHARACTERS: ReadonlyMap<number, string> = new Map([
+export const SPECIAL_CHARACTERS: ReadonlyMap<number, string> = new Map([
   [0xf8, "°"],
   [0xb0, "˚"],
 ]);
 
-/** `offset` is how far on the field's packet starts. */
+/** `offset` is the number of bits before the packet that contains the field. */
 export function readValue(bytes: Uint8Array, field: NumberField | StringField, offset = 0): number | string {
   const start = field.start + offset;
   if (field.kind === "number") return readNumber(bytes, offset === 0 ? field : { ...field, start });
@@ -35,7 +35,7 @@ export function readValue(bytes: Uint8Array, field: NumberField | StringField, o
   let text = "";
   for (let bit = 0; bit < field.width; bit += 8) {
     const code = readUnsigned(bytes, start + bit, 8);
-    text += CHARACTERS.get(code) ?? String.fromCharCode(code);
+    text += SPECIAL_CHARACTERS.get(code) ?? String.fromCharCode(code);
   }
   return text;
 }
@@ -59,46 +59,46 @@ export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
   return digits;
 }
 
-const blanks = new Map<MessageKind, Record<string, unknown>>();
+const templates = new Map<MessageKind, Record<string, unknown>>();
 
-/** A record that grows key by key ends up as a slow dictionary; a copy of a blank one stays quick. */
-function blankOf(kind: MessageKind, type: number): Record<string, unknown> {
-  const known = blanks.get(kind);
-  if (known) return known;
-  const blank = Object.fromEntries(keysAround(ownKeys(kind, type)).map((key) => [key, null]));
-  blanks.set(kind, blank);
-  return blank;
+/** A record with every key set to null. V8 keeps copies of it fast, unlike an object that grows key by key. */
+function templateOf(kind: MessageKind, type: number): Record<string, unknown> {
+  const cached = templates.get(kind);
+  if (cached) return cached;
+  const template = Object.fromEntries(withCommonKeys(bodyKeys(kind, type)).map((key) => [key, null]));
+  templates.set(kind, template);
+  return template;
 }
 
 export const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
 
-/** The keys that a type's records have beside those of its table. */
+/** The keys that a type's records have in addition to the fields of its layout. */
 export function derivedKeys(type: number): string[] {
   return type === 32 ? ["convention"] : type === 40 ? ["ismCrc"] : [];
 }
 
-function ownKeys({ layout }: MessageKind, type: number): string[] {
+function bodyKeys({ layout }: MessageKind, type: number): string[] {
   return [...Object.keys(layout), ...derivedKeys(type)];
 }
 
-function keysAround(own: readonly string[]): string[] {
-  return [...new Set([...HEADER_KEYS, ...own, "reserved", "hex"])];
+function withCommonKeys(keys: readonly string[]): string[] {
+  return [...new Set([...HEADER_KEYS, ...keys, "reserved", "hex"])];
 }
 
-/** The keys that records of these types have in one layout or another, in order. */
+/** Every key that records of these types can have, in output order. */
 export function recordKeys(types: readonly number[], system: System): string[] {
   const kindsOf = (type: number): MessageKind[] => [kindOf(type, system), ...(type === 40 ? [INTEGRITY_2026] : [])];
-  return keysAround(types.flatMap((type) => kindsOf(type).flatMap((kind) => ownKeys(kind, type))));
+  return withCommonKeys(types.flatMap((type) => kindsOf(type).flatMap((kind) => bodyKeys(kind, type))));
 }
 
-/** `kind` is for a stored record that took the bits in another way. */
+/** Decodes every field. Pass `kind` to override the layout, for a stored record that was decoded with another. */
 export function decodeFrame(
   frame: Frame,
   choice: ConventionChoice = "auto",
   kind = kindIn(frame.bytes, frame.type, frame.satellite.system),
 ): Message {
   const { bytes, satellite, signal, type, week, tow, alert } = frame;
-  const record = { ...blankOf(kind, type) };
+  const record = { ...templateOf(kind, type) };
   record.sat = satellite.name;
   record.signal = signal;
   record.type = type;
@@ -121,7 +121,7 @@ export function decodeFrame(
   return record as unknown as Message;
 }
 
-/** What the 300 bits alone don't say. */
+/** Information about a message that its 300 bits do not contain. */
 export interface MessageContext {
   /** Default "gps". */
   system?: System;
@@ -130,7 +130,7 @@ export interface MessageContext {
   convention?: ConventionChoice;
 }
 
-/** Fills `bytes` from a run of hex digits that starts with the message. */
+/** Fills `bytes` from the first 75 digits of `hex`. */
 export function writeHex(bytes: Uint8Array, hex: string): void {
   for (let index = 0; index < FRAME_BYTES; index++)
     bytes[index] = (digitValue(hex.charCodeAt(2 * index)) << 4) | digitValue(hex.charCodeAt(2 * index + 1));
@@ -149,7 +149,6 @@ export function bytesOfHex(hex: string): Uint8Array {
  */
 export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message {
   const context = checkedOptions(given);
-  const frame = new Frame();
   const hex =
     typeof bits === "string"
       ? bits.trim().replace(/^0x/i, "")
@@ -157,14 +156,21 @@ export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message 
   if (!MESSAGE_HEX.test(hex) || (typeof bits !== "string" && hex.length !== 2 * FRAME_BYTES)) {
     throw new UsageError("a message is 75 hex digits or 38 bytes");
   }
-  writeHex(frame.bytes, hex);
-  const fault = frameFault(frame.bytes);
+  const bytes = bytesOfHex(hex);
+  const fault = frameFault(bytes);
   if (fault) throw new DataError(`not a CNAV message: ${fault}`);
+  return decodeFrame(frameOfBytes(bytes, context), context.convention);
+}
+
+/** Wraps a bare message in a frame, without checking its CRC. */
+export function frameOfBytes(bytes: Uint8Array, context: MessageContext): Frame {
+  const frame = new Frame();
+  frame.bytes.set(bytes);
   frame.readHeader();
   frame.satellite = satelliteOf(context.system ?? "gps", frame.prnField);
   frame.signal = context.signal ?? null;
   frame.week = context.week ?? null;
-  return decodeFrame(frame, context.convention);
+  return frame;
 }
 
 /** The keys that only some records of a type have. */

@@ -6,9 +6,9 @@ import { DataError } from "../util/errors.js";
 import { printable } from "../util/text.js";
 import { kindOf, type MessageKind } from "./catalogue.js";
 import { conventionOfValue, ut1Scale } from "./convention.js";
-import { bytesOfHex, CHARACTERS, MESSAGE_HEX } from "./decode.js";
+import { bytesOfHex, MESSAGE_HEX, SPECIAL_CHARACTERS } from "./decode.js";
 import { Frame } from "./frame.js";
-import { type Layout, type NumberField, placedPackets, readNumber, type StringField } from "./layout.js";
+import { type Layout, type NumberField, packetLayouts, readNumber, type StringField } from "./layout.js";
 import type { MessageFields } from "./records.js";
 import { parseSatellite, type Satellite } from "./satellite.js";
 import { DEFAULT_BODY, earthOrientation, header } from "./tables.js";
@@ -16,6 +16,7 @@ import { END_OF_LIST, fillerOf, INTEGRITY_2026, integrityCrcOf, kindNamedBy } fr
 
 export type UncheckedFields = Record<string, unknown>;
 
+/** An error of the form "pmX is 1.5; expected ...". */
 export function fieldError(path: string, value: unknown, expected: string): DataError {
   const shown = typeof value === "object" && value ? "a list or an object" : JSON.stringify(value);
   const found =
@@ -23,19 +24,14 @@ export function fieldError(path: string, value: unknown, expected: string): Data
   return new DataError(`${path} is ${found}; expected ${expected}`);
 }
 
-/** The smallest and largest value that the field's bits hold. */
-function rangeOf(field: NumberField): [number, number] {
-  const least = field.signed ? -(2 ** (field.width - 1)) : 0;
-  return [least * field.scale, (least + 2 ** field.width - 1) * field.scale];
-}
-
-/** A measured quantity is rounded to its last bit; a count or a time must be exact. */
+/** A measured quantity is rounded to the field's resolution; a count or a time must be an exact multiple of it. */
 function writeNumber(bytes: Uint8Array, field: NumberField, path: string, value: unknown): void {
   if (typeof value !== "number") throw fieldError(path, value, "a number");
   const raw = Math.round(value / field.scale);
-  const [least, most] = rangeOf(field);
-  if (!(raw * field.scale >= least && raw * field.scale <= most)) {
-    throw fieldError(path, value, `${least} to ${most}${field.unit && ` ${field.unit}`}, to fit ${field.width} bits`);
+  const min = field.signed ? -(2 ** (field.width - 1)) * field.scale : 0;
+  const max = min + (2 ** field.width - 1) * field.scale;
+  if (!(raw * field.scale >= min && raw * field.scale <= max)) {
+    throw fieldError(path, value, `${min} to ${max}${field.unit && ` ${field.unit}`}, to fit ${field.width} bits`);
   }
   if (field.scale >= 1 && raw * field.scale !== value) {
     throw fieldError(path, value, field.scale === 1 ? "a whole number" : `a multiple of ${field.scale}`);
@@ -45,22 +41,17 @@ function writeNumber(bytes: Uint8Array, field: NumberField, path: string, value:
 
 function binaryDigits(path: string, value: unknown, width: number): string {
   if (typeof value === "string" && value.length === width && /^[01]*$/.test(value)) return value;
-  throw fieldError(path, value, `a text of ${width} 0s and 1s`);
+  throw fieldError(path, value, `a string of ${width} 0s and 1s`);
 }
 
-function writeText(
-  bytes: Uint8Array,
-  field: StringField,
-  path: string,
-  value: unknown,
-  original: Uint8Array | null,
-): void {
+function writeText(bytes: Uint8Array, field: StringField, path: string, value: unknown, record: UncheckedFields): void {
+  const original = originalBytes(record);
   const length = field.width / 8;
   const codeOf = (character: string, index: number): number => {
     const inLatin1 = character.charCodeAt(0);
-    // Records that were stored as plain Latin-1 keep their bits.
+    // Older stored records decoded every byte as Latin-1. If `hex` confirms that reading, keep the original byte.
     if (original && readUnsigned(original, field.start + 8 * index, 8) === inLatin1) return inLatin1;
-    return [...CHARACTERS].find(([, each]) => each === character)?.[0] ?? inLatin1;
+    return [...SPECIAL_CHARACTERS].find(([, each]) => each === character)?.[0] ?? inLatin1;
   };
   const codes = typeof value === "string" && value.length <= length ? [...value.padEnd(length)].map(codeOf) : null;
   if (!codes || codes.some((code) => code > 255)) throw fieldError(path, value, `at most ${length} Latin-1 characters`);
@@ -81,10 +72,10 @@ function writeLayout(bytes: Uint8Array, layout: Layout, record: UncheckedFields,
       if (!Array.isArray(value) || value.length !== field.count) {
         throw fieldError(path, value, `a list of ${field.count}`);
       }
-      placedPackets(field).forEach((packet, index) => {
+      packetLayouts(field).forEach((packet, index) => {
         writeLayout(bytes, packet, value[index] ?? {}, `${path}[${index}].`);
       });
-    } else if (field.kind === "text") writeText(bytes, field, path, value, originalBytes(record));
+    } else if (field.kind === "text") writeText(bytes, field, path, value, record);
     else writeDigits(bytes, field.start, binaryDigits(path, value, field.width), 1);
   }
 }
@@ -100,8 +91,8 @@ function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown):
 }
 
 /**
- * `ismCrc` and `reserved` hold the same bits. `ismCrc` wins, unless `hex` shows that it was not the one edited.
- * The layout of 2026 is known by its CRC, so there that is worked out afresh unless `hex` shows that it was edited.
+ * `ismCrc` and `reserved` overlap. `ismCrc` takes precedence, unless `hex` shows that it was not edited.
+ * The 2026 layout is recognised by a valid CRC, so its CRC is recomputed unless `hex` shows that `ismCrc` was edited.
  */
 function writeIsmCrc(bytes: Uint8Array, kind: MessageKind, record: UncheckedFields): void {
   const [{ ismCrc: field }, { ismCrc, reserved }, original] = [kind, record, originalBytes(record)];
@@ -133,14 +124,14 @@ function writeHeader(bytes: Uint8Array, record: UncheckedFields, satellite: Sate
   writeNumber(bytes, header.prn, "prn", prn ?? satellite.number);
   writeNumber(bytes, header.type, "type", type);
   if (typeof tow === "number" && tow >= WEEK && towCount !== tow / header.tow.scale) {
-    throw fieldError("tow", tow, `less than ${WEEK}, unless towCount asks for the same`);
+    throw fieldError("tow", tow, `less than ${WEEK}, unless towCount is also set to tow / 6`);
   }
   writeNumber(bytes, header.tow, "tow", tow);
   if (typeof alert !== "boolean") throw fieldError("alert", alert, "true or false");
   writeNumber(bytes, header.alert, "alert", Number(alert));
 }
 
-/** As `encodeMessage`, for a record of unchecked shape. */
+/** Like `encodeMessage`, for a record whose shape has not been checked. */
 export function encodeRecord(record: UncheckedFields): Uint8Array {
   const bytes = new Uint8Array(FRAME_BYTES);
   const satellite = satelliteOfRecord(record);
@@ -159,7 +150,7 @@ export function encodeRecord(record: UncheckedFields): Uint8Array {
 }
 
 /**
- * Builds a message's 38 bytes from its fields, with a fresh CRC; `hex` is not copied.
+ * Builds a message's 38 bytes from its fields, and computes its CRC; `hex` is not copied.
  * Throws `DataError`, naming the field, for a value that is missing or doesn't fit.
  * @example encodeMessage({ ...type32, pmX: 0.25 }).length; // 38
  */
@@ -167,7 +158,7 @@ export function encodeMessage(fields: MessageFields): Uint8Array {
   return encodeRecord(fields as UncheckedFields);
 }
 
-/** Fills in what the record says beside the message's bits. */
+/** Copies into the frame the values that are not in the message's bits: satellite, signal, week and list rank. */
 export function setContext(frame: Frame, record: UncheckedFields): void {
   const { sat, signal = null, week = null, listRank = 1 } = record;
   if (signal !== null && signal !== "L5" && signal !== "L2C") throw fieldError("signal", signal, "L5, L2C or null");

@@ -9,7 +9,7 @@ import type { WeekSource } from "./week.js";
 
 export type LocationUnit = "line" | "byte" | "bit" | "symbol";
 
-/** Where something is in its file, once unzipped. Lines count from 1, the others from 0. */
+/** A location in an input file, after decompression. Lines count from 1; bytes, bits and symbols from 0. */
 export interface InputLocation {
   readonly file: string;
   readonly unit: LocationUnit;
@@ -21,39 +21,40 @@ export function formatLocation(location: InputLocation): string {
 }
 
 /**
- * A message's bits and what is known about them, not yet decoded.
- * Readers fill one frame again and again, so whoever keeps it takes a `copy()`.
+ * One 300-bit CNAV message, not yet decoded, with its satellite, time and location.
+ * Most inputs wrap each message in a record of the receiver's log format, such as UBX or SBF. That wrapper is called
+ * the "log" or the "container". What it reports is stored apart from the message's own fields, as either may be wrong.
+ * Readers reuse one Frame for every message, so call `copy()` to keep one.
  */
 export class Frame {
   readonly kind = "frame";
   readonly bytes = new Uint8Array(FRAME_BYTES);
-
   private wordView: DataView | null = null;
 
-  // What the container says.
+  // Set by the reader: what the container reports (null if it does not), and where the message was found.
   logSatellite: Satellite | null = null;
   logWeek: number | null = null;
-  /** The container's second of the week at the message's end. */
+  /** The container's time of week at the end of the message, in seconds. */
   logSeconds: number | null = null;
-  /** How many seconds `logSeconds` may be off, where the log doesn't say which instant it means. */
+  /** The uncertainty of `logSeconds`, in seconds. It is above 0 if the format does not define which instant it logs. */
   logSlack = 0;
   signal: Signal | null = null;
-  listRank = 1;
+  listRank = 1; // Above 1 if list decoding recovered the message from a less likely Viterbi path.
   file = "";
   unit: LocationUnit = "line";
   at = 0;
 
-  // What follows from the bits and from the messages around.
+  // Set afterwards, from the message's header and from neighbouring messages.
   satellite: Satellite = satelliteOf("gps", 0);
   type = 0;
   tow = 0;
   alert = false;
   week: number | null = null;
   weekSource: WeekSource | null = null;
-  /** From the latest type 33, to tell type 32's convention by. */
+  /** Δt_LS from the latest type 33, used to detect whether a type 32 holds UT1-UTC or UT1-GPS. */
   deltaTLs: number | undefined = undefined;
 
-  /** Forgets what the container said about the last message. */
+  /** Starts a new message at this location, and clears the container's values. */
   reset(unit: LocationUnit, at: number): this {
     this.logSatellite = this.logWeek = this.logSeconds = this.signal = null;
     this.logSlack = 0;
@@ -69,22 +70,23 @@ export class Frame {
     this.alert = readRaw(this.bytes, header.alert) === 1;
   }
 
-  /** For readers that fill `bytes` a word at a time. Made on demand, since most copies never need one. */
+  /** A view for readers that write `bytes` a word at a time. It is created lazily, since most copies never need it. */
   get view(): DataView {
     this.wordView ??= viewOf(this.bytes);
     return this.wordView;
   }
 
+  /** The PRN in the message's header. It can differ from `satellite`, for which the container takes precedence. */
   get prnField(): number {
     return readRaw(this.bytes, header.prn);
   }
 
-  /** The message's end in seconds since the GPS epoch. */
+  /** The end of the message in seconds since the GPS epoch; null while the week is unknown. */
   get seconds(): number | null {
     return this.week === null ? null : this.week * WEEK + this.tow;
   }
 
-  /** The message's end by the container's clock, where that is exact, and else by its own count. */
+  /** The time of the end of the message: the container's if that is exact, otherwise `week` and `tow`. */
   get stamp(): MessageTime {
     const { logWeek, logSeconds, week, tow } = this;
     if (logSeconds === null || this.logSlack > 0 || logWeek === null) return { week, tow };
@@ -95,7 +97,7 @@ export class Frame {
     return { file: this.file, unit: this.unit, at: this.at };
   }
 
-  /** Into a new frame, or into one that is done with. */
+  /** Copies this frame into a new one, or overwrites `into`. */
   copy(into = new Frame()): Frame {
     const copy = into.reset(this.unit, this.at);
     copy.bytes.set(this.bytes);
@@ -115,7 +117,7 @@ export class Frame {
   }
 }
 
-/** All that a repeat of a message shares with it: every bit but those of the TOW count and the CRC. */
+/** The bits that stay the same when a message is repeated: all except the TOW count and the CRC. */
 export const REPEAT_MASK = maskOf([
   { start: 1, width: header.tow.start - 1 },
   { start: header.alert.start, width: CRC_START - header.alert.start },
@@ -123,7 +125,7 @@ export const REPEAT_MASK = maskOf([
 
 export const CHANNELS = 3 * 2 * SATELLITE_NUMBERS;
 
-/** A number below `CHANNELS` for each satellite and signal, known or not. */
+/** An index from 0 to `CHANNELS` - 1 for the frame's satellite and signal (L5, L2C or unknown). */
 export function channelOf({ satellite, signal }: Frame): number {
   return 3 * satellite.index + (signal === "L5" ? 0 : signal === "L2C" ? 1 : 2);
 }

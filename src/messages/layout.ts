@@ -1,29 +1,29 @@
 import { readSigned, readUnsigned } from "../bits/fields.js";
 
-interface Placed {
+interface FieldBase {
   /** The first bit, counted from 1. Inside a packet, from the packet's first bit. */
   readonly start: number;
   readonly width: number;
   readonly about: string;
-  /** The key stays for programs that have it, and is shown to nobody. */
+  /** The key is still decoded, for compatibility, but `explain` does not show it. */
   readonly isDeprecated?: boolean;
 }
 
-export interface NumberField extends Placed {
+export interface NumberField extends FieldBase {
   readonly kind: "number";
   readonly signed: boolean;
   readonly scale: number;
   readonly unit: string;
-  /** A second of the week, which has no meaning from 604800 on. */
+  /** Whether the value is a time of week, which is valid only below 604800 s. */
   readonly timeOfWeek: boolean;
 }
 
-/** Bytes as Latin-1 characters but for the degree sign, or bits as 0s and 1s. */
-export interface StringField extends Placed {
+/** A field that decodes to a string: "text" is Latin-1 (except for the degree sign), and "binary" is 0s and 1s. */
+export interface StringField extends FieldBase {
   readonly kind: "text" | "binary";
 }
 
-export interface PacketsField<Packet extends Layout = Layout> extends Placed {
+export interface PacketsField<Packet extends Layout = Layout> extends FieldBase {
   readonly kind: "packets";
   readonly count: number;
   readonly packet: Packet;
@@ -31,7 +31,7 @@ export interface PacketsField<Packet extends Layout = Layout> extends Placed {
 
 export type Field = NumberField | StringField | PacketsField;
 
-/** A table of the specification. The decoder, the encoder and the record's type all follow from it. */
+/** A message's table in the specification. The decoder, the encoder and the record's type are derived from it. */
 export interface Layout {
   readonly [name: string]: Field;
 }
@@ -75,14 +75,14 @@ export function packets<Packet extends Layout>(
   return { kind: "packets", start, width: count * packetWidth, about, count, packet };
 }
 
-/** The same table, `bits` further on. */
+/** The same layout with every field moved `bits` bits later. */
 export function shifted<Table extends Layout>(layout: Table, bits: number): Table {
   const moved = Object.entries(layout).map(([name, field]) => [name, { ...field, start: field.start + bits }]);
   return Object.fromEntries(moved) as Table;
 }
 
-/** The layout of each packet, at its place in the message. */
-export function placedPackets(field: PacketsField): Layout[] {
+/** The layout of each packet, with bit numbers counted from the start of the message. */
+export function packetLayouts(field: PacketsField): Layout[] {
   const stride = field.width / field.count;
   return Array.from({ length: field.count }, (_, index) => shifted(field.packet, field.start - 1 + index * stride));
 }
@@ -93,11 +93,11 @@ export interface Leaf {
   readonly field: NumberField | StringField;
 }
 
-/** Every field that holds a value, packets unrolled. */
+/** Flattens a layout into its single-valued fields, expanding each list of packets. */
 export function leavesOf(layout: Layout, prefix = ""): Leaf[] {
   return Object.entries(layout).flatMap(([name, field]): Leaf[] =>
     field.kind === "packets"
-      ? placedPackets(field).flatMap((packet, index) => leavesOf(packet, `${prefix}${name}[${index}].`))
+      ? packetLayouts(field).flatMap((packet, index) => leavesOf(packet, `${prefix}${name}[${index}].`))
       : [{ path: prefix + name, field }],
   );
 }
@@ -110,7 +110,7 @@ export function readNumber(bytes: Uint8Array, field: NumberField): number {
   return readRaw(bytes, field) * field.scale;
 }
 
-/** "2^-20", "300". */
+/** Formats a scale factor as the specification does: "2^-20", "300". */
 export function formatScale(scale: number): string {
   const exponent = Math.round(Math.log2(scale));
   return 2 ** exponent === scale && (scale < 1 || scale > 16) ? `2^${exponent}` : String(scale);

@@ -1,13 +1,13 @@
-/** What types 10 and 11 count from: metres, and semicircles a second. */
+/** The reference values to which `deltaA` (m) and `deltaOmegaDot` (semicircles/s) are added. */
 export const ORBIT_REFERENCES = { semiMajorAxis: { gps: 26_559_710, qzss: 42_164_200 }, nodeRate: -2.6e-9 } as const;
 
-/** Radians. The specification's 3.1415926535898 differs from π only past the digits that RINEX keeps. */
+/** One semicircle in radians. The specification's 3.1415926535898 equals π to all the digits that RINEX has. */
 export const SEMICIRCLE = Math.PI;
 
-/** IS-GPS-200 Table 30-II: m³/s², and radians a second. */
+/** The gravitational constant (m³/s²) and rotation rate (rad/s) of the Earth, from IS-GPS-200 Table 30-II. */
 export const EARTH = { gm: 3.986005e14, rate: 7.2921151467e-5 } as const;
 
-/** A plain Kepler orbit: no rates of change but the node's, and no harmonic corrections. */
+/** The terms that are zero in a plain Kepler orbit: the harmonic corrections, and all rates except the node's. */
 export const UNPERTURBED = {
   aDot: 0,
   deltaN0: 0,

@@ -3,12 +3,12 @@ import type { Convention } from "./convention.js";
 import type { Values } from "./layout.js";
 import type { Signal } from "./satellite.js";
 
-/** What every message has. */
+/** The fields common to all message types. */
 export interface MessageHeader {
   /** "G24", "J03". */
   sat: string;
   signal: Signal | null;
-  /** The week of the instant at which the message ends; null if nothing in the input tells. */
+  /** The GPS week in which the message ends; null if the input does not determine it. */
   week: number | null;
   /** The second of the week at which the message ends: TOW count × 6. */
   tow: number;
@@ -17,7 +17,7 @@ export interface MessageHeader {
   prn?: number;
   /** The TOW count, present only where it is past the end of the week. */
   towCount?: number;
-  /** The bits that no field claims, as 0s and 1s in the order sent. */
+  /** The bits that belong to no field, as 0s and 1s in transmission order. */
   reserved: string;
   /** All 300 bits. */
   hex: string;
@@ -29,7 +29,7 @@ type Catalogue = typeof commonTypes & typeof qzssTypes;
 interface IntegrityExtras {
   /** The integrity message's own CRC-32. Its bits are in `reserved` too. */
   ismCrc?: number;
-  /** These three are present in the layout of 2026, which has no `pConst` and no `mfd`. */
+  /** These three are present in the 2026 layout, which has no `pConst` and no `mfd`. */
   mfdSat?: number;
   rConst?: number;
   mfdConst?: number;
@@ -42,11 +42,12 @@ export type MessageOf<Type extends keyof Catalogue> = Type extends unknown
   ? MessageHeader & { type: Type } & Values<Catalogue[Type]["layout"]> & Extras<Type>
   : never;
 
+/** The union of the integers from 0 to `Limit` - 1. */
 type Below<Limit, Seen extends number[] = []> = Seen["length"] extends Limit
   ? Seen[number]
   : Below<Limit, [...Seen, Seen["length"]]>;
 
-/** A type without a table: its body is in `reserved`. On GPS that includes the types that only QZSS defines. */
+/** A message of an undefined type, whose body is in `reserved`. For GPS, this includes the QZSS-only types. */
 export interface UnknownMessage extends MessageHeader {
   type: Exclude<Below<64>, keyof typeof commonTypes>;
 }
@@ -54,7 +55,7 @@ export interface UnknownMessage extends MessageHeader {
 /** A union on `type`: after `if (message.type === 32)`, `message.pmX` is a number. */
 export type Message = MessageOf<keyof Catalogue> | UnknownMessage;
 
-/** What the encoder needs of a message. */
+/** The fields that `encodeMessage` needs. */
 export type MessageFields<Each = Message> = Each extends Message
   ? Omit<Each, "hex" | "reserved" | "signal" | "week" | "alert" | "pConst" | "mfd"> &
       Partial<MessageHeader> &

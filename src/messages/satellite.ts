@@ -7,7 +7,7 @@ export type System = "gps" | "qzss";
 /** The signals that carry CNAV. */
 export type Signal = "L5" | "L2C";
 
-/** QZSS PRN 193 is J01, and its messages carry 1. */
+/** QZSS PRN 193 is J01, and the PRN field of its messages is 1. */
 export const QZSS_PRN_OFFSET = 192;
 export const SATELLITE_NUMBERS = 64;
 
@@ -17,7 +17,7 @@ export interface Satellite {
   readonly number: number;
   /** "G24", "J03". */
   readonly name: string;
-  /** 0-127, for tables kept by satellite. */
+  /** 0-127, unique across both systems, for indexing arrays. */
   readonly index: number;
 }
 
@@ -66,7 +66,7 @@ export function systemOfName(name: string): System {
   return name.startsWith("J") ? "qzss" : "gps";
 }
 
-/** Seconds that one message lasts. */
+/** The duration of one message, in seconds. */
 export const L5_PERIOD = 6;
 export const L2C_PERIOD = 12;
 
@@ -74,8 +74,8 @@ export function periodOf(signal: Signal): number {
   return signal === "L5" ? L5_PERIOD : L2C_PERIOD;
 }
 
-/** Signals reach a receiver's log up to this many seconds out of step; that is no disorder. */
+/** A receiver may log different signals up to this many seconds out of order; that is normal. */
 export const OUT_OF_STEP = 24;
 
-/** QZSS has PRNs 193-202, so only the numbers up to this one can be either system's. */
+/** QZSS has PRNs 193-202, so a PRN field above 10 can only be GPS. */
 export const LAST_QZSS_NUMBER = 10;

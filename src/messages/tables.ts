@@ -1,5 +1,6 @@
-// The bits of every message: IS-GPS-705 section 20.3.3, IS-GPS-200 section 30.3.3 and IS-QZSS-PNT.
-// A field is (first bit, width, meaning, scale, unit); "sc" is semicircles.
+// The bit layout of every CNAV message type, from IS-GPS-705 20.3.3, IS-GPS-200 30.3.3 and IS-QZSS-PNT. A field is
+// (first bit counted from 1, width in bits, meaning, scale, unit), and its value is raw integer × scale. "sc" is
+// semicircles. UT1 and polar motion come from `earthOrientation` (type 32) together with `utc` (type 33).
 import { binary, packets, shifted, signed, text, timeOfWeek, unsigned } from "./layout.js";
 
 export const header = {
@@ -13,13 +14,13 @@ export const header = {
 /** Type 10. The orbit is computed by IS-GPS-200N Table 30-II. */
 export const ephemeris1 = {
   wn: unsigned(39, 13, "week in which the message starts", 1, "week"),
-  l1Health: unsigned(52, 1, "L1 health, 1 is bad"),
-  l2Health: unsigned(53, 1, "L2 health, 1 is bad"),
-  l5Health: unsigned(54, 1, "L5 health, 1 is bad"),
+  l1Health: unsigned(52, 1, "L1 health, 1 is unhealthy"),
+  l2Health: unsigned(53, 1, "L2 health, 1 is unhealthy"),
+  l5Health: unsigned(54, 1, "L5 health, 1 is unhealthy"),
   tOp: timeOfWeek(55, 11, "time of prediction", 300),
   uraEd: signed(66, 5, "elevation-dependent accuracy index"),
   tOe: timeOfWeek(71, 11, "ephemeris epoch", 300),
-  deltaA: signed(82, 26, "semi-major axis less 26,559,710 m (QZSS: 42,164,200 m)", 2 ** -9, "m"),
+  deltaA: signed(82, 26, "semi-major axis minus 26,559,710 m (QZSS: 42,164,200 m)", 2 ** -9, "m"),
   aDot: signed(108, 25, "rate of the semi-major axis", 2 ** -21, "m/s"),
   deltaN0: signed(133, 17, "mean motion difference", 2 ** -44, "sc/s"),
   deltaN0Dot: signed(150, 23, "rate of the mean motion difference", 2 ** -57, "sc/s²"),
@@ -35,7 +36,7 @@ export const ephemeris2 = {
   tOe: timeOfWeek(39, 11, "ephemeris epoch", 300),
   omega0: signed(50, 33, "longitude of the ascending node at the week's start", 2 ** -32, "sc"),
   i0: signed(83, 33, "inclination", 2 ** -32, "sc"),
-  deltaOmegaDot: signed(116, 17, "rate of right ascension less -2.6e-9 sc/s", 2 ** -44, "sc/s"),
+  deltaOmegaDot: signed(116, 17, "rate of right ascension minus the reference, -2.6e-9 sc/s", 2 ** -44, "sc/s"),
   i0Dot: signed(133, 15, "rate of inclination", 2 ** -44, "sc/s"),
   cis: signed(148, 16, "sine correction to the inclination", 2 ** -30, "rad"),
   cic: signed(164, 16, "cosine correction to the inclination", 2 ** -30, "rad"),
@@ -45,7 +46,7 @@ export const ephemeris2 = {
   cuc: signed(249, 21, "cosine correction to the argument of latitude", 2 ** -30, "rad"),
 };
 
-/** The start of types 30 to 37. */
+/** The clock block, with which types 30 to 37 begin. */
 export const clock = {
   tOp: timeOfWeek(39, 11, "time of prediction", 300),
   uraNed0: signed(50, 5, "accuracy index, not elevation-dependent"),
@@ -57,6 +58,7 @@ export const clock = {
   af2: signed(118, 10, "clock drift rate", 2 ** -60, "s/s²"),
 };
 
+/** Type 30. */
 export const delaysAndIonosphere = {
   ...clock,
   tGd: signed(128, 13, "group delay", 2 ** -35, "s"),
@@ -95,14 +97,15 @@ export const utc = {
   a0: signed(128, 16, "bias of GPS time from UTC", 2 ** -35, "s"),
   a1: signed(144, 13, "drift of GPS time from UTC", 2 ** -51, "s/s"),
   a2: signed(157, 7, "drift rate of GPS time from UTC", 2 ** -68, "s/s²"),
-  deltaTLs: signed(164, 8, "leap seconds as of the upload", 1, "s"),
+  deltaTLs: signed(164, 8, "leap second count (GPS-UTC) at the time of the upload", 1, "s"),
   tOt: timeOfWeek(172, 16, "UTC epoch", 16),
   wnOt: unsigned(188, 13, "week of the UTC epoch", 1, "week"),
   wnLsf: unsigned(201, 13, "week of the leap second", 1, "week"),
-  dn: unsigned(214, 4, "day that the leap second ends, 1 is Sunday", 1, "day"),
-  deltaTLsf: signed(218, 8, "leap seconds after it", 1, "s"),
+  dn: unsigned(214, 4, "day at whose end the leap second occurs, 1 is Sunday", 1, "day"),
+  deltaTLsf: signed(218, 8, "leap second count after the leap second", 1, "s"),
 };
 
+/** Type 35: the offset from another GNSS's time (GGTO). */
 export const systemOffset = {
   ...clock,
   tGgto: timeOfWeek(128, 16, "epoch of the offset", 16),
@@ -119,17 +122,18 @@ const almanacEpoch = {
 };
 
 const almanacHealth = {
-  l1Health: unsigned(1, 1, "L1 health, 1 is bad"),
-  l2Health: unsigned(2, 1, "L2 health, 1 is bad"),
-  l5Health: unsigned(3, 1, "L5 health, 1 is bad"),
+  l1Health: unsigned(1, 1, "L1 health, 1 is unhealthy"),
+  l2Health: unsigned(2, 1, "L2 health, 1 is unhealthy"),
+  l5Health: unsigned(3, 1, "L5 health, 1 is unhealthy"),
 };
 
-/** A packet of types 12 and 31: IS-GPS-200N 30.3.3.4.6.1. */
+/** QZSS type 61. */
 export const delaysAndJapanIonosphere = {
   ...delaysAndIonosphere,
   wnOp: { ...unsigned(257, 8, "reserved bits, with no meaning in this type"), isDeprecated: true },
 };
 
+/** A packet of types 12 and 31: IS-GPS-200N 30.3.3.4.6.1. */
 const reducedAlmanac = {
   prn: unsigned(1, 6, "PRN; on QZSS, 0 is an empty packet"),
   deltaA: signed(7, 8, "semi-major axis difference", 2 ** 9, "m"),
@@ -155,9 +159,9 @@ export const midiAlmanac = {
   prnA: unsigned(149, 6, "PRN of the almanac; 0 is empty"),
   ...shifted(almanacHealth, 154),
   e: unsigned(158, 11, "eccentricity (QZSS: from its reference, as sent)", 2 ** -16),
-  deltaI: signed(169, 11, "inclination less 0.30 sc (QZSS: as sent)", 2 ** -14, "sc"),
+  deltaI: signed(169, 11, "inclination minus 0.30 sc (QZSS: as sent)", 2 ** -14, "sc"),
   omegaDot: signed(180, 11, "rate of right ascension", 2 ** -33, "sc/s"),
-  sqrtA: unsigned(191, 17, "root of the semi-major axis", 2 ** -4, "√m"),
+  sqrtA: unsigned(191, 17, "square root of the semi-major axis", 2 ** -4, "√m"),
   omega0: signed(208, 16, "longitude of the ascending node", 2 ** -15, "sc"),
   omega: signed(224, 16, "argument of perigee", 2 ** -15, "sc"),
   m0: signed(240, 16, "mean anomaly", 2 ** -15, "sc"),
@@ -213,9 +217,9 @@ export const clockAndCorrections = {
 };
 
 const integrityStart = {
-  gnssId: unsigned(39, 4, "system that the message is about"),
-  wnIsm: unsigned(43, 13, "week from which it holds", 1, "week"),
-  towIsm: unsigned(56, 6, "time from which it holds, index"),
+  gnssId: unsigned(39, 4, "GNSS that the data applies to"),
+  wnIsm: unsigned(43, 13, "week from which the data is valid", 1, "week"),
+  towIsm: unsigned(56, 6, "time of week from which the data is valid, index"),
   tCorrel: unsigned(62, 4, "correlation time index"),
   bNom: unsigned(66, 4, "nominal bias index"),
   gammaNom: unsigned(70, 4, "nominal bias factor index"),
@@ -224,13 +228,13 @@ const integrityStart = {
 
 export const integritySupport = {
   ...integrityStart,
-  pConst: unsigned(78, 4, "constellation fault probability index; absent in the layout of 2026"),
-  mfd: unsigned(82, 4, "mean fault duration index; absent in the layout of 2026"),
+  pConst: unsigned(78, 4, "constellation fault probability index; absent in the 2026 layout"),
+  mfd: unsigned(82, 4, "mean fault duration index; absent in the 2026 layout"),
   serviceLevel: unsigned(86, 3, "service level"),
   satelliteMask: binary(89, 63, "satellites covered; the first digit is PRN 1"),
 };
 
-/** IRN-IS-200N-004 and IRN-IS-705J-004, by way of a public decoder. */
+/** Type 40 as revised by IRN-IS-200N-004 and IRN-IS-705J-004. The source is a public decoder, not those documents. */
 export const integritySupport2026 = {
   ...integrityStart,
   mfdSat: unsigned(78, 4, "satellite mean fault duration index"),
@@ -240,7 +244,7 @@ export const integritySupport2026 = {
   satelliteMask: binary(93, 63, "satellites covered; the first digit is PRN 1"),
 };
 
-/** The bits of both are also part of `reserved`, which had them before they were decoded. */
+/** Type 40's own CRC, in each layout. Its bits also appear in `reserved`, where stored records expect them. */
 export const ISM_CRC = unsigned(245, 32, "the integrity message's own CRC-32, not checked; also in `reserved`");
 export const ISM_CRC_2026 = unsigned(243, 32, "CRC-32Q of bits 39-242, which marks this layout; also in `reserved`");
 
@@ -249,5 +253,5 @@ export const authentication = { payload: binary(39, 238, "authentication payload
 /** The group delay that means "not available" (IS-GPS-705E), in seconds. */
 export const NO_DELAY = -4096 * 2 ** -35;
 
-/** Bits 39-276 of type 0. */
+/** The body of the default message (type 0, bits 39-276): alternating ones and zeros. */
 export const DEFAULT_BODY = "10".repeat(119);

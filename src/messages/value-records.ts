@@ -1,4 +1,4 @@
-// Earth orientation and UTC as values without bits, as RINEX has them. Instants are in seconds since the GPS epoch.
+// Records that hold decoded values but no message bits, as in RINEX. Times are in seconds since the GPS epoch.
 import type { LeapSecond } from "../time/utc.js";
 import type { DataSet } from "./data-sets.js";
 import type { InputLocation } from "./frame.js";
@@ -15,15 +15,16 @@ export interface EopValues {
 }
 
 /**
- * What a file says of leap seconds. Its header has all four of type 33's fields, or a count alone, or no count, for the
- * records sent from `first` to `last`. A file exported here has each satellite's own fields in comments.
+ * The leap-second information in a RINEX file. The header gives all four type 33 fields ("full"), or at most the
+ * current count ("count"), and applies to the records sent from `first` to `last`. A file that cnav exported also has
+ * each satellite's own fields in comments ("comment").
  */
 export type StatedLeap =
   | { readonly kind: "full"; readonly leap: LeapSecond; readonly first: number; readonly last: number }
   | { readonly kind: "count"; readonly count: number | null; readonly first: number; readonly last: number }
   | { readonly kind: "comment"; readonly leap: LeapSecond };
 
-interface Sent {
+interface RecordBase {
   readonly satellite: Satellite;
   readonly location: InputLocation;
   readonly epoch: number;
@@ -33,16 +34,16 @@ interface Sent {
   readonly stated: StatedLeap;
 }
 
-export interface EopRecord extends Sent {
+export interface EopRecord extends RecordBase {
   readonly kind: "EOP";
   readonly values: EopValues;
-  /** The Δt_LS that ΔUT1 goes with, where a comment gives it. */
+  /** The Δt_LS that ΔUT1 is relative to, if a comment gives it. */
   readonly deltaTLs?: number;
-  /** Whether a comment says that its messages made only a weak pair. */
+  /** Whether a comment marks the record as exported from a weak pair. */
   readonly weak?: boolean;
 }
 
-export interface StoRecord extends Sent {
+export interface StoRecord extends RecordBase {
   readonly kind: "STO";
   readonly a0: number;
   readonly a1: number;
@@ -51,18 +52,20 @@ export interface StoRecord extends Sent {
 
 export type ValueRecord = EopRecord | StoRecord;
 
-/** Without a t_op, a record is as old as the earlier of its transmission and its epoch. */
+/** The record's upload time: t_op if known, otherwise the earlier of its transmission time and its epoch. */
 export function uploadOf({ uploaded, sent, epoch }: ValueRecord): number {
   return uploaded ?? Math.min(sent, epoch);
 }
 
-/** Distinct records, or types 32 and 33, that are held at once. Both constellations together send about 300 a day. */
+/** The limit on distinct records, or types 32 and 33, in memory. GPS and QZSS together send about 300 a day. */
 export const MAX_RECORDS = 200_000;
 
-/** The rest of a RINEX navigation file: what a simulator is fed. It is read only where orbits are wanted. */
+/**
+ * The other records of a RINEX navigation file, such as a simulator's input. They are read only if orbits are needed.
+ */
 export type NavigationRecord = { readonly system: System; readonly location: InputLocation } & (
   | { readonly kind: "EPH"; readonly set: DataSet }
-  /** In the order of `IONOSPHERE_TERMS`, each with the size of its last written digit. */
+  /** `terms` is in the order of `IONOSPHERE_TERMS`; `roundings` has the value of each one's last printed digit. */
   | { readonly kind: "ION"; readonly terms: readonly number[]; readonly roundings: readonly number[] }
   | { readonly kind: "UTC"; readonly epoch: number; readonly a0: number; readonly a1: number; readonly a2: number }
   | { readonly kind: "LEAP"; readonly leap: LeapSecond | number }

@@ -1,4 +1,5 @@
-// Two kinds of message have a layout that their type alone doesn't settle. The bits do, or a record's keys.
+// Layouts that depend on more than the message type: type 40 has two versions, and the almanac list of GPS types 12 and
+// 31 has a variable length. The decoder chooses from the bits, and the encoder from the record's keys.
 
 import { readUnsigned } from "../bits/fields.js";
 import { type BitRange, BODY_START, kindOf, type MessageKind, reservedRanges } from "./catalogue.js";
@@ -14,14 +15,14 @@ export const INTEGRITY_2026: MessageKind = {
 
 const CRC_32Q = 0x814141ab;
 const PRN_BITS = 6;
-const shortened = new Map<number, MessageKind>();
+const shortenedKinds = new Map<number, MessageKind>();
 
 function withLayout(kind: MessageKind, layout: Layout): MessageKind {
   const leaves = leavesOf(layout);
   return { ...kind, layout, leaves, spare: reservedRanges(leaves) };
 }
 
-/** What the CRC of the layout of 2026 must be. It starts from 0, and is neither reflected nor inverted. */
+/** Computes the CRC-32Q of a type 40 in the 2026 layout: initial value 0, no reflection, no final inversion. */
 export function integrityCrcOf(bytes: Uint8Array): number {
   let crc = 0;
   for (let bit = BODY_START; bit < ISM_CRC_2026.start; bit++)
@@ -29,8 +30,8 @@ export function integrityCrcOf(bytes: Uint8Array): number {
   return crc >>> 0;
 }
 
-/** On GPS a PRN of 0 ends the list, and the rest is filler (IS-GPS-200N 30.3.3.4.6.1). On QZSS it is one empty packet. */
-function endingList(type: number, system: System): PacketsField | null {
+/** On GPS, PRN 0 ends the list and filler follows (IS-GPS-200N 30.3.3.4.6.1). On QZSS it marks one empty packet. */
+function variableAlmanacList(type: number, system: System): PacketsField | null {
   return (type === 12 || type === 31) && system === "gps"
     ? (kindOf(type, system).layout.almanacs as PacketsField)
     : null;
@@ -41,15 +42,16 @@ function withAlmanacs(type: number, list: PacketsField, count: number): MessageK
   if (count >= list.count) return full;
   const key = 64 * count + type;
   const almanacs = { ...list, count, width: (count * list.width) / list.count };
-  if (!shortened.has(key)) shortened.set(key, withLayout(full, { ...full.layout, almanacs }));
-  return shortened.get(key) as MessageKind;
+  if (!shortenedKinds.has(key)) shortenedKinds.set(key, withLayout(full, { ...full.layout, almanacs }));
+  return shortenedKinds.get(key) as MessageKind;
 }
 
+/** The layout of this particular message, determined from its bits. */
 export function kindIn(bytes: Uint8Array, type: number, system: System): MessageKind {
-  // Zeros have a CRC of zero, which shows nothing.
-  const stated = type === 40 ? readNumber(bytes, ISM_CRC_2026) : 0;
-  if (stated !== 0 && stated === integrityCrcOf(bytes)) return INTEGRITY_2026;
-  const list = endingList(type, system);
+  // An all-zero body has a CRC of zero, so a zero CRC is no evidence of the 2026 layout.
+  const sentCrc = type === 40 ? readNumber(bytes, ISM_CRC_2026) : 0;
+  if (sentCrc !== 0 && sentCrc === integrityCrcOf(bytes)) return INTEGRITY_2026;
+  const list = variableAlmanacList(type, system);
   if (!list) return kindOf(type, system);
   let count = 0;
   while (count < list.count && readUnsigned(bytes, list.start + (count * list.width) / list.count, PRN_BITS) !== 0)
@@ -57,22 +59,18 @@ export function kindIn(bytes: Uint8Array, type: number, system: System): Message
   return withAlmanacs(type, list, count);
 }
 
-/** Undefined where the keys don't say. Stored records list the filler as almanacs, and have type 40's older keys. */
+/** The layout that a record's keys imply, if any. Older records list filler as almanacs and use type 40's old keys. */
 export function kindNamedBy(record: Record<string, unknown>, type: number, system: System): MessageKind | undefined {
   const has = (...keys: string[]): boolean => keys.some((key) => record[key] !== undefined);
-  if (type === 40)
-    return has("pConst", "mfd")
-      ? kindOf(type, system)
-      : has("mfdSat", "rConst", "mfdConst")
-        ? INTEGRITY_2026
-        : undefined;
-  const list = endingList(type, system);
+  if (type === 40 && has("pConst", "mfd")) return kindOf(type, system);
+  if (type === 40 && has("mfdSat", "rConst", "mfdConst")) return INTEGRITY_2026;
+  const list = variableAlmanacList(type, system);
   return list && Array.isArray(record.almanacs) ? withAlmanacs(type, list, record.almanacs.length) : undefined;
 }
 
-/** Where a list of almanacs that is not full ends; null for any other kind. */
+/** The bits after the last almanac of a list that is not full; null for any other message. */
 export function fillerOf(kind: MessageKind, type: number, system: System): BitRange | null {
-  const [list, listed] = [endingList(type, system), kind.layout.almanacs];
+  const [list, listed] = [variableAlmanacList(type, system), kind.layout.almanacs];
   return list && listed.width < list.width
     ? { start: list.start + listed.width, width: list.width - listed.width }
     : null;

@@ -1,27 +1,27 @@
-// What a message's own fields say about the week. Instants are in seconds since the GPS epoch.
+// Full GPS times from a message's own fields. Times are in seconds since the GPS epoch.
 import { DAY, lastOccurrence, nearestOccurrence, WEEK } from "../time/gps-time.js";
 
 /**
- * Where a message's week came from, the surest first: its container or the receiver's clock, as it stands or corrected
- * by 1024 weeks; the type 10s around it, with a majority or with none; the caller; a type 33's WN_ot; or the messages
- * on the far side of a jump in time.
+ * The source of a message's week, most reliable first: the receiver's log ("container"), or that corrected by 1024
+ * weeks ("rollover"); the WN of nearby type 10s, with a majority ("type-10") or without ("disputed"); the caller
+ * ("given"); a type 33's WN_ot ("utc-epoch"); or the messages on the other side of a time jump ("carried").
  */
 export type WeekSource = "container" | "rollover" | "type-10" | "disputed" | "given" | "utc-epoch" | "carried";
 
-/** After a longer jump in TOW, in seconds, a log may have moved on by any number of weeks. */
+/** The largest step in TOW, in seconds, within a continuous log. A larger one may hide any number of weeks. */
 export const CONTINUOUS = 600;
 
-/** The end of a type 10 by its own WN, which is the week in which it starts. */
+/** The end time of a type 10. WN is the week in which the message starts, so TOW 0 means the end of that week. */
 export function endByWn(wn: number, tow: number): number {
   return wn * WEEK + (tow === 0 ? WEEK : tow);
 }
 
-/** A guess at the end of a type 33, which is wrong once its upload is old. */
+/** Estimates the end time of a type 33 from its UTC epoch. It is wrong if that epoch is over half a week away. */
 export function endByUtcEpoch(wnOt: number, tOt: number, tow: number): number {
   return nearestOccurrence(tow, wnOt * WEEK + tOt);
 }
 
-/** t_op has no week: it is the one nearest to the data's epoch, but no more than a day after reception. */
+/** Assigns a week to t_op: the one that puts it nearest to the data's epoch, but at most a day after reception. */
 export function uploadTime(tOp: number, epoch: number, received: number): number {
   return Math.min(nearestOccurrence(tOp, epoch), lastOccurrence(tOp, received + DAY));
 }

@@ -1,19 +1,19 @@
 import { periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
 import { isNearLeap, leapEnd } from "../time/utc.js";
-import { FAULTS, type Fault, FROM_THE_START } from "./faults.js";
+import { FAULTS, type Fault, WHOLE_RUN_FAULTS } from "./faults.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 import type { TruthModel } from "./truth-model.js";
 import type { Upload } from "./uploads.js";
 
-/** A fault needs this many good messages before it, and this many in all from it on, to be seen for what it is. */
-const LEAD_IN = 10;
-const RUN_OUT = 20;
+/** To be identified correctly, a fault needs this many valid messages before it, and this many from its start on. */
+const MESSAGES_BEFORE = 10;
+const MESSAGES_AFTER = 20;
 
 export interface ScheduledFault {
   readonly fault: Fault;
   readonly satellite: Satellite;
   readonly from: number;
-  spent: boolean;
+  isDone: boolean;
 }
 
 export function scheduleFaults(
@@ -24,30 +24,30 @@ export function scheduleFaults(
   const period = periodOf(scenario.signal);
   return scenario.faults.map(({ rule, at, sat = scenario.satellites[0] }, index) => {
     const fault: Fault = FAULTS[rule];
-    const refuse = (key: string, problem: string): Error => scenarioError(`faults[${index}].${key}`, problem);
+    const keyError = (key: string, problem: string): Error => scenarioError(`faults[${index}].${key}`, problem);
     const satellite = requireSatellite(sat);
     if (!scenario.satellites.map(requireSatellite).includes(satellite))
-      throw refuse("sat", "it is not among the satellites");
-    const [earliest, latest] = FROM_THE_START.includes(rule)
-      ? [0, 0]
-      : [LEAD_IN * period, scenario.duration - RUN_OUT * period];
-    if (latest < earliest)
-      throw scenarioError("duration", `a ${rule} fault needs at least ${(LEAD_IN + RUN_OUT) * period} s to show`);
+      throw keyError("sat", "it is not listed in satellites");
+    const isWholeRun = WHOLE_RUN_FAULTS.includes(rule);
+    const earliest = isWholeRun ? 0 : MESSAGES_BEFORE * period;
+    const latest = isWholeRun ? 0 : scenario.duration - MESSAGES_AFTER * period;
+    const minDuration = (MESSAGES_BEFORE + MESSAGES_AFTER) * period;
+    if (latest < earliest) throw scenarioError("duration", `a ${rule} fault needs at least ${minDuration} s`);
     if (at !== undefined && (at < earliest || at > latest))
-      throw refuse("at", `expected ${earliest} to ${latest}, for the fault to show`);
+      throw keyError("at", `expected ${earliest} to ${latest}, so that the fault can be detected`);
     const from = truth.start + (at ?? earliest);
     const { leap } = truth;
-    const met = {
-      near: isNearLeap(leap, from) && isNearLeap(leap, from + RUN_OUT * period),
-      ahead: from + RUN_OUT * period < leapEnd(leap),
+    const hasLeap = {
+      near: isNearLeap(leap, from) && isNearLeap(leap, from + MESSAGES_AFTER * period),
+      ahead: from + MESSAGES_AFTER * period < leapEnd(leap),
       behind: uploads(satellite).some(
-        ({ predicted, from }) => predicted > leapEnd(leap) && from < truth.end - LEAD_IN * period,
+        ({ predicted, from }) => predicted > leapEnd(leap) && from < truth.end - MESSAGES_BEFORE * period,
       ),
     };
-    if (fault.needs && (leap.before === leap.after || !met[fault.needs])) {
+    if (fault.needs && (leap.before === leap.after || !hasLeap[fault.needs])) {
       const which = { near: "within 7 days", ahead: "still ahead", behind: "and an upload after it" }[fault.needs];
-      throw refuse("rule", `${rule} needs a leap second ${which}`);
+      throw keyError("rule", `${rule} needs a leap second ${which}`);
     }
-    return { fault, satellite, from: earliest === 0 ? 0 : from, spent: false };
+    return { fault, satellite, from: isWholeRun ? 0 : from, isDone: false };
   });
 }

@@ -2,8 +2,7 @@ import type { UncheckedFields } from "../messages/encode.js";
 import type { System } from "../messages/satellite.js";
 import { DEFAULT_BODY } from "../messages/tables.js";
 import { DAY, modulo, WEEK } from "../time/gps-time.js";
-import type { LeapSecond } from "../time/utc.js";
-import { endsMonth, leapFields } from "../time/utc.js";
+import { endsMonth, type LeapSecond, leapFields } from "../time/utc.js";
 
 export interface FaultContext {
   readonly period: number;
@@ -12,11 +11,11 @@ export interface FaultContext {
 }
 
 export interface Fault {
-  /** The type that it touches, if only one. */
+  /** The message type that the fault affects; by default, all types. */
   readonly type?: number;
-  /** Whether it hits one message, rather than all from its time on. */
+  /** Whether the fault affects one message only, rather than every message from its start time on. */
   readonly once?: boolean;
-  /** The leap second that it makes no sense without. */
+  /** Where the scenario must have a leap second: within 7 days, in the future, or before an upload. */
   readonly needs?: "near" | "ahead" | "behind";
   /** Returns the fields to change; "drop" loses the message, and "corrupt" flips a bit of it. */
   inject(fields: Readonly<Record<string, number>>, context: FaultContext): UncheckedFields | "drop" | "corrupt";
@@ -26,14 +25,14 @@ function defaultMessage(_: unknown, { system }: FaultContext): UncheckedFields {
   return { type: 0, alert: system === "qzss" };
 }
 
-/** Omits the leap second that is pending; or announces one for a month's end, far enough off to change no UT1. */
+/** Omits the pending leap second, or else announces a false one at a month's end too distant to affect UT1. */
 function disputedLeap({ week, tow, deltaTLs, deltaTLsf }: Readonly<Record<string, number>>): UncheckedFields {
   const leap = { day: week * 7 + Math.floor(tow / DAY) + 30, before: deltaTLs, after: deltaTLs + 1 };
   while (!endsMonth(leap)) leap.day++;
   return deltaTLsf === deltaTLs ? { ...leapFields(leap), deltaTLsf: leap.after } : { deltaTLsf: deltaTLs };
 }
 
-/** By the rule that must catch each. */
+/** Each fault is named after the `validate` rule that must detect it. */
 export const FAULTS = {
   crc: { once: true, inject: () => "corrupt" },
   prn: { once: true, inject: ({ prn }) => ({ prn: ((prn + 30) % 63) + 1 }) },
@@ -78,7 +77,7 @@ export const FAULTS = {
   "orbit-jump": { type: 10, inject: ({ m0 }) => ({ m0: m0 - 2e-5 * (Math.sign(m0) || 1) }) },
 } as const satisfies Record<string, Fault>;
 
-export type FaultName = keyof typeof FAULTS;
+type FaultName = keyof typeof FAULTS;
 export const FAULT_NAMES = Object.keys(FAULTS) as FaultName[];
-/** These would show as other faults if they began in mid-stream. */
-export const FROM_THE_START: readonly FaultName[] = ["iers", "no-utc", "stale-leap"];
+/** These faults last for the whole run. If they began later, they would be detected as different faults. */
+export const WHOLE_RUN_FAULTS: readonly FaultName[] = ["iers", "no-utc", "stale-leap"];

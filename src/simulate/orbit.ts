@@ -5,16 +5,16 @@ import type { ephemeris1, ephemeris2 } from "../messages/tables.js";
 import { modulo, WEEK } from "../time/gps-time.js";
 
 const EARTH_RATE = EARTH.rate / Math.PI;
-const SHAPES = { gps: { e: 0.005, i0: 0.305 }, qzss: { e: 0.075, i0: 0.228 } };
+const ORBIT_SHAPES = { gps: { e: 0.005, i0: 0.305 }, qzss: { e: 0.075, i0: 0.228 } };
 
 type Orbit = Omit<Values<typeof ephemeris1>, "wn" | "tOp"> & Values<typeof ephemeris2>;
 
-/** Just inside the range of a signed angle, which has no +1. */
-function semicircles(angle: number): number {
+/** Wraps an angle in semicircles to [-1, 1), staying below +1 even after rounding to the field's resolution. */
+function wrapAngle(angle: number): number {
   return Math.min(modulo(angle + 1, 2) - 1, 1 - 2 ** -32);
 }
 
-/** An unperturbed orbit, the same one at every epoch (GPS seconds). It is not that of the real satellite. */
+/** The elements at `epoch` (GPS seconds) of one continuous Kepler orbit. It is not the real satellite's orbit. */
 export function nominalOrbit({ system, number }: Satellite, epoch: number): Orbit {
   const meanMotion = Math.sqrt(EARTH.gm / ORBIT_REFERENCES.semiMajorAxis[system] ** 3) / Math.PI;
   const tOe = epoch % WEEK;
@@ -28,10 +28,10 @@ export function nominalOrbit({ system, number }: Satellite, epoch: number): Orbi
     deltaA: 0,
     deltaOmegaDot: 0,
     ...UNPERTURBED,
-    ...SHAPES[system],
+    ...ORBIT_SHAPES[system],
     tOe,
-    m0: semicircles(0.37 * number + meanMotion * epoch),
+    m0: wrapAngle(0.37 * number + meanMotion * epoch),
     omega: -0.5,
-    omega0: semicircles((number % 6) / 3 + ORBIT_REFERENCES.nodeRate * epoch - EARTH_RATE * (epoch - tOe)),
+    omega0: wrapAngle((number % 6) / 3 + ORBIT_REFERENCES.nodeRate * epoch - EARTH_RATE * (epoch - tOe)),
   };
 }

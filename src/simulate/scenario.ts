@@ -5,9 +5,9 @@ import { UsageError } from "../util/errors.js";
 import { printable } from "../util/text.js";
 import { FAULT_NAMES } from "./faults.js";
 
-function between(least: number, most: number, unit = "") {
-  const message = `expected a number from ${least} to ${most}${unit && ` ${unit}`}`;
-  return v.pipe(v.number(message), v.minValue(least, message), v.maxValue(most, message));
+function between(min: number, max: number, unit = "") {
+  const message = `expected a number from ${min} to ${max}${unit && ` ${unit}`}`;
+  return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
 const satellite = v.pipe(
@@ -82,7 +82,7 @@ export function scenarioError(key: string, problem: string): UsageError {
 export function checkScenario(value: unknown): CheckedScenario {
   const result = v.safeParse(schema, value);
   if (result.success) return result.output;
-  // A misspelt key shows as both unknown and missing; the unknown one is what its author wrote.
+  // A misspelt key is reported as both unknown and missing. Report the unknown one, which is what the user wrote.
   const issue = result.issues.find(({ expected }) => expected === "never") ?? result.issues[0];
   const key = (issue.path ?? [])
     .map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${key}`))
@@ -91,8 +91,6 @@ export function checkScenario(value: unknown): CheckedScenario {
   if (key === "") throw new UsageError("a scenario is a JSON object");
   if (issue.expected === "never") throw scenarioError(key, "there is no such key");
   if (issue.input === undefined) throw scenarioError(key, "it is missing");
-  throw scenarioError(
-    key,
-    issue.message.startsWith("expected") ? `${issue.message}, not ${issue.received}` : issue.message,
-  );
+  const received = issue.message.startsWith("expected") ? `, not ${issue.received}` : "";
+  throw scenarioError(key, issue.message + received);
 }

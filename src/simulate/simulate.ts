@@ -20,25 +20,21 @@ export interface SimulateOptions extends Omit<WriteOptions, "noise"> {
   iers?: IersTable;
 }
 
-/** A scenario may invent these, but `validate` then warns of them. */
-function warnOfUnreal(
-  { satellites }: CheckedScenario,
-  { leap, start }: TruthModel,
-  { onWarning }: SimulateOptions,
-): void {
+/** Warns of a GPS-UTC or a QZSS satellite that does not exist. Both are allowed, but `validate` will report them. */
+function warnIfUnrealistic(scenario: CheckedScenario, { leap, start }: TruthModel, options: SimulateOptions): void {
   const count = leapSecondsAt(leap, start);
   const listed = listedCount(BUILT_IN_LIST, Math.floor((start - count) / DAY));
   if (Math.abs(count - listed) > (start < BUILT_IN_LIST.expires * DAY ? 1 : Number.POSITIVE_INFINITY))
-    onWarning?.(`GPS-UTC was ${listed} s at the scenario's start, not ${count} s`, "unreal-scenario");
-  const unreal = satellites
+    options.onWarning?.(`GPS-UTC was ${listed} s at the scenario's start, not ${count} s`, "unreal-scenario");
+  const unreal = scenario.satellites
     .map(requireSatellite)
     .find(({ system, number }) => system === "qzss" && number > LAST_QZSS_NUMBER);
-  if (unreal) onWarning?.(`QZSS has J01 to J10, and no ${unreal.name}`, "unreal-scenario");
+  if (unreal) options.onWarning?.(`QZSS has J01 to J10; ${unreal.name} does not exist`, "unreal-scenario");
 }
 
 /**
- * The bytes of a conforming broadcast, a message at a time.
- * Throws `UsageError` at once, naming the key, for a bad scenario.
+ * Generates the bytes of a broadcast that conforms to the specification, one message at a time.
+ * Throws `UsageError` immediately, naming the key, if the scenario is invalid.
  * @example (await validate(simulate({ start: "2400:0", duration: 600, leapSeconds: 18, eop: { ut1MinusUtc: 0.1 } }))).ok; // true
  */
 export function simulate(scenario: Scenario, options: SimulateOptions = {}): Generator<Uint8Array> {
@@ -47,17 +43,11 @@ export function simulate(scenario: Scenario, options: SimulateOptions = {}): Gen
   const uploads = { gps: planUploads(checked, truth, "gps"), qzss: planUploads(checked, truth, "qzss") };
   const uploadsOf = ({ system }: Satellite): Upload[] => uploads[system];
   const faults = scheduleFaults(checked, truth, uploadsOf);
-  const transmitters = [...new Set(checked.satellites.map(requireSatellite))].map(
-    (satellite) =>
-      new Transmitter(
-        satellite,
-        checked,
-        truth,
-        uploadsOf(satellite),
-        faults.filter((each) => each.satellite === satellite),
-      ),
-  );
-  warnOfUnreal(checked, truth, options);
+  const transmitters = [...new Set(checked.satellites.map(requireSatellite))].map((satellite) => {
+    const ownFaults = faults.filter((fault) => fault.satellite === satellite);
+    return new Transmitter(satellite, checked, truth, uploadsOf(satellite), ownFaults);
+  });
+  warnIfUnrealistic(checked, truth, options);
   const writer = new MessageWriter(options.to ?? "hex", { ...options, noise: checked.noise });
   const period = periodOf(checked.signal);
   return (function* (): Generator<Uint8Array> {

@@ -13,24 +13,24 @@ import type { CheckedScenario } from "./scenario.js";
 import type { TruthModel } from "./truth-model.js";
 import type { Upload } from "./uploads.js";
 
-/** As on air. Data changes only where a type 10 starts. */
+/** The order of message types, as the real satellites send them. Data changes only at the start of a type 10. */
 const SCHEDULES = { gps: [10, 11, 30, 33, 10, 11, 30, 32], qzss: [10, 11, 30, 33, 10, 11, 35, 32] };
-/** Type 35 on QZSS: its time is GPS time. */
+/** The values of QZSS's type 35: its system time equals GPS time. */
 const NO_OFFSET_FROM_GPS = { gnssId: 3, a0: 0, a1: 0, a2: 0 };
-const CYCLE = 4;
+const MESSAGES_PER_CYCLE = 4;
 
 const NO_DELAYS = Object.fromEntries(Object.keys(delaysAndIonosphere).map((name) => [name, 0]));
 
-function messageOf(fields: UncheckedFields): Frame {
-  // Type 35's polynomial has the same names as type 33's.
-  const own =
-    fields.type === 35 ? { ...fields, ...NO_OFFSET_FROM_GPS, tGgto: fields.tOt, wnGgto: fields.wnOt } : fields;
-  return frameOf(own as MessageFields);
+function encodeFrame(fields: UncheckedFields): Frame {
+  // Type 35's a0, a1 and a2 have the same names as type 33's, so they must be overridden.
+  const ggto = fields.type === 35 && { ...NO_OFFSET_FROM_GPS, tGgto: fields.tOt, wnGgto: fields.wnOt };
+  return frameOf({ ...fields, ...ggto } as MessageFields);
 }
 
 /**
- * Seconds by which t_oe moves after so many uploads within one data set's time. Each upload needs a t_oe of its own,
- * at least 300 s earlier than usual (IS-GPS-200N 30.3.4.5). Once that would leave the fit, later ones are taken.
+ * The shift of t_oe, in seconds, after `uploads` uploads within one data set's `life`. Each upload needs a distinct
+ * t_oe, at least 300 s earlier than usual (IS-GPS-200N 30.3.4.5): -300, -600, and so on. When an earlier one would put
+ * the transmission outside the fit interval, the shifts continue with +300, +600.
  */
 function epochShift(uploads: number, life: number): number {
   const step = ephemeris1.tOe.scale;
@@ -38,13 +38,13 @@ function epochShift(uploads: number, life: number): number {
   return step * (uploads <= earlier ? -uploads : uploads - earlier);
 }
 
-/** One satellite's messages, asked for in order. */
+/** Generates one satellite's messages. Call `send` in time order. */
 export class Transmitter {
-  /** Everything that it has to say at present; each type takes its own fields. */
+  /** The current values of the fields of all message types. Each type encodes only its own. */
   private data: UncheckedFields = {};
-  private readonly built = new Map<unknown, Frame>();
+  private readonly frameByType = new Map<unknown, Frame>();
   private readonly frame = new Frame();
-  private upload = 0;
+  private uploadIndex = 0;
   private validUntil = 0;
 
   constructor(
@@ -55,41 +55,40 @@ export class Transmitter {
     private readonly faults: readonly ScheduledFault[],
   ) {}
 
-  /** The message that starts at `start`, in GPS seconds; null if a fault drops it. It is valid until the next. */
+  /**
+   * The message that starts at `start` (GPS seconds), or null if a fault drops it. The next call may reuse the frame.
+   */
   send(start: number): Frame | null {
     const period = periodOf(this.scenario.signal);
-    const cycleStart = Math.max(start - (start % (CYCLE * period)), this.truth.start);
-    if (cycleStart >= this.validUntil) this.renew(cycleStart);
+    const cycleStart = Math.max(start - (start % (MESSAGES_PER_CYCLE * period)), this.truth.start);
+    if (cycleStart >= this.validUntil) this.updateData(cycleStart);
     const end = fromSeconds(start + period);
     let fields = this.data;
     fields.week = end.week;
     fields.tow = end.tow;
     const schedule = SCHEDULES[this.satellite.system];
     fields.type = schedule[(start / period) % schedule.length];
-    const losses: string[] = [];
+    const damage: string[] = [];
     for (const each of this.faults) {
-      if (each.spent || start < each.from || (each.fault.type ?? fields.type) !== fields.type) continue;
-      each.spent = each.fault.once === true;
-      const effect = each.fault.inject(fields as Record<string, number>, {
-        period,
-        leap: this.truth.leap,
-        system: this.satellite.system,
-      });
-      if (typeof effect === "string") losses.push(effect);
+      if (each.isDone || start < each.from || (each.fault.type ?? fields.type) !== fields.type) continue;
+      each.isDone = each.fault.once === true;
+      const context = { period, leap: this.truth.leap, system: this.satellite.system };
+      const effect = each.fault.inject(fields as Record<string, number>, context);
+      if (typeof effect === "string") damage.push(effect);
       else fields = { ...fields, ...effect };
     }
-    if (losses.includes("drop")) return null;
-    const frame = fields === this.data ? this.usual(end) : messageOf(fields);
+    if (damage.includes("drop")) return null;
+    const frame = fields === this.data ? this.faultFreeFrame(end) : encodeFrame(fields);
     frame.logSeconds = end.tow;
-    if (losses.includes("corrupt")) frame.bytes[20] ^= 0x10;
+    if (damage.includes("corrupt")) frame.bytes[20] ^= 0x10;
     return frame;
   }
 
-  /** A message with no fault is built once for its data, and then only given its time. */
-  private usual({ week, tow }: GpsTime): Frame {
-    const built = this.built.get(this.data.type) ?? messageOf(this.data);
-    this.built.set(this.data.type, built);
-    const frame = built.copy(this.frame);
+  /** A fault-free message is encoded once per data set; each repeat gets only a new TOW count and CRC. */
+  private faultFreeFrame({ week, tow }: GpsTime): Frame {
+    const cached = this.frameByType.get(this.data.type) ?? encodeFrame(this.data);
+    this.frameByType.set(this.data.type, cached);
+    const frame = cached.copy(this.frame);
     writeField(frame.bytes, header.tow.start, header.tow.width, tow / header.tow.scale);
     writeCrc(frame.bytes);
     frame.tow = tow;
@@ -97,18 +96,21 @@ export class Transmitter {
     return frame;
   }
 
-  private renew(now: number): void {
+  private updateData(now: number): void {
     const { satellite, uploads, scenario } = this;
-    while (uploads[this.upload + 1]?.from <= now) this.upload++;
-    const { predicted, eop, utc } = uploads[this.upload];
-    this.built.clear();
+    while (uploads[this.uploadIndex + 1]?.from <= now) this.uploadIndex++;
+    const { predicted, eop, utc } = uploads[this.uploadIndex];
+    this.frameByType.clear();
     const life = DATA_SET_LIFE[satellite.system];
     const setStart = now - (now % life);
-    let fresh = 0;
-    while (fresh < this.upload && uploads[this.upload - fresh].from >= Math.max(setStart, this.truth.start + 1))
-      fresh++;
-    const orbit = nominalOrbit(satellite, setStart + FIT[satellite.system] + epochShift(fresh, life));
-    this.validUntil = Math.min(setStart + life, uploads[this.upload + 1]?.from ?? Number.POSITIVE_INFINITY);
+    let newUploads = 0;
+    while (
+      newUploads < this.uploadIndex &&
+      uploads[this.uploadIndex - newUploads].from >= Math.max(setStart, this.truth.start + 1)
+    )
+      newUploads++;
+    const orbit = nominalOrbit(satellite, setStart + FIT[satellite.system] + epochShift(newUploads, life));
+    this.validUntil = Math.min(setStart + life, uploads[this.uploadIndex + 1]?.from ?? Number.POSITIVE_INFINITY);
     this.data = {
       ...NO_DELAYS,
       ...orbit,

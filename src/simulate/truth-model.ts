@@ -6,10 +6,10 @@ import { endsMonth, type LeapSecond, leapEnd, leapSecondsAt, NEAR_LEAP } from ".
 import { UsageError } from "../util/errors.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 
-/** UT1 less GPS time (with UTC's nanoseconds left in), then xp and yp. */
-export type Truth = readonly [ut1: number, xp: number, yp: number];
+/** UT1-GPS in seconds, ignoring the nanoseconds of the UTC polynomial (a0, a1); then xp and yp in arcseconds. */
+type Truth = readonly [ut1: number, xp: number, yp: number];
 
-/** The Earth and the clocks that a scenario describes. Times are in seconds since the GPS epoch. */
+/** The true Earth orientation and leap second of a scenario. Times are in seconds since the GPS epoch. */
 export class TruthModel {
   readonly start: number;
   readonly end: number;
@@ -20,10 +20,10 @@ export class TruthModel {
     private readonly table: IersTable | undefined,
   ) {
     const start = parseStart(scenario.start);
-    const roughly = roughSeconds(start);
-    this.leap = leapOf(scenario, roughly);
+    const approximateStart = roughSeconds(start);
+    this.leap = leapOf(scenario, approximateStart);
     const { day, before, after } = this.leap;
-    this.start = isGpsTime(start) ? roughly : roughly + (start.day >= day ? after : before);
+    this.start = isGpsTime(start) ? approximateStart : approximateStart + (start.day >= day ? after : before);
     this.end = this.start + scenario.duration;
     if (this.start < 110 * WEEK || this.end > (LAST_WEEK - 1) * WEEK)
       throw scenarioError("start", "expected a time from 1983 to 2135");
@@ -31,37 +31,26 @@ export class TruthModel {
   }
 
   get hasLeapNearby(): boolean {
-    const { leap } = this;
-    return (
-      leap.before !== leap.after &&
-      leapEnd(leap) >= this.start - NEAR_LEAP - DAY &&
-      leapEnd(leap) <= this.end + NEAR_LEAP + DAY
-    );
+    if (this.leap.before === this.leap.after) return false;
+    const leapTime = leapEnd(this.leap);
+    return leapTime >= this.start - NEAR_LEAP - DAY && leapTime <= this.end + NEAR_LEAP + DAY;
   }
 
   truthAt(seconds: number): Truth {
     const { finals, ut1MinusUtc = 0, ut1Rate = 0, xp = 0, xpRate = 0, yp = 0, ypRate = 0 } = this.scenario.eop;
     if (finals === undefined) {
       const days = (seconds - this.start) / DAY;
-      return [
-        ut1MinusUtc - leapSecondsAt(this.leap, this.start) + ut1Rate * days,
-        xp + xpRate * days,
-        yp + ypRate * days,
-      ];
+      const ut1AtStart = ut1MinusUtc - leapSecondsAt(this.leap, this.start);
+      return [ut1AtStart + ut1Rate * days, xp + xpRate * days, yp + ypRate * days];
     }
-    const whole = leapSecondsAt(this.leap, seconds);
-    // During an added second UTC is still in the old day.
-    const utc = carry(
-      0,
-      seconds < leapEnd(this.leap) ? Math.min(seconds - whole, this.leap.day * DAY - 1e-3) : seconds - whole,
-    );
-    const row = this.table?.atDay(utc);
-    if (!row)
-      throw scenarioError(
-        "eop.finals",
-        this.table ? `the table doesn't cover ${isoDate(utc.day)}` : "pass its table as the iers option",
-      );
-    return [row.ut1MinusUtc - whole, row.xp, row.yp];
+    const gpsMinusUtc = leapSecondsAt(this.leap, seconds);
+    // During a positive leap second, UTC is still in the old day.
+    const maxUtc = seconds < leapEnd(this.leap) ? this.leap.day * DAY - 1e-3 : Number.POSITIVE_INFINITY;
+    const utc = carry(0, Math.min(seconds - gpsMinusUtc, maxUtc));
+    if (!this.table) throw scenarioError("eop.finals", "pass its table as the iers option");
+    const row = this.table.atDay(utc);
+    if (!row) throw scenarioError("eop.finals", `the table doesn't cover ${isoDate(utc.day)}`);
+    return [row.ut1MinusUtc - gpsMinusUtc, row.xp, row.yp];
   }
 
   private checkEop(): void {
@@ -71,17 +60,15 @@ export class TruthModel {
     }
     const [ut1, xp, yp] = this.truthAt(this.end);
     if (Math.abs(ut1 + leapSecondsAt(this.leap, this.end)) > 1.1 || Math.max(Math.abs(xp), Math.abs(yp)) > 0.95) {
-      throw scenarioError("eop", "by the end, UT1-UTC or the pole is out of range");
+      throw scenarioError("eop", "UT1-UTC or the pole is out of range at the end of the scenario");
     }
     if (!this.hasLeapNearby) return;
     const step = this.leap.after - this.leap.before;
     const atLeap = this.truthAt(leapEnd(this.leap))[0] + this.leap.before;
     if (-atLeap * step >= 0.05 && -atLeap * step <= 0.95) return;
-    const wanted = step > 0 ? "-0.95 to -0.05" : "0.05 to 0.95";
-    throw scenarioError(
-      "leap",
-      `a step of ${step} needs UT1-UTC of ${wanted} s just before it, and eop gives ${atLeap.toFixed(3)} s`,
-    );
+    const range = step > 0 ? "-0.95 to -0.05" : "0.05 to 0.95";
+    const requirement = `a step of ${step} needs UT1-UTC of ${range} s just before it`;
+    throw scenarioError("leap", `${requirement}, but eop gives ${atLeap.toFixed(3)} s`);
   }
 }
 
@@ -95,17 +82,14 @@ function parseStart(text: string): ReturnType<typeof parseTime> {
 
 function leapOf({ leap, leapSeconds }: CheckedScenario, start: number): LeapSecond {
   if (!leap) {
-    // With none pending, the broadcast names one that is long past.
+    // When no leap second is pending, type 33 refers to one in the distant past.
     const day = dayOf(dateOf(start / DAY).getUTCFullYear() - 1, 1, 1) ?? 0;
     return { day, before: leapSeconds, after: leapSeconds };
   }
   const [year, month, dayOfMonth] = leap.date.split("-").map(Number);
-  const named = {
-    day: (dayOf(year, month, dayOfMonth) ?? Number.NaN) + 1,
-    before: leapSeconds,
-    after: leapSeconds + leap.step,
-  };
-  if (!endsMonth(named) || named.day < 1 || named.day > LAST_WEEK * 7)
+  const nextDay = (dayOf(year, month, dayOfMonth) ?? Number.NaN) + 1;
+  const result = { day: nextDay, before: leapSeconds, after: leapSeconds + leap.step };
+  if (!endsMonth(result) || result.day < 1 || result.day > LAST_WEEK * 7)
     throw scenarioError("leap.date", "expected the last day of a month");
-  return named;
+  return result;
 }

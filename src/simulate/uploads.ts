@@ -7,7 +7,7 @@ import { leapFields, leapSecondsAt, type UtcParameters } from "../time/utc.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 import type { TruthModel } from "./truth-model.js";
 
-/** What the control segment gives a satellite. Times are in seconds since the GPS epoch. */
+/** One upload to a satellite. It is broadcast from `from`, and `predicted` is its t_op; both are in GPS seconds. */
 export interface Upload {
   readonly from: number;
   readonly predicted: number;
@@ -15,29 +15,27 @@ export interface Upload {
   readonly utc: UtcParameters;
 }
 
-type Planned = CheckedScenario["uploads"][number];
+type PlannedUpload = CheckedScenario["uploads"][number];
 
-/** As on air: how far ahead of an upload its epoch lies, and the longest that it stays in use. */
+/** As in real broadcasts: `lead` is t_EOP minus the upload time, and `life` is the time between uploads, in seconds. */
 const UPLOAD_PATTERNS = { gps: { lead: 2 * DAY, life: DAY }, qzss: { lead: 3600, life: 3 * 3600 } };
-/** No real rate of UT1 comes near this many seconds a day. */
-const FASTEST_DRIFT = 0.0075;
+/** In seconds per day. The real rate of UT1 is far lower, so a higher one means a mismatched leap second. */
+const MAX_UT1_RATE = 0.0075;
 
 function floorTo(value: number, unit: number): number {
   return Math.floor(value / unit) * unit;
 }
 
-function build(scenario: CheckedScenario, truth: TruthModel, system: System, planned: Planned): Upload {
+function buildUpload(scenario: CheckedScenario, truth: TruthModel, system: System, planned: PlannedUpload): Upload {
   const { lead, life } = UPLOAD_PATTERNS[system];
   const from = truth.start + planned.at;
   const epoch = floorTo(from + lead, earthOrientation.tEop.scale);
-  // A straight line through the truth at both ends of the upload's life.
+  // Fit a straight line through the true values at the start and end of the upload's life.
   const [first, last] = [truth.truthAt(from), truth.truthAt(from + life)];
   const [ut1Rate, pmXDot, pmYDot] = first.map((value, index) => ((last[index] - value) * DAY) / life);
-  if (Math.abs(ut1Rate) > FASTEST_DRIFT) {
-    throw scenarioError(
-      "leap",
-      `it disagrees with the table about a leap second near ${isoDate(Math.floor(from / DAY))}`,
-    );
+  if (Math.abs(ut1Rate) > MAX_UT1_RATE) {
+    const date = isoDate(Math.floor(from / DAY));
+    throw scenarioError("leap", `it disagrees with the table about a leap second near ${date}`);
   }
   const days = (epoch - from) / DAY;
   const ut1 = first[0] + ut1Rate * days + planned.ut1Error;
@@ -62,10 +60,10 @@ function build(scenario: CheckedScenario, truth: TruthModel, system: System, pla
   };
 }
 
-/** The scenario's uploads in order, with one at the start and routine ones added where it leaves them out. */
+/** The scenario's uploads in order. Routine uploads are added at the start and wherever one would be overdue. */
 export function planUploads(scenario: CheckedScenario, truth: TruthModel, system: System): Upload[] {
-  const routine = (at: number): Planned => ({ at, ut1Error: 0, xpError: 0, ypError: 0 });
-  const slot = ({ at }: Planned): number => floorTo(truth.start + at, clock.tOp.scale);
+  const routine = (at: number): PlannedUpload => ({ at, ut1Error: 0, xpError: 0, ypError: 0 });
+  const tOpOf = ({ at }: PlannedUpload): number => floorTo(truth.start + at, clock.tOp.scale);
   const given = scenario.uploads;
   const plan = given.length > 0 && given[0].at <= 0 ? [] : [routine(0)];
   const fillUpTo = (at: number): void => {
@@ -75,16 +73,16 @@ export function planUploads(scenario: CheckedScenario, truth: TruthModel, system
   };
   given.forEach((upload, index) => {
     const key = `uploads[${index}].at`;
-    if (upload.at >= scenario.duration) throw scenarioError(key, "it is after the end");
+    if (upload.at >= scenario.duration) throw scenarioError(key, "it is after the end of the scenario");
     fillUpTo(upload.at);
-    // t_op is all that tells two uploads apart.
+    // Only t_op distinguishes two uploads, so each needs a different one.
     const last = plan.at(-1);
-    if (last && slot(upload) <= slot(last)) {
-      if (index > 0) throw scenarioError(key, "expected at least 300 s after the upload before");
+    if (last && tOpOf(upload) <= tOpOf(last)) {
+      if (index > 0) throw scenarioError(key, "expected at least 300 s after the previous upload");
       plan[0] = routine(-clock.tOp.scale);
     }
     plan.push(upload);
   });
   fillUpTo(scenario.duration);
-  return plan.map((planned) => build(scenario, truth, system, planned));
+  return plan.map((planned) => buildUpload(scenario, truth, system, planned));
 }

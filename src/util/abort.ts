@@ -1,12 +1,10 @@
-/** Waits so many seconds, or until `signal` aborts. */
+/** Waits for `seconds`, or until `signal` aborts. */
 export async function sleep(seconds: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  await untilAborted(
-    new Promise((resolve) => {
-      timer = setTimeout(resolve, 1000 * seconds);
-    }),
-    signal,
-  );
+  const timeout = new Promise((resolve) => {
+    timer = setTimeout(resolve, 1000 * seconds);
+  });
+  await untilAborted(timeout, signal);
   clearTimeout(timer);
 }
 

@@ -1,29 +1,29 @@
-// Checks of what callers pass, since plain JavaScript may pass anything.
+// Run-time checks of arguments, since a JavaScript caller may pass anything.
 
 import { UsageError } from "./errors.js";
 import { printable, quoted } from "./text.js";
 
-/** The choice that the value names, in any letter case. */
+/** Returns the choice that matches `value`, ignoring case. Throws `UsageError` if there is none. */
 export function choiceOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   const chosen = choices.find((choice) => choice.toLowerCase() === String(value).trim().toLowerCase());
   if (chosen) return chosen;
   throw new UsageError(`${name} can't be ${quoted(String(value))}; choose from ${choices.join(", ")}`);
 }
 
-export function checkInteger(name: string, value: number | undefined, least: number, most: number): void {
-  if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return;
-  throw new UsageError(`${name} is a whole number from ${least} to ${most}, not ${value}`);
+export function checkInteger(name: string, value: number | undefined, min: number, max: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= min && value <= max)) return;
+  throw new UsageError(`${name} is a whole number from ${min} to ${max}, not ${value}`);
 }
 
-/** "null", "a number", "a URL": what a caller passed, for an error message. */
-function kindOfValue(value: unknown): string {
+/** Describes a value's type for an error message: "null", "a number", "a URL". */
+function describeType(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   const name = typeof value === "object" ? (value.constructor?.name ?? "Object") : typeof value;
   return `${/^[aeio]/i.test(name) ? "an" : "a"} ${printable(name === "Object" ? "object" : name)}`;
 }
 
-export function wrongTypeError(wanted: string, value: unknown): UsageError {
-  return new UsageError(`expected ${wanted}; got ${kindOfValue(value)}`);
+export function wrongTypeError(expected: string, value: unknown): UsageError {
+  return new UsageError(`expected ${expected}; got ${describeType(value)}`);
 }
 
 /** Whether the value is of that built-in class, even from another frame or realm. */
@@ -31,10 +31,10 @@ export function isBuiltIn(value: unknown, name: string): boolean {
   return Object.prototype.toString.call(value) === `[object ${name}]`;
 }
 
-/** Content that is at hand: bytes in any buffer or view, or text. */
+/** Data in memory: bytes in any buffer or view, or text. */
 export type Chunk = ArrayBufferLike | ArrayBufferView | string;
 
-/** A plain view, whatever came in, keeps the readers' loops fast. Null for what is no chunk. */
+/** Converts a `Chunk` to a plain Uint8Array, since one array type keeps the readers fast. Null for other values. */
 export function bytesOf(value: unknown): Uint8Array | null {
   if (typeof value === "string") return new TextEncoder().encode(value);
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
@@ -48,7 +48,7 @@ export function requireBytes(value: unknown): Uint8Array {
   return bytes;
 }
 
-/** A list of names, given as a list or as one text with commas. */
+/** Accepts names as an array or as one comma-separated string. */
 export function listOf(value: string | readonly string[] | undefined): string[] {
   if (value === undefined || value === null) return [];
   const items: unknown[] = typeof value === "object" && Symbol.iterator in value ? [...value] : [value];
@@ -60,15 +60,15 @@ export function listOf(value: string | readonly string[] | undefined): string[] 
   });
 }
 
-export function checkBetween(name: string, value: number, least: number, most: number, unit: string): void {
-  if (typeof value === "number" && value >= least && value <= most) return;
-  throw new UsageError(`${name} is in ${unit}, from ${least} to ${most}, not ${printable(String(value))}`);
+export function checkBetween(name: string, value: number, min: number, max: number, unit: string): void {
+  if (typeof value === "number" && value >= min && value <= max) return;
+  throw new UsageError(`${name} is in ${unit}, from ${min} to ${max}, not ${printable(String(value))}`);
 }
 
-/** For names of message fields, which are too many to list: what is wrong with the first unknown one, or null. */
+/** An error message for the first unknown field name, or null. The valid names are too many to list in it. */
 export function unknownKeyAmong(names: readonly string[], known: readonly string[]): string | null {
-  const wrong = names.find((name) => !known.includes(name));
-  if (wrong === undefined) return null;
-  const meant = known.find((name) => name.toLowerCase() === wrong.toLowerCase().replaceAll("_", ""));
-  return `no message has a field ${quoted(wrong)}; ${meant ? `there is ${meant}` : "docs/fields.md lists them"}`;
+  const unknownName = names.find((name) => !known.includes(name));
+  if (unknownName === undefined) return null;
+  const suggestion = known.find((name) => name.toLowerCase() === unknownName.toLowerCase().replaceAll("_", ""));
+  return `no message has a field ${quoted(unknownName)}; ${suggestion ? `there is ${suggestion}` : "docs/fields.md lists them"}`;
 }

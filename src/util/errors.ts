@@ -1,15 +1,15 @@
-/** Something that the library has to say. Programs go by its `kind`; its `message` is for people. */
+/** The cause of an error or a warning. Programs should branch on `kind`; `message` is for people. */
 export interface Reason<Kind extends string = string> {
   readonly kind: Kind;
   readonly message: string;
 }
 
-/** The call itself is wrong: an option, a time or a value that makes no sense. The command exits 2. */
+/** The caller passed an invalid option, time or value. The command exits with status 2. */
 export class UsageError extends Error {
   override readonly name = "UsageError";
 }
 
-/** The call is fine but the data can't answer it. The command exits 1. */
+/** The call is valid, but the data cannot give a result. The command exits with status 1. */
 export class DataError extends Error {
   override readonly name = "DataError";
   /** The message without its reasons. */
@@ -19,13 +19,8 @@ export class DataError extends Error {
 
   constructor(summary = "", options: ErrorOptions & { reasons?: readonly Reason[] } = {}) {
     const { reasons = [] } = options;
-    super(
-      withReasons(
-        summary,
-        reasons.map(({ message }) => message),
-      ),
-      options,
-    );
+    const messages = reasons.map(({ message }) => message);
+    super(withReasons(summary, messages), options);
     this.summary = summary;
     this.reasons = reasons;
   }

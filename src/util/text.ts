@@ -5,12 +5,12 @@ function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-/** Text from an input, safe to show on one line. */
+/** Escapes control characters, so that text from an input is safe to print on one line. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, unicodeEscape);
 }
 
-/** Text from an input, safe inside an XML or HTML element or attribute. */
+/** Escapes text from an input for an XML or HTML element or attribute. */
 export function escapeMarkup(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
@@ -35,7 +35,7 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Text from an input, for a CSV cell. A spreadsheet would run text that starts like a formula. */
+/** Escapes text from an input for a CSV cell, so that a spreadsheet does not run it as a formula. */
 export function csvText(text: string): string {
   return printable(text).replace(/^(?=\s*[=+\-@])/, "'");
 }
@@ -43,7 +43,6 @@ export function csvText(text: string): string {
 /** "10 minutes", "6 hours", "11 days". */
 export function durationOf(seconds: number): string {
   if (seconds >= 2 * 86400) return counted(Math.floor(seconds / 86400), "day");
-  return seconds >= 2 * 3600
-    ? counted(Math.floor(seconds / 3600), "hour")
-    : counted(Math.floor(seconds / 60), "minute");
+  if (seconds >= 2 * 3600) return counted(Math.floor(seconds / 3600), "hour");
+  return counted(Math.floor(seconds / 60), "minute");
 }

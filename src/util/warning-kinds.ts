@@ -1,4 +1,4 @@
-/** What a warning is about. Programs go by this, since the wording may change. Later releases may add kinds. */
+/** The kind of a warning. Branch on this, since the wording may change. Later releases may add kinds. */
 // biome-ignore format: one line for each group
 export type WarningKind =
   // The input.
@@ -11,7 +11,7 @@ export type WarningKind =
   | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
   | "rough-refraction" | "clock"
   | "past-fit" | "unhealthy" | "too-old" | "not-confirmed"
-  // A follower: something has stopped, or is back.
+  // A follower: data has stopped or resumed.
   | "unrecognised" | "silent" | "no-pair" | "resumed"
   // The output.
   | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario";

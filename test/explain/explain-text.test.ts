@@ -18,7 +18,7 @@ const flipped = (digits, bits) =>
     .toString(16)
     .padStart(75, "0");
 
-const WAYS = {
+const NOTATIONS = {
   "a sentence": (digits) => `I got a bad 0x${digits.toUpperCase()}; is 12 a fee?`,
   "lines of 32 digits": (digits) => digits.replace(/.{32}/g, "$&\r\n"),
   "bytes with colons": (digits) => spaced(bytesOf(digits)).replaceAll(" ", ":"),
@@ -38,15 +38,17 @@ const WAYS = {
   "inverted bits": (digits) => bitsOf(digits).replace(/./g, (bit) => 1 - bit),
 };
 
-test.each(Object.keys(WAYS))("a message is found in %s, whole or with a wrong bit", (way) => {
+test.each(Object.keys(NOTATIONS))("a message is found in %s, intact or with a wrong bit", (notation) => {
   for (const { hex } of [10, 11, 32, 33].map(sample)) {
-    expect(explainText(WAYS[way](hex))).toMatchObject([{ hex, check: "good" }]);
+    expect(explainText(NOTATIONS[notation](hex))).toMatchObject([{ hex, check: "good" }]);
     const damaged = flipped(hex, [123]);
-    expect(explainText(WAYS[way](damaged))).toMatchObject([{ hex: damaged, check: "bad", suspectBits: [123] }]);
+    expect(explainText(NOTATIONS[notation](damaged))).toMatchObject([
+      { hex: damaged, check: "bad", suspectBits: [123] },
+    ]);
   }
 });
 
-test("any one or two wrong bits are named, and never mended", () => {
+test("any one or two wrong bits are identified, and never corrected", () => {
   const wrongBits = fc.uniqueArray(fc.integer({ min: 1, max: 300 }), { minLength: 1, maxLength: 2 });
   const isNamed = (bits) => {
     const damaged = flipped(hex, bits);
@@ -69,14 +71,14 @@ test("a log's line gives the satellite and the week, even where its message is b
   expect(explainText(line.replace(hex, flipped(hex, [99])))).toMatchObject([{ sat: "J03", week, suspectBits: [99] }]);
 });
 
-test("text that is no message gets the reason, and too much text a refusal", () => {
+test("text without a message is refused with the reason, and so is text over the limit", () => {
   expect(() => explainText(hex.slice(0, 72))).toThrow(/288 bits, and a message has 300/);
   expect(() => explainText("what is this?")).toThrow(DataError);
   expect(() => explainText("12".repeat(40))).toThrow(/320 bits, but no message starts/);
   expect(() => explainText("8b ".repeat(400_000))).toThrow(UsageError);
 });
 
-test("fields say what they mean", () => {
+test("fields have their meaning in words", () => {
   const meanings = (message) => Object.fromEntries(explainMessage(message).map((each) => [each.name, each.meaning]));
   expect(meanings(sample(33))).toMatchObject({
     wnLsf: "the week from 2016-12-25",
@@ -91,7 +93,7 @@ test("fields say what they mean", () => {
   expect(meanings(explainText(withBits(sample(11), 83, "001".padEnd(33, "0")))[0]).i0).toBe("45°");
 });
 
-test("the command takes words or standard input, and exits 1 for a bad message", () => {
+test("the command reads its arguments or standard input, and exits 1 for a bad message", () => {
   expect(jsonLines(cnav(["explain", ...hex.match(/.{1,8}/g), "--json", "--system", "qzss"]).stdout)).toMatchObject([
     { sat: "J10", form: "hex", check: "good" },
   ]);
@@ -100,7 +102,7 @@ test("the command takes words or standard input, and exits 1 for a bad message",
   expect(cnav(["decode", hex])).toMatchObject({ status: 2, stderr: expect.stringContaining("cnav explain") });
 });
 
-test("with --changes, a row says what is new", () => {
+test("with --changes, a row lists the changed fields", () => {
   const { stdout } = cnav(["decode", "test-vectors/leap-second.txt", "--changes", "--type", "33"]);
   expect(stdout).toMatch(/; new: tOp \d+ s/);
 });

@@ -89,7 +89,7 @@ test.each([
   expect(pick(decodeMessage(message({ type, tow: 6 }, ...fields)))).toEqual(expected);
 });
 
-test("an unknown type is kept with its bits, and QZSS's own types are known only for QZSS", () => {
+test("an unknown type is decoded with its bits, and QZSS-only types are recognised only for QZSS", () => {
   const hex = message({ type: 61, tow: 6 }, [39, 11, 2]);
   expect(decodeMessage(hex)).toMatchObject({ type: 61, hex, reserved: bitsOf(hex).slice(38, 276) });
   expect(decodeMessage(hex, { system: "qzss" })).toMatchObject({ sat: "J24", tOp: 600 });
@@ -104,6 +104,6 @@ test.each([
   [{ tow: 604800 }, /tow is 604800/],
   [{ sat: "E11" }, /sat is "E11"/],
   [{ reserved: "01" }, /reserved is "01"/],
-])("a value that doesn't fit is refused by name: %o", (edit, error) => {
+])("a value that doesn't fit is refused, naming the field: %o", (edit, error) => {
   expect(() => encodeMessage({ ...decodeMessage(type32({ tow: 6 })), ...edit })).toThrow(error);
 });

@@ -6,7 +6,7 @@ import { bitsOf, message } from "../support/wire.js";
 const hexOf = (fields) => Buffer.from(encodeMessage(fields)).toString("hex").slice(0, 75);
 const encoded = (input) => read(cnav(["encode", "-"], input).stdout).hexes;
 
-/** By long division, with the polynomial's top term. */
+/** Computes CRC-32Q by long division, using the full 33-bit polynomial. */
 function crc32q(bits) {
   let rest = BigInt(`0b${bits}`) << 32n;
   for (let shift = BigInt(bits.length); shift >= 0n; shift--)
@@ -31,7 +31,7 @@ test("the test's own CRC-32Q gives the published check value", () => {
   expect(crc32q(bitsOf(Buffer.from("123456789").toString("hex")))).toBe(0x3010bf7f);
 });
 
-test("type 40 has the layout of 2026 exactly when its CRC-32Q holds, and an edit keeps it so", () => {
+test("type 40 has the 2026 layout exactly when its CRC-32Q is valid, and keeps it after an edit", () => {
   const revised = decodeMessage(REVISED);
   expect(revised).toMatchObject({
     mfdSat: 5,
@@ -49,25 +49,25 @@ test("type 40 has the layout of 2026 exactly when its CRC-32Q holds, and an edit
   });
 });
 
-test("a GPS list of almanacs ends at PRN 0, and gets the standard filler; QZSS's goes on", () => {
+test("a GPS list of almanacs ends at PRN 0, and gets the standard filler; a QZSS list continues", () => {
   const { reserved: _, ...decoded } = decodeMessage(FILLED);
   expect([decoded.almanacs.map(({ prn }) => prn), hexOf(decoded)]).toEqual([[5], FILLED]);
   expect(decodeMessage(FILLED, { system: "qzss" }).almanacs.map(({ prn }) => prn)).toEqual([5, 0, 21, 42, 21, 42, 21]);
 });
 
-test("0xF8 is the degree sign, both ways", () => {
+test("0xF8 is the degree sign, in decoding and encoding", () => {
   expect(decodeMessage(DEGREES).text.slice(0, 3)).toBe("°˚A");
   expect(hexOf({ sat: "G01", type: 15, tow: 6, page: 0, text: "°" }).slice(0, 12)).toBe(
     message({ type: 15, tow: 6, prn: 1 }, [39, 16, 0xf820]).slice(0, 12),
   );
 });
 
-test.each(["--json", "--csv"])("all of these come back bit for bit from %s", (flag) => {
+test.each(["--json", "--csv"])("every layout variant round-trips bit for bit through %s", (flag) => {
   const hexes = [REVISED, FILLED, DEGREES, message({ type: 31, tow: 6 }, [160, 8, 255])];
   expect(encoded(cnav(["decode", "-", flag], hexes.join("\n")).stdout)).toEqual(hexes);
 });
 
-test("so do records that were stored with the filler, the older keys and Latin-1, with or without their hex", () => {
+test("stored records with filler almanacs, older keys or Latin-1 round-trip, with or without hex", () => {
   const bits = bitsOf(REVISED);
   const { mfdSat: pConst, rConst: mfd, mfdConst: _, ...common } = decodeMessage(REVISED);
   const stored = [

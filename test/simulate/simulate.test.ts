@@ -8,7 +8,7 @@ import { broadcast, bytesOf, ORDINARY, read } from "../support/product.js";
 import { bitsOf, f32, packed, run, symbolsOf } from "../support/wire.js";
 
 const between = (min, max) => fc.nat(1000).map((part) => min + ((max - min) * part) / 1000);
-/** Each with the GPS week and second at which its next day starts, leap seconds aside. */
+/** Each date, with the start of the next day in seconds since the GPS epoch, ignoring leap seconds. */
 const LEAP_DAYS = [
   ["2016-12-31", 1930 * 604800],
   ["2032-06-30", 2738 * 604800 + 4 * 86400],
@@ -41,7 +41,7 @@ const scenarios = fc
     return {
       start,
       ut1MinusGps: before - rest.leapSeconds,
-      // Only the announcement tells a removed second from an added one.
+      // Only the announcement distinguishes a negative leap second from a positive one.
       unannounced: step < 0 && offset > -300,
       scenario: {
         ...rest,
@@ -52,7 +52,7 @@ const scenarios = fc
     };
   });
 
-test("any valid scenario, in any format, validates clean and gives back its own UT1", async () => {
+test("any valid scenario, in any format, passes validation and decodes to its own UT1", async () => {
   await fc.assert(
     fc.asyncProperty(
       scenarios,
@@ -61,10 +61,10 @@ test("any valid scenario, in any format, validates clean and gives back its own 
         const data = bytesOf([...simulate(scenario, { to })]);
         const options = { system: scenario.satellites[0] === "J03" ? "qzss" : "gps" };
         const { findings, messages } = await validate(data, options);
-        // These scenarios invent their count of leap seconds, and `leap-count` says so.
-        const isDue = ({ rule, severity, kind }) =>
+        // These scenarios use false leap second counts, which the `leap-count` rule reports.
+        const isExpected = ({ rule, severity, kind }) =>
           kind === "list" || (unannounced && rule === "eop-leap" && severity === "warning");
-        expect(findings.filter((finding) => !isDue(finding))).toEqual([]);
+        expect(findings.filter((finding) => !isExpected(finding))).toEqual([]);
         expect(messages).toBe(
           Math.floor(scenario.duration / (scenario.signal === "L5" ? 6 : 12)) * scenario.satellites.length,
         );
@@ -87,7 +87,7 @@ test("any valid scenario, in any format, validates clean and gives back its own 
   );
 });
 
-test("a long scenario keeps its data fresh", async () => {
+test("a long scenario gets routine uploads", async () => {
   const data = broadcast({ duration: 3 * 86400, signal: "L2C" }, "records");
   expect((await validate(data)).findings).toEqual([]);
   expect((await readEop(data)).pairs()).toHaveLength(3);
@@ -121,7 +121,7 @@ test("EOP can come from a finals table, through its leap second", async () => {
   expect(() => simulate({ ...LEAP, leap: undefined }, { iers })).toThrow(/key leap: it disagrees with the table/);
 });
 
-test.each(FAULT_NAMES)("a planted %s fault is caught, with a container or without", async (rule) => {
+test.each(FAULT_NAMES)("an injected %s fault is detected, with a container or without", async (rule) => {
   for (const [to, convention] of [
     ["hex", "ut1-utc"],
     ["ubx", "ut1-gps"],
@@ -148,11 +148,11 @@ test.each([
   [{ uploads: [{ at: 310 }, { at: 320 }] }, /key uploads\[1\].at/],
   [{ faults: [{ rule: "crc", at: 470 }] }, /key faults\[0\].at/],
   [{ faults: [{ rule: "eop-leap" }] }, /key faults\[0\].rule: .*needs a leap second/],
-])("a bad scenario is refused by key: %j", (changes, error) => {
+])("an invalid scenario is refused, naming the key: %j", (changes, error) => {
   expect(() => simulate({ ...ORDINARY, ...changes })).toThrow(error);
 });
 
-test("noise is seeded, and as strong as asked", () => {
+test("noise is seeded, and has the requested Eb/N0", () => {
   const [a, b, c] = [1, 1, 2].map((seed) => broadcast({ noise: { ebN0: 4, seed } }, "f32"));
   expect([a.equals(b), a.equals(c)]).toEqual([true, false]);
   expect(Math.abs(read(a).symbols.ebN0 - 4)).toBeLessThan(0.2);
