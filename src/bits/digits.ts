@@ -4,19 +4,19 @@ import { writeField } from "./fields.js";
 const BINARY_OF_BYTE = Array.from({ length: 256 }, (_, byte) => bitwiseByte.read(byte as 0).join(""));
 const HEX_CODES = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
 
-/** Made in one piece, since a string that is added up has to be flattened later. */
+/** Builds the string in one call, because the engine would later have to flatten a concatenated one. */
 export function toHex(bytes: Uint8Array, digits = 2 * bytes.length): string {
   const codes = new Array<number>(digits);
   for (let at = 0; at < digits; at++) codes[at] = HEX_CODES[(bytes[at >> 1] >> (at & 1 ? 0 : 4)) & 15];
   return String.fromCharCode.apply(null, codes);
 }
 
-/** The value of a binary or hex digit. */
+/** The value of a binary or hex digit, given its character code. */
 export function digitValue(code: number): number {
   return (code & 15) + (code > 64 ? 9 : 0);
 }
 
-/** A run of bits as a text of 0s and 1s. */
+/** Reads `width` bits as a string of 0s and 1s. */
 export function readBinary(bytes: Uint8Array, start: number, width: number): string {
   let digits = "";
   for (let index = (start - 1) >> 3; index <= (start + width - 2) >> 3; index++) digits += BINARY_OF_BYTE[bytes[index]];
@@ -35,13 +35,13 @@ export function writeDigits(bytes: Uint8Array, start: number, digits: string, bi
   }
 }
 
-/** Writes ASCII into a buffer, and returns where it ends. */
+/** Writes ASCII text into a buffer, and returns the offset after it. */
 export function putText(buffer: Uint8Array, at: number, text: string): number {
   for (let index = 0; index < text.length; index++) buffer[at + index] = text.charCodeAt(index);
   return at + text.length;
 }
 
-/** As `putText`, for the first so many hex digits of `bytes`. */
+/** Writes the first `digits` hex digits of `bytes` into a buffer, and returns the offset after them. */
 export function putHex(buffer: Uint8Array, at: number, bytes: Uint8Array, digits: number): number {
   for (let index = 0; 2 * index < digits; index++) {
     buffer[at + 2 * index] = HEX_CODES[bytes[index] >> 4];

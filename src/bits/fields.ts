@@ -1,5 +1,5 @@
-// Bits are numbered as in the specification: in the order sent, from 1 at the top of byte 0.
-// Arithmetic stands in for shifts, which would cut a 33-bit field to 32.
+// Bits are numbered as in the specification: in transmission order, with bit 1 the most significant bit of byte 0. The
+// code multiplies and divides, because JavaScript's shifts would truncate a 33-bit field to 32 bits.
 
 const POWERS_OF_TWO = Float64Array.from({ length: 54 }, (_, exponent) => 2 ** exponent);
 
@@ -20,7 +20,7 @@ export function readSigned(bytes: Uint8Array, start: number, width: number): num
   return value >= POWERS_OF_TWO[width - 1] ? value - POWERS_OF_TWO[width] : value;
 }
 
-/** Writes an integer that fits `width` bits; a negative one as two's complement. */
+/** Writes an integer that fits in `width` bits. A negative value is written in two's complement. */
 export function writeField(bytes: Uint8Array, start: number, width: number, value: number): void {
   let rest = value < 0 ? value + POWERS_OF_TWO[width] : value;
   for (let end = start - 1 + width; end >= start; ) {

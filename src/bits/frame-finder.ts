@@ -7,8 +7,8 @@ export function byteAt(bytes: Uint8Array, bit: number): number {
   return (((bytes[bit >> 3] << 8) | bytes[(bit >> 3) + 1]) >> (8 - (bit & 7))) & 0xff;
 }
 
-/** For each byte, a bit for each offset, highest first, at which it `fits`: of the preamble, then of its inverse. */
-function offsetsWhere(fits: (byte: number, pattern: number, offset: number) => boolean): Uint16Array {
+/** Maps each byte to a 16-bit mask of the bit offsets 0-7 where it `fits`: high byte normal, low byte inverted. */
+function offsetTable(fits: (byte: number, pattern: number, offset: number) => boolean): Uint16Array {
   const table = new Uint16Array(256);
   for (let byte = 0; byte < 256; byte++) {
     for (let bit = 0; bit < 16; bit++)
@@ -17,11 +17,11 @@ function offsetsWhere(fits: (byte: number, pattern: number, offset: number) => b
   return table;
 }
 
-/** A preamble that starts in one byte ends in the next. */
-const HEAD_FITS = offsetsWhere((byte, pattern, offset) => (byte & (0xff >> offset)) === pattern >> offset);
-const TAIL_FITS = offsetsWhere((byte, pattern, offset) => byte >> (8 - offset) === (pattern & ((1 << offset) - 1)));
+/** A preamble can span two bytes, so one table matches its head and another its tail. */
+const HEAD_FITS = offsetTable((byte, pattern, offset) => (byte & (0xff >> offset)) === pattern >> offset);
+const TAIL_FITS = offsetTable((byte, pattern, offset) => byte >> (8 - offset) === (pattern & ((1 << offset) - 1)));
 
-/** The first offset from `bit` on that has a preamble of either polarity; or else `last`. */
+/** The first bit offset from `bit` on where a preamble of either polarity starts, or `last` if there is none. */
 export function nextPreamble(bytes: Uint8Array, bit: number, last: number): number {
   for (let at = bit; at < last; at = (at | 7) + 1) {
     const first = bytes[at >> 3];
@@ -32,7 +32,7 @@ export function nextPreamble(bytes: Uint8Array, bit: number, last: number): numb
   return Math.max(bit, last);
 }
 
-/** Copies the 300 bits from offset `bit` into `frame`, upright, and says whether their CRC holds. */
+/** Copies 300 bits from offset `bit` into `frame`, undoing any inversion. Returns whether the CRC passes. */
 export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, frame: Uint8Array): boolean {
   const flip = inverted ? 0xff : 0;
   const first = bit >> 3;
@@ -48,15 +48,15 @@ export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, 
 export interface FrameListener {
   /** The finder's `frame` holds a message that starts at this bit. */
   found(position: number, inverted: boolean): void;
-  /** A preamble starts here but the CRC fails: a damaged message, or chance. */
+  /** A preamble starts here but the CRC fails. This is a damaged message or a chance match. */
   nearMiss(position: number): void;
 }
 
-/** A bit dropped at the very end of a frame can leave it valid, and the next one starting inside it. */
+/** A frame that loses one of its last bits can still be valid. The next frame then starts inside it. */
 export const MAX_OVERLAP_BITS = 8;
 const BUFFER_BYTES = 16384;
 
-/** Finds messages in a bit stream at any offset and in either polarity. It has no lock to lose: every bit is tried. */
+/** Finds messages in a bit stream in either polarity. It tries every bit offset, so it has no lock to lose. */
 export class FrameFinder {
   private readonly buffer = new Uint8Array(BUFFER_BYTES + 2);
   private filled = 0;
@@ -73,7 +73,7 @@ export class FrameFinder {
     return this.discarded + this.filled;
   }
 
-  /** Takes packed bits. Not to be mixed with `pushBit`. */
+  /** Appends packed bits and scans them. Don't mix this with `pushBit`. */
   pushBytes(chunk: Uint8Array): void {
     for (let offset = 0; offset < chunk.length; ) {
       const part = chunk.subarray(offset, offset + BUFFER_BYTES - this.filled / 8);
@@ -84,36 +84,36 @@ export class FrameFinder {
     }
   }
 
-  /** Takes one bit; `scan` reports what the bits so far hold. */
+  /** Appends one bit. Call `scan` to report the messages in the bits so far. */
   pushBit(bit: number): void {
     if (this.filled === BUFFER_BYTES * 8) this.scan();
     const index = this.filled >> 3;
-    const place = this.filled++ & 7;
-    this.buffer[index] = (place === 0 ? 0 : this.buffer[index]) | (bit << (7 - place));
+    const bitInByte = this.filled++ & 7;
+    this.buffer[index] = (bitInByte === 0 ? 0 : this.buffer[index]) | (bit << (7 - bitInByte));
   }
 
   scan(): void {
     while (this.cursor + FRAME_BITS <= this.filled) {
       if (!this.followsFrame) this.cursor = nextPreamble(this.buffer, this.cursor, this.filled - FRAME_BITS);
-      const found = this.tryHere();
+      const found = this.tryFrameAtCursor();
       if (found) this.cursor += FRAME_BITS;
       else this.cursor += this.followsFrame ? -MAX_OVERLAP_BITS : 1;
       this.followsFrame = found;
     }
-    const spentBytes = Math.max(0, (this.cursor - MAX_OVERLAP_BITS) >> 3);
-    this.buffer.copyWithin(0, spentBytes, (this.filled + 7) >> 3);
-    this.filled -= spentBytes * 8;
-    this.cursor -= spentBytes * 8;
-    this.discarded += spentBytes * 8;
+    const scannedBytes = Math.max(0, (this.cursor - MAX_OVERLAP_BITS) >> 3);
+    this.buffer.copyWithin(0, scannedBytes, (this.filled + 7) >> 3);
+    this.filled -= scannedBytes * 8;
+    this.cursor -= scannedBytes * 8;
+    this.discarded += scannedBytes * 8;
   }
 
-  private tryHere(): boolean {
+  private tryFrameAtCursor(): boolean {
     const first = byteAt(this.buffer, this.cursor);
     const inverted = first === INVERTED_PREAMBLE;
     if (first !== PREAMBLE && !inverted) return false;
-    const good = extractFrame(this.buffer, this.cursor, inverted, this.frame);
-    if (good) this.listener.found(this.discarded + this.cursor, inverted);
+    const isValid = extractFrame(this.buffer, this.cursor, inverted, this.frame);
+    if (isValid) this.listener.found(this.discarded + this.cursor, inverted);
     else this.listener.nearMiss(this.discarded + this.cursor);
-    return good;
+    return isValid;
   }
 }

@@ -16,8 +16,8 @@ import { rawSymbols, symbolText } from "./symbols/symbols.js";
 import { ubx } from "./ubx.js";
 import { ubxText } from "./ubx-text.js";
 
-/** Every format. Where two could read a file, the earlier wins: containers come before what they might contain. */
-const LIST = [
+/** All formats, in order of detection priority. Containers come before the formats that they may contain. */
+const BY_PRIORITY = [
   npy,
   ubx,
   sbf,
@@ -39,18 +39,18 @@ const LIST = [
 ] as const;
 
 /** The formats that can be read; docs/formats.md describes them. */
-export type FormatName = (typeof LIST)[number]["name"];
+export type FormatName = (typeof BY_PRIORITY)[number]["name"];
 /** The formats that can be written. */
-export type OutputFormat = Extract<(typeof LIST)[number], { write: unknown }>["name"];
+export type OutputFormat = Extract<(typeof BY_PRIORITY)[number], { write: unknown }>["name"];
 
-export const FORMATS: readonly Format<FormatName>[] = LIST;
+export const FORMATS: readonly Format<FormatName>[] = BY_PRIORITY;
 const WRITABLE_FORMATS = FORMATS.filter((format): format is WritableFormat<OutputFormat> => "write" in format);
 export const LOG_FORMATS = FORMATS.flatMap(({ log }) => log ?? []);
 export const FORMAT_NAMES = [...new Set(FORMATS.map(({ name }) => name))];
 export const OUTPUT_FORMATS = WRITABLE_FORMATS.map(({ name }) => name);
 export const SYMBOL_FORMAT_NAMES = [...new Set(FORMATS.filter(({ isSymbols }) => isSymbols).map(({ name }) => name))];
 
-/** Throws `UsageError` for a name that is no output format. */
+/** Throws `UsageError` if `name` is not an output format. */
 export function writableFormat(name: OutputFormat): WritableFormat<OutputFormat> {
   return WRITABLE_FORMATS[OUTPUT_FORMATS.indexOf(choiceOf("the output format", name, OUTPUT_FORMATS))];
 }

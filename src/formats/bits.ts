@@ -13,25 +13,25 @@ import type { Reader, Sink } from "./sink.js";
 import { SPIRENT_HEADER_BYTES, spirentContent } from "./spirent.js";
 
 const RECORD_BITS = FRAME_BYTES * 8;
-/** A damaged message has a PRN that has been seen, or a TOW count this near to the last good one. */
-const NEAR_COUNTS = 100;
+/** A frame that fails its CRC counts as damaged if its PRN is known or its TOW count is this close to the last. */
+const MAX_TOW_COUNT_DISTANCE = 100;
 
-/**
- * A finder wired to a sink. One message could lie inside any container, so it takes two, `stride` apart, to be sure.
- */
+/** Connects a finder to a sink. Any container may hold one message, so detection needs two, `stride` bits apart. */
 function findFrames(sink: Sink, stride: number, signalOf?: () => Signal | null): { finder: FrameFinder; end(): void } {
   const gaps = new GapCounter(sink, "bit", stride);
   let previous = Number.NaN;
-  let lastCount = 0;
+  let lastTowCount = 0;
   const prns = new Set<number>();
   const fieldOf = (field: NumberField): number => readRaw(sink.frame.bytes, field);
-  // A wrapper's own bytes start with the preamble once in 128 times.
+  // In an unknown wrapper's bytes, 1 position in 128 matches a preamble by chance.
   const isPlausible = (): boolean =>
-    prns.size === 0 || prns.has(fieldOf(header.prn)) || Math.abs(fieldOf(header.tow) - lastCount) <= NEAR_COUNTS;
+    prns.size === 0 ||
+    prns.has(fieldOf(header.prn)) ||
+    Math.abs(fieldOf(header.tow) - lastTowCount) <= MAX_TOW_COUNT_DISTANCE;
   const finder = new FrameFinder(sink.frame.bytes, {
     found(position: number): void {
       if (position - previous === stride) sink.recognised = true;
-      [previous, lastCount] = [position, fieldOf(header.tow)];
+      [previous, lastTowCount] = [position, fieldOf(header.tow)];
       prns.add(fieldOf(header.prn));
       gaps.arrive(position);
       if (stride === RECORD_BITS && position % 8 === 0) sink.frame.reset("byte", position / 8);
@@ -51,7 +51,7 @@ function openPacked(sink: Sink, stride: number, signalOf?: () => Signal | null):
   return { push: (chunk) => finder.pushBytes(chunk), end };
 }
 
-/** Spirent's header, where there is one, names the signal. */
+/** Reads 38-byte records. If the file starts with Spirent's header, that gives the signal. */
 function openRecords(sink: Sink): Reader {
   let head: Uint8Array = new Uint8Array();
   let signal: Signal | null = null;
@@ -68,36 +68,36 @@ function openRecords(sink: Sink): Reader {
   return { push, end: reader.end };
 }
 
-/** A message is 37½ bytes, so every other one leaves half a byte for the next. */
+/** A message is 37½ bytes long, so every other message carries four bits over to the next. */
 function bitWriter(): Writer {
-  let half: number | null = null;
+  let carry: number | null = null;
   return {
     write({ bytes }: Frame): Uint8Array {
-      const before = half;
-      half = before === null ? bytes[FRAME_BYTES - 1] : null;
-      if (before === null) return bytes.slice(0, -1);
-      return bytes.map((byte, index) => (index === 0 ? before : bytes[index - 1] << 4) | (byte >> 4));
+      const carried = carry;
+      carry = carried === null ? bytes[FRAME_BYTES - 1] : null;
+      if (carried === null) return bytes.slice(0, -1);
+      return bytes.map((byte, index) => (index === 0 ? carried : bytes[index - 1] << 4) | (byte >> 4));
     },
-    end: () => Uint8Array.from(half === null ? [] : [half]),
+    end: () => Uint8Array.from(carry === null ? [] : [carry]),
   };
 }
 
-/** A single message fits both formats, so then the file's length decides. */
-const RECORDS_INSTEAD: Format["rival"] = {
+/** A file with a single message is valid as both `bits` and `records`, so its length decides. */
+const RECORDS_ALTERNATIVE: Format["rival"] = {
   name: "records",
   fitsBetter: (theirs, ours, bytes) => !ours.recognised && (theirs.recognised || bytes % FRAME_BYTES === 0),
 };
 
-/** Eight bits a byte, from the top down. Messages may start anywhere, and be inverted. */
+/** Packed bits, most significant first. Messages may start at any offset, and may be inverted. */
 export const packedBits: WritableFormat<"bits"> = {
   name: "bits",
   container: "none",
-  rival: RECORDS_INSTEAD,
+  rival: RECORDS_ALTERNATIVE,
   open: (sink) => openPacked(sink, FRAME_BITS),
   write: bitWriter,
 };
 
-/** 38 bytes a message. They are searched for as bits, so a file header or a lost byte does no harm. */
+/** 38 bytes per message. The reader searches bit by bit, so a file header or a lost byte does no harm. */
 export const records: WritableFormat<"records"> = {
   name: "records",
   container: "none",
@@ -106,7 +106,7 @@ export const records: WritableFormat<"records"> = {
   write: () => ({ write: (frame) => frame.bytes.slice() }),
 };
 
-/** A text of 0s and 1s. */
+/** Bits as text: the characters 0 and 1. */
 export const bitText: Format<"bits"> = {
   name: "bits",
   isText: true,

@@ -1,4 +1,4 @@
-// What a format is to the rest of the program.
+// The interfaces that a file format implements.
 
 import type { Frame } from "../messages/frame.js";
 import type { System } from "../messages/satellite.js";
@@ -8,17 +8,17 @@ import type { Framing } from "./scanning/records.js";
 import type { Reader, Sink } from "./sink.js";
 import type { Noise } from "./symbols/noise.js";
 
-/** The options that a reader may heed. */
+/** Options for the readers. Each reader uses those that apply to it. */
 export interface FormatOptions {
-  /** For input that doesn't say. Default "gps". */
+  /** The system to assume if the input doesn't identify it. Default "gps". */
   system?: System;
-  /** For symbols: how many paths to try for a message, 1 to 1024. Default 1. */
+  /** For symbols: the number of paths that the list decoder tries per message, 1 to 1024. Default 1. */
   list?: number;
-  /** For symbols: the values are 1 ms correlator outputs. By default that is found by trying. */
+  /** For symbols: the values are 1 ms correlator outputs. Detected by default. */
   prompts?: boolean;
-  /** For numbers in columns: the data's, or those of I and Q, counted from 1. By default they are found by trying. */
+  /** For numbers in columns: the data column, or the I and Q columns, counted from 1. Detected by default. */
   column?: number | readonly number[];
-  /** @internal The reader only has to show whether the content is in its format. */
+  /** @internal Set during format detection, when the reader only has to recognise the content. */
   onTrial?: boolean;
   /** @internal Build decoded records from their fields, whatever `hex` says. */
   fromFields?: boolean;
@@ -28,11 +28,11 @@ export interface FormatOptions {
 
 /** How messages are written. */
 export interface WriteOptions {
-  /** For symbols: write 1 ms values, which on L5 are under NH10. */
+  /** For symbols: write 1 ms values. On L5 they are modulated by the NH10 code. */
   prompts?: boolean;
   /** For symbols; other formats ignore it. */
   noise?: Noise;
-  /** Called, once for each kind, when the format can't carry something that the messages have. */
+  /** Called once per kind of warning, when the format can't represent something in the messages. */
   onWarning?(text: string, kind: WarningKind): void;
 }
 
@@ -42,42 +42,42 @@ export interface Writer {
   end?(): Uint8Array;
 }
 
-/** A format's share in a log. */
+/** How to read one format's binary records and text lines in a log that may mix several formats. */
 export interface LogFormat<Name extends string = string> {
   readonly name: Name;
   framings?(sink: Sink): Framing[];
   readonly lines?: {
-    /** Whether the line can only be of this format. Its handler then gets all lines, until another claims one. */
+    /** Whether the line can only be in this format. If so, this format reads on until another matches a line. */
     claims(text: string, options: FormatOptions): boolean;
-    /** Whether this format, while it is reading the log, keeps the line even if another format claims it. */
-    keeps?(text: string): boolean;
+    /** Whether this format, while it is the current one, reads the line even if another format matches it. */
+    retains?(text: string): boolean;
     open(sink: Sink, options: FormatOptions): LineHandler;
   };
 }
 
 export interface Format<Name extends string = string> {
   readonly name: Name;
-  /** Whether it holds symbols, which are still to be decoded into bits. */
+  /** Whether the format holds symbols, which must still be decoded into bits. */
   readonly isSymbols?: boolean;
-  /** Whether it is text, which binary data need not be tried as. */
+  /** Whether the format is text. Detection doesn't try text formats on binary data. */
   readonly isText?: boolean;
-  /** For text: whether a stretch of a file could have data in this format. It spares the reader long ones that don't. */
+  /** For text formats: a quick check that lets detection skip blocks of text that can't hold such data. */
   mightBeIn?(text: string): boolean;
-  /** Whether it has numbers in columns. */
+  /** Whether the format has numbers in columns. */
   readonly hasColumns?: boolean;
-  /** Another format that can read the same bytes, and whether what its reader found, in so many bytes, fits better. */
+  /** Another format that can read the same input, and a test of whether its result on `bytes` bytes is better. */
   readonly rival?: { readonly name: string; fitsBetter(theirs: Sink, ours: Sink, bytes: number): boolean };
-  /** File extensions that suggest this format, besides its name. */
+  /** File extensions that suggest this format, in addition to its name. */
   readonly extensions?: readonly string[];
-  /** What to do if a log in this format holds no CNAV. */
+  /** Advice for the user when a log in this format holds no CNAV. */
   readonly advice?: string;
-  /** Its records and lines, for reading them among those of other formats. */
+  /** Present if the format can be mixed with others in one log. */
   readonly log?: LogFormat;
   open(sink: Sink, options: FormatOptions): Reader;
 }
 
 export interface WritableFormat<Name extends string = string> extends Format<Name> {
-  /** What it has beside the bits: the satellite, with a signal that may be unknown or must be known; or nothing. */
+  /** Whether the satellite and signal are stored with the bits, and if so whether the signal may be unknown. */
   readonly container: "optional-signal" | "required-signal" | "none";
   write(options: WriteOptions): Writer;
 }

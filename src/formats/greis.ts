@@ -8,10 +8,10 @@ import type { Sink } from "./sink.js";
 // Javad's GREIS: [gd] and [qd] hold raw navigation data, and [~~] starts each epoch.
 
 const HEADER_BYTES = 5;
-const WORDS_AT = 12;
+const WORDS_OFFSET = 12;
 const SIGNALS: readonly (Signal | undefined)[] = [undefined, "L2C", "L5"];
-/** No record of these three kinds is longer. */
-const MAX_BODY = 255;
+/** The maximum body length of the three record types that are read. */
+const MAX_BODY_BYTES = 255;
 
 function checksum(bytes: Uint8Array, start: number, end: number): number {
   const rotated = (sum: number): number => ((sum << 2) | (sum >> 6)) & 0xff;
@@ -30,24 +30,23 @@ function framing(sink: Sink, id: string, system: System | null): Framing {
       if (!/^[0-9A-F]*$/.test(digits)) return NO_RECORD;
       if (available < HEADER_BYTES) return NEEDS_MORE;
       const body = Number.parseInt(digits, 16);
-      return body >= (system ? WORDS_AT - HEADER_BYTES : 5) && body <= (system ? MAX_BODY : 5)
-        ? HEADER_BYTES + body
-        : NO_RECORD;
+      const isPossible = system ? body >= WORDS_OFFSET - HEADER_BYTES && body <= MAX_BODY_BYTES : body === 5;
+      return isPossible ? HEADER_BYTES + body : NO_RECORD;
     },
     intact: (bytes, start, length) => checksum(bytes, start, start + length - 1) === bytes[start + length - 1],
-    claimsCnav: (bytes, start, available) =>
+    isLabelledCnav: (bytes, start, available) =>
       system !== null && available > 10 && SIGNALS[bytes[start + 10]] !== undefined,
     read(bytes, start, length, view) {
       if (!system) return sink.other("GREIS epochs");
       const { frame } = sink;
       const signal = SIGNALS[bytes[start + 10]];
       if (!signal) return sink.other("GREIS records of other signals");
-      if (bytes[start + 11] !== 10 || length <= WORDS_AT + 40)
+      if (bytes[start + 11] !== 10 || length <= WORDS_OFFSET + 40)
         return sink.reject("the GREIS record doesn't hold ten words");
-      readWords(frame, view, start + WORDS_AT);
+      readWords(frame, view, start + WORDS_OFFSET);
       setSatellite(frame, system, bytes[start + 5] % QZSS_PRN_OFFSET);
       frame.signal = signal;
-      // Whether the second is the message's start or its end is unconfirmed.
+      // It is not confirmed whether this time is the message's start or its end, so allow for either.
       [frame.logSeconds, frame.logSlack] = [u32(bytes, start + 6) % WEEK, L2C_PERIOD];
       sink.offer();
     },

@@ -7,7 +7,7 @@ import type { WarningKind } from "../util/warning-kinds.js";
 import { OUTPUT_FORMATS, type OutputFormat, writableFormat } from "./all.js";
 import type { WritableFormat, WriteOptions, Writer } from "./format.js";
 
-/** Writes messages in any output format. Join what `write` and `end` return, in order. */
+/** Writes messages in any output format. Concatenate the results of `write` and `end`, in order. */
 export class MessageWriter {
   private readonly writer: Writer;
   private readonly format: WritableFormat;
@@ -38,7 +38,7 @@ export class MessageWriter {
     return this.writer.write(frame);
   }
 
-  /** Returns what was still held back. */
+  /** Returns any bytes that are still buffered. */
   end(): Uint8Array {
     return this.writer.end?.() ?? new Uint8Array();
   }

@@ -28,21 +28,21 @@ const LOGS: readonly Log[] = [
 const SIGNALS: Readonly<Record<number, Signal | undefined>> = { 69: "L2C", 103: "L5", 14787: "L2C", 14820: "L5" };
 const OTHER_LOGS = "other NovAtel logs";
 const BINARY_SYNC = [0xaa, 0x44, 0x12];
-const MIN_HEADER = 20;
+const MIN_HEADER_BYTES = 20;
 const CRC_DIGITS = 8;
-const MAX_NAME = 40;
-/** No CNAV log is near this long; longer ASCII logs count as bytes between records. */
-const MAX_ASCII = 1024;
+const MAX_NAME_LENGTH = 40;
+/** Far longer than any CNAV log. Longer ASCII logs are counted as bytes between records. */
+const MAX_ASCII_BYTES = 1024;
 const HASH = 35;
 const STAR = 42;
 const COMMA = 44;
 
-/** The package's CRC-32 starts from 0 if told to, but always inverts its result. */
+/** NovAtel's CRC-32 starts from 0 and has no final inversion, so this undoes the package's inversion. */
 function novatelCrc(bytes: Uint8Array): number {
   return ~crc32(bytes, 0) >>> 0;
 }
 
-/** The sink's frame has the message's bits. */
+/** Sets the satellite, signal and time of the message in the sink's frame, and offers it to the sink. */
 function offer(sink: Sink, log: Log, prn: number, signal: Signal | undefined, week: number, seconds: number): void {
   setSatellite(sink.frame, prn > QZSS_PRN_OFFSET ? "qzss" : log.system, prn % QZSS_PRN_OFFSET);
   sink.frame.signal = signal ?? null;
@@ -58,11 +58,11 @@ function binaryFraming(sink: Sink): Framing {
     sync: BINARY_SYNC[0],
     measure(bytes, start, available) {
       if (BINARY_SYNC.some((byte, index) => index < available && bytes[start + index] !== byte)) return NO_RECORD;
-      if (available < MIN_HEADER) return NEEDS_MORE;
-      return bytes[start + 3] < MIN_HEADER ? NO_RECORD : bytes[start + 3] + u16(bytes, start + 8) + 4;
+      if (available < MIN_HEADER_BYTES) return NEEDS_MORE;
+      return bytes[start + 3] < MIN_HEADER_BYTES ? NO_RECORD : bytes[start + 3] + u16(bytes, start + 8) + 4;
     },
     intact: (bytes, start, length) => novatelCrc(bytes.subarray(start, start + length)) === 0,
-    claimsCnav: (bytes, start, available) => available >= 6 && logAt(bytes, start) !== undefined,
+    isLabelledCnav: (bytes, start, available) => available >= 6 && logAt(bytes, start) !== undefined,
     read(bytes, start) {
       const log = logAt(bytes, start);
       if (!log) return sink.other(OTHER_LOGS);
@@ -78,8 +78,8 @@ function binaryFraming(sink: Sink): Framing {
   };
 }
 
-/** The text between # and *, as the receiver wrote it before an editor changed its case or padded its fields. */
-function restored(bytes: Uint8Array): string {
+/** Restores the text between # and * to what the receiver wrote, undoing an editor's changes of case and padding. */
+function normalisedText(bytes: Uint8Array): string {
   return decodeLine(bytes)
     .toUpperCase()
     .replace(/["\s]/g, "")
@@ -97,13 +97,13 @@ function readFields(sink: Sink, log: Log, header: readonly string[], body: reado
   }
 }
 
-/** A log's first line, perhaps after a prompt such as [USB1]; and a further line. */
+/** An abbreviated log's header line, which may follow a prompt such as [USB1], and its body line. */
 const ABBREVIATED_HEADER = /^[\s"]*(?:\[\w+\]\s*)*<(\w+\s+\w+\s+\d+\s+[\d.,]+\s+[a-z_]+\s+\d.*)/i;
 const ABBREVIATED_BODY = /^[\s"]*<\s+(\S.*)/;
 
 /** Abbreviated ASCII, which has no CRC-32 of its own. */
 function abbreviatedLines(sink: Sink): LineHandler {
-  /** The header whose body is awaited; empty where there is none. */
+  /** The fields of the header whose body comes next, or empty if there is none. */
   let header: string[] = [];
   let location = sink.frame.location;
   const logOf = (): Log | undefined => LOGS.find(({ name }) => name === header[0]);
@@ -112,16 +112,16 @@ function abbreviatedLines(sink: Sink): LineHandler {
     header = [];
   };
   return {
-    line(saved): void {
-      const text = plainText(saved).toUpperCase();
-      const [opening, body] = [ABBREVIATED_HEADER, ABBREVIATED_BODY].map((pattern) =>
+    line(rawText): void {
+      const text = plainText(rawText).toUpperCase();
+      const [newHeader, body] = [ABBREVIATED_HEADER, ABBREVIATED_BODY].map((pattern) =>
         pattern.exec(text)?.[1].replaceAll(",", ".").replaceAll('"', "").trim().split(/\s+/),
       );
       const log = logOf();
-      if (opening) {
+      if (newHeader) {
         const here = sink.frame.location;
         close();
-        [header, location] = [opening, here];
+        [header, location] = [newHeader, here];
         if (!logOf()) sink.other(OTHER_LOGS);
       } else if (body && log) {
         readFields(sink, log, header, body);
@@ -142,26 +142,26 @@ function asciiFraming(sink: Sink): Framing {
     sync: HASH,
     measure(bytes, start, available) {
       let named = false;
-      for (let length = 1; length < Math.min(available, MAX_ASCII); length++) {
+      for (let length = 1; length < Math.min(available, MAX_ASCII_BYTES); length++) {
         const code = bytes[start + length];
         if (!named) {
           named = code === COMMA && length > 4;
-          if (!named && (length > MAX_NAME || !/[\w"]/.test(String.fromCharCode(code)))) return NO_RECORD;
+          if (!named && (length > MAX_NAME_LENGTH || !/[\w"]/.test(String.fromCharCode(code)))) return NO_RECORD;
         } else if (code === STAR) return length + 1 + CRC_DIGITS;
         else if (code < 32 || code === HASH) return length;
       }
-      return available < MAX_ASCII ? NEEDS_MORE : NO_RECORD;
+      return available < MAX_ASCII_BYTES ? NEEDS_MORE : NO_RECORD;
     },
     intact(bytes, start, length) {
       if (length <= CRC_DIGITS + 1) return false;
       const stated = Number(`0x${decodeLine(bytes.subarray(start + length - CRC_DIGITS, start + length))}`);
       const text = inside(bytes, start, length);
-      return novatelCrc(text) === stated || novatelCrc(new TextEncoder().encode(restored(text))) === stated;
+      return novatelCrc(text) === stated || novatelCrc(new TextEncoder().encode(normalisedText(text))) === stated;
     },
-    claimsCnav: (bytes, start, available) =>
-      logOf(restored(bytes.subarray(start + 1, start + Math.min(available, MAX_NAME)))) !== undefined,
+    isLabelledCnav: (bytes, start, available) =>
+      logOf(normalisedText(bytes.subarray(start + 1, start + Math.min(available, MAX_NAME_LENGTH)))) !== undefined,
     read(bytes, start, length) {
-      const text = restored(inside(bytes, start, length));
+      const text = normalisedText(inside(bytes, start, length));
       const log = logOf(text);
       if (!log) return sink.other(OTHER_LOGS);
       const [header, body = []] = text.split(";").map((part) => part.split(","));

@@ -35,7 +35,7 @@ function sbfChecksum(bytes: Uint8Array, start: number, length: number): number {
   return crc16xmodem(bytes.subarray(start + 4, start + length));
 }
 
-/** The top three bits of the number are a revision. */
+/** The top three bits of the block ID are its revision, and are ignored. */
 function blockAt(bytes: Uint8Array, start: number): (typeof CNAV_BLOCKS)[number] | undefined {
   const number = u16(bytes, start + 4) & 0x1fff;
   return CNAV_BLOCKS.find((block) => block.number === number);
@@ -52,7 +52,7 @@ function sbfFraming(sink: Sink): Framing {
       return length < HEADER_BYTES || length % 4 !== 0 ? BAD_LENGTH : length;
     },
     intact: (bytes, start, length) => sbfChecksum(bytes, start, length) === u16(bytes, start + 2),
-    claimsCnav: (bytes, start, available) =>
+    isLabelledCnav: (bytes, start, available) =>
       available >= HEADER_BYTES && (blockAt(bytes, start) !== undefined || u16(bytes, start + 6) === 0),
     read(bytes, start, length, view) {
       const block = blockAt(bytes, start);

@@ -7,14 +7,14 @@ import type { Reason } from "../util/errors.js";
 import { counted } from "../util/text.js";
 import type { WarningKind } from "../util/warning-kinds.js";
 
-/** Input that should have been a message and wasn't. */
+/** Input that should have been a message but is damaged. */
 export interface Rejection extends InputLocation {
   readonly cause: string;
   /** How many messages were lost here. */
   readonly count: number;
-  /** Whether the message's own bits failed, or the line or record around them. */
+  /** Whether the damage is in the message's own bits, or in the line or record around them. */
   readonly fault: "message" | "container";
-  /** As the container gives them, where it does. */
+  /** The satellite and time according to the container, or null if it gives none. */
   readonly sat: string | null;
   readonly week: number | null;
   readonly tow: number | null;
@@ -38,42 +38,42 @@ interface Unread {
   size: number;
 }
 
-const KEPT_FAILURES = 8;
-/** So many unread bytes or symbols are much, in a file of any size. */
-const ALWAYS_MUCH = 1 << 20;
-/** This many intact records of a format cannot be chance, even if none of them is CNAV. */
-const CONVINCING_RECORDS = 4;
+const MAX_FAILED_FRAMES = 8;
+/** Always warn when at least this many consecutive bytes or symbols are skipped, whatever the file's size. */
+const ALWAYS_WARN_SIZE = 1 << 20;
+/** This many intact records identify a format, even if none of them is CNAV. */
+const MIN_RECORDS_TO_RECOGNISE = 4;
 
-/** Turns one file's bytes into calls on a sink. It must not keep a chunk: the caller may use it again. */
+/** Turns one file's bytes into calls on a sink. It must not keep a chunk, because the caller may reuse it. */
 export interface Reader {
   push(chunk: Uint8Array): void;
-  /** The input has paused: hand over whatever is whole. */
+  /** Called when the input pauses, to emit every complete message that is still buffered. */
   flush?(): void;
   end(): void;
 }
 
-/** Where a reader puts all that it finds: messages, damage, and what it passes over. */
+/** Receives everything that a reader finds: messages, damage, and counts of skipped input. */
 export class Sink {
-  /** The one frame that the reader fills again and again. */
+  /** The reader reuses this frame for every message. */
   readonly frame = new Frame();
   readonly skipped = new Map<string, number>();
   accepted = 0;
-  /** Messages that were clearly there, but damaged. */
+  /** The number of damaged messages. */
   failed = 0;
-  /** The bits of the first of those that a container marked off, to tell what is wrong with them. */
+  /** The bits of the first few damaged messages that came in a container, kept for diagnosis. */
   readonly firstFailed: Uint8Array[] = [];
-  /** Sound records that are not CNAV. */
+  /** The number of intact records that are not CNAV. */
   others = 0;
-  /** Set by a reader that is sure that the content is in its format. */
+  /** The reader sets this once it is sure that the content is in its format. */
   recognised = false;
   symbols: SymbolQuality | null = null;
-  /** The formats that a log has been read in. */
+  /** The names of the formats found in the log so far. */
   readonly formats = new Set<string>();
-  /** Set by a reader that can tell better than its format why there is no CNAV. */
+  /** Overrides the format's `advice` when the reader knows more precisely why there is no CNAV. */
   advice: string | null = null;
-  /** The longest stretch with nothing in it that a reader knows. */
+  /** The longest run of input in which the reader recognised nothing. */
   longestUnread: Unread | null = null;
-  private unreadNow: Unread | null = null;
+  private currentUnread: Unread | null = null;
 
   constructor(
     file: string,
@@ -82,11 +82,11 @@ export class Sink {
     this.frame.file = file;
   }
 
-  /** `frame` holds what its container calls a CNAV message. */
+  /** Checks the preamble and CRC of the message in `frame`, and accepts or rejects it. */
   offer(): void {
     const fault = frameFault(this.frame.bytes);
     if (fault !== null) {
-      if (this.firstFailed.length < KEPT_FAILURES) this.firstFailed.push(this.frame.bytes.slice());
+      if (this.firstFailed.length < MAX_FAILED_FRAMES) this.firstFailed.push(this.frame.bytes.slice());
       this.reject(fault, "message");
     } else {
       this.recognised = true;
@@ -94,16 +94,16 @@ export class Sink {
     }
   }
 
-  /** For a message under a signal's code that isn't known: its bits and its PRN have to speak for it. */
-  get holdsSoundMessage(): boolean {
+  /** Whether `frame` is valid and has the container's PRN. This identifies CNAV when the signal code is unknown. */
+  get holdsValidMessage(): boolean {
     const { bytes, logSatellite, prnField } = this.frame;
     return frameFault(bytes) === null && (logSatellite?.number ?? prnField) === prnField;
   }
 
-  /** `frame` holds a message whose preamble and CRC have been checked. */
+  /** Accepts the message in `frame`, whose preamble and CRC have already been checked. */
   accept(): void {
     this.accepted++;
-    this.unreadNow = null;
+    this.currentUnread = null;
     this.listener.frame(this.frame);
   }
 
@@ -115,12 +115,12 @@ export class Sink {
     this.listener.navigation?.(record);
   }
 
-  /** A receiver's time record. Its week is 0 after a cold start. */
+  /** Passes on a receiver's time if it is valid. The week is 0 after a cold start. */
   clock(week: number, seconds: number): void {
     if (week > 0 && week <= LAST_WEEK && seconds >= 0 && seconds <= WEEK) this.listener.clock?.(week * WEEK + seconds);
   }
 
-  /** Rejects what lies at `frame`'s place. */
+  /** Reports damaged input at the location of `frame`. */
   reject(cause: string, fault: Rejection["fault"] = "container", count = 1): void {
     const { location, logSatellite, logWeek: week, logSeconds: tow } = this.frame;
     if (fault === "message") this.failed += count;
@@ -132,31 +132,31 @@ export class Sink {
     this.reject(cause);
   }
 
-  /** A sound record of the format that is not CNAV. `what` is a plural: "LNAV messages". */
+  /** Counts an intact record that is not CNAV. `what` is a plural, such as "LNAV messages". */
   other(what: string): void {
-    if (++this.others >= CONVINCING_RECORDS) this.recognised = true;
-    this.unreadNow = null;
+    if (++this.others >= MIN_RECORDS_TO_RECOGNISE) this.recognised = true;
+    this.currentUnread = null;
     this.skip(what);
   }
 
-  /** Filler, which says nothing about the format. */
+  /** Counts skipped input that is no evidence of the format, such as comments. */
   skip(what: string, count = 1): void {
     if (count > 0) this.skipped.set(what, (this.skipped.get(what) ?? 0) + count);
   }
 
-  /** Filler at `frame`'s place, which may be data in a format that isn't read. */
+  /** Counts unrecognised input at the location of `frame`. It may be data in an unsupported format. */
   skipUnread(what: string, count: number, bytes: number): void {
     this.skip(what, count);
-    this.unreadNow ??= { location: this.frame.location, size: 0 };
-    this.unreadNow.size += bytes;
-    if (this.unreadNow.size > (this.longestUnread?.size ?? 0)) this.longestUnread = this.unreadNow;
+    this.currentUnread ??= { location: this.frame.location, size: 0 };
+    this.currentUnread.size += bytes;
+    if (this.currentUnread.size > (this.longestUnread?.size ?? 0)) this.longestUnread = this.currentUnread;
   }
 
-  /** Warns if that stretch is over `least`, and much of the `total`. */
-  warnOfUnread({ location, size }: Unread, total: number, unit: string, least: number): void {
-    if (size < least || size < Math.min(total / 5, ALWAYS_MUCH)) return;
+  /** Warns if the unread run is at least `minSize` long, and is a fifth of `total` or reaches `ALWAYS_WARN_SIZE`. */
+  warnOfUnread({ location, size }: Unread, total: number, unit: string, minSize: number): void {
+    if (size < minSize || size < Math.min(total / 5, ALWAYS_WARN_SIZE)) return;
     const share = `${counted(size, unit)} from ${location.unit} ${location.at} on, ${Math.round((100 * size) / total)}% of it`;
-    this.warn("unread", `${share}, are passed over unread: they hold nothing that is recognised`, location);
+    this.warn("unread", `${share}, are skipped: nothing in them is recognised`, location);
   }
 
   warn(kind: WarningKind, message: string, location?: InputLocation): void {

@@ -4,13 +4,13 @@ import type { Signal } from "../messages/satellite.js";
 import { decodeLine } from "./scanning/encoding.js";
 
 export const SPIRENT_HEADER_BYTES = 16;
-const MARK = "GSS CNAVDATA";
-const KIND_AT = 14;
-/** Kind 0 is also L1C's, whose messages would fail the CRC. */
+const MAGIC = "GSS CNAVDATA";
+const KIND_OFFSET = 14;
+/** L1C also uses kind 0, but its messages would fail the CRC. */
 const KINDS: Readonly<Record<number, Signal | "symbols">> = { 0: "L2C", 64: "L5", 2: "symbols" };
 
-/** The signal whose bits follow, or "symbols"; null where there is no such header. */
+/** The signal whose bits follow the header, or "symbols". Returns null if there is no Spirent header. */
 export function spirentContent(head: Uint8Array): Signal | "symbols" | null {
-  const isHeader = head.length >= SPIRENT_HEADER_BYTES && decodeLine(head.subarray(0, MARK.length)) === MARK;
-  return (isHeader && KINDS[head[KIND_AT]]) || null;
+  const isHeader = head.length >= SPIRENT_HEADER_BYTES && decodeLine(head.subarray(0, MAGIC.length)) === MAGIC;
+  return (isHeader && KINDS[head[KIND_OFFSET]]) || null;
 }

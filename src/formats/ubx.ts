@@ -36,16 +36,16 @@ const SIGNAL_IDS: Readonly<Record<System, Record<Signal, readonly [number, numbe
 };
 
 const L1_SIGNAL_ID = 0;
-const MAX_SFRBX = 8 + 4 * 255;
+const MAX_SFRBX_BYTES = 8 + 4 * 255;
 /** NAV-TIMEGPS's flags for a valid time of week and a valid week. */
 const TIME_AND_WEEK_VALID = 3;
 
-/** Both bytes of the Fletcher checksum, as they lie in the record. */
+/** The Fletcher checksum as a little-endian word: CK_A + 256 × CK_B. */
 function ubxChecksum(bytes: Uint8Array, start: number, end: number): number {
   let a = 0;
   let b = 0;
   let index = start;
-  // Four bytes at a time: each counts in B once for every sum that it is part of.
+  // Four steps of `a += byte; b += a` at once.
   for (; index + 4 <= end; index += 4) {
     const first = bytes[index];
     const second = bytes[index + 1];
@@ -68,19 +68,18 @@ export function systemOfId(id: number): System | null {
 export function signalOfId(system: System | null, id: number): Signal | null {
   if (!system) return null;
   const { L5, L2C } = system === "gps" ? SIGNAL_IDS.gps : SIGNAL_IDS.qzss;
-
   return id === L5[0] || id === L5[1] ? "L5" : id === L2C[0] || id === L2C[1] ? "L2C" : null;
 }
 
-/** Takes a subframe of ten words, which is in the sink's frame. The signal is null where its sigId isn't known. */
+/** Offers the ten-word subframe that is in the sink's frame. `signal` is null if the sigId is unknown. */
 export function offerSubframe(sink: Sink, system: System, number: number, signal: Signal | null): void {
   setSatellite(sink.frame, system, number);
   sink.frame.signal = signal;
-  if (signal || sink.holdsSoundMessage) sink.offer();
-  else otherSubframe(sink);
+  if (signal || sink.holdsValidMessage) sink.offer();
+  else skipSubframe(sink);
 }
 
-export function otherSubframe(sink: Sink): void {
+export function skipSubframe(sink: Sink): void {
   sink.other("SFRBX records of other signals");
   sink.advice = "RXM-SFRBX is on, but L2C and L5 are not: set CFG-SIGNAL-GPS_L2C_ENA or CFG-SIGNAL-GPS_L5_ENA";
 }
@@ -97,14 +96,14 @@ export class UbxFraming implements Framing {
     if (available > 1 && bytes[start + 1] !== UBX.sync[1]) return NO_RECORD;
     if (available < UBX.headerBytes + 3) return available < 8 || u16(bytes, start + 4) > 0 ? NEEDS_MORE : 8;
     const length = u16(bytes, start + 4);
-    return u16(bytes, start + 2) === UBX.sfrbx && length > MAX_SFRBX ? BAD_LENGTH : UBX.headerBytes + length + 2;
+    return u16(bytes, start + 2) === UBX.sfrbx && length > MAX_SFRBX_BYTES ? BAD_LENGTH : UBX.headerBytes + length + 2;
   }
 
   intact(bytes: Uint8Array, start: number, length: number): boolean {
     return ubxChecksum(bytes, start + 2, start + length - 2) === u16(bytes, start + length - 2);
   }
 
-  claimsCnav(bytes: Uint8Array, start: number, available: number): boolean {
+  isLabelledCnav(bytes: Uint8Array, start: number, available: number): boolean {
     const payload = start + UBX.headerBytes;
     return (
       available >= UBX.headerBytes + 3 &&
@@ -134,7 +133,7 @@ export class UbxFraming implements Framing {
     const system = systemOfId(bytes[payload]);
     const signal = signalOfId(system, bytes[payload + 2]);
     const hasTenWords = bytes[payload + 4] === 10 && size >= UBX.sfrbxBytes;
-    if (!system || (!signal && (!hasTenWords || bytes[payload + 2] === L1_SIGNAL_ID))) otherSubframe(sink);
+    if (!system || (!signal && (!hasTenWords || bytes[payload + 2] === L1_SIGNAL_ID))) skipSubframe(sink);
     else if (!hasTenWords) sink.reject("the SFRBX record doesn't hold ten words");
     else {
       readWords(sink.frame, view, payload + 8);
@@ -154,9 +153,9 @@ function ubxRecord(kind: number, payload: Uint8Array): Uint8Array {
   return record;
 }
 
-/** SFRBX has no time, so each new time is announced by a RAWX with no measurements. */
+/** SFRBX has no time field, so a RAWX record with no measurements is written whenever the time changes. */
 function ubxWriter(): Writer {
-  let announced = Number.NaN;
+  let lastTime = Number.NaN;
   return {
     write(frame: Frame): Uint8Array {
       const { system, number } = frame.satellite;
@@ -164,8 +163,8 @@ function ubxWriter(): Writer {
       subframe.set([GNSS_IDS[system], number, SIGNAL_IDS[system][frame.signal ?? "L5"][0], 0, 10, 0, 2]);
       writeWords(frame, subframe, 8);
       const { week, tow } = frame.stamp;
-      if (week === null || toSeconds({ week, tow }) === announced) return ubxRecord(UBX.sfrbx, subframe);
-      announced = toSeconds({ week, tow });
+      if (week === null || toSeconds({ week, tow }) === lastTime) return ubxRecord(UBX.sfrbx, subframe);
+      lastTime = toSeconds({ week, tow });
       const clock = new Uint8Array(UBX.rawxBytes);
       viewOf(clock).setFloat64(0, tow, true);
       viewOf(clock).setUint16(8, week, true);

@@ -5,13 +5,13 @@ import { readSigned, readUnsigned, writeField } from "../../src/bits/fields.js";
 import { binary } from "../support/wire.js";
 
 const frames = fc.uint8Array({ minLength: 38, maxLength: 38 });
-const places = fc.tuple(fc.integer({ min: 1, max: 268 }), fc.integer({ min: 1, max: 33 }));
+const ranges = fc.tuple(fc.integer({ min: 1, max: 268 }), fc.integer({ min: 1, max: 33 }));
 const digitsOf = (bytes) => [...bytes].flatMap((byte) => bitwise.byte.read(byte)).join("");
 
 describe("fields", () => {
   test("read as bitwise reads them, at any width", () => {
     fc.assert(
-      fc.property(frames, places, (bytes, [start, width]) => {
+      fc.property(frames, ranges, (bytes, [start, width]) => {
         const value = BigInt(`0b${digitsOf(bytes).slice(start - 1, start - 1 + width)}`);
         expect(readUnsigned(bytes, start, width)).toBe(Number(value));
         expect(readSigned(bytes, start, width)).toBe(Number(BigInt.asIntN(width, value)));
@@ -22,7 +22,7 @@ describe("fields", () => {
 
   test("are written without touching their neighbours", () => {
     fc.assert(
-      fc.property(frames, places, fc.bigInt(), (bytes, [start, width], any) => {
+      fc.property(frames, ranges, fc.bigInt(), (bytes, [start, width], any) => {
         const [before, value] = [digitsOf(bytes), BigInt.asIntN(width, any)];
         writeField(bytes, start, width, Number(value));
         expect(digitsOf(bytes)).toBe(

@@ -8,15 +8,15 @@ describe("the frame finder", () => {
   const stream = hexes.map(bitsOf).join("");
   const without = (lost) => hexes.filter((_, index) => index !== lost);
 
-  test("finds messages at any offset, in either polarity, packed or as text, however they are cut", () => {
+  test("finds messages at any offset, in either polarity, packed or as text, in chunks of any size", () => {
     fc.assert(
       fc.property(
         fc.nat(70),
         fc.boolean(),
         fc.boolean(),
         fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 }),
-        (offset, upright, asText, sizes) => {
-          const bits = "0".repeat(offset) + (upright ? stream : inverted(stream));
+        (offset, normalPolarity, asText, sizes) => {
+          const bits = "0".repeat(offset) + (normalPolarity ? stream : inverted(stream));
           expect(read(asText ? bits : packed(bits), {}, sizes)).toMatchObject({ format: "bits", hexes, rejected: 0 });
         },
       ),
@@ -42,11 +42,11 @@ describe("the frame finder", () => {
     expect(read(packed(flipped(stream, 2300)))).toMatchObject({ hexes: without(7), rejected: 1 });
   });
 
-  test("reads text broken anywhere, under a title", () => {
+  test("reads text with line breaks anywhere, under a title", () => {
     expect(read(`Run 101 of 2026\n# 0101\n${stream.replace(/.{77}/g, "$&\r\n")}`).hexes).toEqual(hexes);
   });
 
-  test("reads records after a file header, and warns of a cut", () => {
+  test("reads records after a file header, and warns of truncation", () => {
     const records = bytesOf(
       Buffer.alloc(16, 7),
       hexes.map((hex) => packed(bitsOf(hex))),

@@ -28,7 +28,7 @@ describe("decode's CSV", () => {
   const eop = csvOf(line(type32({ tow: 6, ut1: 4194311 * 2 ** -24 })), "--type", "32");
   const edit = (name, value) => encoded(changed(eop, (cell, column) => (column === name ? value : cell)));
 
-  test("builds the same bits, also as a spreadsheet saves it", () => {
+  test("encodes to the same bits, even after a spreadsheet has saved it", () => {
     const saved = (cell, name) =>
       /^(true|false)$/.test(cell)
         ? cell.toUpperCase()
@@ -47,7 +47,7 @@ describe("decode's CSV", () => {
     });
   });
 
-  test("takes an edit, which other commands warn of", () => {
+  test("can be edited for encode, and other commands warn about the edit", () => {
     expect(edit("deltaUt1", "-0.5")).toMatchObject({ status: 0, hexes: [type32({ tow: 6, ut1: -0.5 })] });
     expect(read(eop.replace(",0.125,", ",0.5,")).warnings).toEqual([expect.stringContaining("disagree with its hex")]);
   });
@@ -61,22 +61,22 @@ describe("decode's CSV", () => {
     expect(edit(name, value)).toMatchObject({ status: 1, hexes: [], stderr: expect.stringMatching(text) });
   });
 
-  describe("with thousands marks", () => {
+  describe("with thousands separators", () => {
     const round = csvOf(line(type32({ tow: 600000 }), { week: 2001, tow: 600000 }), "--type", "32");
     const withTow = (text) => encoded(changed(round, (cell, name) => (name === "tow" ? text : cell)));
 
-    test.each(['"600,000"', "600.000", "600\u00a0000", "600'000"])("%s is what hex has", (text) => {
+    test.each(['"600,000"', "600.000", "600\u00a0000", "600'000"])("%s is read as the value in hex", (text) => {
       expect(withTow(text)).toMatchObject({ status: 0, hexes: [type32({ tow: 600000 })] });
     });
 
-    test("an edit that has two readings is refused, and one that has one is taken", () => {
+    test("an ambiguous edit is rejected, and an unambiguous one is applied", () => {
       expect(withTow('"300,000"')).toMatchObject({ status: 1, stderr: expect.stringContaining("300 or 300000") });
       expect(withTow('"300,006"').hexes).toEqual([type32({ tow: 300006 })]);
       expect(withTow("606.000").hexes).toEqual([type32({ tow: 606 })]);
     });
   });
 
-  test("takes a typographic minus, and headings in capitals", () => {
+  test("accepts a typographic minus, and headings in capitals", () => {
     expect(edit("deltaUt1", "−0.5").hexes).toEqual([type32({ tow: 6, ut1: -0.5 })]);
     expect(encoded(eop.replace(/.*/, (heading) => heading.toUpperCase())).stderr).not.toContain("warning");
   });
@@ -85,7 +85,7 @@ describe("decode's CSV", () => {
     expect(encoded(eop.replace(/\n.*/, "")).stderr).toContain("it has only a header");
   });
 
-  test("takes a column that is deleted from hex", () => {
+  test("fills in a deleted column from hex", () => {
     expect(encoded(`sat,type,tow,alert,pmX,hex\nG24,32,6,false,0.5,${type32({ tow: 6 })}\n`).hexes).toEqual([
       type32({ tow: 6, x: 0.5 }),
     ]);
@@ -98,7 +98,7 @@ describe("decode's CSV", () => {
   });
 });
 
-test("type 0 is built with ones and zeros in turn", () => {
+test("type 0 is built with alternating ones and zeros", () => {
   expect(decodeMessage(encodeMessage({ sat: "G01", type: 0, tow: 6 })).reserved).toMatch(/^(10){119}$/);
 });
 

@@ -20,7 +20,7 @@ test("another command says that the edit is not applied", () => {
   expect(cnav(["decode", "-"], `hex,l5Health\n${hex},1\n`).stderr).toContain("disagree with its hex");
 });
 
-test("another program's columns are not taken for edits", () => {
+test("another program's columns are not mistaken for edits", () => {
   const input = `week,tow,sat,signal,hex\n2400,3606,24,4,${hex}0\n`;
   expect(read(cnav(["encode", "-"], input).stdout).hexes).toEqual([hex]);
 });

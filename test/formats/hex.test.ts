@@ -7,7 +7,7 @@ import { bitsOf, flipped, hexOf, line, message, run, towOf } from "../support/wi
 const hexes = run(5, { start: 370800 });
 const clean = hexes.map((hex) => line(hex)).join("");
 const expected = read(clean).messages;
-const rows = (spell) => hexes.map((hex) => `${spell(hex, towOf(hex))}\n`).join("");
+const rows = (render) => hexes.map((hex) => `${render(hex, towOf(hex))}\n`).join("");
 const wordsOf = (hex) => `${hex}00000`.match(/.{8}/g).map((word) => `0x${word}`);
 
 test("the six columns give time, satellite and signal", () => {
@@ -17,7 +17,7 @@ test("the six columns give time, satellite and signal", () => {
   ]);
 });
 
-describe("a file as people save it", () => {
+describe("a text log is read however it is saved", () => {
   test.each(
     Object.entries({
       "byte-order mark": `\ufeff${clean}`,
@@ -85,7 +85,7 @@ test("a message whose CRC ends in zeros keeps them", () => {
   for (const text of [hex, `${hex}0`, line(hex)]) expect(read(text).hexes).toEqual([hex]);
 });
 
-test("damage costs only its own line, which is named", () => {
+test("only a damaged line is lost, and its number is reported", () => {
   const lines = [
     line(hexes[0]),
     line(hexOf(flipped(bitsOf(hexes[1]), 99))),
@@ -103,7 +103,7 @@ test("damage costs only its own line, which is named", () => {
   });
 });
 
-test("a file or a gzip stream that is cut gives all before the cut, with a warning", () => {
+test("a truncated file or gzip stream gives every message before the cut, with a warning", () => {
   expect(read(clean.slice(0, -30))).toMatchObject({
     hexes: hexes.slice(0, 4),
     warnings: ["it is cut short in line 5"],
@@ -115,7 +115,7 @@ test("a file or a gzip stream that is cut gives all before the cut, with a warni
   });
 });
 
-test("a line past the limit is refused, and the next is read", () => {
+test("a line over the length limit is rejected, and the next is read", () => {
   const result = read(`${line(hexes[0])}${"x".repeat(3 << 20)}\n${line(hexes[1])}`);
   expect(result).toMatchObject({
     hexes: hexes.slice(0, 2),
@@ -123,11 +123,11 @@ test("a line past the limit is refused, and the next is read", () => {
   });
 });
 
-test("nothing is guessed in silence", () => {
+test("every assumption gives a warning", () => {
   const [low] = run(1, { prn: 3 });
   expect(read(low).warnings).toEqual([expect.stringContaining("taken for G03")]);
   expect(read(low, { system: "qzss" })).toMatchObject({ warnings: [], satellites: ["J03"] });
-  expect(read(`17.25 999 ${hexes[0]}`).warnings).toEqual([expect.stringContaining("columns that can't be told")]);
+  expect(read(`17.25 999 ${hexes[0]}`).warnings).toEqual([expect.stringContaining("columns that can't be identified")]);
   expect(read(JSON.stringify({ ...expected[0], wn: 1 })).warnings).toEqual([
     expect.stringContaining("disagree with its hex"),
   ]);

@@ -4,10 +4,10 @@ import { message, novatel, novatelAscii, run } from "../support/wire.js";
 
 const hexes = run(6);
 const [first] = hexes;
-const undated = message({ prn: 5, type: 11, tow: 600 });
+const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 
-test("NovAtel's signal comes from its field, or else from the message's length", () => {
-  const log = bytesOf(novatel(first, { length: 12 }), novatel(undated, { id: 2261, prn: 197, signal: [14820] }));
+test("NovAtel's signal comes from its field, or else from the message's duration", () => {
+  const log = bytesOf(novatel(first, { length: 12 }), novatel(withoutWeek, { id: 2261, prn: 197, signal: [14820] }));
   expect(read(log).messages).toMatchObject([
     { sat: "G24", signal: "L2C" },
     { sat: "J05", signal: "L5" },

@@ -21,8 +21,8 @@ import {
 } from "../support/wire.js";
 
 const hexes = run(6, { start: 370800, prn: 10 });
-const each = (spell) => (some) => bytesOf(some.map((hex) => spell(hex)));
-const dumped = (spell) => (some) => hexDump(each(sfrbx)(some), spell);
+const each = (render) => (some) => bytesOf(some.map((hex) => render(hex)));
+const dumped = (render) => (some) => hexDump(each(sfrbx)(some), render);
 const chunkSizes = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1 });
 
 const LOGS = {
@@ -41,7 +41,7 @@ const LOGS = {
   jsonl: each((hex) => `${JSON.stringify({ sat: "G10", signal: "L5", week: 2400, hex })}\n`),
   xxd: dumped((pairs, offset, text) => `${offset}: ${pairs.join("").replace(/.{4}/g, "$& ").padEnd(40)} ${text}`),
 };
-const SOUND = { hexes, rejected: 0, warnings: [], satellites: ["G10"], signals: ["L5"] };
+const VALID = { hexes, rejected: 0, warnings: [], satellites: ["G10"], signals: ["L5"] };
 
 test.each(
   Object.entries({
@@ -57,27 +57,32 @@ test.each(
   }),
 )("%s is read whole, in any chunks, and validates", async (_, write) => {
   fc.assert(
-    fc.property(chunkSizes, (sizes) => void expect(read(write(hexes), {}, sizes)).toMatchObject(SOUND)),
+    fc.property(chunkSizes, (sizes) => void expect(read(write(hexes), {}, sizes)).toMatchObject(VALID)),
     { numRuns: 5 },
   );
   expect((await validate(write(hexes))).findings.filter(({ rule }) => /tow|prn|week|damage/.test(rule))).toEqual([]);
 });
 
-test("logs of any formats, joined, are all read", () => {
+test("concatenated logs of any formats are all read", () => {
   fc.assert(
     fc.property(
       fc.uniqueArray(fc.constantFrom(...Object.keys(LOGS)), { minLength: 3, maxLength: 3 }),
       chunkSizes,
       (names, sizes) => {
-        const joined = bytesOf(names.map((name, at) => LOGS[name](hexes.slice(2 * at, 2 * at + 2))));
-        expect(read(joined, {}, sizes)).toMatchObject({ hexes, rejected: 0, satellites: ["G10"], signals: ["L5"] });
+        const concatenated = bytesOf(names.map((name, at) => LOGS[name](hexes.slice(2 * at, 2 * at + 2))));
+        expect(read(concatenated, {}, sizes)).toMatchObject({
+          hexes,
+          rejected: 0,
+          satellites: ["G10"],
+          signals: ["L5"],
+        });
       },
     ),
     { numRuns: 300 },
   );
 });
 
-test("RINEX and messages, joined either way", async () => {
+test("RINEX and a message log can be concatenated in either order", async () => {
   const rinex = await exportRinex(broadcast());
   for (const parts of [
     [rinex, LOGS.ubx(hexes)],
@@ -86,12 +91,12 @@ test("RINEX and messages, joined either way", async () => {
     expect(read(bytesOf(parts))).toMatchObject({ hexes, types: { EOP: 1, STO: 1 }, rejected: 0, warnings: [] });
 });
 
-test("much that is unread is told, and fails a strict validation; NMEA isn't", async () => {
+test("a long run of unrecognised input gives a warning and fails strict validation, but NMEA does not", async () => {
   const next = random(1);
   const noise = Buffer.alloc(30000).map(() => 256 * next());
   for (const to of ["ubx", "records"]) {
     const log = bytesOf(broadcast({}, to), noise);
-    expect(read(log).warnings.at(-1)).toMatch(/from (byte|bit) \d+ on, [789]\d% of it, are passed over unread/);
+    expect(read(log).warnings.at(-1)).toMatch(/from (byte|bit) \d+ on, [789]\d% of it, are skipped/);
     expect(await validate(log, { strict: true })).toMatchObject({ ok: false, findings: [{ rule: "damage" }] });
   }
   expect(read(bytesOf(LOGS.ubx(hexes), "$GNGGA,070000.00,,,,,0,00,99.99,,,,,,*7F\r\n".repeat(500))).warnings).toEqual(
@@ -99,19 +104,19 @@ test("much that is unread is told, and fails a strict validation; NMEA isn't", a
   );
 });
 
-describe("a code that isn't known", () => {
+describe("an unknown signal code", () => {
   test.each([
     ["cssrlib from u-blox", (hex) => line(hex, { signal: 2, second: towOf(hex) - 0.8 })],
     ["cssrlib from NovAtel", (hex) => line(hex, { signal: 1, second: towOf(hex) - 6 })],
     ["GNSS-SDR", (hex) => `System: G\nSignal: 5Q\nPRN: 10\nNav message: ${bitsOf(hex)}\n`],
     ["PocketSDR", (hex) => `$NAV,1.5,G10,L5X,10,0,300,${hex}0\n`],
     ["u-blox", (hex) => sfrbx(hex, { sig: 14 })],
-  ])("costs no sound message: %s", async (_, spell) => {
-    expect(read(each(spell)(hexes))).toMatchObject({ ...SOUND, signals: [] });
-    expect((await validate(each(spell)(hexes))).findings.filter(({ rule }) => rule === "tow")).toEqual([]);
+  ])("loses no valid message: %s", async (_, render) => {
+    expect(read(each(render)(hexes))).toMatchObject({ ...VALID, signals: [] });
+    expect((await validate(each(render)(hexes))).findings.filter(({ rule }) => rule === "tow")).toEqual([]);
   });
 
-  test("with another PRN is another signal; with a flipped bit after sound ones, damage", () => {
+  test("counts as another signal if the PRN differs, and as damage if a bit is flipped after valid messages", () => {
     const lines = [
       line(hexes[0], { signal: 15, prn: 2 }),
       line(hexes[1], { signal: 2 }),
@@ -125,7 +130,7 @@ describe("a code that isn't known", () => {
   });
 });
 
-test("QZSS from GNSS-SDR and from Javad", () => {
+test("QZSS is read from GNSS-SDR and Javad logs", () => {
   for (const log of [
     `System: J\nSignal: J5\nPRN: 202\nNav message: ${bitsOf(hexes[0])}\n`,
     greis(hexes[0], { id: "qd", prn: 202 }),
@@ -165,7 +170,7 @@ test.each([
   expect(read(content).problem).toMatch(advice);
 });
 
-test("a satellite that isn't there gets a list of those that are", async () => {
+test("asking for an absent satellite lists the satellites in the input", async () => {
   const log = broadcast({ satellites: ["G24", "J03"] });
   expect(await inspect(log, { sat: "G05" })).toMatchObject([{ problem: "it has nothing from G05, only from G24 J03" }]);
   expect(cnav(["ut1", "-", "--sat", "G05,G24"], log)).toMatchObject({
@@ -174,7 +179,7 @@ test("a satellite that isn't there gets a list of those that are", async () => {
   });
 });
 
-test("SBF is written with its signal's number, and a delay that is not available as a blank", async () => {
+test("SBF is written with its signal's number, and RINEX with a blank for an unavailable group delay", async () => {
   const sources = [
     ["G24", "L2C"],
     ["G24", "L5"],

@@ -4,7 +4,7 @@ import { message, run, sbf } from "../support/wire.js";
 
 const hexes = run(6);
 const [first, second] = hexes;
-const undated = message({ prn: 5, type: 11, tow: 600 });
+const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 
 describe("SBF", () => {
   test("ignores the revision in a block's number", () => {
@@ -27,7 +27,7 @@ describe("SBF", () => {
     expect(read(bytesOf(sbf(first, { passed: 0 }), sbf(second)))).toMatchObject({ hexes: [second], rejected: 1 });
   });
 
-  test("chooses by block, whatever passes the CRC", () => {
+  test("skips other blocks, even if they hold a valid message", () => {
     expect(read(sbf(first, { block: 4093 }))).toMatchObject({
       hexes: [],
       rejected: 0,
@@ -35,8 +35,8 @@ describe("SBF", () => {
     });
   });
 
-  test("knows QZSS PRN 197, and an unknown time", () => {
-    const block = sbf(undated, { block: 4067, svid: 185, week: 0xffff, ms: 0xffffffff });
+  test("reads QZSS PRN 197, and a block with no time", () => {
+    const block = sbf(withoutWeek, { block: 4067, svid: 185, week: 0xffff, ms: 0xffffffff });
     expect(read(block).messages).toMatchObject([{ sat: "J05", signal: "L2C", week: null }]);
   });
 });

@@ -46,7 +46,7 @@ describe.each([
     expect(read(bytesOf(wrap(first)).fill(0x31, 45, 47))).toMatchObject({ format, rejected: 1 });
   });
 
-  test("gives all before a cut, with a warning", () => {
+  test("gives every message before a truncation, with a warning", () => {
     expect(read(log.subarray(0, -20))).toMatchObject({
       hexes: hexes.slice(0, -1),
       warnings: [expect.stringContaining("cut short")],

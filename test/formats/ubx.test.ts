@@ -5,12 +5,12 @@ import { message, rawx, run, sfrbx } from "../support/wire.js";
 
 const hexes = run(6);
 const [first, second] = hexes;
-const undated = message({ prn: 5, type: 11, tow: 600 });
+const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 
 describe("UBX", () => {
   const falseHeader = Buffer.from([0xb5, 0x62, 0x01, 0x07, 0x00, 0x80]);
 
-  test("a false header that claims 32 kB hides nothing, in a file or live", () => {
+  test("a false header with a length of 32 kB hides nothing, in a file or live", () => {
     const many = run(700);
     expect(
       read(
@@ -25,11 +25,11 @@ describe("UBX", () => {
     expect([...decoder.push(bytesOf(falseHeader, sfrbx(first))), ...decoder.flush()]).toMatchObject([{ hex: first }]);
   });
 
-  test("a flood of false headers is got through", () => {
+  test("a record after 1 MiB of false headers is found", () => {
     expect(read(bytesOf(Buffer.alloc(1 << 20, falseHeader), sfrbx(first)), { format: "ubx" }).hexes).toEqual([first]);
   });
 
-  test("L1, Galileo and BeiDou are passed over, and are not errors", () => {
+  test("L1, Galileo and BeiDou are skipped, and are not errors", () => {
     const others = [{ sig: 0 }, { gnss: 2, sig: 6 }, { gnss: 3, sig: 7 }].map((signal) => sfrbx(first, signal));
     expect(read(bytesOf(others, sfrbx(second)))).toMatchObject({
       hexes: [second],
@@ -39,16 +39,16 @@ describe("UBX", () => {
   });
 
   test("takes the receiver's week, unless it is 0", () => {
-    expect(read(bytesOf(rawx(2411, 600.4), sfrbx(undated, { gnss: 5, sig: 8 }))).messages).toMatchObject([
+    expect(read(bytesOf(rawx(2411, 600.4), sfrbx(withoutWeek, { gnss: 5, sig: 8 }))).messages).toMatchObject([
       { sat: "J05", week: 2411 },
     ]);
-    expect(read(bytesOf(rawx(0, 600), sfrbx(undated), sfrbx(second))).messages).toMatchObject([
+    expect(read(bytesOf(rawx(0, 600), sfrbx(withoutWeek), sfrbx(second))).messages).toMatchObject([
       { week: 2400 },
       { week: 2400 },
     ]);
   });
 
-  test("puts a message just after the end of the receiver's week in the next", () => {
+  test("puts a message just after the end of the receiver's week in the next week", () => {
     expect(read(bytesOf(rawx(2411, 604799.5), sfrbx(message({ type: 11, tow: 0 })))).messages).toMatchObject([
       { week: 2412, tow: 0 },
     ]);

@@ -6,30 +6,23 @@ import { csvText, quoted } from "../../util/text.js";
 import { plainText } from "../scanning/lines.js";
 import { plainNumber } from "../scanning/spreadsheet.js";
 
-// From CSV cells, as a spreadsheet may have saved them, to the values of a message's fields.
+// Converts CSV cells to field values, allowing for the changes that a spreadsheet makes when it saves them.
 
-const TRUTHS: Readonly<Record<string, boolean>> = {
-  true: true,
-  false: false,
-  "1": true,
-  "0": false,
-  wahr: true,
-  falsch: false,
-  vrai: true,
-  faux: false,
-};
-/** The keys beside a type's fields that reach the thousands. */
-const LARGEST: Readonly<Record<string, number>> = {
+/** Spreadsheets write booleans in the user's language. */
+const TRUE_WORDS = ["true", "1", "wahr", "vrai"];
+const FALSE_WORDS = ["false", "0", "falsch", "faux"];
+/** The maximum values of the keys that are not message fields and can exceed 999. */
+const MAX_VALUES: Readonly<Record<string, number>> = {
   week: LAST_WEEK,
   tow: WEEK,
   towCount: 2 ** 17,
   listRank: Number.POSITIVE_INFINITY,
   ismCrc: 2 ** 32,
 };
-/** A spreadsheet keeps this many digits of what it takes for a number. */
+/** A spreadsheet keeps this many significant digits of a number. */
 const SPREADSHEET_DIGITS = 15;
-/** A value with fewer digits than this is taken for an edit, even where the original would round to it. */
-const ROUNDED_DIGITS = 3;
+/** A value with fewer digits than this counts as an edit, even if the original rounds to it. */
+const MIN_ROUNDED_DIGITS = 3;
 
 function lostDigits(name: string, cell: string, remedy = ""): DataError {
   return new DataError(
@@ -37,33 +30,38 @@ function lostDigits(name: string, cell: string, remedy = ""): DataError {
   );
 }
 
-/** A cell that is not a number stays text, and the encoder then refuses it. */
+function booleanOf(cell: string): boolean | string {
+  if (TRUE_WORDS.includes(cell.toLowerCase())) return true;
+  return FALSE_WORDS.includes(cell.toLowerCase()) ? false : cell;
+}
+
+/** A cell that is not a number is returned as text, which the encoder then rejects. */
 function numberOf(cell: string): number | string {
   const plain = plainNumber(cell);
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : cell;
 }
 
-/** One mark before three digits is a thousands mark, but "600,000" may also be 600 to three places. */
-function wholeNumber(name: string, cell: string, most: number, original: unknown): number | string {
+/** "600,006" is read as 600006. "600,000" may be 600000 or 600, so `original` and `max` decide. */
+function wholeNumber(name: string, cell: string, max: number, original: unknown): number | string {
   const [, thousands, rest] = /^(-?[1-9]\d{0,2})[.,](\d{3})$/.exec(cell) ?? [];
   if (!thousands) return numberOf(cell);
   const [small, large] = [Number(thousands), Number(thousands + rest)];
   if (rest !== "000" || large === original) return large;
-  if (small === original || Math.abs(large) > most) return small;
-  throw new DataError(`${name} is ${quoted(cell)}, which could be ${small} or ${large}; write it with no mark`);
+  if (small === original || Math.abs(large) > max) return small;
+  throw new DataError(`${name} is ${quoted(cell)}, which could be ${small} or ${large}; write it without a separator`);
 }
 
-function measured(name: string, cell: string, { scale, width }: NumberField, original: unknown): number | string {
+function scaledNumber(name: string, cell: string, { scale, width }: NumberField, original: unknown): number | string {
   if (scale >= 1) return wholeNumber(name, cell, scale * 2 ** width, original);
   const value = numberOf(cell);
   if (typeof value !== "number" || typeof original !== "number" || Math.abs(value - original) < scale / 2) return value;
   const digits = cell.replace(/e.*|\D/gi, "").replace(/^0+/, "").length;
-  if (digits >= ROUNDED_DIGITS && digits <= SPREADSHEET_DIGITS && Number(original.toPrecision(digits)) === value)
-    throw lostDigits(name, cell, "if that is meant, add zeros to it; else ");
+  if (digits >= MIN_ROUNDED_DIGITS && digits <= SPREADSHEET_DIGITS && Number(original.toPrecision(digits)) === value)
+    throw lostDigits(name, cell, "if the value is intended, append zeros to it; otherwise ");
   return value;
 }
 
-/** Zeros in front are all that can be put back. */
+/** Restores the leading zeros that a spreadsheet drops. Throws if it has lost any other digits. */
 function binaryDigits(name: string, cell: string, width: number, original: unknown): string {
   const digits = cell.replace(/^'/, "");
   const significant = digits.replace(/^0+/, "");
@@ -90,20 +88,20 @@ function packetsOf(name: string, cell: string): unknown {
   }
 }
 
-/** For keys beside the type's fields. `original` is the value in the row's `hex`. */
+/** Parses a key that is not one of the message type's fields. `original` is its value in the row's `hex`. */
 export function headerValue(name: string, cell: string, original?: unknown): unknown {
-  if (name === "alert") return Object.hasOwn(TRUTHS, cell.toLowerCase()) ? TRUTHS[cell.toLowerCase()] : cell;
+  if (name === "alert") return booleanOf(cell);
   if (name === "convention") return cell.toLowerCase();
   if (name === "signal") return cell.toUpperCase();
   if (["sat", "hex", "reserved"].includes(name)) return cell;
-  return wholeNumber(name, cell, LARGEST[name] ?? 0, original);
+  return wholeNumber(name, cell, MAX_VALUES[name] ?? 0, original);
 }
 
-/** `original` is the value in the row's `hex`. Throws `DataError` where that shows digits to have been lost. */
+/** Parses a field. Throws `DataError` if `original`, its value in the row's `hex`, shows that digits were lost. */
 export function fieldValue(name: string, field: Field, cell: string, original: unknown): unknown {
   if (field.kind === "text") return textOf(cell, original);
   if (field.kind === "packets") return packetsOf(name, cell);
-  return field.kind === "number"
-    ? measured(name, plainText(cell).trim(), field, original)
-    : binaryDigits(name, plainText(cell).trim(), field.width, original);
+  const text = plainText(cell).trim();
+  if (field.kind === "number") return scaledNumber(name, text, field, original);
+  return binaryDigits(name, text, field.width, original);
 }

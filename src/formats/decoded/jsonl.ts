@@ -4,9 +4,9 @@ import type { Format } from "../format.js";
 import { isComment, isEmptyRow, type LineHandler, looksLikeData, MAX_LINE_BYTES } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
-import { originalOf, RecordReader } from "./record-reader.js";
+import { decodeHexOf, RecordReader } from "./record-reader.js";
 
-/** The objects in a line, which may be part of an array; null if it isn't JSON. */
+/** Parses the objects in a line, which may be part of an array. Returns null if the line isn't JSON. */
 function parseObjects(text: string): unknown[] | null {
   if (!/^[\s[]*\{/.test(text)) return null;
   try {
@@ -16,12 +16,11 @@ function parseObjects(text: string): unknown[] | null {
   }
 }
 
-const OWN_KEY = /"(sat|tow)"\s*:|"hex"\s*:\s*"8b/i;
+const MESSAGE_KEY = /"(sat|tow)"\s*:|"hex"\s*:\s*"8b/i;
 
 class JsonLines implements LineHandler {
-  /** An object that is spread over lines, as jq prints it. It ends at a brace with the indent of its first. */
-  private spread: { text: string; readonly location: InputLocation; readonly closing: string } | null = null;
-
+  /** A multi-line object, as jq prints it. It ends at a closing brace with the same indent as its opening brace. */
+  private multiline: { text: string; readonly location: InputLocation; readonly closing: string } | null = null;
   private hasMessage = false;
 
   constructor(
@@ -30,30 +29,30 @@ class JsonLines implements LineHandler {
   ) {}
 
   line(text: string, ended: boolean): void {
-    const { spread } = this;
-    if (spread && !text.startsWith("{")) {
-      spread.text += text;
-      if (text.startsWith(spread.closing) || spread.text.length > MAX_LINE_BYTES) this.closeSpread(ended);
+    const { multiline } = this;
+    if (multiline && !text.startsWith("{")) {
+      multiline.text += text;
+      if (text.startsWith(multiline.closing) || multiline.text.length > MAX_LINE_BYTES) this.finishMultiline(ended);
       return;
     }
     const { location } = this.sink.frame;
-    this.closeSpread(true);
-    if (text.trim() === "{") this.spread = { text, location, closing: text.trimEnd().replace("{", "}") };
+    this.finishMultiline(true);
+    if (text.trim() === "{") this.multiline = { text, location, closing: text.trimEnd().replace("{", "}") };
     else if (!isEmptyRow(text) && !/^\s*[[\]]\s*$/.test(text)) this.readText(text, location, ended);
   }
 
   end(): void {
-    this.closeSpread(false);
+    this.finishMultiline(false);
   }
 
-  /** A brace in another format's log may be anything, until a message shows that it is ours. */
+  /** Inside another format's log, JSON may be unrelated traffic until a decoded message has been seen. */
   private get isAmongOtherTraffic(): boolean {
     return !this.hasMessage && this.sink.formats.size > 1;
   }
 
-  private closeSpread(ended: boolean): void {
-    if (this.spread) this.readText(this.spread.text, this.spread.location, ended);
-    this.spread = null;
+  private finishMultiline(ended: boolean): void {
+    if (this.multiline) this.readText(this.multiline.text, this.multiline.location, ended);
+    this.multiline = null;
   }
 
   private readText(text: string, location: InputLocation, ended: boolean): void {
@@ -61,7 +60,7 @@ class JsonLines implements LineHandler {
     const objects = parseObjects(text);
     if (objects) for (const object of objects) this.readObject(Object(object), location);
     else if (isComment(text)) sink.skip("titles and comments");
-    else if (this.isAmongOtherTraffic && !OWN_KEY.test(text))
+    else if (this.isAmongOtherTraffic && !MESSAGE_KEY.test(text))
       sink.skipUnread("bytes between records", text.length, text.length);
     else if (!sink.recognised && !/[{}]|":/.test(text) && !looksLikeData(text, []))
       sink.skipUnread("titles and comments", 1, text.length);
@@ -73,13 +72,16 @@ class JsonLines implements LineHandler {
 
   private readObject(record: UncheckedFields, location: InputLocation): void {
     const { sink } = this;
-    const isNamed = "sat" in record || "tow" in record;
-    if (!("hex" in record || "type" in record) || (this.isAmongOtherTraffic && !isNamed && !originalOf(record))) {
+    const hasMessageKey = "sat" in record || "tow" in record;
+    if (
+      !("hex" in record || "type" in record) ||
+      (this.isAmongOtherTraffic && !hasMessageKey && !decodeHexOf(record))
+    ) {
       sink.skip("JSON records that are not messages");
       return;
     }
     this.hasMessage = true;
-    if (isNamed || (!sink.recognised && originalOf(record))) sink.recognised = true;
+    if (hasMessageKey || (!sink.recognised && decodeHexOf(record))) sink.recognised = true;
     sink.frame.reset(location.unit, location.at);
     this.records.read(() => record);
   }
@@ -92,7 +94,7 @@ export const jsonl: Format<"jsonl"> = {
     name: "jsonl",
     lines: {
       claims: (text) => /^[\s[]*\{\s*("|$)/.test(text),
-      keeps: (text) => text.startsWith('{"sat":') && text.endsWith("}"),
+      retains: (text) => text.startsWith('{"sat":') && text.endsWith("}"),
       open: (sink, { fromFields = false }) => new JsonLines(sink, new RecordReader(sink, fromFields)),
     },
   }),

@@ -20,39 +20,33 @@ import { quoted } from "../../util/text.js";
 import { isValidHex } from "../hex/spelling.js";
 import type { Sink } from "../sink.js";
 
-/** Keys that any record may have beside its type's fields. */
+/** Keys that any record may have in addition to the fields of its message type. */
 const COMMON_KEYS = new Set([...HEADER_KEYS, "prn", "towCount", "reserved", "hex", "listRank", "fields", "gpsTime"]);
 
-function strangeKeys(record: object, layout: Layout, prefix = ""): string[] {
+function unknownKeys(record: object, layout: Layout, prefix = ""): string[] {
   return Object.entries(record).flatMap(([key, value]) => {
     if (!Object.hasOwn(layout, key)) return prefix + key;
     const field = layout[key];
     return field.kind === "packets"
-      ? value.flatMap((packet: object) => strangeKeys(packet, field.packet, `${key}[].`))
+      ? value.flatMap((packet: object) => unknownKeys(packet, field.packet, `${key}[].`))
       : [];
   });
 }
 
-/** A fast test that the record was not edited. If it fails, the record is compared field by field. */
-function isPlainlyUnedited(record: UncheckedFields, frame: Frame): boolean {
+/** A fast check that the record matches its `hex`. If it returns false, `isEdited` decides. */
+function matchesFrame(record: UncheckedFields, frame: Frame): boolean {
   frame.readHeader();
   const { bytes, type, tow, alert, logSatellite, prnField } = frame;
-  if (
-    record.type !== type ||
-    record.tow !== tow ||
-    record.alert !== alert ||
-    (record.prn ?? logSatellite?.number) !== prnField
-  )
-    return false;
+  if (record.type !== type || record.tow !== tow || record.alert !== alert) return false;
+  if ((record.prn ?? logSatellite?.number) !== prnField) return false;
+  if (record.ismCrc !== undefined || record.convention === "ut1-gps") return false;
   const kind = kindIn(bytes, type, logSatellite?.system ?? "gps");
   for (const { path, field } of kind.leaves) if (record[path] !== readValue(bytes, field)) return false;
-  return (
-    record.reserved === readReserved(bytes, kind) && record.ismCrc === undefined && record.convention !== "ut1-gps"
-  );
+  return record.reserved === readReserved(bytes, kind);
 }
 
-/** The message in a record's `hex`, in the layout that the record's keys name; null if that is not a sound one. */
-export function originalOf(record: UncheckedFields): UncheckedFields | null {
+/** Decodes a record's `hex` with the layout that its keys select. Returns null if `hex` is not a valid message. */
+export function decodeHexOf(record: UncheckedFields): UncheckedFields | null {
   const { hex, sat, convention } = record;
   if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isValidHex(hex)) return null;
   const system = parseSatellite(String(sat))?.system ?? "gps";
@@ -64,29 +58,29 @@ export function originalOf(record: UncheckedFields): UncheckedFields | null {
   return { ...decodeFrame(frame, known, kindNamedBy(record, frame.type, system)) };
 }
 
-/** The record, with the values of its `hex` for the keys that have been deleted from it. */
-function completed(record: UncheckedFields): UncheckedFields {
-  const original = originalOf(record);
+/** Fills in the keys that are missing from the record with their values in its `hex`. */
+function withDefaultsFromHex(record: UncheckedFields): UncheckedFields {
+  const original = decodeHexOf(record);
   if (!original) return record;
   const { sat, type, tow, towCount, alert } = original;
-  // `ismCrc` is part of `reserved`, and another type's fields would mean nothing.
-  const kept = (record.type ?? type) === type ? { ...original, ismCrc: undefined } : { sat, tow, towCount, alert };
-  return { ...kept, ...record };
+  // `ismCrc` duplicates part of `reserved`. If the type was changed, the old type's fields don't apply.
+  const defaults = (record.type ?? type) === type ? { ...original, ismCrc: undefined } : { sat, tow, towCount, alert };
+  return { ...defaults, ...record };
 }
 
-/** Whether the record's fields make another message than its `hex`. */
+/** Whether the record's fields encode to a different message from its `hex`. */
 function isEdited(record: UncheckedFields, hex: string): boolean {
   try {
-    return !toHex(encodeRecord(completed(record))).startsWith(hex.slice(0, HEX_DIGITS).toLowerCase());
+    return !toHex(encodeRecord(withDefaultsFromHex(record))).startsWith(hex.slice(0, HEX_DIGITS).toLowerCase());
   } catch (error) {
-    // A field that doesn't fit has been edited too.
+    // A value that doesn't fit its field must also have been edited.
     return error instanceof DataError && isValidHex(hex);
   }
 }
 
-/** Takes decoded messages back, from their `hex` or from their fields. */
+/** Converts decoded records back to frames, from their `hex` or from their fields. */
 export class RecordReader {
-  private readonly toldKeys = new Set<string>();
+  private readonly reportedKeys = new Set<string>();
   private warned = false;
 
   constructor(
@@ -94,7 +88,7 @@ export class RecordReader {
     private readonly fromFields: boolean,
   ) {}
 
-  /** The sink's frame has the record's place. `record` may throw `DataError`, which rejects it. */
+  /** The caller has set the location of the sink's frame. If `record` throws `DataError`, it is rejected. */
   read(record: () => UncheckedFields): void {
     const { sink } = this;
     try {
@@ -112,32 +106,31 @@ export class RecordReader {
   private readBits(record: UncheckedFields): void {
     const { hex } = record;
     const { frame } = this.sink;
-    if (hex === undefined || (this.fromFields && ("type" in record || originalOf(record)))) {
-      const whole = completed(record);
-      frame.bytes.set(encodeRecord(whole));
-      this.checkKeys({ ...record, type: whole.type }, whole);
+    if (hex === undefined || (this.fromFields && ("type" in record || decodeHexOf(record)))) {
+      const complete = withDefaultsFromHex(record);
+      frame.bytes.set(encodeRecord(complete));
+      this.checkKeys({ ...record, type: complete.type }, complete);
     } else if (typeof hex !== "string" || !MESSAGE_HEX.test(hex)) throw fieldError("hex", hex, "75 hex digits");
     else {
       writeHex(frame.bytes, hex);
-      if (this.warned || isPlainlyUnedited(record, frame) || !isEdited(record, hex)) return;
+      if (this.warned || matchesFrame(record, frame) || !isEdited(record, hex)) return;
       this.warned = true;
       this.sink.warn("fields-edited", `the fields in ${frame.unit} ${frame.at} disagree with its hex, which is used`);
     }
   }
 
-  private checkKeys(record: UncheckedFields, whole: UncheckedFields): void {
+  private checkKeys(record: UncheckedFields, complete: UncheckedFields): void {
     const { frame } = this.sink;
     const [type, system] = [Number(record.type), frame.logSatellite?.system ?? "gps"] as const;
-    const { layout } = kindNamedBy(whole, type, system) ?? kindOf(type, system);
-    for (const key of strangeKeys(record, layout)) {
+    const { layout } = kindNamedBy(complete, type, system) ?? kindOf(type, system);
+    for (const key of unknownKeys(record, layout)) {
       const isKnown = COMMON_KEYS.has(key) || derivedKeys(Number(record.type)).includes(key);
-      if (isKnown || this.toldKeys.has(key) || this.toldKeys.size > 100) continue;
-      this.toldKeys.add(key);
-      const meant = Object.keys(layout).find((name) => name.toLowerCase() === key.toLowerCase());
-      this.sink.warn(
-        "unknown-key",
-        `${frame.unit} ${frame.at}: type ${record.type} has no field ${quoted(key)}, so that is not used${meant ? `; it has ${meant}` : ""}`,
-      );
+      if (isKnown || this.reportedKeys.has(key) || this.reportedKeys.size > 100) continue;
+      this.reportedKeys.add(key);
+      const suggestion = Object.keys(layout).find((name) => name.toLowerCase() === key.toLowerCase());
+      const problem = `type ${record.type} has no field ${quoted(key)}, so that is not used`;
+      const hint = suggestion ? `; it has ${suggestion}` : "";
+      this.sink.warn("unknown-key", `${frame.unit} ${frame.at}: ${problem}${hint}`);
     }
   }
 }

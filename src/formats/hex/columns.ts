@@ -12,7 +12,7 @@ import { wrapWeek } from "../../time/gps-time.js";
 import { setStartTime } from "../scanning/start-time.js";
 import { SIGNALS_BY_CODE } from "../signal-codes.js";
 import type { Sink } from "../sink.js";
-import { NOT_CNAV, type Row, secondIn, weekIn, wholeIn } from "./row.js";
+import { NOT_CNAV, parseInteger, parseSecond, parseWeek, type Row } from "./row.js";
 
 type Role = "week" | "second" | "satellite" | "signal";
 type Cells = Partial<Record<Role, string>>;
@@ -24,7 +24,7 @@ const HEADINGS: readonly [Role, RegExp][] = [
   ["signal", /^(sig|signal)(id|type|code)?$/],
 ];
 const SIX_COLUMNS: readonly Role[] = ["week", "second", "satellite", "signal"];
-const MAX_CODES = 64;
+const MAX_CNAV_CODES = 64;
 const UNKNOWN = /^(-|\?|n\/?a|null|nan)?$/i;
 const SATELLITE_NAME = /^(?:[GJRECIS] ?\d{2,3}|[GJ]\d|PRN[ =:]?\d+)$/i;
 
@@ -33,24 +33,21 @@ function signalNamed(cell: string): Signal | null {
   return /^(L2(CM?)?|2S)$/i.test(cell) ? "L2C" : null;
 }
 
-/**
- * Reads time, satellite and signal from the columns beside a message: by heading, by position, or by what agrees with
- * it.
- */
+/** Reads the time, satellite and signal beside a message: by heading, by position, or by matching its header. */
 export class ColumnReader {
   private headings: readonly (Role | undefined)[] | null = null;
   private warned = false;
-  /** Skydel stamps a message with its start. */
-  private stampsStart = false;
-  /** Codes that aren't known, under which sound messages have come. */
-  private readonly provenCodes = new Set<string>();
+  /** Skydel logs the time of a message's start, not its end. */
+  private logsStartTime = false;
+  /** Unknown signal codes that have carried a valid message. */
+  private readonly cnavCodes = new Set<string>();
 
   constructor(
     private readonly sink: Sink,
     private readonly system: System | undefined,
   ) {}
 
-  /** Whether a heading has put the columns in an order of its own. */
+  /** Whether a heading has set a column order other than the standard six columns. */
   get reordered(): boolean {
     return this.headings !== null;
   }
@@ -65,17 +62,17 @@ export class ColumnReader {
     if (found < 2 && !(found === 1 && names.some((name) => /^(hex|message|data)$/.test(name)))) return false;
     const usual = roles.length === 6 && roles.every((role, at) => !role || role === SIX_COLUMNS[at]);
     const unnamedFirst = cells[0] === "" ? [undefined] : [];
-    this.stampsStart = names.includes("skydelsvid");
+    this.logsStartTime = names.includes("skydelsvid");
     this.headings = usual ? null : [...unnamedFirst, ...roles];
     return true;
   }
 
-  /** The sink's frame holds the row's message. */
+  /** Reads the columns of a row whose message is already in the sink's frame. */
   read(row: Row): void {
     this.sink.frame.readHeader();
-    const cells = this.byHeading(row) ?? byPosition(row) ?? this.byAgreement(row);
+    const cells = this.byHeading(row) ?? byPosition(row) ?? this.byMatching(row);
     const { signal = "", satellite = "" } = cells;
-    const coded = SIGNALS_BY_CODE[wholeIn(signal)];
+    const coded = SIGNALS_BY_CODE[parseInteger(signal)];
     const { frame } = this.sink;
     frame.signal = coded?.signal ?? signalNamed(signal);
     const fault = this.setSatellite(satellite, coded?.system) ?? setTime(frame, cells);
@@ -83,21 +80,19 @@ export class ColumnReader {
     if (/^[RECIS] ?\d+$/i.test(satellite) || (isUnknownCode && !this.isCnav(signal))) this.sink.other(NOT_CNAV);
     else if (fault) this.sink.reject(fault);
     else {
-      // Each receiver has codes of its own, and its own idea of a message's time.
+      // An unknown code means an unknown receiver, which may log either the start or the end of a message.
       if (isUnknownCode) frame.logSlack = L2C_PERIOD;
-      if (this.stampsStart) setStartTime(frame, frame.logWeek ?? 0, frame.logSeconds ?? Number.NaN);
+      if (this.logsStartTime) setStartTime(frame, frame.logWeek ?? 0, frame.logSeconds ?? Number.NaN);
       this.sink.offer();
     }
   }
 
-  /** Once a signal code has carried a good message, a line with that code and a bad CRC counts as damaged. */
+  /** Once a signal code has carried a valid message, a line with that code and a bad CRC counts as damaged. */
   private isCnav(code: string): boolean {
-    const { frame, holdsSoundMessage } = this.sink;
-    if (holdsSoundMessage && this.provenCodes.size < MAX_CODES) this.provenCodes.add(code);
-    return (
-      holdsSoundMessage ||
-      (this.provenCodes.has(code) && frame.bytes[0] === PREAMBLE && frame.prnField === frame.logSatellite?.number)
-    );
+    const { frame, holdsValidMessage } = this.sink;
+    if (holdsValidMessage && this.cnavCodes.size < MAX_CNAV_CODES) this.cnavCodes.add(code);
+    if (holdsValidMessage) return true;
+    return this.cnavCodes.has(code) && frame.bytes[0] === PREAMBLE && frame.prnField === frame.logSatellite?.number;
   }
 
   private byHeading({ cells, messageAt }: Row): Cells | null {
@@ -109,42 +104,37 @@ export class ColumnReader {
     return named;
   }
 
-  /** With no layout to go by, a number counts only where the message itself bears it out. */
-  private byAgreement(row: Row): Cells {
+  /** With no known layout, a number is used only if it matches the message's own TOW or PRN. */
+  private byMatching(row: Row): Cells {
     const { tow, prnField } = this.sink.frame;
     const cells = row.cells
       .filter((cell, at) => at !== row.messageAt && cell !== "")
       .flatMap((cell) => (/^\d{4}:\d+$/.test(cell) ? cell.split(":") : cell));
     const timeAt = cells.findIndex(
-      (cell, at) => weekIn(cells[at - 1]) > 1023 && Math.abs(wrapWeek(secondIn(cell, tow) - tow)) <= L2C_PERIOD,
+      (cell, at) => parseWeek(cells[at - 1]) > 1023 && Math.abs(wrapWeek(parseSecond(cell, tow) - tow)) <= L2C_PERIOD,
     );
     const rest = cells.filter((_, at) => timeAt < 0 || (at !== timeAt && at !== timeAt - 1));
-    const isPrn = (cell: string): boolean => [prnField, prnField + QZSS_PRN_OFFSET].includes(wholeIn(cell));
+    const isPrn = (cell: string): boolean => [prnField, prnField + QZSS_PRN_OFFSET].includes(parseInteger(cell));
     const satellite = rest.find((cell) => SATELLITE_NAME.test(cell)) ?? rest.find(isPrn);
-    const code =
-      timeAt > 0 && satellite === cells[timeAt + 1] && SIGNALS_BY_CODE[wholeIn(cells[timeAt + 2])]
-        ? cells[timeAt + 2]
-        : undefined;
-    const signal = rest.find(signalNamed) ?? code;
-    if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell))) this.doubt();
-    // The second may be the message's start or its end, so it serves only to place the week.
+    const hasCode = timeAt > 0 && satellite === cells[timeAt + 1] && SIGNALS_BY_CODE[parseInteger(cells[timeAt + 2])];
+    const signal = rest.find(signalNamed) ?? (hasCode ? cells[timeAt + 2] : undefined);
+    if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell)))
+      this.warnOfUnknownColumns();
+    // The time may be the message's start or its end, so it is used only to assign the week.
     this.sink.frame.logSlack = L2C_PERIOD;
     return timeAt < 0 ? { satellite, signal } : { week: cells[timeAt - 1], second: cells[timeAt], satellite, signal };
   }
 
-  private doubt(): void {
+  private warnOfUnknownColumns(): void {
     if (this.warned) return;
     this.warned = true;
-    this.sink.warn(
-      "unknown-columns",
-      `line ${this.sink.frame.at} has columns that can't be told and are not used; ` +
-        "head them week, tow, prn and signal",
-    );
+    const problem = `line ${this.sink.frame.at} has columns that can't be identified and are not used`;
+    this.sink.warn("unknown-columns", `${problem}; add a heading row that names them week, tow, prn and signal`);
   }
 
   private setSatellite(cell: string, coded: System | undefined): string | null {
     if (UNKNOWN.test(cell)) return null;
-    const number = wholeIn(cell.replace(/^PRN[ =:]?/i, ""));
+    const number = parseInteger(cell.replace(/^PRN[ =:]?/i, ""));
     const satellite = parseSatellite(Number.isNaN(number) ? cell : String(number));
     if (!satellite) return "the PRN column names no GPS or QZSS satellite";
     const system =
@@ -154,22 +144,22 @@ export class ColumnReader {
   }
 }
 
-/** The six columns: week, second, PRN, signal, length, message. */
+/** The standard six columns: week, second, PRN, signal, length, message. */
 function byPosition({ cells, messageAt, message }: Row): Cells | null {
   const before = cells.slice(0, Math.max(0, messageAt));
   const filled = before.filter(Boolean);
   const [week, second, satellite, signal, length] = (filled.length >= 5 ? filled : before).slice(-5);
-  const bytes = wholeIn(length);
+  const bytes = parseInteger(length);
   const lengths = [FRAME_BYTES, FRAME_BYTES + 2, FRAME_BITS, (message?.hex.length ?? 0) / 2];
   return lengths.includes(bytes) ? { week, second, satellite, signal } : null;
 }
 
 function setTime(frame: Frame, { week = "", second = "" }: Cells): string | null {
-  const logWeek = UNKNOWN.test(week) ? 0 : weekIn(week);
-  const logSeconds = UNKNOWN.test(second) ? null : secondIn(second, frame.tow);
-  if (Number.isNaN(logWeek)) return "the week column is no GPS week";
-  if (Number.isNaN(logSeconds)) return "the second column is no second of the week";
-  // Receivers write week 0 until they know better.
+  const logWeek = UNKNOWN.test(week) ? 0 : parseWeek(week);
+  const logSeconds = UNKNOWN.test(second) ? null : parseSecond(second, frame.tow);
+  if (Number.isNaN(logWeek)) return "the week column is not a GPS week";
+  if (Number.isNaN(logSeconds)) return "the second column is not a second of the week";
+  // Receivers write week 0 until they know the week.
   frame.logWeek = logWeek || null;
   frame.logSeconds = logSeconds;
   return null;

@@ -1,5 +1,5 @@
 import { parseSatellite, type Signal } from "../../messages/satellite.js";
-import { NOT_CNAV, type OpenDialect, wholeIn } from "./row.js";
+import { NOT_CNAV, type OpenDialect, parseInteger } from "./row.js";
 
 export const GNSS_SDR_ITEM =
   /^[\s"']*(new data received|system|signal|prn|tow of last symbol \[ms\]|nav message)\s*:[\s,;"']*([^\s;"']*)/i;
@@ -8,12 +8,12 @@ const SIGNALS = new Map<string | undefined, Signal>([
   ["J5", "L5"],
   ["2S", "L2C"],
 ]);
-/** L1 C/A, whose subframes have 300 digits too. */
+/** The codes of L1 C/A, whose subframes also have 300 bits. */
 const LEGACY = ["1C", "J1"];
-/** The last symbol that the receiver has taken in lies a little after the message's end. */
-const DECODER_DELAY = 6;
+/** The logged time is that of the last symbol received, up to this many seconds after the message's end. */
+const MAX_DECODER_DELAY = 6;
 
-/** The groups of lines that GNSS-SDR's navigation message listener prints. */
+/** Reads the groups of lines that GNSS-SDR's navigation message listener prints. */
 export const gnssSdr: OpenDialect = (sink) => {
   const group = new Map<string, string>();
   return (row) => {
@@ -34,9 +34,9 @@ export const gnssSdr: OpenDialect = (sink) => {
       const prn = group.get("prn") ?? "";
       frame.signal = signal ?? null;
       frame.logSatellite = parseSatellite(`${system ?? ""}${prn}`) ?? parseSatellite(prn);
-      frame.logSeconds = wholeIn(group.get("tow of last symbol [ms]")) / 1000 || null;
-      frame.logSlack = DECODER_DELAY;
-      if (group.has("signal") && !signal && !(row.message && sink.holdsSoundMessage)) sink.other(NOT_CNAV);
+      frame.logSeconds = parseInteger(group.get("tow of last symbol [ms]")) / 1000 || null;
+      frame.logSlack = MAX_DECODER_DELAY;
+      if (group.has("signal") && !signal && !(row.message && sink.holdsValidMessage)) sink.other(NOT_CNAV);
       else if (row.message) sink.offer();
       else sink.reject("a GNSS-SDR group without 300 binary digits");
     }

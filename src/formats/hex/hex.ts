@@ -13,21 +13,21 @@ import { type Dialect, NOT_CNAV, parseRow, type Row } from "./row.js";
 import { findMessage, isLegacy, isValidHex } from "./spelling.js";
 import { hexWriter } from "./write.js";
 
-/** No title starts like this. */
+/** Matches text that is data and can't be a title: four leading numbers, or a hex word. */
 const DATA = /^\W{0,4}(\d+[\s,;"]+){4}|0x[0-9a-f]{8}/i;
-/** Lines that may hold a message but are of another format: JSON Lines, NovAtel's two, and Android's. */
-const FOREIGN = /"hex"\s*:|\*[0-9a-f]{8}|^[\s"]*<\s+\d+\s+\d+\s|^Nav,/i;
+/** Lines that may hold a message but are in another format: JSON Lines, NovAtel's two ASCII forms, or Android's. */
+const OTHER_FORMAT = /"hex"\s*:|\*[0-9a-f]{8}|^[\s"]*<\s+\d+\s+\d+\s|^Nav,/i;
 const DIALECTS = [pocketSdr, gnssSdr, gnsstk];
 
-/** A line of nothing but 0s and 1s is evidence for bit text. */
+/** A line of only 0s and 1s suggests the `bits` format, so detection doesn't count it for `hex`. */
 function isBitText({ message, cells }: Row): boolean {
   return message?.binary === true && cells.length === 1;
 }
 
-function claims(text: string): boolean {
-  if (/^\s*[{[]/.test(text) && FOREIGN.test(text)) return false;
+function isHexLine(text: string): boolean {
+  if (/^\s*[{[]/.test(text) && OTHER_FORMAT.test(text)) return false;
   if (GNSS_SDR_ITEM.test(text) || /^[\s"]*Elapsed Time.*Skydel/i.test(text)) return true;
-  if (!/8b|10001011/i.test(text) || FOREIGN.test(text)) return false;
+  if (!/8b|10001011/i.test(text) || OTHER_FORMAT.test(text)) return false;
   const message = findMessage(plainText(text));
   return message !== null && isValidHex(message.hex);
 }
@@ -55,8 +55,8 @@ class HexLines implements LineHandler {
   line(text: string, ended: boolean): void {
     if (isEmptyRow(text)) return;
     const { sink } = this;
-    if (FOREIGN.test(text) && !isComment(text)) {
-      this.broken(parseRow(""), ended, "the line is of another format, and damaged or cut from its start");
+    if (OTHER_FORMAT.test(text) && !isComment(text)) {
+      this.rejectRow(parseRow(""), ended, "the line is in another format, and is damaged or has lost its start");
       return;
     }
     const row = parseRow(plainText(text));
@@ -78,15 +78,15 @@ class HexLines implements LineHandler {
     if (row.message) {
       this.columns.read(row);
       if (row.message.surplus) sink.skipUnread("digits after a message", row.message.surplus, row.message.surplus);
-    } else if (DATA.test(row.text) || looksLikeData(row.text, row.cells)) this.broken(row, ended);
+    } else if (DATA.test(row.text) || looksLikeData(row.text, row.cells)) this.rejectRow(row, ended);
     else if (this.columns.readHeading(row)) sink.skip("titles and comments");
     else if (sink.accepted + sink.failed + sink.others === 0)
       sink.skipUnread("titles and comments", 1, row.text.length);
-    else this.broken(row, ended);
+    else this.rejectRow(row, ended);
   }
 
-  private broken(row: Row, ended: boolean, cause = "no whole message in the line"): void {
-    // In the six columns, a longer or shorter message is of another signal if its length column says so.
+  private rejectRow(row: Row, ended: boolean, cause = "no whole message in the line"): void {
+    // In the six-column layout, a complete message whose stated length is not 38 belongs to another signal.
     const [, length, digits] = /\s(\d+)\s+([0-9a-f]+)\s*$/i.exec(row.text.slice(-4096)) ?? [];
     if (row.cells.length === 6 && length && length !== "38" && digits.length >= 2 * Number(length)) {
       this.sink.other(NOT_CNAV);
@@ -97,10 +97,10 @@ class HexLines implements LineHandler {
   }
 }
 
-/** Text with a message a line, in any spelling, with or without other columns. */
+/** Text with one message per line, in any supported notation, with or without other columns. */
 export const hex: WritableFormat<"hex"> = {
   container: "optional-signal",
   write: hexWriter,
   mightBeIn: (text) => /8b[0-9a-f]{73}|10001011[01]{292}|(\b|x)8b([0-9a-f]{6})?\W+(0x)?[0-9a-f]{1,8}\b/i.test(text),
-  ...asLog({ name: "hex", lines: { claims, open: (sink, options) => new HexLines(sink, options) } }),
+  ...asLog({ name: "hex", lines: { claims: isHexLine, open: (sink, options) => new HexLines(sink, options) } }),
 };

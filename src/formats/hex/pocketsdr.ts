@@ -1,11 +1,11 @@
 import { type Signal, satelliteOfPrn } from "../../messages/satellite.js";
-import { NOT_CNAV, type OpenDialect, wholeIn } from "./row.js";
+import { NOT_CNAV, type OpenDialect, parseInteger } from "./row.js";
 
 const SIGNALS = new Map<string | undefined, Signal>([
   ["L5I", "L5"],
   ["L2CM", "L2C"],
 ]);
-/** Where each kind of line has its signal; the PRN follows. Their time is the receiver's own, and of no use. */
+/** The signal's column in each kind of line; the PRN follows it. The time is receiver time, and is not used. */
 const SIGNAL_COLUMNS = new Map([
   ["$NAV", 3],
   ["$CNAV", 2],
@@ -20,13 +20,13 @@ export const pocketSdr: OpenDialect = (sink) => (row) => {
     return true;
   }
   const signal = SIGNALS.get(row.cells[column]?.toUpperCase());
-  const satellite = satelliteOfPrn(wholeIn(row.cells[column + 1]));
+  const satellite = satelliteOfPrn(parseInteger(row.cells[column + 1]));
   sink.frame.signal = signal ?? null;
   sink.frame.logSatellite = satellite;
-  // The names of other systems' signals don't start with L.
-  const speaksForItself = /^L/i.test(row.cells[column] ?? "") && row.message !== null && sink.holdsSoundMessage;
-  if (row.cells.length > column + 2 && !(satellite && (signal || speaksForItself))) sink.other(NOT_CNAV);
-  else if (row.message && (signal || speaksForItself)) sink.offer();
+  // Accept an unknown signal name if the message is valid. Only GPS and QZSS signal names start with L.
+  const isValidCnav = /^L/i.test(row.cells[column] ?? "") && row.message !== null && sink.holdsValidMessage;
+  if (row.cells.length > column + 2 && !(satellite && (signal || isValidCnav))) sink.other(NOT_CNAV);
+  else if (row.message && (signal || isValidCnav)) sink.offer();
   else sink.reject("a PocketSDR line without a whole message");
   return true;
 };

@@ -6,7 +6,7 @@ export interface FoundMessage {
   /** At least 75 digits, starting with the message. */
   readonly hex: string;
   readonly binary: boolean;
-  /** How many digits follow it that are too many, and too varied, for padding. */
+  /** The number of digits after the message, if they are too many and too varied to be padding. */
   readonly surplus?: number;
   readonly start: number;
   readonly end: number;
@@ -23,23 +23,20 @@ export function isValidHex(hex: string): boolean {
   return frameFault(bytesOfHex(hex)) === null;
 }
 
-/** Past the usual padding, a run is a message only if it is sound, or starts like one and is padded with zeros. */
+/** With more than the `usual` padding, the digits must start with the preamble and be valid or uniformly padded. */
 function withPadding(message: FoundMessage, padding: string, usual: number): FoundMessage | null {
   if (padding.length <= usual) return message;
-  const isBlank = /^(0*|f*|1*)$/i.test(padding.slice(usual));
-  if (!/^8b/i.test(message.hex) || !(isBlank || isValidHex(message.hex))) return null;
-  return isBlank || padding.length < HEX_DIGITS ? message : { ...message, surplus: padding.length };
+  const isUniform = /^(0*|f*|1*)$/i.test(padding.slice(usual));
+  if (!/^8b/i.test(message.hex) || !(isUniform || isValidHex(message.hex))) return null;
+  return isUniform || padding.length < HEX_DIGITS ? message : { ...message, surplus: padding.length };
 }
 
 function fromBinary(line: string): FoundMessage | null {
   const match = BINARY.exec(line);
   if (!match) return null;
   const hex = match[1].slice(0, FRAME_BITS).replace(/.{4}/g, (nibble) => Number.parseInt(nibble, 2).toString(16));
-  return withPadding(
-    { hex, binary: true, start: match.index, end: match.index + match[0].length },
-    match[1].slice(FRAME_BITS),
-    20,
-  );
+  const message = { hex, binary: true, start: match.index, end: match.index + match[0].length };
+  return withPadding(message, match[1].slice(FRAME_BITS), 20);
 }
 
 function fromRun(line: string): FoundMessage | null {
@@ -59,21 +56,17 @@ function fromTokens(line: string, pattern: RegExp, digits: number): FoundMessage
   if (tokens.length > FRAME_BYTES) {
     // Two-digit columns before the bytes look like more bytes.
     const preamble = tokens.findIndex((token) => token[1].toLowerCase() === "8b");
-    const spare = tokens.length - FRAME_BYTES;
-    tokens = tokens.slice(preamble >= 0 && preamble <= spare ? preamble : spare);
+    const extra = tokens.length - FRAME_BYTES;
+    tokens = tokens.slice(preamble >= 0 && preamble <= extra ? preamble : extra);
   }
   const last = tokens[tokens.length - 1];
   const hex = tokens.map((token) => token[1].padStart(digits, "0")).join("");
   const start = match.index + tokens[0].index;
-  return {
-    hex: /^08b/i.test(hex) && digits === 2 ? hex.slice(1) : hex,
-    binary: false,
-    start,
-    end: match.index + last.index + last[0].length,
-  };
+  const end = match.index + last.index + last[0].length;
+  return { hex: /^08b/i.test(hex) && digits === 2 ? hex.slice(1) : hex, binary: false, start, end };
 }
 
-/** Finds a message written as a run of hex digits, 300 binary digits, ten words or 38 spaced bytes. */
+/** Finds a message written as a run of hex digits, 300 binary digits, ten words or 38 separated bytes. */
 export function findMessage(line: string): FoundMessage | null {
   return (
     fromRun(line) ??
@@ -84,7 +77,7 @@ export function findMessage(line: string): FoundMessage | null {
   );
 }
 
-/** LNAV's preamble, in a 30-bit word that is padded at the front. */
+/** Whether the message starts with the LNAV preamble, in a 30-bit word that is left-padded to 32 bits. */
 export function isLegacy(message: FoundMessage): boolean {
   return /^22c/i.test(message.hex);
 }

@@ -9,7 +9,7 @@ import { SIGNAL_CODES } from "../signal-codes.js";
 
 const ENDING = "0000\n";
 
-/** Week, second, PRN, signal, length and message, with "-" for what isn't known. */
+/** Writes six columns: week, second, PRN, signal, length and message. An unknown value is "-". */
 export function hexWriter(): Writer {
   const pool = new BytePool();
   return {

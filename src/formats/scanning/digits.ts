@@ -5,71 +5,71 @@ const ZERO = 48;
 const ONE = 49;
 const HASH = 35;
 const SEPARATORS = Array.from({ length: 256 }, (_, code) => /[ \t,;|"'_[\]]/.test(String.fromCharCode(code)));
-/** So many characters decide whether a line is data. */
-const JUDGED = 64;
+/** Whether a line is data or a title is decided from this many characters at its start. */
+const PREFIX_LENGTH = 64;
 
-/** Picks the 0s and 1s out of text that is broken anywhere or nowhere, leaving out titles and comments. */
+/** Extracts the 0s and 1s from text with any line breaks, skipping titles and comments. */
 export class DigitReader implements Reader {
-  private state: "judging" | "data" | "prose" = "judging";
-  private opening: number[] = [];
-  private digits = new Uint8Array(JUDGED);
+  private state: "undecided" | "data" | "comment" = "undecided";
+  private prefix: number[] = [];
+  private digits = new Uint8Array(PREFIX_LENGTH);
   private count = 0;
 
-  /** `next` gets one byte, 0 or 1, for each digit. */
+  /** `next` receives one byte, 0 or 1, for each digit. */
   constructor(
     private readonly sink: Sink,
     private readonly next: Reader,
   ) {}
 
   push(chunk: Uint8Array): void {
-    if (this.digits.length < chunk.length + JUDGED) this.digits = new Uint8Array(chunk.length + JUDGED);
+    if (this.digits.length < chunk.length + PREFIX_LENGTH) this.digits = new Uint8Array(chunk.length + PREFIX_LENGTH);
     for (let index = 0; index < chunk.length; index++) {
       const code = chunk[index];
       if (code === LF || code === CR) {
-        this.judge();
-        this.state = "judging";
-      } else if (this.state === "prose" || SEPARATORS[code]) continue;
+        this.classifyLine();
+        this.state = "undecided";
+      } else if (this.state === "comment" || SEPARATORS[code]) continue;
       else if (code === HASH) {
-        this.judge();
+        this.classifyLine();
         this.skipLine();
-      } else if (this.state === "data") this.take(code);
-      else if (this.opening.push(code) === JUDGED) this.judge();
+      } else if (this.state === "data") this.addDigit(code);
+      else if (this.prefix.push(code) === PREFIX_LENGTH) this.classifyLine();
     }
-    this.handOn();
+    this.emitDigits();
   }
 
   flush(): void {
-    this.judge();
-    this.handOn();
+    this.classifyLine();
+    this.emitDigits();
     this.next.flush?.();
   }
 
   end(): void {
-    this.judge();
-    this.handOn();
+    this.classifyLine();
+    this.emitDigits();
     this.next.end();
   }
 
-  private judge(): void {
-    const { opening } = this;
-    if (opening.length === 0) return;
-    this.opening = [];
+  private classifyLine(): void {
+    const { prefix } = this;
+    if (prefix.length === 0) return;
+    this.prefix = [];
     this.state = "data";
-    if (opening.filter((code) => code !== ZERO && code !== ONE).length * 8 > opening.length) this.skipLine();
-    else for (const code of opening) this.take(code);
+    if (prefix.filter((code) => code !== ZERO && code !== ONE).length * 8 > prefix.length) this.skipLine();
+    else for (const code of prefix) this.addDigit(code);
   }
 
   private skipLine(): void {
-    if (this.state !== "prose") this.sink.skip("titles and comments");
-    this.state = "prose";
+    if (this.state !== "comment") this.sink.skip("titles and comments");
+    this.state = "comment";
   }
 
-  private take(code: number): void {
+  private addDigit(code: number): void {
     if (code === ZERO || code === ONE) this.digits[this.count++] = code - ZERO;
     else this.sink.skip("stray characters");
   }
 
-  private handOn(): void {
+  private emitDigits(): void {
     this.next.push(this.digits.subarray(0, this.count));
     this.count = 0;
   }

@@ -15,7 +15,7 @@ function utf16Of(head: Uint8Array): "utf-16le" | "utf-16be" | null {
   return zerosAt(1) ? "utf-16le" : zerosAt(0) ? "utf-16be" : null;
 }
 
-/** A line in UTF-8 or, failing that, in a legacy code page, all of which agree on the characters that matter here. */
+/** Decodes a line as UTF-8, or else as Latin-1. Legacy code pages agree on all the characters that matter here. */
 export function decodeLine(bytes: Uint8Array): string {
   const text = utf8.decode(bytes);
   if (!text.includes("\ufffd")) return text;
@@ -23,37 +23,37 @@ export function decodeLine(bytes: Uint8Array): string {
   return legacy.decode(bytes);
 }
 
-/** A whole text file, however it was saved. */
+/** Decodes a whole text file in UTF-8, UTF-16 or a legacy code page. */
 export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Of(bytes);
   return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeLine(bytes).replace(/^\ufeff/, "");
 }
 
-/** Gives `reader` single-byte text: UTF-16 is turned into UTF-8, and a byte-order mark is dropped. */
+/** Wraps `reader` so that it receives UTF-16 input as UTF-8, and never a byte-order mark. */
 export function asText(reader: Reader): Reader {
   let head: Uint8Array | null = new Uint8Array();
-  let pass = (chunk: Uint8Array): void => reader.push(chunk);
-  const settle = (start: Uint8Array): void => {
+  let forward = (chunk: Uint8Array): void => reader.push(chunk);
+  const detectEncoding = (start: Uint8Array): void => {
     head = null;
     const utf16 = utf16Of(start);
     if (utf16) {
       const decoder = new TextDecoder(utf16);
       const encoder = new TextEncoder();
-      pass = (chunk) => reader.push(encoder.encode(decoder.decode(chunk, { stream: true })));
+      forward = (chunk) => reader.push(encoder.encode(decoder.decode(chunk, { stream: true })));
     }
-    pass(start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? start.subarray(3) : start);
+    forward(start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf ? start.subarray(3) : start);
   };
   return {
     push(chunk: Uint8Array): void {
-      if (!head) pass(chunk);
+      if (!head) forward(chunk);
       else {
         head = concat([head, chunk]);
-        if (head.length >= SNIFFED_BYTES) settle(head);
+        if (head.length >= SNIFFED_BYTES) detectEncoding(head);
       }
     },
     flush: () => reader.flush?.(),
     end(): void {
-      if (head) settle(head);
+      if (head) detectEncoding(head);
       reader.end();
     },
   };

@@ -5,29 +5,26 @@ import { decodeLine } from "./encoding.js";
 export const MAX_LINE_BYTES = 1 << 20;
 export const LF = 10;
 export const CR = 13;
-/** A short cut may look this far past the start of its line. */
-export const REACH = 160;
-const QUICK_PADDING = new Uint8Array(REACH).fill(LF);
+/** `LineHandler.quick` may read this many bytes from the start of its line. */
+export const QUICK_LOOKAHEAD = 160;
+const QUICK_PADDING = new Uint8Array(QUICK_LOOKAHEAD).fill(LF);
 
-/** Each call finds the line's place in the sink's frame. */
+/** Receives lines. Before each call, the location of the sink's frame is set to that of the line. */
 export interface LineHandler {
-  /** `ended` is false for a last line with no line ending, which may have been cut. */
+  /** `ended` is false for a last line with no line ending, which may be truncated. */
   line(text: string, ended: boolean): void;
-  /** A short cut for common lines. Returns the index of the line ending if it took the line at `start`, else -1. */
+  /** A fast path for common lines. Returns the index of the line ending if it read the line at `start`, else -1. */
   quick?(chunk: Uint8Array, start: number): number;
-  /** Returns whether it has dealt with the line without decoding it. */
+  /** Sees the line before it is decoded as text. Returns true if the line needs no further handling. */
   raw?(bytes: Uint8Array): boolean;
   end?(): void;
 }
 
 /** Undoes what a terminal, a web page or an East Asian keyboard does to plain text. */
 export function plainText(text: string): string {
-  return /[^\t -~]/.test(text)
-    ? text
-        .replace(/\p{Cc}\[[\d;]*m|[\0\p{Cf}]/gu, "")
-        .normalize("NFKC")
-        .replaceAll("−", "-")
-    : text;
+  if (!/[^\t -~]/.test(text)) return text;
+  const visible = text.replace(/\p{Cc}\[[\d;]*m|[\0\p{Cf}]/gu, "");
+  return visible.normalize("NFKC").replaceAll("−", "-");
 }
 
 const SPREADSHEET_ERROR = /#(DIV\/0!|N\/A|VALUE!|REF!|NAME\?|NUM!|NULL!|#+(?=[\t,;]"?[\d-]))/i;
@@ -37,25 +34,24 @@ export function isComment(text: string): boolean {
   return mark !== null && SPREADSHEET_ERROR.exec(text)?.index !== mark[0].length - 1;
 }
 
-/** Nothing but what a spreadsheet writes for an empty row, or DOS at the end of a file. */
+/** Whether the line has only delimiters and control characters, like an empty spreadsheet row or DOS's Ctrl-Z. */
 export function isEmptyRow(text: string): boolean {
   return /^[\s,;|"'\p{Cc}]*$/u.test(text);
 }
 
-/** Whether a row that can't be read was meant as data, and so is damage and no title. */
+/** Whether an unreadable row looks like damaged data rather than a title. */
 export function looksLikeData(text: string, cells: readonly string[]): boolean {
   const numbers = cells.filter((cell) => /^[+-]?[\d.,]+$/.test(cell)).length;
   const digits = text.match(/[0-9a-f]{8,}/gi)?.join("").length ?? 0;
-  return (
-    SPREADSHEET_ERROR.test(text) || digits >= 24 || (numbers >= 3 && cells.length >= 5 && 2 * numbers >= cells.length)
-  );
+  const isMostlyNumbers = numbers >= 3 && cells.length >= 5 && 2 * numbers >= cells.length;
+  return SPREADSHEET_ERROR.test(text) || digits >= 24 || isMostlyNumbers;
 }
 
-/** Cuts bytes into lines, and sets the place of the sink's frame for each. */
+/** Splits bytes into lines, and sets the location of the sink's frame for each. */
 export class LineSplitter {
   private readonly partial = new ByteBuffer();
   private unit: "line" | "byte" = "line";
-  /** The present line's number, or its first byte. */
+  /** The current line's number, or the offset of its first byte. */
   private at = 1;
   private afterCr = false;
   private overlong = false;
@@ -66,8 +62,8 @@ export class LineSplitter {
   ) {}
 
   /**
-   * `offset` is the chunk's place in the file. Returns how much was taken: all of it, but for a line that starts with
-   * one of `stopAt` or has a zero byte.
+   * `offset` is the chunk's offset in the file. Returns the number of bytes consumed. If `stopAt` is given, reading
+   * stops before a line that starts with one of those bytes or contains a zero byte, as it may be a binary record.
    */
   push(chunk: Uint8Array, offset: number, stopAt?: ReadonlySet<number>): number {
     const { partial, handler } = this;
@@ -90,10 +86,10 @@ export class LineSplitter {
           if (code === LF || code === CR) break;
           if (code === 0 && stopAt) return start;
         }
-        // A line near the end of a chunk is copied together first, so that the fast path can read it too.
-        if (isNew && end + REACH <= chunk.length && end - start <= MAX_LINE_BYTES)
+        // A line near the end of a chunk is buffered and padded, so that the fast path can read it too.
+        if (isNew && end + QUICK_LOOKAHEAD <= chunk.length && end - start <= MAX_LINE_BYTES)
           this.read(chunk.subarray(start, end), true);
-        else this.gather(chunk.subarray(start, end));
+        else this.bufferPart(chunk.subarray(start, end));
         if (end === chunk.length) break;
         if (partial.length > 0) this.finishLine(true);
       }
@@ -104,7 +100,7 @@ export class LineSplitter {
     return chunk.length;
   }
 
-  /** A binary record has come. Lines can't be counted past it. */
+  /** Called at a binary record. Lines can't be counted past it, so later locations are byte offsets. */
   interrupt(): void {
     if (this.partial.length > 0) this.finishLine(true);
     [this.unit, this.afterCr] = ["byte", false];
@@ -115,7 +111,7 @@ export class LineSplitter {
     this.handler.end?.();
   }
 
-  private gather(part: Uint8Array): void {
+  private bufferPart(part: Uint8Array): void {
     if (this.overlong) return;
     this.partial.add(part);
     if (this.partial.length <= MAX_LINE_BYTES) return;
@@ -138,7 +134,7 @@ export class LineSplitter {
   }
 
   private read(bytes: Uint8Array, ended: boolean): void {
-    // Joined files keep their byte-order marks.
+    // Concatenated files can have a byte-order mark at the start of any line.
     if (!this.handler.raw?.(bytes)) this.handler.line(decodeLine(bytes).replace(/^\ufeff/, ""), ended);
   }
 }

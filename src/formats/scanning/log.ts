@@ -2,11 +2,11 @@ import type { Format, FormatOptions, LogFormat } from "../format.js";
 import type { Reader, Sink } from "../sink.js";
 import { asText } from "./encoding.js";
 import { type LineHandler, LineSplitter, MAX_LINE_BYTES } from "./lines.js";
-import { RecordScanner, type Surroundings } from "./records.js";
+import { RecordScanner, type ScanContext } from "./records.js";
 
-// A log is records and lines. Those of several formats may follow each other, as `cat` leaves them, or be mixed.
+// A log consists of binary records and text lines. Several formats may be concatenated or interleaved in one log.
 
-const BETWEEN = "bytes between records";
+const BETWEEN_RECORDS = "bytes between records";
 const DOLLAR = 36;
 const NMEA_TALKERS = [..."GP"].map((letter) => letter.charCodeAt(0));
 
@@ -15,7 +15,7 @@ function isBinary(line: Uint8Array): boolean {
   return line.length > MAX_LINE_BYTES;
 }
 
-/** Hands each line to the format that it is in. */
+/** Passes each line to the handler of its format. */
 class MixedLines implements LineHandler {
   private format: LogFormat | null = null;
   private handler: LineHandler | null = null;
@@ -25,7 +25,7 @@ class MixedLines implements LineHandler {
     private readonly formats: readonly LogFormat[],
     private readonly options: FormatOptions,
   ) {
-    if (!formats[0].framings) this.turnTo(formats[0]);
+    if (!formats[0].framings) this.switchTo(formats[0]);
   }
 
   quick(chunk: Uint8Array, start: number): number {
@@ -34,26 +34,26 @@ class MixedLines implements LineHandler {
 
   raw(line: Uint8Array): boolean {
     if (this.handler) return false;
-    if (line[0] === DOLLAR && NMEA_TALKERS.includes(line[1])) this.sink.skip(BETWEEN, line.length);
-    else if (isBinary(line)) this.sink.skipUnread(BETWEEN, line.length, line.length + 1);
+    if (line[0] === DOLLAR && NMEA_TALKERS.includes(line[1])) this.sink.skip(BETWEEN_RECORDS, line.length);
+    else if (isBinary(line)) this.sink.skipUnread(BETWEEN_RECORDS, line.length, line.length + 1);
     else return line.length === 0;
     return true;
   }
 
   line(text: string, ended: boolean): void {
-    const owner = this.format?.lines?.keeps?.(text)
-      ? undefined
-      : this.formats.find((format) => format !== this.format && format.lines?.claims(text, this.options));
-    if (owner) this.turnTo(owner);
+    if (!this.format?.lines?.retains?.(text)) {
+      const other = this.formats.find((format) => format !== this.format && format.lines?.claims(text, this.options));
+      if (other) this.switchTo(other);
+    }
     if (this.handler) this.handler.line(text, ended);
-    else this.sink.skipUnread(BETWEEN, text.length, text.length + 1);
+    else this.sink.skipUnread(BETWEEN_RECORDS, text.length, text.length + 1);
   }
 
   end(): void {
-    this.turnTo(null);
+    this.switchTo(null);
   }
 
-  private turnTo(format: LogFormat | null): void {
+  private switchTo(format: LogFormat | null): void {
     const { frame, formats } = this.sink;
     const { unit, at } = frame;
     this.handler?.end?.();
@@ -64,34 +64,34 @@ class MixedLines implements LineHandler {
   }
 }
 
-/** Reads a log that starts in the first of the formats. */
+/** Reads a log that starts in `formats[0]` and may switch to any of the others. */
 export function readLog(sink: Sink, formats: readonly LogFormat[], options: FormatOptions): Reader {
   const lines = new MixedLines(sink, formats, options);
   const splitter = new LineSplitter(sink, lines);
-  const owners = new Map(
+  const formatNames = new Map(
     formats.flatMap((format) => (format.framings?.(sink) ?? []).map((framing) => [framing, format.name] as const)),
   );
-  const around: Surroundings = {
+  const context: ScanContext = {
     stray: (bytes, offset) => splitter.push(bytes, offset),
     record(framing): void {
       splitter.interrupt();
       lines.end();
-      sink.formats.add(owners.get(framing) ?? "");
+      sink.formats.add(formatNames.get(framing) ?? "");
     },
-    expects: (framing) => sink.formats.has(owners.get(framing) ?? ""),
+    expects: (framing) => sink.formats.has(formatNames.get(framing) ?? ""),
   };
   sink.formats.add(formats[0].name);
-  // Text isn't searched for records until a line could hold one.
-  const syncs = owners.size > 0 ? new Set([...owners.keys()].map(({ sync }) => sync)) : undefined;
+  // A text log is not scanned for binary records until a line could hold one.
+  const syncs = formatNames.size > 0 ? new Set([...formatNames.keys()].map(({ sync }) => sync)) : undefined;
   let scanner = null as RecordScanner | null;
   let offset = 0;
   const reader: Reader = {
     push(chunk): void {
-      const taken = scanner || formats[0].framings ? 0 : splitter.push(chunk, offset, syncs);
-      offset += taken;
-      if (taken === chunk.length) return;
-      scanner ??= new RecordScanner(sink, [...owners.keys()], around, offset);
-      scanner.push(chunk.subarray(taken));
+      const consumed = scanner || formats[0].framings ? 0 : splitter.push(chunk, offset, syncs);
+      offset += consumed;
+      if (consumed === chunk.length) return;
+      scanner ??= new RecordScanner(sink, [...formatNames.keys()], context, offset);
+      scanner.push(chunk.subarray(consumed));
     },
     flush: () => scanner?.flush(),
     end(): void {
@@ -102,7 +102,7 @@ export function readLog(sink: Sink, formats: readonly LogFormat[], options: Form
   return formats[0].lines ? asText(reader) : reader;
 }
 
-/** The parts of a `Format` that follow from its records and lines. */
+/** Builds the members of a `Format` that follow from its `LogFormat`. */
 export function asLog<Name extends string>(
   log: LogFormat<Name>,
 ): Pick<Format<Name>, "name" | "isText" | "log" | "open"> {

@@ -4,21 +4,21 @@ import type { Frame } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type System, satelliteOf } from "../../messages/satellite.js";
 import type { Reader, Sink } from "../sink.js";
 
-/** What `measure` returns in place of a length. */
+/** Values that `measure` returns instead of a length. */
 export const NO_RECORD = -1;
 export const NEEDS_MORE = -2;
 export const BAD_LENGTH = -3;
 
-/** A receiver's kind of record: a sync byte, a length and a checksum. */
+/** How a receiver protocol frames its records: a sync byte, a length and a checksum. */
 export interface Framing {
   readonly name: string;
   readonly sync: number;
   /** The length of the record at `start`, which may be more than is `available`. */
   measure(bytes: Uint8Array, start: number, available: number): number;
   intact(bytes: Uint8Array, start: number, length: number): boolean;
-  /** Whether a record that is not intact says that it is CNAV. */
-  claimsCnav(bytes: Uint8Array, start: number, available: number): boolean;
-  /** Takes an intact record. The sink's frame has its place. */
+  /** Whether the header of a damaged record identifies it as CNAV. */
+  isLabelledCnav(bytes: Uint8Array, start: number, available: number): boolean;
+  /** Reads an intact record. The location of the sink's frame is already set. */
   read(bytes: Uint8Array, start: number, length: number, view: DataView): void;
 }
 
@@ -30,7 +30,7 @@ export function u32(bytes: Uint8Array, at: number): number {
   return u16(bytes, at) + u16(bytes, at + 2) * 65536;
 }
 
-/** Takes a message from ten little-endian words. The 20 bits after it are not zero. */
+/** Reads a message from ten little-endian words. The last 20 bits are padding, which need not be zero. */
 export function readWords(frame: Frame, words: DataView, at: number): void {
   const { view } = frame;
   for (let index = 0; index < FRAME_BYTES - 2; index += 4) view.setInt32(index, words.getInt32(at + index, true));
@@ -41,29 +41,29 @@ export function writeWords(frame: Frame, bytes: Uint8Array, at: number): void {
   for (let index = 0; index < FRAME_BYTES; index++) bytes[at + (index ^ 3)] = frame.bytes[index];
 }
 
-/** Where the record's number is no satellite's, the message's own PRN stands in. */
+/** If the record's satellite number is out of range, the PRN in the message is used instead. */
 export function setSatellite(frame: Frame, system: System, number: number): void {
   frame.logSatellite = satelliteOf(system, number >= 1 && number < SATELLITE_NUMBERS ? number : frame.prnField);
 }
 
-/** Takes what lies between records. */
-export interface Surroundings {
-  /** `offset` is the place of the bytes in the file. */
+/** Connects a `RecordScanner` to the log around the records. */
+export interface ScanContext {
+  /** Receives the bytes between records. `offset` is their offset in the file. */
   stray(bytes: Uint8Array, offset: number): void;
-  /** A sound record comes after those bytes, or is of another kind than the last. */
+  /** Called before an intact record that follows stray bytes, or whose framing differs from the previous one's. */
   record(framing: Framing): void;
-  /** Whether a record of this kind is expected here, so that a damaged one isn't mere chance. */
+  /** Whether this framing is expected here. If not, a damaged record is treated as a chance match. */
   expects(framing: Framing): boolean;
-  /** Sets the place of the sink's frame, where that isn't the record's byte. */
+  /** Overrides the location of the sink's frame, which is otherwise the record's byte offset. */
   locate?(): void;
 }
 
-/** The longest record, 64 KiB and its header, fits with room to spare. */
+/** Comfortably holds the longest record, which is 64 KiB plus its header. */
 const BUFFER_BYTES = 3 * 65536;
-/** False headers may cost this many checksummed bytes for each byte of input, which keeps time linear. */
+/** To keep time linear, false headers may waste at most this many checksummed bytes per byte of input. */
 const WASTE_PER_BYTE = 32;
 const WASTE_ALLOWANCE = 1 << 22;
-const ALWAYS_CHECKED = 256;
+const ALWAYS_CHECKED_BYTES = 256;
 
 function nextSync(bytes: Uint8Array, isSync: Uint8Array, from: number, end: number): number {
   let at = from;
@@ -71,7 +71,7 @@ function nextSync(bytes: Uint8Array, isSync: Uint8Array, from: number, end: numb
   return at;
 }
 
-/** Finds records among other traffic. After a bad one it moves on a single byte, so a false length hides nothing. */
+/** Finds records among other traffic. After a bad record it advances one byte, so a false length hides nothing. */
 export class RecordScanner implements Reader {
   private readonly buffer = new Uint8Array(BUFFER_BYTES);
   private readonly view = viewOf(this.buffer);
@@ -81,13 +81,13 @@ export class RecordScanner implements Reader {
   private filled = 0;
   private wasted = 0;
   private last: Framing | null = null;
-  private cutAt: number | null = null;
+  private truncatedAt: number | null = null;
 
   constructor(
     private readonly sink: Sink,
     framings: readonly Framing[],
-    private readonly around: Surroundings,
-    /** How many bytes came before those in the buffer. */
+    private readonly context: ScanContext,
+    /** The file offset of the start of the buffer. */
     private discarded = 0,
   ) {
     for (const framing of framings) [this.bySync[framing.sync], this.isSync[framing.sync]] = [framing, 1];
@@ -109,11 +109,12 @@ export class RecordScanner implements Reader {
     }
   }
 
-  /** A header that is still waiting for its record is false if a whole record has come in behind it. */
+  /** Gives up on an incomplete record if an intact one has arrived after its header, which must then be false. */
   flush(): void {
     for (let start = this.cursor + 1; start < this.filled; start++) {
       const framing = this.bySync[this.buffer[start]];
-      if (!framing || !this.isSound(framing, start, framing.measure(this.buffer, start, this.filled - start))) continue;
+      if (!framing || !this.isIntact(framing, start, framing.measure(this.buffer, start, this.filled - start)))
+        continue;
       this.scan(start);
       start = this.cursor;
     }
@@ -121,12 +122,12 @@ export class RecordScanner implements Reader {
 
   end(): void {
     this.scan(this.filled);
-
-    if (this.cutAt !== null) this.sink.warn("cut-short", `it is cut short in the record at byte ${this.cutAt}`);
+    if (this.truncatedAt !== null)
+      this.sink.warn("cut-short", `it is cut short in the record at byte ${this.truncatedAt}`);
   }
 
-  /** Records that start before `impatientUpTo` are not waited for. */
-  private scan(impatientUpTo: number): void {
+  /** An incomplete record is waited for only if it starts at or after `waitFrom`. */
+  private scan(waitFrom: number): void {
     const { buffer, bySync, isSync, filled } = this;
     let start = this.cursor;
     let strayFrom = start;
@@ -137,55 +138,51 @@ export class RecordScanner implements Reader {
       const length = framing ? framing.measure(buffer, start, filled - start) : NO_RECORD;
       if (framing && length !== NO_RECORD) {
         const incomplete = length === NEEDS_MORE || start + length > filled;
-        if (incomplete && start >= impatientUpTo) break;
-        if (this.isSound(framing, start, length)) {
-          if (start > strayFrom) this.passStrays(strayFrom, start);
-          if (framing !== this.last) this.around.record(framing);
+        if (incomplete && start >= waitFrom) break;
+        if (this.isIntact(framing, start, length)) {
+          if (start > strayFrom) this.emitStrayBytes(strayFrom, start);
+          if (framing !== this.last) this.context.record(framing);
           this.last = framing;
-          this.cutAt = null;
+          this.truncatedAt = null;
           this.locate(start);
           framing.read(buffer, start, length, this.view);
           strayFrom = start += length;
           continue;
         }
-        if (this.around.expects(framing)) this.damaged(framing, start, length, incomplete);
+        if (this.context.expects(framing)) this.reportDamaged(framing, start, length, incomplete);
       }
       start++;
     }
-    if (start > strayFrom) this.passStrays(strayFrom, start);
+    if (start > strayFrom) this.emitStrayBytes(strayFrom, start);
     this.cursor = start;
   }
 
-  private passStrays(from: number, to: number): void {
-    this.around.stray(this.buffer.subarray(from, to), this.discarded + from);
+  private emitStrayBytes(from: number, to: number): void {
+    this.context.stray(this.buffer.subarray(from, to), this.discarded + from);
     this.last = null;
   }
 
   private locate(start: number): void {
     this.sink.frame.reset("byte", this.discarded + start);
-    this.around.locate?.();
+    this.context.locate?.();
   }
 
-  private isSound(framing: Framing, start: number, length: number): boolean {
+  private isIntact(framing: Framing, start: number, length: number): boolean {
     if (length < 0 || start + length > this.filled) return false;
-    if (length > ALWAYS_CHECKED && this.wasted > WASTE_ALLOWANCE + WASTE_PER_BYTE * (this.discarded + start))
+    if (length > ALWAYS_CHECKED_BYTES && this.wasted > WASTE_ALLOWANCE + WASTE_PER_BYTE * (this.discarded + start))
       return false;
     if (framing.intact(this.buffer, start, length)) return true;
-    if (length > ALWAYS_CHECKED) this.wasted += length;
+    if (length > ALWAYS_CHECKED_BYTES) this.wasted += length;
     return false;
   }
 
-  private damaged(framing: Framing, start: number, length: number, incomplete: boolean): void {
+  private reportDamaged(framing: Framing, start: number, length: number, incomplete: boolean): void {
     this.locate(start);
-    if (incomplete) this.cutAt ??= this.discarded + start;
-    const cause = incomplete
-      ? "is cut short"
-      : length === BAD_LENGTH
-        ? "has an impossible length"
-        : "fails its checksum";
-    if (framing.claimsCnav(this.buffer, start, this.filled - start)) {
+    if (incomplete) this.truncatedAt ??= this.discarded + start;
+    const fault = length === BAD_LENGTH ? "has an impossible length" : "fails its checksum";
+    if (framing.isLabelledCnav(this.buffer, start, this.filled - start)) {
       this.sink.failed++;
-      this.sink.reject(`the ${framing.name} record ${cause}`);
+      this.sink.reject(`the ${framing.name} record ${incomplete ? "is cut short" : fault}`);
     } else this.sink.skip(`damaged or false ${framing.name} records that are not CNAV`);
   }
 }
