@@ -17,8 +17,8 @@ import { leapSecondsAt, statedLeap } from "../time/utc.js";
 import { DataError } from "../util/errors.js";
 
 const DAYS_AHEAD = 7;
-/** A followed table keeps so many past days. */
-const DAYS_KEPT = 366;
+/** A follower's table keeps at most this many past days. */
+const MAX_PAST_DAYS = 366;
 
 function dayOfReception({ complete, utc }: Pair): number {
   return Math.floor((toSeconds(complete) - leapSecondsAt(statedLeap(utc), toSeconds(complete))) / DAY);
@@ -30,42 +30,40 @@ function coveredDays(pairs: readonly Pair[]): number[] {
   return [...received].flatMap((day) => Array.from({ length: DAYS_AHEAD + 1 }, (_, ahead) => day + ahead));
 }
 
-/** For a follower: the table as it stands, and the day by the computer's clock. */
-export interface Written {
+/** A follower's current table, and today's day number according to the system clock. */
+export interface ExistingTable {
   readonly text: string;
   readonly today: number;
 }
 
-/** The days of a table, in order, and the rows that stay as they were written. */
-function daysOf(pairs: readonly Pair[], written?: Written): { days: number[]; kept: Map<number, string> } {
+/** Returns the table's days in order, and the existing rows that are preserved unchanged. */
+function daysOf(pairs: readonly Pair[], existing?: ExistingTable): { days: number[]; preserved: Map<number, string> } {
   const latest = dayOfReception(pairs[pairs.length - 1]);
-  const kept = new Map([...ownFinalsRows(written?.text ?? "")].filter(([day]) => day < latest));
-  const days = [...new Set([...kept.keys(), ...coveredDays(pairs)])].sort((a, b) => a - b);
-  if (!written) return { days, kept };
-  // By the clock too, so that a false date far ahead can't wipe out the past.
-  const first = Math.min(latest, written.today) - DAYS_KEPT;
-  return { days: days.filter((day) => day >= first).slice(-(DAYS_KEPT + DAYS_AHEAD + 1)), kept };
+  const preserved = new Map([...ownFinalsRows(existing?.text ?? "")].filter(([day]) => day < latest));
+  const days = [...new Set([...preserved.keys(), ...coveredDays(pairs)])].sort((a, b) => a - b);
+  if (!existing) return { days, preserved };
+  // The system clock also limits the cutoff, so that a wrong date far in the future can't delete past rows.
+  const first = Math.min(latest, existing.today) - MAX_PAST_DAYS;
+  return { days: days.filter((day) => day >= first).slice(-(MAX_PAST_DAYS + DAYS_AHEAD + 1)), preserved };
 }
 
-export function finalsTable(store: EopStore, options: GateOptions, written?: Written): string {
+export function finalsTable(store: EopStore, options: GateOptions, existing?: ExistingTable): string {
   requirePairs(store);
   const gate = new ResultGate(options);
-  const { days, kept } = daysOf(store.pairs(), written);
+  const { days, preserved } = daysOf(store.pairs(), existing);
+  const warn = (message: string): void => options.onWarning?.(message, "", "no-rows");
   const rows = days.map((day, index) => {
-    if (index > 0 && day > days[index - 1] + 1) {
-      const between = `${isoDate(days[index - 1])} and ${isoDate(day)}`;
-      options.onWarning?.(`there are no rows between ${between}, which the data says nothing about`, "", "no-rows");
-    }
-    if (kept.has(day)) return kept.get(day);
+    if (index > 0 && day > days[index - 1] + 1)
+      warn(`there are no rows between ${isoDate(days[index - 1])} and ${isoDate(day)}, which the input doesn't cover`);
+    if (preserved.has(day)) return preserved.get(day);
     const result = resultAt(store, toGpsTime(store, { day, second: 0 }));
-    // That a prediction fades is what its flag and its error columns say already.
+    // The prediction flag and the error columns already show that a row is stale.
     const notices = result.notices?.filter(({ kind }) => kind !== "stale");
     if (!gate.admits(result, notices)) return "";
     const errors =
       result.status === "doubtful" ? uncertaintyOf(result) : { ut1: result.ut1Bound, pole: result.poleBound };
     const row = finalsRow(day, result, errors);
-    if (!row)
-      options.onWarning?.(`there is no row for ${isoDate(day)}, whose values don't fit the columns`, "", "no-rows");
+    if (!row) warn(`there is no row for ${isoDate(day)}, whose values don't fit the columns`);
     return row ?? "";
   });
   if (rows.every((each) => each === "")) throw new DataError("every row of the table is refused");

@@ -1,4 +1,4 @@
-// The list of leap seconds, carried on by what the satellites vote for.
+// Exports the leap-second list, extended with the leap seconds that win the satellites' vote.
 
 import { leapSecondsIn, utcVoteAt } from "../eop/answers.js";
 import type { GateOptions } from "../eop/result-gate.js";
@@ -17,8 +17,12 @@ import { isStep, type LeapSecond, sameLeap } from "../time/utc.js";
 import { minBy, mostCommon } from "../util/collections.js";
 import { DataError } from "../util/errors.js";
 
-/** In order of date, each once; or null if they don't lead from one count to the next. */
-function chained(leaps: readonly LeapSecond[]): LeapSecond[] | null {
+function refusal(kind: DataError["reasons"][number]["kind"], message: string): DataError {
+  return new DataError("", { reasons: [{ kind, message }] });
+}
+
+/** Sorts the leap seconds and removes duplicates. Returns null unless each starts from the previous one's GPS-UTC. */
+function consistentSequence(leaps: readonly LeapSecond[]): LeapSecond[] | null {
   const sorted = leaps
     .filter(isStep)
     .sort((a, b) => a.day - b.day)
@@ -28,80 +32,60 @@ function chained(leaps: readonly LeapSecond[]): LeapSecond[] | null {
   return sorted.every(follows) ? sorted : null;
 }
 
-/** Once a leap second has passed, type 33 still has its date, but no longer its sign. The count tells that. */
-function withPassedLeap(leaps: LeapSecond[], { day, count, supporters }: UtcVote): LeapSecond[] {
+/** Adds a past leap second. Type 33 still gives its date but not its sign, which is inferred from GPS-UTC. */
+function withPastLeap(leaps: LeapSecond[], { day, count, supporters }: UtcVote): LeapSecond[] {
   const known = leaps.findLast((leap) => leap.day <= day) ?? leaps[0];
-  const [named] = mostCommon(supporters.map(({ stated }) => stated.day));
-  const isNews = Math.abs(count - known.after) === 1 && named > known.day && named <= day;
-  return isNews ? [...leaps, { day: named, before: known.after, after: count }] : leaps;
+  const [statedDay] = mostCommon(supporters.map(({ stated }) => stated.day));
+  const isNewLeap = Math.abs(count - known.after) === 1 && statedDay > known.day && statedDay <= day;
+  return isNewLeap ? [...leaps, { day: statedDay, before: known.after, after: count }] : leaps;
 }
 
 function checkVote(vote: UtcVote, options: GateOptions): void {
   const subject = `GPS-UTC of ${vote.count} s on ${isoDate(vote.day)}`;
-  if (vote.dissenters.length > 0)
-    options.onWarning?.(
-      `${subject} is disputed by ${vote.dissenters.map(({ sat }) => sat).join(" ")}`,
-      "",
-      "leap-disputed",
-    );
-  if (!options.confirmed || (vote.isBorneOut && !vote.isContested)) return;
-  throw new DataError("", {
-    reasons: [{ kind: "not-confirmed", message: `${subject} is unconfirmed: no other satellite bears it out` }],
-  });
+  const dissenters = vote.dissenters.map(({ sat }) => sat).join(" ");
+  if (dissenters) options.onWarning?.(`${subject} is disputed by ${dissenters}`, "", "leap-disputed");
+  if (options.confirmed && (!vote.isBorneOut || vote.isContested))
+    throw refusal("not-confirmed", `${subject} is unconfirmed: no other satellite confirms it`);
 }
 
-/** `written` is a follower's list as it stands, which remembers the leap seconds that the broadcast no longer names. */
-export function leapSecondTable(store: EopStore, options: GateOptions, written = ""): string {
+/** `existingText` is a follower's current list, which preserves leap seconds that are no longer broadcast. */
+export function leapSecondTable(store: EopStore, options: GateOptions, existingText = ""): string {
   const { list } = store;
   const newest = minBy(store.statements(), (a, b) => b.receivedAt - a.receivedAt);
-  if (!newest)
-    throw new DataError("", {
-      reasons: [
-        { kind: "no-type-33", message: "no usable type 33 was heard, so the broadcast says nothing of leap seconds" },
-      ],
-    });
+  if (!newest) throw refusal("no-type-33", "no usable type 33 was received, so there is no leap-second data");
   const vote = utcVoteAt(store, newest.receivedAt);
   const voted = leapSecondsIn(store);
-  const remembered = written.startsWith(OWN_LIST_TITLE)
-    ? readLeapSeconds(written).leaps.filter(({ day }) => day <= vote.day)
+  const remembered = existingText.startsWith(OWN_LIST_TITLE)
+    ? readLeapSeconds(existingText).leaps.filter(({ day }) => day <= vote.day)
     : [];
-  // A simulator may contradict the list, which then holds only up to its own leap second.
+  // A simulator may contradict the leap-second list. Then only entries before the simulated leap second are used.
   const earlier = list.leaps.filter(({ day }) => day < (voted[0]?.day ?? vote.day));
   const leaps = [[...list.leaps, ...remembered], list.leaps, earlier]
-    .map((known) =>
-      chained(
-        withPassedLeap(
-          [...known, ...voted].sort((a, b) => a.day - b.day),
-          vote,
-        ),
-      ),
-    )
+    .map((known) => [...known, ...voted].sort((a, b) => a.day - b.day))
+    .map((merged) => consistentSequence(withPastLeap(merged, vote)))
     .find((each) => each && listedCount({ ...list, leaps: each }, vote.day) === vote.count);
   if (!leaps) {
-    const counts = `the broadcast has GPS-UTC of ${vote.count} s on ${isoDate(vote.day)}, and the list ${listedCount(list, vote.day)} s`;
-    throw new DataError("", {
-      reasons: [{ kind: "leap-unknown", message: `${counts}; it doesn't date the leap seconds between` }],
-    });
+    const broadcast = `the broadcast has GPS-UTC of ${vote.count} s on ${isoDate(vote.day)}`;
+    const listed = `the leap-second list has ${listedCount(list, vote.day)} s`;
+    throw refusal("leap-unknown", `${broadcast}, but ${listed}; the dates of the missing leap seconds are unknown`);
   }
-  // An announcement that lost its vote is disputed too.
+  // Check the vote on each announced date too, so that an outvoted announcement is reported.
   const announced = store
     .statements()
     .filter(({ stated }) => isStep(stated))
     .map(({ named }) => named.day);
   for (const each of [vote, ...[...new Set(announced)].map((day) => utcVoteAt(store, (day + 0.5) * DAY))])
     checkVote(each, options);
-  for (const { day } of leaps.filter((leap) => dateOf(leap.day).getUTCDate() !== 1))
-    options.onWarning?.(
-      `the leap second of ${isoDate(day - 1)} doesn't end a month, which astropy can't follow`,
-      "",
-      "leap-disputed",
-    );
-  const vouchedUntil = Math.floor((newest.lastUploaded + NOTICE_PERIOD) / DAY);
-  return writeLeapSeconds(leaps, Math.max(list.expires, vouchedUntil, leaps[leaps.length - 1].day + 1));
+  for (const { day } of leaps.filter((leap) => dateOf(leap.day).getUTCDate() !== 1)) {
+    const message = `the leap second of ${isoDate(day - 1)} doesn't end a month, which astropy can't follow`;
+    options.onWarning?.(message, "", "leap-disputed");
+  }
+  const validUntil = Math.floor((newest.lastUploaded + NOTICE_PERIOD) / DAY);
+  return writeLeapSeconds(leaps, Math.max(list.expires, validUntil, leaps[leaps.length - 1].day + 1));
 }
 
 /**
- * The list of leap seconds, with those that the broadcast adds, in the layout of the IERS's Leap_Second.dat.
+ * Exports the leap-second list, with any that the broadcast adds, in the layout of the IERS's Leap_Second.dat.
  * @example (await exportLeapSeconds(log)).trimEnd().split("\n").at(-1); // "    57754.0    1  1 2017       37"
  */
 export async function exportLeapSeconds(

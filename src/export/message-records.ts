@@ -8,14 +8,13 @@ import { delaysAndIonosphere, IONOSPHERE_TERMS } from "../messages/tables.js";
 import { MAX_RECORDS } from "../messages/value-records.js";
 import { DataSetLog } from "../pointing/data-set-log.js";
 import { WEEK } from "../time/gps-time.js";
-import { mapIterable } from "../util/collections.js";
 import { DataError } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
 
 const MODEL_FIELDS = IONOSPHERE_TERMS.map((name) => delaysAndIonosphere[name]);
 const MODEL_MASK = maskOf(MODEL_FIELDS);
 
-interface Model {
+interface IonosphereModel {
   readonly sat: string;
   readonly type: number;
   readonly terms: readonly number[];
@@ -23,17 +22,17 @@ interface Model {
 }
 
 /** A set with its group delays replaces one without; otherwise the copy that was sent first is kept. */
-function isFullerOrEarlier(set: DataSet, known: DataSet): boolean {
+function shouldReplace(set: DataSet, known: DataSet): boolean {
   return (Number(Number.isNaN(known.tGd)) - Number(Number.isNaN(set.tGd)) || known.sent - set.sent) > 0;
 }
 
-/** The ephemerides and ionosphere models of a log, each once, to be written as RINEX records. */
+/** Collects the distinct ephemerides and ionosphere models of a log, to be written as RINEX records. */
 export class MessageRecords {
   private readonly watcher = new DataSetWatcher();
-  private readonly sets = new DataSetLog(isFullerOrEarlier);
-  private readonly models = new Map<string, Model>();
-  /** By satellite and type: the last model that was heard, which most messages repeat. */
-  private readonly latest = new Map<number, { bytes: Uint8Array; model: Model }>();
+  private readonly sets = new DataSetLog(shouldReplace);
+  private readonly models = new Map<string, IonosphereModel>();
+  /** The last model received for each satellite and message type. Most messages repeat it. */
+  private readonly latest = new Map<number, { bytes: Uint8Array; model: IonosphereModel }>();
 
   get satellites(): string[] {
     return [...this.sets.satellites, ...[...this.latest.values()].map(({ model }) => model.sat)];
@@ -49,18 +48,15 @@ export class MessageRecords {
     model.sent = Math.min(model.sent, seconds);
   }
 
-  /** By kind, satellite and time. */
+  /** Yields the text of each record, ordered by kind, satellite and time. */
   *texts(): Generator<string> {
     for (const sat of this.sets.satellites)
-      yield* mapIterable(
-        this.sets.setsOf(sat).sort((a, b) => a.sent - b.sent),
-        ephemerisRecord,
-      );
+      for (const set of this.sets.setsOf(sat).sort((a, b) => a.sent - b.sent)) yield ephemerisRecord(set);
     const models = [...this.models.values()].sort((a, b) => a.sat.localeCompare(b.sat) || a.sent - b.sent);
     for (const { sat, type, terms, sent } of models) yield ionRecord(sat, type, terms, sent);
   }
 
-  private modelOf({ satellite, type, bytes }: Frame): Model {
+  private modelOf({ satellite, type, bytes }: Frame): IonosphereModel {
     const slot = satellite.index * 64 + type;
     const last = this.latest.get(slot);
     if (last && sameUnder(MODEL_MASK, last.bytes, bytes)) return last.model;

@@ -8,12 +8,10 @@ import { EopStore } from "../eop/store.js";
 import { formatComment, leapColumns, type RecordComment } from "../formats/rinex/comments.js";
 import { eopRecord, stoRecord, type UtcOffset } from "../formats/rinex/write-records.js";
 import { VERSION } from "../generated/version.js";
-import type { InputOptions } from "../input/options.js";
-import { checkedReadOptions } from "../input/options.js";
+import { checkedReadOptions, type InputOptions } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
-import type { FileSummary } from "../input/summary.js";
-import { requireMessages } from "../input/summary.js";
+import { type FileSummary, requireMessages } from "../input/summary.js";
 import { uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
@@ -21,23 +19,23 @@ import { groupBy, mergeReasons, minBy } from "../util/collections.js";
 import { DataError } from "../util/errors.js";
 import { MessageRecords } from "./message-records.js";
 
-/** A record for the file, with the comment that goes with it in the header. Its text is made only when it is written. */
+/** A record and its header comment. The record's text is generated only when it is written. */
 interface Entry {
   readonly comment: RecordComment | null;
   text(): string;
 }
 
-function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => readonly unknown[]): Item[] {
+function uniqueBy<Item>(items: readonly Item[], keyOf: (item: Item) => readonly unknown[]): Item[] {
   return groupBy(items, (item) => keyOf(item).join()).map(([first]) => first);
 }
 
-/** A pair that a stronger one keeps out is marked, since it answers once that one is no longer fresh. */
+/** A pair that a more strictly matched one overrides is exported as `weak`, since it is used once that one is stale. */
 function eopEntries(log: SatelliteLog): Entry[] {
   const { sat } = log;
   const marked = log.pairs
     .map((pair) => ({ pair, weak: log.keepsOut(pair) }))
     .sort((a, b) => Number(a.weak) - Number(b.weak));
-  return firstOfEach(marked, ({ pair: { epoch, uploaded, utc, eop } }) => [
+  return uniqueBy(marked, ({ pair: { epoch, uploaded, utc, eop } }) => [
     toSeconds(epoch),
     toSeconds(uploaded),
     utc.deltaTLs,
@@ -55,11 +53,11 @@ function eopEntries(log: SatelliteLog): Entry[] {
 }
 
 function stoEntries({ sat, utcReceptions, stoRecords }: SatelliteLog): Entry[] {
-  const fromMessages = utcReceptions.between().flatMap(({ data: half, isTrusted, trusted: sent }): UtcOffset | [] => {
-    if (!isTrusted || !isUsable(half)) return [];
-    const { a0, a1, a2, wnOt, tOt } = half.values;
+  const fromMessages = utcReceptions.between().flatMap(({ data, isTrusted, trusted: sent }): UtcOffset | [] => {
+    if (!isTrusted || !isUsable(data)) return [];
+    const { a0, a1, a2, wnOt, tOt } = data.values;
     const epoch = wnOt * WEEK + tOt;
-    return { sat, a0, a1, a2, epoch, sent, uploaded: utcUploaded(half, sent), leap: statedLeap(half.values) };
+    return { sat, a0, a1, a2, epoch, sent, uploaded: utcUploaded(data, sent), leap: statedLeap(data.values) };
   });
   const fromRecords = stoRecords.between().map((record): UtcOffset => {
     const { a0, a1, a2, epoch, sent, stated } = record;
@@ -67,7 +65,7 @@ function stoEntries({ sat, utcReceptions, stoRecords }: SatelliteLog): Entry[] {
     return { sat, a0, a1, a2, epoch, sent, uploaded: uploadOf(record), leap };
   });
   const offsets = [...fromMessages, ...fromRecords].sort((a, b) => a.sent - b.sent);
-  return firstOfEach(offsets, ({ epoch, a0, a1, a2, leap }) => [epoch, a0, a1, a2, leap && leapColumns(leap)]).map(
+  return uniqueBy(offsets, ({ epoch, a0, a1, a2, leap }) => [epoch, a0, a1, a2, leap && leapColumns(leap)]).map(
     (offset) => ({
       comment: offset.leap && { kind: "STO", sat, sent: offset.sent, uploaded: offset.uploaded, leap: offset.leap },
       text: () => stoRecord(offset),
@@ -75,16 +73,15 @@ function stoEntries({ sat, utcReceptions, stoRecords }: SatelliteLog): Entry[] {
   );
 }
 
-/** The LEAP SECONDS line's numbers. A reader needs both sides of a leap second, which only an announcement has. */
+/** The LEAP SECONDS fields. Readers need Δt_LS before and after a leap second; only an announcement has both. */
 function leapLine(store: EopStore): number[] {
-  const lastHeard = store
-    .statementsAt(Number.MAX_VALUE)
-    .reduce((last, { receivedAt }) => Math.max(last, receivedAt), 0);
+  const statements = store.statementsAt(Number.MAX_VALUE);
+  const lastReceived = statements.reduce((last, { receivedAt }) => Math.max(last, receivedAt), 0);
   const latest =
-    lastHeard > 0 ? utcVoteAt(store, lastHeard).supporters.toSorted((a, b) => b.uploaded - a.uploaded) : [];
+    lastReceived > 0 ? utcVoteAt(store, lastReceived).supporters.toSorted((a, b) => b.uploaded - a.uploaded) : [];
   const past = latest.find(({ stated }) => !isStep(stated))?.stated;
-  const upheld = leapSecondsIn(store).at(-1);
-  const leap = upheld && (!past || past.day <= upheld.day) ? upheld : (past ?? latest[0]?.stated);
+  const voted = leapSecondsIn(store).at(-1);
+  const leap = voted && (!past || past.day <= voted.day) ? voted : (past ?? latest[0]?.stated);
   if (leap) return leapColumns(leap);
   const records = store.logs.flatMap(({ eopRecords, stoRecords }) =>
     [eopRecords.last ?? [], stoRecords.last ?? []].flat(),
@@ -100,12 +97,12 @@ function headerLine(text: string, label: string): string {
   return `${text.padEnd(60)}${label.padEnd(20)}\n`;
 }
 
-/** The file's text, a line of the header or a record at a time, so that it need never be held whole. */
-function* piecesOf(store: EopStore, records: MessageRecords, date: Date): Generator<string> {
+/** Yields the file one header line or record at a time, so that it is never all in memory. */
+function* rinexChunks(store: EopStore, records: MessageRecords, date: Date): Generator<string> {
   const logs = store.logs.filter((log) => log.pairs.length > 0 || stoEntries(log).length > 0);
   const systems = new Set([...logs.map(({ sat }) => sat), ...records.satellites].map(([letter]) => letter));
   if (systems.size === 0)
-    throw new DataError("the input has no whole ephemeris, ionosphere, UTC or Earth orientation data to export");
+    throw new DataError("the input has no complete ephemeris, ionosphere, UTC or Earth orientation data to export");
   const leap = leapLine(store);
   const stamp = `${date.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", " ")} UTC`;
   const system = systems.size === 1 ? [...systems][0] : "M";
@@ -139,7 +136,7 @@ export async function rinexInPieces(input: Input, options: RinexOptions): Promis
   for (const { kind, message } of mergeReasons(refusalsIn(store))) {
     if (kind !== "no-type-32") options.onWarning?.(`no EOP record for ${message}`, "", kind);
   }
-  return piecesOf(store, records, options.date ?? new Date());
+  return rinexChunks(store, records, options.date ?? new Date());
 }
 
 /** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */

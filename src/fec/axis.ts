@@ -1,11 +1,11 @@
 import { Backlog, type Stage } from "./stage.js";
 
-/** Floats in one block, which is 20 symbols. */
-const BLOCK = 40;
-/** The estimate remembers about this many blocks, and waits for as many at the start. */
-const MEMORY = 10;
+/** A block is 20 complex symbols. */
+const BLOCK_FLOATS = 40;
+/** The time constant of the phase estimate. Output starts once this many blocks have arrived. */
+const AVERAGED_BLOCKS = 10;
 
-/** Turns complex symbols into real ones. Squaring takes the data out, and leaves twice the angle of its axis. */
+/** Projects complex symbols onto the data axis. Squaring removes the BPSK data and leaves twice the axis's angle. */
 export class AxisFinder implements Stage {
   private readonly backlog = new Backlog();
   private primed = false;
@@ -18,7 +18,7 @@ export class AxisFinder implements Stage {
   push(values: Float32Array): void {
     this.backlog.add(values);
     const { length } = this.backlog.values;
-    if (this.primed || length >= MEMORY * BLOCK) this.project(length - (length % BLOCK));
+    if (this.primed || length >= AVERAGED_BLOCKS * BLOCK_FLOATS) this.project(length - (length % BLOCK_FLOATS));
   }
 
   flush(): void {
@@ -29,13 +29,14 @@ export class AxisFinder implements Stage {
   private project(length: number): void {
     const { values } = this.backlog;
     if (!this.primed)
-      for (let at = 0; at < Math.min(length, MEMORY * BLOCK); at += BLOCK) this.learn(values.subarray(at, at + BLOCK));
+      for (let at = 0; at < Math.min(length, AVERAGED_BLOCKS * BLOCK_FLOATS); at += BLOCK_FLOATS)
+        this.updateEstimate(values.subarray(at, at + BLOCK_FLOATS));
     this.primed ||= length > 0;
     const symbols = new Float32Array(length / 2);
-    for (let at = 0; at < length; at += BLOCK) {
-      const end = Math.min(length, at + BLOCK);
-      this.learn(values.subarray(at, end));
-      // Halved, so that the largest floats can't overflow.
+    for (let at = 0; at < length; at += BLOCK_FLOATS) {
+      const end = Math.min(length, at + BLOCK_FLOATS);
+      this.updateEstimate(values.subarray(at, end));
+      // The factors are halved so that the sum can't overflow a 32-bit float.
       const [cosine, sine] = [Math.cos(this.angle) / 2, Math.sin(this.angle) / 2];
       for (let index = at; index < end; index += 2)
         symbols[index / 2] = values[index] * cosine + values[index + 1] * sine;
@@ -44,7 +45,7 @@ export class AxisFinder implements Stage {
     this.next.push(symbols);
   }
 
-  private learn(block: Float32Array): void {
+  private updateEstimate(block: Float32Array): void {
     let real = 0;
     let imaginary = 0;
     let power = Number.MIN_VALUE;
@@ -54,11 +55,11 @@ export class AxisFinder implements Stage {
       imaginary += 2 * i * q;
       power += i * i + q * q;
     }
-    // Each block counts the same, so that a wild value spoils only its own.
-    this.real += real / power - this.real / MEMORY;
-    this.imaginary += imaginary / power - this.imaginary / MEMORY;
-    // Of the axis's two directions, the one nearer the last keeps the polarity.
-    const turn = Math.atan2(this.imaginary, this.real) / 2 - this.angle;
-    this.angle = (this.angle + turn - Math.PI * Math.round(turn / Math.PI)) % (2 * Math.PI);
+    // Each block is normalised by its power, so an outlier affects only its own block.
+    this.real += real / power - this.real / AVERAGED_BLOCKS;
+    this.imaginary += imaginary / power - this.imaginary / AVERAGED_BLOCKS;
+    // The angle is ambiguous by 180°. Taking the one nearer the previous estimate preserves the polarity.
+    const change = Math.atan2(this.imaginary, this.real) / 2 - this.angle;
+    this.angle = (this.angle + change - Math.PI * Math.round(change / Math.PI)) % (2 * Math.PI);
   }
 }

@@ -1,4 +1,4 @@
-// The rate 1/2, constraint length 7 code of IS-GPS-705, 3.3.3.1. A state is the last six bits, the newest lowest.
+// The rate 1/2, constraint length 7 code of IS-GPS-705, 3.3.3.1. A state is the last six bits, the newest in bit 0.
 import { FRAME_BITS, PREAMBLE } from "../bits/crc24q.js";
 
 export const STATES = 64;
@@ -17,17 +17,17 @@ function parity(value: number): number {
   return value === 0 ? 0 : (value & 1) ^ parity(value >> 1);
 }
 
-/** For each content of the 7-bit register, its two symbols: G1's in bit 1 and G2's in bit 0. */
+/** The two output symbols for each value of the 7-bit register: G1's in bit 1 and G2's in bit 0. */
 export const OUTPUTS = Uint8Array.from(
   { length: 2 * STATES },
   (_, register) => 2 * parity(register & G1) + parity(register & G2),
 );
 
-/** Runs on across messages, with no tail and no reset. */
+/** The encoder runs continuously across messages, with no tail bits and no reset. */
 export class ConvolutionalEncoder {
   private register = 0;
 
-  /** One symbol, 0 or 1, a byte. */
+  /** Returns the message's symbols, one per byte, each 0 or 1. */
   encode(frame: Uint8Array): Uint8Array {
     const symbols = new Uint8Array(MESSAGE_SYMBOLS);
     for (let bit = 0; bit < FRAME_BITS; bit++) {

@@ -1,4 +1,4 @@
-// Why a simulator's output doesn't decode. It has no noise, so the right mistake explains whole messages exactly.
+// Diagnoses a simulator's output that doesn't decode. It has no noise, so the right hypothesis matches every symbol.
 
 import crc24 from "crc/calculators/crc24";
 import { CRC_START, crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
@@ -7,7 +7,7 @@ import { readUnsigned, writeField } from "../bits/fields.js";
 import { counted } from "../util/text.js";
 import { MESSAGE_SYMBOLS, OUTPUTS, PREAMBLE_BITS, TAIL_BITS } from "./code.js";
 
-/** A classic mistake in turning messages into a signal. */
+/** A common mistake in encoding messages as a signal. */
 export interface CodingMistake {
   // biome-ignore format: a list of names
   readonly kind:
@@ -17,14 +17,14 @@ export interface CodingMistake {
   readonly expected: string;
 }
 
-/** Bits or hard symbols, one to a byte. */
+/** Bits or hard symbols, one per byte. */
 export type HardValues = Uint8Array;
 
-/** No more than this many symbols or bits are searched. */
+/** At most this many symbols or bits are searched. */
 export const SEARCHED = 8 * MESSAGE_SYMBOLS;
-/** Messages that are further apart than this are not padded, but unrelated. */
+/** A longer gap between two messages is not padding: the messages are unrelated. */
 const MAX_EXTRA_BITS = 64;
-/** The symbols of a message that depend on the bits before it. */
+/** The number of symbols at the start of a message that depend on the previous message's bits. */
 export const CARRIED_SYMBOLS = 2 * TAIL_BITS;
 
 const SWAPPED: CodingMistake = {
@@ -48,34 +48,41 @@ const RESTARTED: CodingMistake = {
   expected: "a register that runs on across messages (IS-GPS-705E 3.3.3.1.1)",
 };
 
-function mirrored(register: number): number {
+function reversedBits(register: number): number {
   return Number.parseInt([...register.toString(2).padStart(7, "0")].reverse().join(""), 2);
 }
 
-/** The right encoder first, and then each combination of mistakes in it, as its two symbols for each register. */
+/** The correct encoder, then one for each combination of mistakes. `outputs` has the layout of `OUTPUTS`. */
 function encoders(): { outputs: Uint8Array; mistakes: CodingMistake[] }[] {
-  return [0, 1, 2, 4, 3, 5, 6, 7].map((choice) => ({
-    mistakes: [SWAPPED, INVERTED, REVERSED].filter((_, bit) => choice & (1 << bit)),
+  return [0, 1, 2, 4, 3, 5, 6, 7].map((flags) => ({
+    mistakes: [SWAPPED, INVERTED, REVERSED].filter((_, bit) => flags & (1 << bit)),
     outputs: OUTPUTS.map((_, register) => {
-      const pair = OUTPUTS[choice & 4 ? mirrored(register) : register] ^ (choice & 2 ? 1 : 0);
-      return choice & 1 ? (pair >> 1) | ((pair & 1) << 1) : pair;
+      const pair = OUTPUTS[flags & 4 ? reversedBits(register) : register] ^ (flags & 2 ? 1 : 0);
+      return flags & 1 ? (pair >> 1) | ((pair & 1) << 1) : pair;
     }),
   }));
 }
 
-interface Found {
+interface FoundFrame {
   readonly position: number;
   readonly frame: Uint8Array;
 }
 
-/** The message whose symbols start there, if they are exactly what the encoder makes of a preamble and 292 more bits. */
-function decodeExactly(pairAt: (symbol: number) => number, position: number, outputs: Uint8Array): Uint8Array | null {
+/** Returns the message at `position` if its symbols are exactly the encoding of a preamble and 292 more bits. */
+function decodeExactly(
+  symbolPairAt: (symbol: number) => number,
+  position: number,
+  outputs: Uint8Array,
+): Uint8Array | null {
   // The preamble's last two bits are the first whose symbols don't depend on the message before.
-  if (pairAt(position + 12) !== outputs[PREAMBLE >> 1] || pairAt(position + 14) !== outputs[PREAMBLE & 0x7f])
+  if (
+    symbolPairAt(position + 12) !== outputs[PREAMBLE >> 1] ||
+    symbolPairAt(position + 14) !== outputs[PREAMBLE & 0x7f]
+  )
     return null;
   let frame: Uint8Array | null = null;
   for (let bit = PREAMBLE_BITS, register = PREAMBLE; bit < FRAME_BITS; bit++) {
-    const pair = pairAt(position + 2 * bit);
+    const pair = symbolPairAt(position + 2 * bit);
     register = (register << 1) & 0x7f;
     if (outputs[register] !== pair && outputs[++register] !== pair) return null;
     frame ??= new Uint8Array(FRAME_BYTES).fill(PREAMBLE, 0, 1);
@@ -84,9 +91,9 @@ function decodeExactly(pairAt: (symbol: number) => number, position: number, out
   return frame;
 }
 
-/** The messages that `read` finds, if there are two of them or the series has no room for two. */
-function search(total: number, length: number, read: (position: number) => Uint8Array | null): Found[] {
-  const found: Found[] = [];
+/** Returns the messages that `read` finds. At least two are required, unless the input is too short for two. */
+function search(total: number, length: number, read: (position: number) => Uint8Array | null): FoundFrame[] {
+  const found: FoundFrame[] = [];
   for (let position = 0; position + length <= Math.min(total, SEARCHED); position++) {
     const frame = read(position);
     if (frame && (crcHolds(frame) || crcMistakeOf([frame]))) found.push({ position, frame });
@@ -94,57 +101,52 @@ function search(total: number, length: number, read: (position: number) => Uint8
   return found.length >= (total < 2 * length ? 1 : 2) ? found : [];
 }
 
-function sharedCrcMistake(found: readonly Found[]): CodingMistake[] {
+function sharedCrcMistake(found: readonly FoundFrame[]): CodingMistake[] {
   return [crcMistakeOf(found.map(({ frame }) => frame)) ?? []].flat();
 }
 
-/** Mistakes at the joins between messages. */
-function joinMistakes(
-  found: readonly Found[],
-  pairAt: (symbol: number) => number,
+/** Detects padding between messages, and an encoder that is reset for each message. */
+function boundaryMistakes(
+  found: readonly FoundFrame[],
+  symbolPairAt: (symbol: number) => number,
   outputs: Uint8Array,
 ): CodingMistake[] {
   const strides = found.slice(1).map(({ position }, at) => position - found[at].position);
   const extra = (strides[0] - MESSAGE_SYMBOLS) / 2;
   if (strides.length >= 2 && strides.every((stride) => stride === strides[0]) && extra > 0 && extra <= MAX_EXTRA_BITS) {
-    const what = Number.isInteger(extra) ? counted(extra, "bit") : counted(2 * extra, "symbol");
-    return [
-      {
-        kind: "extra-bits",
-        found: `there is padding or a tail of ${what} between messages`,
-        expected: "600 symbols a message, with nothing between them",
-      },
-    ];
+    const gap = Number.isInteger(extra) ? counted(extra, "bit") : counted(2 * extra, "symbol");
+    const expected = "600 symbols a message, with nothing between them";
+    return [{ kind: "extra-bits", found: `there is padding or a tail of ${gap} between messages`, expected }];
   }
   const startsFrom = (state: number, position: number): boolean => {
     for (let symbol = 0, register = state; symbol < CARRIED_SYMBOLS; symbol += 2) {
       register = ((register << 1) | ((PREAMBLE >> (7 - symbol / 2)) & 1)) & 0x7f;
-      if (pairAt(position + symbol) !== outputs[register]) return false;
+      if (symbolPairAt(position + symbol) !== outputs[register]) return false;
     }
     return true;
   };
-  const joins = found.slice(1).filter((_, at) => strides[at] === MESSAGE_SYMBOLS);
-  const runsOn = (each: Found): boolean =>
-    startsFrom(
-      readUnsigned(found[found.indexOf(each) - 1].frame, FRAME_BITS - TAIL_BITS + 1, TAIL_BITS),
-      each.position,
-    );
-  return joins.every(({ position }) => startsFrom(0, position)) && !joins.every(runsOn) ? [RESTARTED] : [];
+  const adjacent = found.slice(1).filter((_, at) => strides[at] === MESSAGE_SYMBOLS);
+  const endState = ({ frame }: FoundFrame): number => readUnsigned(frame, FRAME_BITS - TAIL_BITS + 1, TAIL_BITS);
+  const isContinuous = adjacent.every((each) => startsFrom(endState(found[found.indexOf(each) - 1]), each.position));
+  return adjacent.every(({ position }) => startsFrom(0, position)) && !isContinuous ? [RESTARTED] : [];
 }
 
-/** The mistakes with which the symbols are messages: none if they are right, and null if nothing explains them. */
+/** Returns the mistakes that explain the symbols: [] if they are correctly encoded, or null if no hypothesis fits. */
 export function mistakesInSymbols(symbols: HardValues): CodingMistake[] | null {
   for (const { outputs, mistakes } of encoders()) {
     for (const polarity of [0, 3]) {
-      const pairAt = (at: number): number => (2 * symbols[at] + symbols[at + 1]) ^ polarity;
-      const found = search(symbols.length, MESSAGE_SYMBOLS, (position) => decodeExactly(pairAt, position, outputs));
-      if (found.length > 0) return [...mistakes, ...joinMistakes(found, pairAt, outputs), ...sharedCrcMistake(found)];
+      const symbolPairAt = (at: number): number => (2 * symbols[at] + symbols[at + 1]) ^ polarity;
+      const found = search(symbols.length, MESSAGE_SYMBOLS, (position) =>
+        decodeExactly(symbolPairAt, position, outputs),
+      );
+      if (found.length > 0)
+        return [...mistakes, ...boundaryMistakes(found, symbolPairAt, outputs), ...sharedCrcMistake(found)];
     }
   }
   return null;
 }
 
-/** As `mistakesInSymbols`, for bits that have not been through the encoder. */
+/** Like `mistakesInSymbols`, for bits that have not been convolutionally encoded. */
 export function mistakesInBits(bits: HardValues): CodingMistake[] | null {
   const read = (position: number): Uint8Array | null => {
     const polarity = bits[position] ^ 1;
@@ -158,16 +160,16 @@ export function mistakesInBits(bits: HardValues): CodingMistake[] | null {
   return found.length > 0 ? sharedCrcMistake(found) : null;
 }
 
-/** OpenPGP has the same polynomial, and starts from this value. */
+/** OpenPGP's CRC-24 has the same polynomial as CRC-24Q, but this initial value. */
 const OPENPGP_SEED = 0xb704ce;
 
-/** The CRC of bits `first` to 276 and then `padding` zeros. Zeros in front make whole bytes of them, and change nothing. */
+/** The CRC of bits `first` to 276 followed by `padding` zeros. Leading zeros fill the first byte and have no effect. */
 function crcOf(frame: Uint8Array, first = 1, padding = 0, seed = 0): number {
   const bits = readBinary(frame, first, CRC_START - first) + "0".repeat(padding);
   const bytes = new Uint8Array(Math.ceil(bits.length / 8));
   const start = 8 * bytes.length - bits.length + 1;
   writeDigits(bytes, start, bits, 1);
-  // A start value acts as if it were added to the first 24 bits.
+  // An initial value is equivalent to XORing it into the first 24 bits.
   writeField(bytes, start, 24, readUnsigned(bytes, start, 24) ^ seed);
   return crc24(bytes, 0);
 }
@@ -187,7 +189,7 @@ const CRC_VARIANTS: readonly [what: string, crc: (frame: Uint8Array) => number][
   ],
 ];
 
-/** The one way in which all of these messages' CRCs are wrong, if there is one. */
+/** Returns the CRC variant that all these messages use; null if their CRCs are correct or no variant fits them all. */
 export function crcMistakeOf(frames: readonly Uint8Array[]): CodingMistake | null {
   if (frames.every(crcHolds)) return null;
   const variant = CRC_VARIANTS.find(([, crc]) =>

@@ -3,77 +3,80 @@ import { type NumberField, readRaw } from "../messages/layout.js";
 import { header } from "../messages/tables.js";
 import { modulo, WEEK } from "../time/gps-time.js";
 import { MESSAGE_SYMBOLS, PREAMBLE_BITS, TRELLIS_STEPS } from "./code.js";
-import { FREE, ListViterbi } from "./list-viterbi.js";
+import { ListViterbi, UNKNOWN_BIT } from "./list-viterbi.js";
 
 const TOW_COUNTS = WEEK / header.tow.scale;
-/** By this much the TOW count steps on L5 and on L2C. */
+/** The TOW count's increment per message: 1 on L5 and 2 on L2C. */
 const TOW_STEPS = [1, 2];
-/** Every so many candidates, the PRN and TOW are not assumed, so that a message in which they really changed is found. */
-const FREE_SHARE = 8;
+/** One candidate in this many assumes no PRN or TOW, so that a message in which they really changed can be found. */
+const UNCONSTRAINED_ONE_IN = 8;
+const ALL_UNKNOWN = new Int8Array(TRELLIS_STEPS).fill(UNKNOWN_BIT);
 
-interface Anchor {
+interface KnownHeader {
   readonly position: number;
   readonly prn: number;
   readonly count: number;
 }
 
-function countAt(anchor: Anchor, position: number, step: number): number {
-  return modulo(anchor.count + step * Math.round((position - anchor.position) / MESSAGE_SYMBOLS), TOW_COUNTS);
+function predictTowCount(previous: KnownHeader, position: number, step: number): number {
+  return modulo(previous.count + step * Math.round((position - previous.position) / MESSAGE_SYMBOLS), TOW_COUNTS);
 }
 
-function knownBits(...fields: [NumberField, number][]): Int8Array {
-  const known = new Int8Array(TRELLIS_STEPS).fill(FREE);
-  for (const [{ start, width }, value] of fields) {
+/** For each trellis step, the bit that the predicted PRN and TOW count give it, or `UNKNOWN_BIT`. */
+function predictedBits(previous: KnownHeader, position: number, step: number): Int8Array {
+  const known = ALL_UNKNOWN.slice();
+  const set = ({ start, width }: NumberField, value: number): void => {
     for (let bit = 0; bit < width; bit++) known[start - 1 - PREAMBLE_BITS + bit] = (value >> (width - 1 - bit)) & 1;
-  }
+  };
+  set(header.prn, previous.prn);
+  set(header.tow, predictTowCount(previous, position, step));
   return known;
 }
 
-/** Where a message's best path fails its CRC, tries the next best, helped by the header that its neighbours imply. */
+/** Tries further paths when the best one fails its CRC, using the PRN and TOW predicted from nearby messages. */
 export class ListDecoder {
   private readonly viterbi = new ListViterbi();
-  private anchor: Anchor | null = null;
-  /** The steps that the last two messages allow: none, if their PRNs differ. */
-  private steps = TOW_STEPS;
+  private previous: KnownHeader | null = null;
+  /** The TOW increments that fit the last two messages. It is empty if their PRNs differ. */
+  private towSteps = TOW_STEPS;
 
-  constructor(private readonly length: number) {}
+  constructor(private readonly listSize: number) {}
 
-  /** Notes a good message. */
-  learn(frame: Uint8Array, position: number): void {
-    const { anchor } = this;
-    if (anchor?.position === position) return;
+  recordValid(frame: Uint8Array, position: number): void {
+    const { previous } = this;
+    if (previous?.position === position) return;
     const [prn, count] = [readRaw(frame, header.prn), readRaw(frame, header.tow)];
-    if (anchor) {
-      const borneOut = TOW_STEPS.filter((step) => countAt(anchor, position, step) === count);
-      this.steps = anchor.prn !== prn ? [] : borneOut.length > 0 ? borneOut : TOW_STEPS;
+    if (previous) {
+      const confirmed = TOW_STEPS.filter((step) => predictTowCount(previous, position, step) === count);
+      this.towSteps = previous.prn !== prn ? [] : confirmed.length > 0 ? confirmed : TOW_STEPS;
     }
-    this.anchor = { position, prn, count };
+    this.previous = { position, prn, count };
   }
 
-  /** Returns the rank of the path, now in `frame`, whose CRC holds; or 0. The best path, rank 1, has already failed. */
+  /** Writes the first path with a valid CRC to `frame` and returns its rank, or 0 if none. Rank 1 already failed. */
   recover(symbols: Int8Array, inverted: boolean, position: number, frame: Uint8Array): number {
-    const { anchor } = this;
-    const guesses = anchor
-      ? this.steps.map((step) => knownBits([header.prn, anchor.prn], [header.tow, countAt(anchor, position, step)]))
-      : [];
-    const share = Math.ceil((this.length - 1 - Math.floor(this.length / FREE_SHARE)) / guesses.length);
+    const { previous } = this;
+    const guesses = previous ? this.towSteps.map((step) => predictedBits(previous, position, step)) : [];
+    const pathsPerGuess = Math.ceil(
+      (this.listSize - 1 - Math.floor(this.listSize / UNCONSTRAINED_ONE_IN)) / guesses.length,
+    );
     let rank = 1;
     for (const known of [...guesses, null]) {
-      const last = Math.min(this.length, known ? rank + share : this.length);
-      if (rank === last) break;
-      const paths = this.viterbi.paths(symbols, inverted ? -1 : 1, known ?? knownBits());
+      const lastRank = Math.min(this.listSize, known ? rank + pathsPerGuess : this.listSize);
+      if (rank === lastRank) break;
+      const paths = this.viterbi.paths(symbols, inverted ? -1 : 1, known ?? ALL_UNKNOWN);
       if (!known) paths.next();
       for (const states of paths) {
         rank++;
-        if (crcHolds(packed(states, frame))) return rank;
-        if (rank === last) break;
+        if (crcHolds(writeFrame(states, frame))) return rank;
+        if (rank === lastRank) break;
       }
     }
     return 0;
   }
 }
 
-function packed(states: Uint8Array, frame: Uint8Array): Uint8Array {
+function writeFrame(states: Uint8Array, frame: Uint8Array): Uint8Array {
   frame.fill(0)[0] = PREAMBLE;
   for (let bit = PREAMBLE_BITS; bit < FRAME_BITS; bit++)
     frame[bit >> 3] |= (states[bit - PREAMBLE_BITS] & 1) << (7 - (bit & 7));

@@ -1,19 +1,20 @@
-// The serial list Viterbi algorithm: every next-best path is an earlier one with one more detour.
+// The serial list Viterbi algorithm. Each next-best path is an earlier path plus one detour: a step at which it takes
+// the branch that the forward pass discarded.
 import { END_STATE, OUTPUTS, START_STATE, STATES, TRELLIS_STEPS } from "./code.js";
 import { setBranchCosts } from "./viterbi.js";
 
 export const MAX_LIST_SIZE = 1024;
-/** In `known`, for a step whose bit is not known. */
-export const FREE = -1;
+/** Marks a step in `known` whose bit may be either 0 or 1. */
+export const UNKNOWN_BIT = -1;
 const IMPOSSIBLE = 1 << 24;
 
 interface Path {
   /** The state after each step. */
   readonly states: Uint8Array;
   readonly cost: number;
-  /** What leaving the path at each step would add; only steps before its own last detour are left to it. */
+  /** The extra cost of a detour at each step. Only the steps before this path's own last detour are included. */
   readonly detours: Int32Array;
-  /** The step of its cheapest detour not yet taken, and the cost of the path that this gives. */
+  /** The step of the cheapest unused detour, and the total cost of the resulting path. */
   nextStep: number;
   nextCost: number;
 }
@@ -32,9 +33,9 @@ export class ListViterbi {
   private readonly decisions = new Uint8Array(TRELLIS_STEPS * STATES);
   private readonly margins = new Int32Array(TRELLIS_STEPS * STATES);
 
-  /** The paths through one message's trellis that have the `known` bits, best first. Each is its states, bit lowest. */
+  /** Yields the paths that match the `known` bits, best first, as lists of states. A state's bit 0 is the data bit. */
   *paths(symbols: Int8Array, sign: 1 | -1, known: Int8Array): Generator<Uint8Array> {
-    this.advance(symbols, sign, known);
+    this.forwardPass(symbols, sign, known);
     const found = [this.traceBack(new Uint8Array(TRELLIS_STEPS), TRELLIS_STEPS, END_STATE, 0)];
     for (;;) {
       yield found[found.length - 1].states;
@@ -43,12 +44,12 @@ export class ListViterbi {
       if (cost >= IMPOSSIBLE / 2) return;
       parent.detours[step] = IMPOSSIBLE;
       findCheapestDetour(parent);
-      const loser = (states[step] + STATES * (1 - this.decisions[step * STATES + states[step]])) >> 1;
-      found.push(this.traceBack(states.slice(), step, loser, cost));
+      const discardedState = (states[step] + STATES * (1 - this.decisions[step * STATES + states[step]])) >> 1;
+      found.push(this.traceBack(states.slice(), step, discardedState, cost));
     }
   }
 
-  private advance(symbols: Int8Array, sign: number, known: Int8Array): void {
+  private forwardPass(symbols: Int8Array, sign: number, known: Int8Array): void {
     let metrics = new Int32Array(STATES).fill(IMPOSSIBLE);
     let next = new Int32Array(STATES);
     metrics[START_STATE] = 0;

@@ -8,7 +8,7 @@ interface KernelExports {
   readonly decode: Viterbi["decode"];
 }
 
-/** The kernel of assembly/kernel.ts; null where WebAssembly SIMD is missing or a page's policy forbids it. */
+/** Loads assembly/kernel.ts. Returns null if WebAssembly SIMD is unavailable, or a page's policy forbids it. */
 export function simdViterbi(): Viterbi | null {
   try {
     const code = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
@@ -26,7 +26,7 @@ export function simdViterbi(): Viterbi | null {
 
 let shared: Viterbi | undefined;
 
-/** All streams share one kernel, since it keeps nothing from one window to the next. */
+/** All streams share one decoder, since it keeps no state between windows. */
 export function fastestViterbi(): Viterbi {
   shared ??= simdViterbi() ?? new PlainViterbi();
   return shared;

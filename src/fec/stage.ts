@@ -1,11 +1,11 @@
-/** A step between a correlator's values and soft symbols. Complex values are two floats each. */
+/** A processing stage between correlator output and soft symbols. A complex value is two floats. */
 export interface Stage {
   push(values: Float32Array): void;
   /** Passes the symbols that are still buffered to the next stage. */
   flush(): void;
 }
 
-/** Values that wait for more to arrive. */
+/** A queue of values that a stage can't process until more arrive. */
 export class Backlog {
   values: Float32Array = new Float32Array(0);
 

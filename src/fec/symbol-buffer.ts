@@ -1,8 +1,8 @@
-/** Soft symbols: positive is bit 0. Floats may be of any size, but must be finite. */
+/** Soft symbols, where a positive value means bit 0. Floats may have any magnitude, but must be finite. */
 export type Soft = Int8Array | Float32Array;
 
 const CAPACITY = 1 << 17;
-/** Where a window's geometric mean is put, among 8 bits. */
+/** When floats are converted to 8 bits, each window is scaled so that its geometric mean has this value. */
 const TYPICAL_LEVEL = 24;
 
 /** The recent part of a stream of symbols, addressed by position in the stream. */
@@ -13,7 +13,7 @@ export class SymbolBuffer {
   private store: Soft | null = null;
   private floatBits: Int32Array = new Int32Array(0);
 
-  /** Takes as many as fit once those before `keepFrom` have gone, and returns how many that is. */
+  /** Appends as many symbols as fit and returns that count. A full buffer first discards those before `keepFrom`. */
   append(symbols: Soft, keepFrom: number): number {
     if (!this.store) {
       this.store = symbols instanceof Int8Array ? new Int8Array(CAPACITY) : new Float32Array(CAPACITY);
@@ -29,13 +29,13 @@ export class SymbolBuffer {
     return part.length;
   }
 
-  /** Puts `count` symbols into `window`, and then erasures up to `padded`. */
+  /** Copies `count` symbols into `window`, and pads it with erasures to the length `padded`. */
   load(position: number, count: number, padded: number, window: Int8Array): void {
     const { store } = this;
     const start = position - this.first;
     if (store instanceof Int8Array) window.set(store.subarray(start, start + count));
     else if (store) {
-      const gain = TYPICAL_LEVEL / this.level(start, count);
+      const gain = TYPICAL_LEVEL / this.geometricMean(start, count);
       for (let index = 0; index < count; index++) {
         window[index] = ((Math.max(-127, Math.min(127, store[start + index] * gain)) + 128.5) | 0) - 128;
       }
@@ -43,11 +43,8 @@ export class SymbolBuffer {
     for (let index = count; index < padded; index++) window[index] = 0;
   }
 
-  /**
-   * A geometric mean, which one wild value can't upset. A float's bits, read as an integer, are close to its
-   * logarithm.
-   */
-  private level(start: number, count: number): number {
+  /** This mean is robust to outliers. A float's bits, read as an integer, approximate its logarithm. */
+  private geometricMean(start: number, count: number): number {
     let sum = 0;
     let nonZero = 0;
     for (let index = start; index < start + count; index++) {

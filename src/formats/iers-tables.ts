@@ -3,7 +3,7 @@ import { type IersValues, readFinalsRow } from "./finals.js";
 import { isComment, isEmptyRow, looksLikeData, plainText } from "./scanning/lines.js";
 import { plainNumber } from "./scanning/spreadsheet.js";
 
-// The tables that --iers takes: finals2000A, C04 text, Bulletin A's text, and CSV. Each line shows which it is.
+// Reads IERS tables: finals2000A, C04 text, Bulletin A text, and CSV. The format is detected line by line.
 
 /** `second` is the time of day, since a row may be at noon. */
 export type IersRow = IersValues & { readonly second: number };
@@ -12,17 +12,17 @@ const HEADINGS = [/^mjd$/, /^(x|x_?pole|xp|pm_?x)$/, /^(y|y_?pole|yp|pm_?y)$/, /
 /** Year, month, day, perhaps the hour; then MJD, x, y and UT1-UTC. */
 const C04 = /^\s*\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s/;
 
-/** Bulletin A's rows start with a date and an MJD. Its numbers may lack their first 0, and may touch a minus sign. */
-const DATED = String.raw`^\s*\d\d(?:\d\d)?\s+\d\d?\s+\d\d?\s+(\d{5})`;
+/** Bulletin A's rows start with a date and an MJD. A number may lack its leading 0, or the space before its sign. */
+const DATE_AND_MJD = String.raw`^\s*\d\d(?:\d\d)?\s+\d\d?\s+\d\d?\s+(\d{5})`;
 const VALUE = String.raw`\s*(-?\d?\.\d{4,7})`;
 const ERROR = String.raw`\s+\d?\.\d+`;
-const BULLETIN_MEASURED = new RegExp(`${DATED}${VALUE}${ERROR}${VALUE}${ERROR}${VALUE}${ERROR}\\s*$`);
-const BULLETIN_PREDICTED = new RegExp(String.raw`(?=^\s*\d{4}\s)${DATED}${VALUE}${VALUE}\s*(-?\d?\.\d{5})\s*$`);
-/** Its table of final values, which are older than the measured rows, has a short year and no errors. */
-const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d\s)${DATED}${VALUE}${VALUE}${VALUE}\s*$`);
+const BULLETIN_MEASURED = new RegExp(`${DATE_AND_MJD}${VALUE}${ERROR}${VALUE}${ERROR}${VALUE}${ERROR}\\s*$`);
+const BULLETIN_PREDICTED = new RegExp(String.raw`(?=^\s*\d{4}\s)${DATE_AND_MJD}${VALUE}${VALUE}\s*(-?\d?\.\d{5})\s*$`);
+/** Bulletin A's final values, which are older than its measured rows, have a two-digit year and no error columns. */
+const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d\s)${DATE_AND_MJD}${VALUE}${VALUE}${VALUE}\s*$`);
 const IS_BULLETIN = /COMBINED EARTH ORIENTATION PARAMETERS/i;
-/** Arcseconds. No pole comes near this, so a table whose poles are larger is in mas and ms, as Bulletin B's is. */
-const LARGEST_POLE = 2;
+/** Polar motion never approaches this, so a table with larger values is in mas and ms, as Bulletin B is. */
+const MAX_POLE_ARCSEC = 2;
 
 function readTextRow(line: string): number[] | undefined {
   const spaced = line
@@ -38,7 +38,7 @@ function cellsOf(line: string): string[] {
   return text.split(delimiter).map((cell) => plainNumber(cell.trim()));
 }
 
-/** A line's last cell may have been cut short, so it is trusted only if it is also the heading's last. */
+/** A line's last cell may be truncated, so it is used only if it is also in the heading's last column. */
 function readCells(cells: readonly string[], columns: readonly number[], width: number): number[] | "blank" | null {
   // An MJD has five digits, so a comma or point after the second digit separates thousands.
   const wanted = columns.map((column, at) =>
@@ -48,13 +48,13 @@ function readCells(cells: readonly string[], columns: readonly number[], width: 
   return /^\d/.test(wanted[0]) && wanted.includes("") ? "blank" : wanted.map((cell) => Number(cell || Number.NaN));
 }
 
-/** Rows by their day since 1980-01-06; and the numbers of the lines that were meant as rows and can't be read. */
+/** Returns the rows, keyed by days since 1980-01-06, and the numbers of lines that look like rows but are invalid. */
 export function readIersTable(text: string): { rows: Map<number, IersRow>; damagedLines: number[] } {
   const isBulletin = IS_BULLETIN.test(text.slice(0, 20_000).replaceAll(/\s+/g, " "));
   const found: { values: readonly number[]; lineNumber: number; hasHeading: boolean }[] = [];
   let heading: { columns: number[]; width: number } | null = null;
-  text.split(/\r\n?|\n/).forEach((saved, index) => {
-    const line = plainText(saved.slice(0, 1000));
+  text.split(/\r\n?|\n/).forEach((rawLine, index) => {
+    const line = plainText(rawLine.slice(0, 1000));
     if (isEmptyRow(line)) return;
     if (/mjd/i.test(line)) {
       const names = cellsOf(line.toLowerCase()).map((cell) => cell.replace(/\(.*|[#\s]/g, ""));
@@ -67,14 +67,14 @@ export function readIersTable(text: string): { rows: Map<number, IersRow>; damag
       ? readCells(cellsOf(line), heading.columns, heading.width)
       : (readFinalsRow(line) ?? readTextRow(line));
     if (values === "blank") return;
-    const isMeantAsRow = isBulletin
-      ? new RegExp(DATED).test(line) && !BULLETIN_FINAL.test(line)
+    const looksLikeRow = isBulletin
+      ? new RegExp(DATE_AND_MJD).test(line) && !BULLETIN_FINAL.test(line)
       : /\d{5}\.00|\.\d{5}/.test(line) || looksLikeData(line, cellsOf(line));
-    if (isMeantAsRow || values?.every(Number.isFinite))
+    if (looksLikeRow || values?.every(Number.isFinite))
       found.push({ values: values ?? [], lineNumber: index + 1, hasHeading: heading !== null });
   });
 
-  const isLarge = ([, xp, yp]: readonly number[]): boolean => Math.max(Math.abs(xp), Math.abs(yp)) >= LARGEST_POLE;
+  const isLarge = ([, xp, yp]: readonly number[]): boolean => Math.max(Math.abs(xp), Math.abs(yp)) >= MAX_POLE_ARCSEC;
   const inCsv = found.filter(({ hasHeading }) => hasHeading);
   const isInMas = 2 * inCsv.filter(({ values }) => isLarge(values)).length > inCsv.length;
   const rows = new Map<number, IersRow>();
@@ -82,7 +82,7 @@ export function readIersTable(text: string): { rows: Map<number, IersRow>; damag
   for (const { values, lineNumber, hasHeading } of found) {
     const isMas = hasHeading && isInMas;
     const [mjd, xp, yp, ut1MinusUtc] = values.map((value, at) => (isMas && at > 0 ? value / 1000 : value));
-    const fits = Math.abs(xp) < LARGEST_POLE && Math.abs(yp) < LARGEST_POLE && isLarge(values) === isMas;
+    const fits = Math.abs(xp) < MAX_POLE_ARCSEC && Math.abs(yp) < MAX_POLE_ARCSEC && isLarge(values) === isMas;
     if (fits && mjd > 30000 && mjd < 110000 && Math.abs(ut1MinusUtc) < 10)
       rows.set(Math.floor(mjd) - GPS_EPOCH_MJD, { second: Math.round((mjd % 1) * DAY), ut1MinusUtc, xp, yp });
     else damagedLines.push(lineNumber);

@@ -1,4 +1,4 @@
-// The two lists of leap seconds that the IERS publishes: leap-seconds.list, which tzdata has too, and Leap_Second.dat.
+// The IERS's two leap-second list formats: leap-seconds.list, which tzdata also ships, and Leap_Second.dat.
 
 import { dateOf, dayOf } from "../time/calendar.js";
 import { DAY, GPS_EPOCH_MJD, LAST_WEEK } from "../time/gps-time.js";
@@ -17,7 +17,7 @@ const NTP_EPOCH_DAYS = 29224;
 const FIRST_DAY = -2927;
 const LAST_DAY = 7 * LAST_WEEK;
 
-/** GPS-UTC from the start of a day. */
+/** `count` is GPS-UTC in seconds, from the start of `day`. */
 interface Row {
   readonly day: number;
   readonly count: number;
@@ -27,7 +27,7 @@ function dayOfNtp(seconds: number): number {
   return seconds / DAY - NTP_EPOCH_DAYS;
 }
 
-function expiryIn(line: string): number | null {
+function parseExpiry(line: string): number | null {
   const [, seconds] = /^#@\s*(\d+)/.exec(line) ?? [];
   if (seconds) return Math.floor(dayOfNtp(Number(seconds)));
   const [, day, month, year] = /^#.*file expires on:?\s+(\d+)\s+([a-z]+)\s+(\d{4})/i.exec(line) ?? [];
@@ -35,7 +35,7 @@ function expiryIn(line: string): number | null {
 }
 
 /** Returns the row's values, or a text that says why the cells are not a row of the table. */
-function rowOf(cells: readonly string[], before: Row | undefined): Row | string {
+function parseRow(cells: readonly string[], before: Row | undefined): Row | string {
   const numbers = cells.map((cell) => Number(cell.replace(",", ".")));
   if ((numbers.length !== 2 && numbers.length !== 5) || !numbers.every(Number.isInteger))
     return "expected seconds since 1900 and TAI-UTC; or MJD, day, month, year and TAI-UTC";
@@ -46,9 +46,8 @@ function rowOf(cells: readonly string[], before: Row | undefined): Row | string 
     return "its date is not a midnight from 1972 to 2136";
   if (numbers.length === 5 && dayOf(year, month, dayOfMonth) !== day) return "its MJD and its date differ";
   if (Math.abs(count) > 127) return "its TAI-UTC is beyond what GPS can broadcast";
-  if (before && day <= before.day) return "its date is not after that of the row before";
-  if (before && Math.abs(count - before.count) !== 1)
-    return "its TAI-UTC is not one second from that of the row before";
+  if (before && day <= before.day) return "its date is not after the previous row's";
+  if (before && Math.abs(count - before.count) !== 1) return "its TAI-UTC is not one second from the previous row's";
   return { day, count };
 }
 
@@ -61,12 +60,9 @@ function listOfRows(rows: readonly Row[], expires: number): LeapSecondList {
     after: count,
   }));
   const lastDay = Math.max(expires - 1, rows[rows.length - 1].day);
+  const all = [...leaps.filter(({ day }) => day < rows[0].day), ...stated, ...leaps.filter(({ day }) => day > lastDay)];
   return {
-    leaps: [
-      ...leaps.filter(({ day }) => day < rows[0].day),
-      ...stated,
-      ...leaps.filter(({ day }) => day > lastDay),
-    ].filter((leap, index) => index === 0 || leap.before !== leap.after),
+    leaps: all.filter((leap, index) => index === 0 || leap.before !== leap.after),
     expires: Math.max(expires, BUILT_IN_LIST.expires),
     overrulesUntil: expires,
   };
@@ -76,43 +72,37 @@ function listOfRows(rows: readonly Row[], expires: number): LeapSecondList {
  * Reads `leap-seconds.list` or `Leap_Second.dat`, for the option `leapSeconds`.
  * Throws `UsageError`, naming the line, if the list is malformed.
  */
-export function readLeapSeconds(text: Chunk, name = "the list of leap seconds"): LeapSecondList {
+export function readLeapSeconds(text: Chunk, name = "the leap-second list"): LeapSecondList {
   const lines = (typeof text === "string" ? text : decodeText(requireBytes(text))).split(/\r\n?|\n/);
   const rows: Row[] = [];
   let expires: number | null = null;
-  for (const [index, saved] of lines.entries()) {
-    const line = plainText(saved).replaceAll('"', "").trim();
-    expires ??= expiryIn(line);
+  for (const [index, rawLine] of lines.entries()) {
+    const line = plainText(rawLine).replaceAll('"', "").trim();
+    expires ??= parseExpiry(line);
     const data = line.replace(/#.*/, "").trim();
     if (isEmptyRow(data)) continue;
-    const row = rowOf(data.split(/[\s;]+/), rows.at(-1));
+    const row = parseRow(data.split(/[\s;]+/), rows.at(-1));
     if (typeof row === "string")
-      throw new UsageError(`${printable(name)}, line ${index + 1}: ${quoted(line)} is no leap second: ${row}`);
+      throw new UsageError(`${printable(name)}, line ${index + 1}: ${quoted(line)} is not a leap-second row: ${row}`);
     rows.push(row);
   }
   if (rows.length === 0) throw new UsageError(`${printable(name)} has no row of leap seconds`);
+  const example = '"#  File expires on 28 June 2027"';
   if (expires === null)
-    throw new UsageError(
-      `${printable(name)} doesn't say when it expires; it needs a line such as "#  File expires on 28 June 2027"`,
-    );
+    throw new UsageError(`${printable(name)} doesn't say when it expires; it needs a line such as ${example}`);
   return listOfRows(rows, expires);
 }
 
-/** The first line of a list that was written here. */
+/** The first line of an exported list, by which it is recognised later. */
 export const OWN_LIST_TITLE =
   "#  TAI-UTC from the start of each day listed, written by l5-cnav from the CNAV broadcast";
 
-/** In the layout of Leap_Second.dat. */
+/** Formats the leap seconds in the layout of Leap_Second.dat. */
 export function writeLeapSeconds(leaps: readonly LeapSecond[], expires: number): string {
   const row = (day: number, count: number): string => {
     const date = dateOf(day);
-    const cells = [
-      (day + GPS_EPOCH_MJD).toFixed(1),
-      date.getUTCDate(),
-      date.getUTCMonth() + 1,
-      date.getUTCFullYear(),
-      count + TAI_MINUS_GPS,
-    ];
+    const mjd = (day + GPS_EPOCH_MJD).toFixed(1);
+    const cells = [mjd, date.getUTCDate(), date.getUTCMonth() + 1, date.getUTCFullYear(), count + TAI_MINUS_GPS];
     return cells.map((cell, at) => `${cell}`.padStart([11, 5, 3, 5, 9][at])).join("");
   };
   const expiry = dateOf(expires);

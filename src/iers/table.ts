@@ -5,12 +5,11 @@ import { decodeText } from "../formats/scanning/encoding.js";
 import { type DayTime, dayOf } from "../time/calendar.js";
 import { DAY } from "../time/gps-time.js";
 import { parseTime } from "../time/parse-time.js";
-import type { Chunk } from "../util/arguments.js";
-import { requireBytes } from "../util/arguments.js";
+import { type Chunk, requireBytes } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
 import { printable } from "../util/text.js";
 
-/** The broadcast less the table, in seconds and arcseconds. */
+/** The broadcast value minus the table's, in seconds and arcseconds. */
 export interface IersDifference {
   readonly ut1MinusIers: number;
   readonly xpMinusIers: number;
@@ -25,19 +24,17 @@ export class IersTable {
 
   /** Throws `UsageError` if `text` has no row at all. */
   constructor(text: Chunk, name = "the table") {
-    ({ rows: this.rows, damagedLines: this.damagedLines } = readIersTable(
-      typeof text === "string" ? text : decodeText(requireBytes(text)),
-    ));
-    if (this.rows.size === 0)
-      throw new UsageError(
-        `${printable(name)} has no row of an IERS table: finals2000A, C04 text, Bulletin A's text, or the CSV of the IERS or Celestrak`,
-      );
+    const { rows, damagedLines } = readIersTable(typeof text === "string" ? text : decodeText(requireBytes(text)));
+    const formats = "finals2000A, C04 text, Bulletin A's text, or the CSV of the IERS or Celestrak";
+    if (rows.size === 0) throw new UsageError(`${printable(name)} has no row of an IERS table: ${formats}`);
+    this.rows = rows;
+    this.damagedLines = damagedLines;
   }
 
   /** The values at a time in UTC, interpolated linearly; null where the table has no rows. */
   at(utc: string | Date | number): IersValues | null {
     const time = parseTime(utc);
-    if ("week" in time) throw new UsageError("an IERS table is by UTC: give the time in ISO 8601");
+    if ("week" in time) throw new UsageError("an IERS table is indexed by UTC: give the time in ISO 8601");
     return this.atDay(time);
   }
 
@@ -49,17 +46,17 @@ export class IersTable {
     const elapsed = (day - first) * DAY + second - before.second;
     const after = elapsed === 0 ? before : this.rows.get(first + 1);
     if (!after) return null;
-    // A leap second comes at the end of the day, and is no part of the drift.
+    // A leap second is a step at the end of the day, so it is removed from the drift before interpolating.
     const drift = after.ut1MinusUtc - before.ut1MinusUtc;
-    const part = elapsed / (DAY + after.second - before.second);
+    const fraction = elapsed / (DAY + after.second - before.second);
     return {
-      ut1MinusUtc: before.ut1MinusUtc + (drift - Math.round(drift)) * part + (day - first) * Math.round(drift),
-      xp: before.xp + (after.xp - before.xp) * part,
-      yp: before.yp + (after.yp - before.yp) * part,
+      ut1MinusUtc: before.ut1MinusUtc + (drift - Math.round(drift)) * fraction + (day - first) * Math.round(drift),
+      xp: before.xp + (after.xp - before.xp) * fraction,
+      yp: before.yp + (after.yp - before.yp) * fraction,
     };
   }
 
-  /** Null where the table has no rows. */
+  /** Returns the result minus the table's values at the same time, or null if the table doesn't cover that time. */
   difference(result: Orientation): IersDifference | null {
     const [year, month, dayOfMonth, hour, minute, second] = result.utc.split(/[-T:Z]/).map(Number);
     const day = dayOf(year, month, dayOfMonth);

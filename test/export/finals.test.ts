@@ -34,7 +34,7 @@ describe("writing finals", () => {
     expect(await errorOf({ ls: -120 })).toEqual([187, 9.999999]);
   });
 
-  test("makes nothing up between logs that are far apart", async () => {
+  test("writes no rows between logs that are far apart", async () => {
     const warnings = [];
     const later = broadcast({ start: "2440:3600", eop: { ut1MinusUtc: 0.3 } });
     const table = new IersTable(

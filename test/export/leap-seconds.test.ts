@@ -14,11 +14,11 @@ const lastRows = (table, count = 1) =>
     .split("\n")
     .slice(-count)
     .map((row) => row.trim().split(/ +/).join(" "));
-const OF_2017 = "57754.0 1 1 2017 37";
+const ROW_2017 = "57754.0 1 1 2017 37";
 
-test("with no news it is the IERS's list, and reads back", async () => {
+test("with no new leap second the export matches the IERS's list, and can be read back", async () => {
   const table = await exportLeapSeconds(upload({ heard: NOON }));
-  expect(lastRows(table, 28).filter((_, at) => at === 0 || at === 27)).toEqual(["41317.0 1 1 1972 10", OF_2017]);
+  expect(lastRows(table, 28).filter((_, at) => at === 0 || at === 27)).toEqual(["41317.0 1 1 1972 10", ROW_2017]);
   expect(table).toContain("#  File expires on 28 June 2027\n");
   expect(readLeapSeconds(table).leaps.at(-1)).toMatchObject({ before: 17, after: 18 });
 });
@@ -32,32 +32,32 @@ test.each([1, -1])(
       await exportLeapSeconds(sent("G01", 400, 18 + step, 18 + step)),
     ];
     expect([lastRows(before, 2), lastRows(after, 2)]).toEqual([
-      [OF_2017, row],
-      [OF_2017, row],
+      [ROW_2017, row],
+      [ROW_2017, row],
     ]);
     // Eight weeks after the upload, which was in the last hour of 2029-02-03.
     expect(after).toContain("expires on 31 March 2029");
   },
 );
 
-test("an announcement that is outvoted is left out, with a warning; a lone one isn't confirmed", async () => {
+test("an announcement that is outvoted is left out, with a warning; one from a single satellite is unconfirmed", async () => {
   const [kinds, lone] = [[], sent("G03", -20, 18, 19)];
   const table = await exportLeapSeconds(sent("G01", -20, 18, 18) + sent("G02", -20, 18, 18) + lone, {
     onWarning: (_text, _file, kind) => kinds.push(kind),
   });
-  expect([lastRows(table), kinds]).toEqual([[OF_2017], ["leap-disputed"]]);
+  expect([lastRows(table), kinds]).toEqual([[ROW_2017], ["leap-disputed"]]);
   await expect(exportLeapSeconds(lone, { confirmed: true })).rejects.toThrow(/unconfirmed/);
 });
 
-test("leap seconds that the broadcast can't date are refused, unless the follower's own list has them", async () => {
+test("leap seconds of unknown date are refused, unless the follower's own list has them", async () => {
   const next = { seconds: LEAP.seconds + 366 * DAY, wnLsf: 2556, dn: 1 };
   const { store } = await readEop(sent("G01", 30, 20, 20, next));
-  expect(() => leapSecondTable(store, {})).toThrow(/doesn't date/);
-  const written = await exportLeapSeconds(sent("G01", -10, 18, 19));
-  expect(lastRows(leapSecondTable(store, {}, written), 2)).toEqual(["61771.0 1 1 2028 38", "62137.0 1 1 2029 39"]);
+  expect(() => leapSecondTable(store, {})).toThrow(/dates of the missing leap seconds are unknown/);
+  const existing = await exportLeapSeconds(sent("G01", -10, 18, 19));
+  expect(lastRows(leapSecondTable(store, {}, existing), 2)).toEqual(["61771.0 1 1 2028 38", "62137.0 1 1 2029 39"]);
 });
 
-test("a simulator that contradicts the list is followed", async () => {
+test("a simulator's leap second overrides the built-in list", async () => {
   expect(lastRows(await exportLeapSeconds(threeWeeks(-1, ["G01", "G02"]).join("")))).toEqual(["57754.0 1 1 2017 35"]);
 });
 
@@ -69,7 +69,7 @@ test("a type 33 alone is enough, and a tracker serves as the input", async () =>
   expect(await exportFinals(await readEop(log))).toBe(await exportFinals(log));
 });
 
-test("a list that starts from an earlier one is the same, time after time", async () => {
+test("exporting again from an exported list gives the same list", async () => {
   const log = sent("G01", -10, 18, 19);
   const [first, { store }] = [await exportLeapSeconds(log), await readEop(log)];
   expect([

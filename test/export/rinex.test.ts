@@ -5,7 +5,7 @@ import { broadcast, jsonLines, vector } from "../support/product.js";
 
 describe("writing RINEX", () => {
   test.each(["leap-second", "negative-leap-second", "two-systems"])(
-    "%s reads back to its expected values, with our comments or without",
+    "%s reads back to its expected values, with or without the header comments",
     async (name) => {
       const text = await exportRinex(vector(`${name}.txt`));
       for (const saved of [text, text.replace(/.*COMMENT.*\n/g, ""), await exportRinex(text)]) {
@@ -19,7 +19,7 @@ describe("writing RINEX", () => {
     expect(await exportRinex(vector("leap-second.txt"))).toContain("    -5.520000000000E+02");
   });
 
-  test("is refused where nothing gives the LEAP SECONDS line", async () => {
+  test("is refused if the input has no data for the LEAP SECONDS line", async () => {
     const withoutUtc = broadcast({ faults: [{ rule: "no-utc" }] });
     await expect(exportRinex(withoutUtc)).rejects.toMatchObject({ reasons: [{ kind: "no-leap-count" }] });
   });

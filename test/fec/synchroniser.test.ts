@@ -12,17 +12,17 @@ const strong = noisy(clean, 7);
 const without = (...lost) => hexes.filter((_, index) => !lost.includes(index));
 const negated = (values) => values.map((value) => -value);
 
-test("pairing, polarity and boundary are found, however the input is cut", () => {
+test("pairing, polarity and boundary are found, for any chunk sizes", () => {
   fc.assert(
     fc.property(
       fc.integer({ min: 1, max: 599 }),
       fc.boolean(),
       fc.array(fc.integer({ min: 1, max: 3000 }), { minLength: 1 }),
-      (start, upright, sizes) => {
-        const result = read(f32((upright ? strong : negated(strong)).slice(start)), { format: "f32" }, sizes);
+      (start, isNormal, sizes) => {
+        const result = read(f32((isNormal ? strong : negated(strong)).slice(start)), { format: "f32" }, sizes);
         expect(result).toMatchObject({
           hexes: without(0),
-          symbols: { polarity: upright ? "normal" : "inverted", slips: 0 },
+          symbols: { polarity: isNormal ? "normal" : "inverted", slips: 0 },
         });
       },
     ),
@@ -30,14 +30,14 @@ test("pairing, polarity and boundary are found, however the input is cut", () =>
   );
 });
 
-test("a lone message, and one amid noise, count too", () => {
+test("a single message, and messages surrounded by noise, are decoded", () => {
   expect(read(i8(clean.slice(0, 600))).hexes).toEqual([hexes[0]]);
   expect(read(i8(noisy([...Array(5001).fill(0), ...clean.slice(0, 1200), ...Array(5000).fill(0)], 8))).hexes).toEqual(
     hexes.slice(0, 2),
   );
 });
 
-describe("only the messages that were hit are lost", () => {
+describe("only the messages that were damaged are lost", () => {
   test.each([
     ["a dropped symbol", strong.toSpliced(3300, 1), [5], { slips: 1, flips: 0 }],
     ["added symbols", strong.toSpliced(3300, 0, 1, -1, 1), [5], { slips: 1 }],
@@ -57,9 +57,9 @@ describe("only the messages that were hit are lost", () => {
       [3, 4, 5, 6, 7],
       { slips: 0 },
     ],
-    ["a slip in the last but one", strong.toSpliced(6300, 1), [10], { slips: 1 }],
+    ["a slip in the second-to-last message", strong.toSpliced(6300, 1), [10], { slips: 1 }],
     ["a step in amplitude", strong.map((value, at) => (at < 3600 ? value : value / 1e4)), [], {}],
-    ["a wild value", strong.with(3300, 1e30 * strong[3300]), [], {}],
+    ["an outlier", strong.with(3300, 1e30 * strong[3300]), [], {}],
   ])("%s", (_, values, lost, symbols) => {
     expect(read(f32(values))).toMatchObject({ hexes: without(...lost), rejected: lost.length, symbols });
   });
@@ -79,7 +79,7 @@ describe("in white noise", () => {
   test.each([
     [2.5, 1],
     [1.5, 64],
-  ])("nine in ten are recovered at %s dB with a list of %s, and nothing false", (ebN0, list) => {
+  ])("nine in ten are recovered at %s dB with a list of %s, with no false message", (ebN0, list) => {
     const { messages, hexes: found } = recovered(ebN0, { list });
     expect(found.length).toBeGreaterThanOrEqual(360);
     expect(sent).toEqual(expect.arrayContaining(found));
@@ -87,7 +87,7 @@ describe("in white noise", () => {
     expect(messages.some(({ listRank }) => listRank > 1)).toBe(list > 1);
   });
 
-  test("L2C's step of two is learnt", () => {
+  test("list decoding adapts to L2C's TOW count increment of two", () => {
     expect(recovered(1.5, { list: 64 }, symbolsOf(run(200, { step: 12 }))).hexes.length).toBeGreaterThanOrEqual(180);
   });
 

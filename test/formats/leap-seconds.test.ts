@@ -9,7 +9,7 @@ test.each([NTP, DAT, Buffer.from(`\ufeff${DAT}`, "utf16le")])(
   "a list is read, and the years before it filled in",
   (text) => {
     const { leaps, expires } = readLeapSeconds(text);
-    // Days are MJD less 44244.
+    // Days are MJD minus 44244.
     expect([leaps.length, leaps[0], leaps.at(-1), expires]).toEqual([
       28,
       { day: 41499 - 44244, before: -9, after: -8 },
@@ -24,7 +24,7 @@ test.each([
   [NTP.replace("3692217600", "3692217601"), /line 4: .* not a midnight/],
   [NTP.replace("4039286400", "3644697600"), /line 5: .* not after/],
   [DAT.replace("1  1 2017", "1  7 2017"), /line 3: .* MJD and its date differ/],
-  [`${NTP}soon`, /line 6: "soon" is no leap second/],
+  [`${NTP}soon`, /line 6: "soon" is not a leap-second row/],
   [NTP.replace("#@", "#"), /doesn't say when it expires/],
   ["", /has no row/],
 ])("a malformed list is refused with its line: %#", (text, message) => {

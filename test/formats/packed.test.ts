@@ -15,17 +15,20 @@ test("hard symbols, eight to a byte, are found at any offset and in either polar
     expect(read(packed(sent), {}, [7])).toMatchObject({ format: "packed", hexes: CHANNELS[0], rejected: 0 });
 });
 
-test.each([1, 2, 9])("Spirent's symbols of %i channels are read in turn, and are rightly coded", async (count) => {
-  const file = spirentSymbols(CHANNELS.slice(0, count).map((hexes) => symbolsOf(hexes)));
-  const inTurn = CHANNELS[0].flatMap((_, turn) => CHANNELS.slice(0, count).map((hexes) => hexes[turn]));
-  expect(read(file, {}, [5, 200])).toMatchObject({ format: "packed", hexes: inTurn, rejected: 0 });
-  expect(await codingOf(file)).toEqual([]);
-});
+test.each([1, 2, 9])(
+  "Spirent's symbols of %i channels are read interleaved, with no coding mistake reported",
+  async (count) => {
+    const file = spirentSymbols(CHANNELS.slice(0, count).map((hexes) => symbolsOf(hexes)));
+    const interleaved = CHANNELS[0].flatMap((_, turn) => CHANNELS.slice(0, count).map((hexes) => hexes[turn]));
+    expect(read(file, {}, [5, 200])).toMatchObject({ format: "packed", hexes: interleaved, rejected: 0 });
+    expect(await codingOf(file)).toEqual([]);
+  },
+);
 
 test.each([
   ["generators-swapped", (hexes) => symbolsOf(hexes).map((_, at, all) => all[at ^ 1])],
   ["encoder-restarted", (hexes) => hexes.flatMap((hex) => symbolsOf([hex]))],
-])("%s is named in both", async (kind, miscode) => {
+])("%s is diagnosed in both packed and Spirent files", async (kind, miscode) => {
   expect([await codingOf(packed(miscode(CHANNELS[0]))), await codingOf(spirentSymbols(CHANNELS.map(miscode)))]).toEqual(
     [[kind], [kind]],
   );

@@ -8,9 +8,9 @@ const hexes = run(12);
 const clean = symbolsOf(hexes);
 const strong = noisy(clean, 7);
 const without = (...lost) => hexes.filter((_, index) => !lost.includes(index));
-const underNh10 = (values) =>
+const withNh10 = (values) =>
   values.flatMap((value) => [..."0000110101"].map((chip) => (chip === "0" ? value : -value)));
-const turned = (values, angle, ebN0, perSymbol) =>
+const rotated = (values, angle, ebN0, perSymbol) =>
   noisy(
     values.flatMap((value, at) => [value * Math.cos(angle(at)), value * Math.sin(angle(at))]),
     ebN0,
@@ -28,16 +28,16 @@ test.each([
   ["i16", Buffer.from(Int16Array.from(strong, (value) => 5000 * value).buffer)],
   ["f32", f32(strong.map((value) => value * 1e-25))],
   ["f32", f32(strong.map((value) => value * 1e30))],
-  ["cf32", f32(turned(clean, () => Math.PI / 2, 7))],
-  ["cf32", f32(turned(clean, (at) => at / 1000, 7))],
+  ["cf32", f32(rotated(clean, () => Math.PI / 2, 7))],
+  ["cf32", f32(rotated(clean, (at) => at / 1000, 7))],
 ])("%s is detected and decoded whole, at any amplitude: %#", (format, data, name = "x") => {
   expect(read(data, { name })).toMatchObject({ format, hexes, rejected: 0 });
 });
 
 describe("1 ms prompts", () => {
-  const prompts = noisy(underNh10(clean), 6, 2, 10);
+  const prompts = noisy(withNh10(clean), 6, 2, 10);
 
-  test.each([0, 1, 7, 13])("are wiped of NH10, starting %i in", (start) => {
+  test.each([0, 1, 7, 13])("have NH10 removed, starting at offset %i", (start) => {
     expect(read(f32(prompts.slice(start)), { prompts: true }, [1234])).toMatchObject({
       hexes: start ? without(0) : hexes,
       signals: ["L5"],
@@ -49,7 +49,7 @@ describe("1 ms prompts", () => {
   });
 
   test("may be complex", () => {
-    expect(read(f32(turned(underNh10(clean), () => 2, 6, 10)), { prompts: true })).toMatchObject({
+    expect(read(f32(rotated(withNh10(clean), () => 2, 6, 10)), { prompts: true })).toMatchObject({
       format: "cf32",
       hexes,
     });
@@ -79,12 +79,12 @@ test("a live stream gives each message once it pauses", () => {
 const few = hexes.slice(0, 3);
 const soft = strong.slice(0, 1800);
 const l2cPrompts = (values) => values.flatMap((value) => Array(20).fill(value));
-const lines = (spell, values = soft) =>
-  values.map((value, at) => `${spell(value, at, noisy([0], 7, at)[0])}\n`).join("");
+const lines = (formatRow, values = soft) =>
+  values.map((value, at) => `${formatRow(value, at, noisy([0], 7, at)[0])}\n`).join("");
 
-describe("1 ms values are told from symbols unaided", () => {
+describe("1 ms prompts are detected automatically", () => {
   const [l5, l2c] = [
-    noisy(underNh10(clean.slice(0, 1800)), 5, 2, 10),
+    noisy(withNh10(clean.slice(0, 1800)), 5, 2, 10),
     noisy([0, 0, 0, ...l2cPrompts(clean.slice(0, 1800))], 5, 2, 20),
   ];
   test.each([
@@ -92,7 +92,7 @@ describe("1 ms values are told from symbols unaided", () => {
     ["f32", "L2C", f32(l2c)],
     ["f32", "L2C", f32(l2cPrompts(clean.slice(0, 1800)))],
     ["i8", "L2C", i8(l2c, 10)],
-    ["cf32", "L2C", f32(turned(l2cPrompts(clean.slice(0, 1800)), () => 1, 6, 20))],
+    ["cf32", "L2C", f32(rotated(l2cPrompts(clean.slice(0, 1800)), () => 1, 6, 20))],
     ["numbers", "L5", lines((value, at, noise) => `${at} ${value.toFixed(4)} ${noise.toFixed(4)} 999.8`, l5)],
   ])("%s of %s: %#", (format, signal, data) => {
     for (const prompts of [undefined, true])
@@ -109,7 +109,7 @@ test.each(
     "Q among columns": `Run 7\ntime,sat,I,Q\n${lines((value, at, noise) => `${(at / 100).toFixed(2)},G24,${noise.toFixed(2)},${value.toFixed(2)}`)}`,
     semicolons: lines((value, at) => `${at / 100};${value.toFixed(3)}`.replaceAll(".", ",")),
     "0s and 1s beside an index": lines((value, at) => `${at}\t${Number(value < 0)}`),
-    "a phase that turns": lines((value, at) => `${value * Math.cos(at / 300)} ${value * Math.sin(at / 300)}`),
+    "a rotating phase": lines((value, at) => `${value * Math.cos(at / 300)} ${value * Math.sin(at / 300)}`),
     "complex numbers": lines(
       (value, _, noise) => ` (${noise.toExponential(3)}${value < 0 ? "" : "+"}${value.toExponential(3)}j)`,
     ),
@@ -119,7 +119,7 @@ test.each(
   expect(read(text, {}, [999])).toMatchObject({ format: "numbers", hexes: few, rejected: 0 });
 });
 
-test("junk among numbers is damage, in the first row too, and costs no message", () => {
+test("invalid cells are reported, even in the first row, and no message is lost", () => {
   const text = lines((value, at) => (at % 700 === 0 ? `${at},#DIV/0!` : `${at},${value.toFixed(3)}`));
   expect(read(text)).toMatchObject({ hexes: few, rejections: [{ at: 1 }, { at: 701 }, { at: 1401 }] });
 });
@@ -145,7 +145,7 @@ test.each([
   ["<i8", "3, 600", BigInt64Array.from(soft, (value) => BigInt(Math.round(100 * value)))],
   ["|b1", "1800,", Uint8Array.from(clean.slice(0, 1800), (value) => Number(value < 0))],
   [">f4", "1800,", new Uint8Array(f32(soft).swap32())],
-  ["<c8", "1800,", Float32Array.from(turned(clean.slice(0, 1800), () => 0.8, 7))],
+  ["<c8", "1800,", Float32Array.from(rotated(clean.slice(0, 1800), () => 0.8, 7))],
   ["<f4", "1800, 2", Float32Array.from(soft.flatMap((value, at) => [at, value]))],
 ])("NumPy's %s of shape (%s)", (descr, shape, values) => {
   expect(read(npy(descr, shape, values), {}, [50, 3000])).toMatchObject({ format: "npy", hexes: few, rejected: 0 });
@@ -168,7 +168,7 @@ describe("GNSS-SDR's dumps", () => {
     });
   });
 
-  test("go on after a loss of lock, with another satellite", () => {
+  test("continue after a loss of lock, with another satellite", () => {
     const other = run(2, { prn: 3 });
     const dump = bytesOf(trackingDump(soft.slice(0, 1500)), trackingDump(symbolsOf(other), { prn: 195, start: 9e9 }));
     expect(read(dump)).toMatchObject({
@@ -179,7 +179,7 @@ describe("GNSS-SDR's dumps", () => {
   });
 });
 
-test("a telling extension says what a file with no message was read as", () => {
+test("a file with no message is reported in the format that its extension names", () => {
   expect(read(f32(noisy(Array(9000).fill(0), 0)), { name: "x.f32", prompts: true })).toMatchObject({
     format: "f32",
     hexes: [],

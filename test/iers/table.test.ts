@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { IersTable } from "../../src/index.js";
 
-test("an IERS table is interpolated without its leap second", () => {
+test("an IERS table is interpolated correctly across a leap second", () => {
   const table = new IersTable(
     [
       "A title",
@@ -34,7 +34,7 @@ test.each(
     "Celestrak's CSV":
       "DATE,MJD,X,Y,UT1-UTC,DAT\r\n2016-12-31,57753,0.08,0.26,-0.408,36\r\n2017-01-01,57754,0.082,0.262,0.591,37\r\n",
   }),
-)("%s is found by its content", (_, text) => {
+)("%s is detected from its content", (_, text) => {
   const table = new IersTable(text);
   expect([table.at("2016-12-31T12:00:00Z"), table.damagedLines]).toEqual([
     { ut1MinusUtc: expect.closeTo(-0.4085, 9), xp: expect.closeTo(0.081, 9), yp: expect.closeTo(0.261, 9) },
@@ -42,7 +42,7 @@ test.each(
   ]);
 });
 
-test("rows at noon have the leap second between them, and a junk row is damage", () => {
+test("a leap second between rows at noon is handled, and an invalid row is reported", () => {
   const table = new IersTable("MJD,X,Y,UT1-UTC\n#DIV/0!,0,0,0\n57753.5,0,0,-0.408\n57754.5,0,0,0.588\n");
   const times = ["2016-12-31T11:00:00Z", "2016-12-31T18:00:00Z", "2016-12-31T23:59:60Z", "2017-01-01T06:00:00Z"];
   expect(times.map((time) => table.at(time)?.ut1MinusUtc)).toEqual([
@@ -64,7 +64,7 @@ const BULLETIN_A = `  UT1-UTC = 0.0893 + 0.00012 (MJD - 60916) - (UT2-UT1)
                    60890  -120.51500   0.20000   -11.40000  0.02000
 `;
 
-test("Bulletin A's measured rows and predictions are read, and its other tables are neither rows nor damage", () => {
+test("Bulletin A's measured rows and predictions are read, and its other tables are ignored", () => {
   const table = new IersTable(BULLETIN_A);
   expect(["20", "22"].map((day) => table.at(`2025-08-${day}T00:00:00Z`))).toEqual([
     { xp: -0.01234, yp: 0.41909, ut1MinusUtc: -0.075683 },

@@ -1,25 +1,25 @@
-// RINEX records have neither t_op nor leap seconds. Files written here carry both in header comments, which other
-// readers ignore. Instants are in seconds since the GPS epoch.
+// RINEX records have no field for t_op or leap seconds. Exported files carry both in header comments, which other
+// readers ignore. Times are in seconds since the GPS epoch.
 import { modulo, WEEK } from "../../time/gps-time.js";
 import { type LeapSecond, leapFields, statedLeap } from "../../time/utc.js";
 
-/** What a comment adds to the record of that kind, satellite and transmission time. */
+/** The extra data for one record, which is identified by its kind, satellite and transmission time. */
 export interface RecordComment {
   readonly kind: "EOP" | "STO";
   readonly sat: string;
   readonly sent: number;
   readonly uploaded: number;
-  /** For EOP: the Δt_LS that its ΔUT1 goes with, and whether a stronger pair kept it out. */
+  /** For EOP: the Δt_LS that its ΔUT1 refers to, and whether a more strictly matched pair took precedence over it. */
   readonly deltaTLs?: number;
   readonly weak?: boolean;
-  /** For STO: what its type 33 said. */
+  /** For STO: the leap-second fields of its type 33. */
   readonly leap?: LeapSecond;
 }
 
 const EOP = /^EOP ([GJ]\d\d) SENT (\d+):(\d+) T_OP (\d+):(\d+)(?: DT_LS (-?\d+))?( WEAK)?/i;
 const STO = /^STO ([GJ]\d\d) AT (\d+):(\d+) T_OP (\d+):(\d+) LS (-?\d+) (-?\d+) (\d+) (\d+)/i;
-/** A record's transmission time may be modulo a week; its comment is looked for so many weeks away. */
-const WEEKS_OFF = [0, -1, 1, 2, 3, 4, 5, 6, 7, 8];
+/** A record's transmission time may be modulo one week, so its comment is looked up at these offsets in weeks. */
+const WEEK_OFFSETS = [0, -1, 1, 2, 3, 4, 5, 6, 7, 8];
 
 /** Δt_LS, Δt_LSF, WN_LSF and DN. */
 export function leapColumns(leap: LeapSecond): number[] {
@@ -45,7 +45,7 @@ export function parseComment(text: string): RecordComment | null {
   return { kind: "EOP", ...times, deltaTLs: eop[6] ? deltaTLs : undefined, weak: eop[7] !== undefined };
 }
 
-/** Returns a function that hands out each comment once, to the record that it is about. */
+/** Returns a function that finds a record's comment. Each comment is returned only once. */
 export function commentFinder(
   comments: readonly RecordComment[],
 ): (kind: string, sat: string, sent: number) => RecordComment | undefined {
@@ -55,7 +55,7 @@ export function commentFinder(
     if (!byKey.get(key)?.push(comment)) byKey.set(key, [comment]);
   }
   return (kind, sat, sent) => {
-    for (const weeks of comments.length > 0 ? WEEKS_OFF : []) {
+    for (const weeks of comments.length > 0 ? WEEK_OFFSETS : []) {
       const comment = byKey.get(`${kind} ${sat} ${sent + weeks * WEEK}`)?.pop();
       if (comment) return comment;
     }

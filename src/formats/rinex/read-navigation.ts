@@ -1,4 +1,4 @@
-// Ephemerides, ionosphere models and UTC offsets, in RINEX 2, 3 and 4. Each parser throws `DamagedRecord` for damage.
+// Parses ephemerides, ionosphere models and UTC offsets in RINEX 2, 3 and 4. Invalid records throw `DamagedRecord`.
 
 import type { DataSet } from "../../messages/data-sets.js";
 import type { InputLocation } from "../../messages/frame.js";
@@ -9,23 +9,14 @@ import type { NavigationRecord } from "../../messages/value-records.js";
 import { uploadTime } from "../../messages/week.js";
 import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { counted } from "../../util/text.js";
-import {
-  DamagedRecord,
-  fortranNumber,
-  NUMBER_WIDTH,
-  numberAt,
-  parseEpoch,
-  required,
-  sentAt,
-  UNKNOWN_TIME,
-} from "./read-records.js";
+import { DamagedRecord, fortranNumber, NUMBER_WIDTH, numberAt, parseEpoch, required, sentAt } from "./read-records.js";
 
 export const EPHEMERIS_LINES = { LNAV: 8, CNAV: 9 };
 const NONE = Number.NaN;
-/** The bits of a legacy health word that are of L1 C/A and the data. QZSS also marks signals that it doesn't send. */
+/** The LNAV health bits that cover L1 C/A and the data. QZSS also sets bits for signals that it doesn't transmit. */
 const LEGACY_HEALTH_BITS = { gps: 0b111111, qzss: 0b100000 };
 
-/** `indent` is 3 in RINEX 2, and 4 later. */
+/** `indent` is 3 in RINEX 2, and 4 in later versions. */
 export function parseEphemeris(
   { name: sat, system }: Satellite,
   type: keyof typeof EPHEMERIS_LINES,
@@ -35,9 +26,9 @@ export function parseEphemeris(
   const value = (line: number, column: number, name: string): number => required(lines[line], column, name, indent);
   const optional = (line: number, column: number): number => numberAt(lines[line], column, indent) ?? NONE;
   const clockEpoch = parseEpoch(lines[0].slice(indent - 1, indent + NUMBER_WIDTH));
-  const [e, rootOfAxis] = [value(2, 1, "e"), value(2, 3, "√A")];
-  if (!(e >= 0 && e < 0.5 && rootOfAxis > 2530 && rootOfAxis < 8192))
-    throw new DamagedRecord(`e ${e} and √A ${rootOfAxis} are no satellite's orbit`);
+  const [e, sqrtA] = [value(2, 1, "e"), value(2, 3, "√A")];
+  if (!(e >= 0 && e < 0.5 && sqrtA > 2530 && sqrtA < 8192))
+    throw new DamagedRecord(`e ${e} and √A ${sqrtA} are not a plausible orbit`);
   const common = {
     sat,
     clockEpoch,
@@ -50,7 +41,7 @@ export function parseEphemeris(
     cuc: value(2, 0, "Cuc"),
     e,
     cus: value(2, 2, "Cus"),
-    deltaA: rootOfAxis ** 2 - ORBIT_REFERENCES.semiMajorAxis[system],
+    deltaA: sqrtA ** 2 - ORBIT_REFERENCES.semiMajorAxis[system],
     cic: value(3, 1, "Cic"),
     omega0: value(3, 2, "Ω0") / SEMICIRCLE,
     cis: value(3, 3, "Cis"),
@@ -62,15 +53,15 @@ export function parseEphemeris(
     tGd: optional(6, 2),
   };
   const health = optional(6, 1);
-  const transmission = numberAt(lines[lines.length - 1], 0, indent) ?? UNKNOWN_TIME;
+  const transmission = numberAt(lines[lines.length - 1], 0, indent);
   if (type === "LNAV") {
     const epoch = nearestOccurrence(value(3, 0, "t_oe"), clockEpoch);
     const sent = sentAt(epoch, transmission);
-    const isBad = Number((health & LEGACY_HEALTH_BITS[system]) !== 0);
+    const isUnhealthy = Number((health & LEGACY_HEALTH_BITS[system]) !== 0);
     // biome-ignore format: one line for each group
     return {
       ...common, epoch, sent, predicted: sent, aDot: 0, deltaN0Dot: 0, isLegacy: 1,
-      l1Health: isBad, l2Health: isBad, l5Health: isBad, integrityFlag: 0, l2cPhasing: 0, alert: 0,
+      l1Health: isUnhealthy, l2Health: isUnhealthy, l5Health: isUnhealthy, integrityFlag: 0, l2cPhasing: 0, alert: 0,
       iscL1Ca: NONE, iscL2C: NONE, iscL5I5: NONE, iscL5Q5: NONE, uraEd: NONE, uraNed0: NONE, uraNed1: NONE, uraNed2: NONE,
     };
   }
@@ -94,7 +85,7 @@ export function parseIonosphere(system: System, location: InputLocation, lines: 
   return { kind: "ION", system, location, terms, roundings: terms.map(() => 0) };
 }
 
-/** A header's numbers may touch, and writers differ on their columns, so they are taken by their shape. */
+/** Finds a header line's numbers by pattern, since they may have no space between them and their columns vary. */
 function numbersIn(line: string, count: number): string[] {
   const numbers = line.slice(0, 60).match(/[+-]?\d*[.,]\d+[de][+-]?\d\d/gi) ?? [];
   if (numbers.length !== count)
@@ -102,7 +93,7 @@ function numbersIn(line: string, count: number): string[] {
   return numbers;
 }
 
-/** The size of a number's last written digit. */
+/** The place value of a number's last digit: 1e-11 for 0.1234D-07. */
 function roundingOf(text: string): number {
   const [, decimals = "", exponent = "0"] = /[.,](\d*)[de](.*)/i.exec(text) ?? [];
   return fortranNumber(text) === 0 ? 0 : 10 ** (Number(exponent) - decimals.length);
@@ -110,34 +101,24 @@ function roundingOf(text: string): number {
 
 /** Reads the ionosphere and UTC lines of a RINEX 2 or 3 header. */
 export class NavigationHeader {
-  private readonly halves = new Map<string, string[]>();
+  private readonly coefficients = new Map<string, string[]>();
 
-  /** Returns the record that the line completes. */
+  /** Returns a record if this line completes one. An ionosphere model needs both its alpha and its beta line. */
   read(line: string, location: InputLocation): NavigationRecord | null {
     const system = /^\s*QZ/i.test(line) ? "qzss" : "gps";
-    const [, old, current] = /ION (A|B)(?:LPHA|ETA)\s*$|^\s*(?:GPS|QZS)(A|B).*IONOSPHERIC CORR/i.exec(line) ?? [];
-    if (old ?? current) {
-      this.halves.set(system + (old ?? current).toUpperCase(), numbersIn(line, 4));
-      const texts = ["A", "B"].flatMap((half) => this.halves.get(system + half) ?? []);
+    const [, rinex2, rinex3] = /ION (A|B)(?:LPHA|ETA)\s*$|^\s*(?:GPS|QZS)(A|B).*IONOSPHERIC CORR/i.exec(line) ?? [];
+    if (rinex2 ?? rinex3) {
+      this.coefficients.set(system + (rinex2 ?? rinex3).toUpperCase(), numbersIn(line, 4));
+      const texts = ["A", "B"].flatMap((part) => this.coefficients.get(system + part) ?? []);
       const terms = texts.map(fortranNumber);
       return texts.length < 8 ? null : { kind: "ION", system, location, terms, roundings: texts.map(roundingOf) };
     }
     if (!/DELTA-UTC: A0,A1,T,W|^\s*(GPUT|QZUT).*TIME SYSTEM CORR/i.test(line)) return null;
     const [a0, a1] = numbersIn(line, 2);
-    const [tow, week] = line
-      .slice(line.lastIndexOf(a1) + a1.length, 60)
-      .trim()
-      .split(/\s+/)
-      .map(Number);
-    if (!(tow >= 0 && week >= 0)) throw new DamagedRecord("the header's UTC line has no second and week");
-    return {
-      kind: "UTC",
-      system,
-      location,
-      epoch: week * WEEK + tow,
-      a0: fortranNumber(a0),
-      a1: fortranNumber(a1),
-      a2: 0,
-    };
+    const afterNumbers = line.slice(line.lastIndexOf(a1) + a1.length, 60);
+    const [tow, week] = afterNumbers.trim().split(/\s+/).map(Number);
+    if (!(tow >= 0 && week >= 0)) throw new DamagedRecord("the header's UTC line has no reference time and week");
+    const epoch = week * WEEK + tow;
+    return { kind: "UTC", system, location, epoch, a0: fortranNumber(a0), a1: fortranNumber(a1), a2: 0 };
   }
 }

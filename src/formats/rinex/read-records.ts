@@ -5,27 +5,27 @@ import { dayOf } from "../../time/calendar.js";
 import { DAY, modulo, WEEK } from "../../time/gps-time.js";
 import { quoted } from "../../util/text.js";
 
-/** Spoils one record, and no more of its file. */
+/** An error that invalidates one record. The rest of the file is still read. */
 export class DamagedRecord extends Error {}
 
 export const INDENT = 4;
 export const NUMBER_WIDTH = 19;
-export const NUMBER = /^ *[+-]?(\d+[.,]?\d*|[.,]\d+)([de][+-]?\d{1,3})?$/i;
-export const UNKNOWN_TIME = 0.9e9;
-/** Some files give the transmission time modulo a week. One that reads as later than this after its epoch is so. */
-const MAX_USE = 4 * DAY;
+const NUMBER = /^ *[+-]?(\d+[.,]?\d*|[.,]\d+)([de][+-]?\d{1,3})?$/i;
+const UNKNOWN_TIME = 0.9e9;
+/** Some files give the transmission time modulo one week. A time further after its epoch is from the week before. */
+const MAX_SENT_AFTER_EPOCH = 4 * DAY;
 
-/** Until the whole file has been read, and its header applied. */
+/** A placeholder, which `applyHeader` replaces once the whole file has been read. */
 const NOT_STATED: StatedLeap = { kind: "count", count: null, first: 0, last: 0 };
 
-/** Numbers may touch, so they are taken by column. A blank one is null. */
+/** Reads a number by column, since adjacent numbers may have no space between them. Returns null if it is blank. */
 export function numberAt(line: string, column: number, indent = INDENT): number | null {
   const start = indent + column * NUMBER_WIDTH;
   const text = line.slice(start, start + NUMBER_WIDTH);
   if (text.trim() === "") return null;
-  // A number that is cut, or out of its columns, would read as another value.
-  const runsOn = /^\d(?![.,])/.test(line.slice(start + NUMBER_WIDTH));
-  if (text.length < NUMBER_WIDTH || runsOn || !NUMBER.test(text)) {
+  // A truncated or misaligned number would otherwise parse as a different value.
+  const overflows = /^\d(?![.,])/.test(line.slice(start + NUMBER_WIDTH));
+  if (text.length < NUMBER_WIDTH || overflows || !NUMBER.test(text)) {
     throw new DamagedRecord(`${quoted(text.trim())} is not a number that ends in column ${start + NUMBER_WIDTH}`);
   }
   return fortranNumber(text);
@@ -42,13 +42,13 @@ export function required(line: string, column: number, name: string, indent = IN
 }
 
 /** The transmission time counts from the start of the epoch's week (RINEX 4.00, Tables A30 and A31). */
-export function sentAt(epoch: number, given: number): number {
-  if (Math.abs(given) >= UNKNOWN_TIME) return epoch;
-  const sent = epoch - modulo(epoch, WEEK) + given;
-  return given >= 0 && given < WEEK && sent - epoch > MAX_USE ? sent - WEEK : sent;
+export function sentAt(epoch: number, secondsOfWeek: number | null): number {
+  if (secondsOfWeek === null || Math.abs(secondsOfWeek) >= UNKNOWN_TIME) return epoch;
+  const sent = epoch - modulo(epoch, WEEK) + secondsOfWeek;
+  return secondsOfWeek >= 0 && secondsOfWeek < WEEK && sent - epoch > MAX_SENT_AFTER_EPOCH ? sent - WEEK : sent;
 }
 
-/** Seconds since the GPS epoch. RINEX 2 has a year of two digits, from 1980 on. */
+/** Returns seconds since the GPS epoch. RINEX 2 has a two-digit year, which means 1980 to 2079. */
 export function parseEpoch(text: string): number {
   const [year, month, dayOfMonth, hour, minute, second] = text.trim().split(/\s+/).map(fortranNumber);
   const day = dayOf(year < 100 ? 1980 + modulo(year - 80, 100) : year, month, dayOfMonth);
@@ -59,10 +59,10 @@ export function parseEpoch(text: string): number {
 
 function timesOf(first: string, last: string): { epoch: number; sent: number } {
   const epoch = parseEpoch(first.slice(INDENT, INDENT + NUMBER_WIDTH));
-  return { epoch, sent: sentAt(epoch, numberAt(last, 0) ?? UNKNOWN_TIME) };
+  return { epoch, sent: sentAt(epoch, numberAt(last, 0)) };
 }
 
-/** Throws `DamagedRecord` for a damaged record. A blank rate is zero; a blank value is damage. */
+/** Throws `DamagedRecord` for a damaged record. A blank rate means zero, but a blank value is an error. */
 export function parseEop(satellite: Satellite, location: InputLocation, [x, y, ut1]: readonly string[]): EopRecord {
   const values = {
     pmX: required(x, 1, "xp"),
@@ -76,12 +76,9 @@ export function parseEop(satellite: Satellite, location: InputLocation, [x, y, u
   return { kind: "EOP", satellite, location, epoch, sent, stated: NOT_STATED, values };
 }
 
-/** Null for an offset to anything but UTC. */
-export function parseSto(
-  satellite: Satellite,
-  location: InputLocation,
-  [first, second]: readonly string[],
-): StoRecord | null {
+/** Returns null if the record is an offset to a time scale other than UTC. */
+export function parseSto(satellite: Satellite, location: InputLocation, lines: readonly string[]): StoRecord | null {
+  const [first, second] = lines;
   if (!/^ *(GPUT|QZUT)\b/i.test(first.slice(INDENT + NUMBER_WIDTH))) return null;
   const [a0, a1, a2] = [1, 2, 3].map((column) => numberAt(second, column) ?? 0);
   const { epoch, sent } = timesOf(first, second);

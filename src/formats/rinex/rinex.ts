@@ -20,22 +20,22 @@ const [SPACE, POINT] = [..." ."].map((character) => character.charCodeAt(0));
 const BODY_LINE = /^( {3}|\t|[A-Z][ \d]\d )/i;
 const TITLE = /^>\s*(EOP|STO|EPH|ION)\s+([GJ])([ \d]\d)?\s+(CNVX|CNAV|LNAV)/;
 /** A record's first line in RINEX 2 and 3: the system, the PRN, and then the year and month. */
-const UNTITLED = /^([A-Z]?)([ \d]\d) [ \d]\d+ +\d/i;
+const OLD_RECORD_START = /^([A-Z]?)([ \d]\d) [ \d]\d+ +\d/i;
 
 interface OpenRecord {
   readonly kind: string;
   readonly location: InputLocation;
   readonly length: number;
   readonly lines: string[];
-  /** Throws `DataError` if the lines are damaged. */
+  /** Throws `DamagedRecord` if the lines are invalid. */
   read(lines: readonly string[]): void;
 }
 
 class RinexLines implements LineHandler {
   private part: "before" | "header" | "body" | "unreadable" = "before";
   private version = 4;
-  /** The system of a RINEX 2 file, whose records don't name one. */
-  private letter = "G";
+  /** The satellite system of a RINEX 2 file, whose records don't name one. */
+  private systemLetter = "G";
   private open: OpenRecord | null = null;
   private header: Header = { leap: null, comments: [] };
   private navigationHeader = new NavigationHeader();
@@ -46,13 +46,13 @@ class RinexLines implements LineHandler {
     private readonly wantsOrbits: boolean,
   ) {}
 
-  /** Most of a merged file is the further lines of records that aren't wanted. */
+  /** Skips the continuation lines of unwanted records without decoding them. They are most of a merged file. */
   raw(line: Uint8Array): boolean {
     return this.part === "body" && !this.open && line.length <= 80 && line[3] === SPACE && line[6] === POINT;
   }
 
-  line(saved: string, ended: boolean): void {
-    const text = plainText(saved);
+  line(rawLine: string, ended: boolean): void {
+    const text = plainText(rawLine);
     if (text.length > 40 && /RINEX VERSION \/ TYPE/i.test(text)) this.startFile(text);
     else if (this.part === "unreadable") this.sink.skip("lines of RINEX that is not version 4 navigation data");
     else if (this.part === "before") this.sink.skipUnread("titles and comments", 1, text.length);
@@ -62,11 +62,8 @@ class RinexLines implements LineHandler {
   }
 
   end(): void {
-    if (this.open)
-      this.sink.warn(
-        "cut-short",
-        `it is cut short in the record at ${this.open.location.unit} ${this.open.location.at}`,
-      );
+    const location = this.open?.location;
+    if (location) this.sink.warn("cut-short", `it is cut short in the record at ${location.unit} ${location.at}`);
     this.finishFile();
   }
 
@@ -75,21 +72,21 @@ class RinexLines implements LineHandler {
     this.sink.recognised = true;
     const [version, kind = ""] = text.trim().split(/\s+/);
     this.version = Number.parseInt(version, 10);
-    this.letter = /^J|QZS/i.test(text.slice(20, 60)) ? "J" : "G";
+    this.systemLetter = /^J|QZS/i.test(text.slice(20, 60)) ? "J" : "G";
     const hasOrbits = /^[NJ]/i.test(kind) && this.version >= 2 && this.version <= 4;
     this.part = hasOrbits && (this.version === 4 || this.wantsOrbits) ? "header" : "unreadable";
     if (this.part === "header") return;
-    const lack = this.wantsOrbits
+    const reason = this.wantsOrbits
       ? "ephemerides are read from navigation files of versions 2, 3 and 4"
       : `only RINEX 4 navigation files have EOP records${hasOrbits ? ", though this one has ephemerides" : ""}`;
-    this.sink.warn("rinex-version", `it is RINEX ${printable(`${version} ${kind}`.slice(0, 30))}; ${lack}`);
+    this.sink.warn("rinex-version", `it is RINEX ${printable(`${version} ${kind}`.slice(0, 30))}; ${reason}`);
   }
 
   private readHeader(text: string): void {
     const { sink, header } = this;
     const { location } = sink.frame;
     const comment = parseComment(text);
-    if (comment) this.hold(header.comments, comment);
+    if (comment) this.pushLimited(header.comments, comment);
     else if (/LEAP SECONDS\s*$/i.test(text)) {
       const leap = parseLeapSeconds(text);
       header.leap = leap ?? header.leap;
@@ -103,13 +100,14 @@ class RinexLines implements LineHandler {
   }
 
   private readBody(text: string, ended: boolean): void {
-    const untitled = this.version < 4 ? UNTITLED.exec(text) : null;
-    if (untitled) this.startRecord(`> EPH ${untitled[1] || this.letter}${untitled[2]} LNAV`);
+    const oldStart = this.version < 4 ? OLD_RECORD_START.exec(text) : null;
+    if (oldStart) this.startRecord(`> EPH ${oldStart[1] || this.systemLetter}${oldStart[2]} LNAV`);
     if (this.open) {
-      // A CNAV record's eighth line is blank where it has no group delays. The ninth has a week, which no delay is near.
+      // A CNAV record with no group delays has a blank eighth line, which was skipped. The ninth line is recognised by
+      // its week number, which is far larger than any delay.
       if (this.open.length === EPHEMERIS_LINES.CNAV && this.open.lines.length === 7 && /[de]\+0[1-9]/i.test(text))
         this.open.lines.push("");
-      // A cut that falls between two numbers would leave the next one looking blank.
+      // A last line that is truncated between two numbers is dropped, since the missing number would look blank.
       if (ended || text.length >= 61 || this.open.kind === "EPH") this.open.lines.push(text);
       if (this.open.lines.length === this.open.length) this.closeRecord();
     } else if (!BODY_LINE.test(text)) this.sink.skipUnread("lines that are not RINEX", 1, text.length);
@@ -119,17 +117,17 @@ class RinexLines implements LineHandler {
     const { location } = this.sink.frame;
     this.closeRecord();
     this.part = "body";
-    const [, kind, letter, digits = "0", type] = TITLE.exec(title.toUpperCase()) ?? [];
+    const [, kind, systemLetter, digits = "0", type] = TITLE.exec(title.toUpperCase()) ?? [];
     const satellite =
-      Number(digits) < SATELLITE_NUMBERS && satelliteOf(letter === "G" ? "gps" : "qzss", Number(digits));
-    const reading = kind && satellite ? this.readingOf(kind, type, satellite, location) : null;
-    if (reading) this.open = { ...reading, kind, location, lines: [] };
+      Number(digits) < SATELLITE_NUMBERS && satelliteOf(systemLetter === "G" ? "gps" : "qzss", Number(digits));
+    const parser = kind && satellite ? this.parserFor(kind, type, satellite, location) : null;
+    if (parser) this.open = { ...parser, kind, location, lines: [] };
     else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
     else this.sink.other(this.wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
   }
 
-  /** How to read a record of that kind and message type; null if it isn't wanted. */
-  private readingOf(
+  /** Returns the line count and parser for a record of this kind and message type, or null if it isn't wanted. */
+  private parserFor(
     kind: string,
     type: string,
     satellite: Satellite,
@@ -138,13 +136,13 @@ class RinexLines implements LineHandler {
     const { sink, wantsOrbits } = this;
     const { system } = satellite;
     if (kind === "EOP" && type === "CNVX")
-      return { length: 3, read: (lines) => this.hold(this.records, parseEop(satellite, location, lines)) };
+      return { length: 3, read: (lines) => this.pushLimited(this.records, parseEop(satellite, location, lines)) };
     if (kind === "STO" && (type === "CNVX" || (type === "LNAV" && wantsOrbits))) {
       const read = (lines: readonly string[]): void => {
         const record = parseSto(satellite, location, lines);
         if (!record) sink.other(wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
         else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system });
-        if (record && type === "CNVX") this.hold(this.records, record);
+        if (record && type === "CNVX") this.pushLimited(this.records, record);
       };
       return { length: 2, read };
     }
@@ -152,7 +150,7 @@ class RinexLines implements LineHandler {
     if (kind === "ION")
       return { length: 3, read: (lines) => sink.navigation(parseIonosphere(system, location, lines)) };
     if (kind !== "EPH" || satellite.number === 0 || (type !== "LNAV" && type !== "CNAV")) return null;
-    const indent = this.version === 2 && this.letter === "G" ? 3 : INDENT;
+    const indent = this.version === 2 && this.systemLetter === "G" ? 3 : INDENT;
     return {
       length: EPHEMERIS_LINES[type],
       read: (lines) => sink.navigation({ kind, system, location, set: parseEphemeris(satellite, type, lines, indent) }),
@@ -176,14 +174,13 @@ class RinexLines implements LineHandler {
     }
   }
 
-  private hold<Item>(list: Item[], item: Item): void {
+  private pushLimited<Item>(list: Item[], item: Item): void {
     if (list.push(item) <= MAX_RECORDS) return;
-    throw new DataError(
-      `${printable(this.sink.frame.file)} has over ${formatCount(MAX_RECORDS)} EOP and STO records; split it`,
-    );
+    const file = printable(this.sink.frame.file);
+    throw new DataError(`${file} has over ${formatCount(MAX_RECORDS)} EOP and STO records; split it`);
   }
 
-  /** Files may have been joined, each with a header of its own. */
+  /** Ends one file. The input may be several concatenated files, each with its own header. */
   private finishFile(): void {
     this.closeRecord();
     applyHeader(this.records, this.header);
@@ -194,7 +191,7 @@ class RinexLines implements LineHandler {
   }
 }
 
-/** The EOP and STO records of a RINEX 4 navigation file; and, where orbits are wanted, the ephemerides of any. */
+/** Reads the EOP and STO records of RINEX 4 navigation files and, with `wantsOrbits`, ephemerides of versions 2-4. */
 export const rinex: Format<"rinex"> = {
   extensions: ["rnx"],
   mightBeIn: (text) => /RINEX/i.test(text),

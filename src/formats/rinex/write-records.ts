@@ -12,7 +12,7 @@ import { INDENT, NUMBER_WIDTH } from "./read-records.js";
 
 type Cell = number | string | null;
 
-/** What an STO record says. Instants are in seconds since the GPS epoch. */
+/** The contents of an STO record. Times are in seconds since the GPS epoch. */
 export interface UtcOffset {
   readonly sat: string;
   readonly epoch: number;
@@ -21,7 +21,7 @@ export interface UtcOffset {
   readonly a0: number;
   readonly a1: number;
   readonly a2: number;
-  /** Null where its source had a count alone, or nothing. */
+  /** Null if the source gave only Δt_LS, or no leap-second data at all. */
   readonly leap: LeapSecond | null;
 }
 
@@ -38,15 +38,16 @@ function epochOf(seconds: number): string {
   return formatIso(carry(0, seconds), 0).replace(/[-T:]/g, " ");
 }
 
-function record(title: string, rows: Cell[][], lead = ""): string {
+function record(title: string, rows: Cell[][], prefix = ""): string {
   const lines = rows.map(
-    (row, index) => (index === 0 ? lead : "").padEnd(INDENT) + [0, 1, 2, 3].map((at) => cell(row[at] ?? null)).join(""),
+    (row, index) =>
+      (index === 0 ? prefix : "").padEnd(INDENT) + [0, 1, 2, 3].map((at) => cell(row[at] ?? null)).join(""),
   );
   return `> ${title}\n${lines.join("\n")}\n`;
 }
 
 /** A transmission time counts from the start of its epoch's week, so it may be negative. */
-function sinceWeekOf(epoch: number, sent: number): number {
+function transmissionTime(epoch: number, sent: number): number {
   return sent - epoch + modulo(epoch, WEEK);
 }
 
@@ -54,7 +55,7 @@ export function eopRecord(sat: string, eop: EopValues, epoch: number, sent: numb
   return record(`EOP ${sat} CNVX`, [
     [epochOf(epoch), eop.pmX, eop.pmXDot, 0],
     [null, eop.pmY, eop.pmYDot, 0],
-    [sinceWeekOf(epoch, sent), eop.deltaUt1, eop.deltaUt1Dot, 0],
+    [transmissionTime(epoch, sent), eop.deltaUt1, eop.deltaUt1Dot, 0],
   ]);
 }
 
@@ -62,7 +63,7 @@ export function stoRecord({ sat, epoch, sent, a0, a1, a2 }: UtcOffset): string {
   const [offset, laboratory] = systemOfName(sat) === "gps" ? ["GPUT", "USNO"] : ["QZUT", "NICT"];
   return record(`STO ${sat} CNVX`, [
     [epochOf(epoch), ` ${offset}`, null, ` UTC(${laboratory})`],
-    [sinceWeekOf(epoch, sent), a0, a1, a2],
+    [transmissionTime(epoch, sent), a0, a1, a2],
   ]);
 }
 
@@ -72,7 +73,7 @@ export function ionRecord(sat: string, type: number, terms: readonly number[], s
   return record(`ION ${sat} CNVX${area}`, [[epochOf(sent), ...terms.slice(0, 3)], terms.slice(3, 7), terms.slice(7)]);
 }
 
-function available(delay: number): Cell {
+function delayOrBlank(delay: number): Cell {
   return Number.isNaN(delay) || delay === NO_DELAY ? null : delay;
 }
 
@@ -89,9 +90,9 @@ export function ephemerisRecord(set: DataSet): string {
     [modulo(predicted, WEEK), set.cic, set.omega0 * SEMICIRCLE, set.cis],
     [set.i0 * SEMICIRCLE, set.crc, set.omega * SEMICIRCLE, nodeRate * SEMICIRCLE],
     [set.i0Dot * SEMICIRCLE, set.deltaN0Dot * SEMICIRCLE, set.uraNed0, set.uraNed1],
-    [set.uraEd, health, available(set.tGd), set.uraNed2],
-    [set.iscL1Ca, set.iscL2C, set.iscL5I5, set.iscL5Q5].map(available),
-    [sinceWeekOf(epoch, set.sent), Math.floor(predicted / WEEK), flags],
+    [set.uraEd, health, delayOrBlank(set.tGd), set.uraNed2],
+    [set.iscL1Ca, set.iscL2C, set.iscL5I5, set.iscL5Q5].map(delayOrBlank),
+    [transmissionTime(epoch, set.sent), Math.floor(predicted / WEEK), flags],
   ];
   return record(`EPH ${sat} CNAV`, rows, sat);
 }

@@ -1,25 +1,21 @@
 import type { Soft } from "../../fec/symbol-buffer.js";
-import type { Reading } from "./decoder.js";
+import type { Interpretation } from "./decoder.js";
 
-/** Rows with more numbers than this are no table, but one series that is broken into lines. */
+/** Rows with more numbers than this are treated as one series wrapped into lines, not as a table. */
 export const MAX_COLUMNS = 32;
-/** Data and noise change sign at least once in so many rows; a time or a Doppler shift doesn't. */
-const LIVELY = 100;
+/** Data and noise change sign at least this often on average; a time or Doppler column doesn't. */
+const MAX_ROWS_PER_SIGN_CHANGE = 100;
 
-export type ColumnChoice = Omit<Reading, "prompts">;
+export type ColumnChoice = Omit<Interpretation, "prompts">;
 
-/** Watches rows of numbers for the columns that could carry symbols. */
+/** Collects statistics on each column, to find those that could hold symbols. */
 export class ColumnSurvey {
-  private readonly columns: { least: number; most: number; last: number; changes: number }[];
+  private readonly columns: { min: number; max: number; previous: number; signChanges: number }[];
   private rows = 0;
 
   constructor(width: number) {
-    this.columns = Array.from({ length: width }, () => ({
-      least: Number.POSITIVE_INFINITY,
-      most: Number.NEGATIVE_INFINITY,
-      last: 0,
-      changes: 0,
-    }));
+    const initial = { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, previous: 0, signChanges: 0 };
+    this.columns = Array.from({ length: width }, () => ({ ...initial }));
   }
 
   add(rows: Soft): void {
@@ -27,21 +23,23 @@ export class ColumnSurvey {
     for (let at = 0; at < rows.length; this.rows++) {
       for (const column of columns) {
         const value = rows[at++];
-        if (value < column.least) column.least = value;
-        if (value > column.most) column.most = value;
-        if (value * column.last < 0) column.changes++;
-        column.last = value;
+        if (value < column.min) column.min = value;
+        if (value > column.max) column.max = value;
+        if (value * column.previous < 0) column.signChanges++;
+        column.previous = value;
       }
     }
   }
 
-  /** Each column that has values on both sides of a usual centre, and each pair of neighbours that may be I and Q. */
+  /** The candidates: each column with values on both sides of 0, 0.5 or 128, and adjacent ones that may be I and Q. */
   get choices(): ColumnChoice[] {
-    const isLively = (index: number): boolean => (this.columns[index]?.changes ?? 0) * LIVELY > this.rows;
-    return this.columns.flatMap(({ least, most }, index) => {
-      const centre = least < 0 ? 0 : most === 1 ? 0.5 : most <= 255 ? 128 : Number.NaN;
-      const alone = least < centre && centre < most ? [{ columns: [index], centre }] : [];
-      return isLively(index) && isLively(index + 1) ? [...alone, { columns: [index, index + 1], centre: 0 }] : alone;
+    const minSignChanges = this.rows / MAX_ROWS_PER_SIGN_CHANGE;
+    const oscillates = (index: number): boolean => (this.columns[index]?.signChanges ?? 0) > minSignChanges;
+    return this.columns.flatMap(({ min, max }, index) => {
+      const centre = min < 0 ? 0 : max === 1 ? 0.5 : max <= 255 ? 128 : Number.NaN;
+      const single = min < centre && centre < max ? [{ columns: [index], centre }] : [];
+      const mayBeIq = oscillates(index) && oscillates(index + 1);
+      return mayBeIq ? [...single, { columns: [index, index + 1], centre: 0 }] : single;
     });
   }
 }

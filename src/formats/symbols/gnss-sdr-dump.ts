@@ -3,36 +3,36 @@ import { type Signal, satelliteOfPrn } from "../../messages/satellite.js";
 import { WEEK } from "../../time/gps-time.js";
 import type { Format, FormatOptions } from "../format.js";
 import type { Reader, Sink } from "../sink.js";
-import type { Context } from "./decoder.js";
+import type { StreamInfo } from "./decoder.js";
 import { SymbolFinder } from "./finder.js";
-import { finite } from "./symbols.js";
+import { eraseNonFinite } from "./symbols.js";
 
-// The files that GNSS-SDR's tracking and telemetry blocks dump, one for each channel. They have no header.
+// Reads the dump files of GNSS-SDR's tracking and telemetry blocks. There is one file per channel, with no header.
 
 interface DumpLayout {
   readonly bytes: number;
-  /** Later versions add so many bytes to each record. */
-  readonly extension?: number;
-  readonly counterAt: number;
-  readonly prnAt: number;
+  /** The number of bytes that later versions of GNSS-SDR append to each record. */
+  readonly extraBytes?: number;
+  readonly counterOffset: number;
+  readonly prnOffset: number;
   readonly columns: readonly number[];
   isRecord(view: DataView, at: number): boolean;
   values(view: DataView, at: number): number[];
-  /** Null where this record doesn't tell. */
+  /** Returns null if this record doesn't identify the signal. */
   signal(view: DataView, at: number): Signal | "other" | null;
 }
 
 const u64 = (view: DataView, at: number): number => view.getUint32(at, true) + 2 ** 32 * view.getUint32(at + 4, true);
 const isPrn = (view: DataView, at: number): boolean => (view.getUint32(at, true) - 1) >>> 0 < 255;
-const near = (value: number, wanted: number): boolean => Math.abs(value / wanted - 1) < 1e-3;
+const near = (value: number, nominal: number): boolean => Math.abs(value / nominal - 1) < 1e-3;
 
 const TRACKING: DumpLayout = {
   bytes: 96,
-  extension: 12,
-  counterAt: 28,
-  prnAt: 92,
+  extraBytes: 12,
+  counterOffset: 28,
+  prnOffset: 92,
   columns: [0, 1],
-  // The sample counter is there twice.
+  // A record holds the sample counter twice, as an integer and as a double.
   isRecord: (view, at) =>
     isPrn(view, at + 92) &&
     view.getFloat32(at + 48, true) > 1e5 &&
@@ -46,8 +46,8 @@ const TRACKING: DumpLayout = {
 
 const TELEMETRY: DumpLayout = {
   bytes: 32,
-  counterAt: 8,
-  prnAt: 28,
+  counterOffset: 8,
+  prnOffset: 28,
   columns: [0],
   isRecord(view, at) {
     if (!isPrn(view, at + 28) || Math.abs(view.getInt32(at + 24, true)) !== 1) return false;
@@ -61,19 +61,20 @@ const TELEMETRY: DumpLayout = {
   },
 };
 
-/** So many records in a row don't happen by chance. */
-const CONVINCING = 8;
+/** This many consecutive valid records don't occur by chance. */
+const MIN_RECORDS_TO_RECOGNISE = 8;
 
-/** Each stretch of one satellite, at one rate and with no loss of lock, is decoded apart. */
+/** Decodes each segment separately. A segment has one satellite, one record rate and no loss of lock. */
 class DumpReader implements Reader {
-  /** The last record and what follows it; `cursor` is after that record. */
+  /** The previous record and the unread bytes after it, which start at `cursor`. */
   private rest: Uint8Array = new Uint8Array();
   private cursor = 0;
   private offset = 0;
   private lastEnd = 0;
   private records = 0;
-  private inARow = 0;
-  private stretch: { finder: SymbolFinder; context: Context; prn: number; counter: number; step: number } | null = null;
+  private consecutive = 0;
+  private segment: { finder: SymbolFinder; stream: StreamInfo; prn: number; counter: number; step: number } | null =
+    null;
   private values: number[] = [];
 
   constructor(
@@ -89,67 +90,63 @@ class DumpReader implements Reader {
     let at = this.cursor;
     while (at + layout.bytes <= bytes.length) {
       if (layout.isRecord(view, at)) {
-        this.passOver(this.offset + at);
+        this.skipGap(this.offset + at);
         this.read(view, at);
         at += layout.bytes;
         this.lastEnd = this.offset + at;
       } else at++;
     }
-    this.handOn();
-    const spent = Math.max(0, at - layout.bytes);
-    [this.rest, this.cursor] = [bytes.slice(spent), at - spent];
-    this.offset += spent;
+    this.sendValues();
+    const consumed = Math.max(0, at - layout.bytes);
+    [this.rest, this.cursor] = [bytes.slice(consumed), at - consumed];
+    this.offset += consumed;
   }
 
   flush(): void {
-    this.stretch?.finder.flush();
+    this.segment?.finder.flush();
   }
 
   end(): void {
-    this.stretch?.finder.end();
-    this.passOver(this.offset + this.rest.length);
+    this.segment?.finder.end();
+    this.skipGap(this.offset + this.rest.length);
   }
 
-  private passOver(upTo: number): void {
+  private skipGap(upTo: number): void {
     const gap = upTo - this.lastEnd;
-    if (gap === 0 || gap === this.layout.extension) return;
-    this.inARow = 0;
+    if (gap === 0 || gap === this.layout.extraBytes) return;
+    this.consecutive = 0;
     this.sink.frame.reset("byte", this.lastEnd);
     this.sink.skipUnread("bytes between records", gap, gap);
   }
 
   private read(view: DataView, at: number): void {
     const { layout, sink } = this;
-    if (++this.inARow >= CONVINCING) sink.recognised = true;
-    const prn = view.getUint32(at + layout.prnAt, true);
-    const counter = u64(view, at + layout.counterAt);
+    if (++this.consecutive >= MIN_RECORDS_TO_RECOGNISE) sink.recognised = true;
+    const prn = view.getUint32(at + layout.prnOffset, true);
+    const counter = u64(view, at + layout.counterOffset);
     const signal = layout.signal(view, at);
     if (signal === "other") {
       sink.skip("records of other signals");
       return;
     }
-    let { stretch } = this;
-    const step = counter - (stretch?.counter ?? 0);
-    if (stretch?.prn !== prn || Math.abs(step / (stretch.step || step) - 1) > 0.5) {
-      this.handOn();
-      stretch?.finder.end();
-      const context = { satellite: satelliteOfPrn(prn), origin: this.records };
-      const finder = new SymbolFinder(
-        sink,
-        { list: this.options.list },
-        layout.columns.length,
-        layout.columns,
-        context,
-      );
-      stretch = this.stretch = { finder, context, prn, counter, step: 0 };
-    } else Object.assign(stretch, { counter, step });
-    stretch.context.signal ??= signal;
+    let { segment } = this;
+    const step = counter - (segment?.counter ?? 0);
+    if (segment?.prn !== prn || Math.abs(step / (segment.step || step) - 1) > 0.5) {
+      this.sendValues();
+      segment?.finder.end();
+      const stream = { satellite: satelliteOfPrn(prn), origin: this.records };
+      const { columns } = layout;
+      const finder = new SymbolFinder(sink, { list: this.options.list }, columns.length, columns, stream);
+      segment = this.segment = { finder, stream, prn, counter, step: 0 };
+    } else Object.assign(segment, { counter, step });
+    segment.stream.signal ??= signal;
     this.values.push(...layout.values(view, at));
     this.records++;
   }
 
-  private handOn(): void {
-    if (this.values.length > 0) this.stretch?.finder.push(finite(Float32Array.from(this.values.splice(0)), this.sink));
+  private sendValues(): void {
+    if (this.values.length > 0)
+      this.segment?.finder.push(eraseNonFinite(Float32Array.from(this.values.splice(0)), this.sink));
   }
 }
 

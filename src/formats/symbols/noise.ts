@@ -5,7 +5,7 @@ export interface Noise {
   readonly seed: number;
 }
 
-/** Uniform on (0, 1), by a Weyl sequence through MurmurHash3's finaliser: the same on every platform. */
+/** A generator uniform on (0, 1) and the same on every platform: a Weyl sequence through MurmurHash3's finaliser. */
 function seededRandom(seed: number): () => number {
   const mix = (value: number): number => {
     let mixed = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -19,7 +19,7 @@ function seededRandom(seed: number): () => number {
   };
 }
 
-/** The noise on symbols of amplitude 1. At rate 1/2 its variance is N0/Eb. */
+/** Returns a noise generator for symbols of amplitude 1. At rate 1/2 the variance is N0/Eb. */
 export function gaussianNoise({ ebN0, seed }: Noise): () => number {
   const uniform = seededRandom(seed);
   const sigma = 10 ** (-ebN0 / 20);

@@ -6,12 +6,12 @@ import { u16, u32 } from "../scanning/records.js";
 import type { Reader, Sink } from "../sink.js";
 import { MAX_COLUMNS } from "./column-survey.js";
 import { tableFinder } from "./finder.js";
-import { finite, type RowStorage, readRows } from "./symbols.js";
+import { eraseNonFinite, type RowStorage, readRows } from "./symbols.js";
 
-// NumPy's .npy: a mark, a version, the header's length, a Python dictionary, and the values.
+// NumPy's .npy format: a magic string, a version, the header's length, a Python dictionary, and then the values.
 
-const MARK = [0x93, ...[..."NUMPY"].map((letter) => letter.charCodeAt(0))];
-const MAX_HEADER = 1 << 16;
+const MAGIC = [0x93, ...[..."NUMPY"].map((letter) => letter.charCodeAt(0))];
+const MAX_HEADER_BYTES = 1 << 16;
 const GETTERS: Readonly<Record<string, Extract<keyof DataView, `get${string}`>>> = {
   b1: "getUint8",
   u1: "getUint8",
@@ -26,7 +26,7 @@ const GETTERS: Readonly<Record<string, Extract<keyof DataView, `get${string}`>>>
   f8: "getFloat64",
 };
 
-/** Null for an array that isn't of plain numbers. */
+/** Returns null if the array's element type is not supported. */
 function storageOf(header: string): RowStorage | null {
   const [, order, letter, size] = /'descr':\s*'([<>|=])([a-z])(\d+)'/.exec(header) ?? [];
   const parts = letter === "c" ? 2 : 1;
@@ -34,7 +34,7 @@ function storageOf(header: string): RowStorage | null {
   const getter = GETTERS[`${letter === "c" ? "f" : letter}${bytes}`];
   if (!getter) return null;
   const shape = /'shape':\s*\(([^)]*)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
-  // The axis that runs fastest gives the columns, if it is short.
+  // The fastest-varying axis is treated as the columns, if it is short enough.
   const fastest = (/'fortran_order':\s*True/.test(header) ? shape[0] : shape.at(-1)) || 1;
   const lanes = parts * (shape.length > 1 && fastest <= MAX_COLUMNS ? fastest : 1);
   const read = (chunk: Uint8Array, sink: Sink): Soft => {
@@ -42,7 +42,7 @@ function storageOf(header: string): RowStorage | null {
     const values = new Float32Array(chunk.length / bytes);
     for (let index = 0; index < values.length; index++)
       values[index] = Number(view[getter](index * bytes, order !== ">"));
-    return finite(values, sink);
+    return eraseNonFinite(values, sink);
   };
   return { bytes: bytes * lanes, lanes, read };
 }
@@ -51,21 +51,21 @@ function openNpy(sink: Sink, options: FormatOptions): Reader {
   const head = new ByteBuffer();
   let rows: Reader | null = null;
   const start = (bytes: Uint8Array): Reader | null => {
-    const passOver = (what: string): Reader => {
+    const skipAll = (what: string): Reader => {
       const reader = { push: ({ length }: Uint8Array) => sink.skip(what, length), end: () => {} };
       reader.push(bytes);
       return reader;
     };
     if (bytes.length < 12) return null;
-    const dataAt = bytes[6] === 1 ? 10 + u16(bytes, 8) : 12 + u32(bytes, 8);
-    if (MARK.some((byte, index) => bytes[index] !== byte) || dataAt > MAX_HEADER)
-      return passOver("bytes with no NumPy header");
-    if (bytes.length < dataAt) return null;
+    const dataOffset = bytes[6] === 1 ? 10 + u16(bytes, 8) : 12 + u32(bytes, 8);
+    if (MAGIC.some((byte, index) => bytes[index] !== byte) || dataOffset > MAX_HEADER_BYTES)
+      return skipAll("bytes with no NumPy header");
+    if (bytes.length < dataOffset) return null;
     sink.recognised = true;
-    const storage = storageOf(decodeLine(bytes.subarray(10, dataAt)));
-    if (!storage) return passOver("bytes of an array that isn't of integers, or of 32- or 64-bit floats");
+    const storage = storageOf(decodeLine(bytes.subarray(10, dataOffset)));
+    if (!storage) return skipAll("bytes of an array that isn't of integers, or of 32- or 64-bit floats");
     const reader = readRows(sink, storage, tableFinder(sink, options, storage.lanes));
-    reader.push(bytes.subarray(dataAt));
+    reader.push(bytes.subarray(dataOffset));
     return reader;
   };
   return {

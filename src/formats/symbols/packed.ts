@@ -1,4 +1,4 @@
-// Hard symbols, eight to a byte and the first highest, as simulators dump them.
+// Reads hard symbols packed eight per byte, MSB first, as simulators write them.
 
 import { concat } from "../../bits/bytes.js";
 import { MESSAGE_SYMBOLS } from "../../fec/code.js";
@@ -6,13 +6,13 @@ import { CARRIED_SYMBOLS } from "../../fec/coding-mistakes.js";
 import type { Format, FormatOptions } from "../format.js";
 import type { Reader, Sink } from "../sink.js";
 import { SPIRENT_HEADER_BYTES, spirentContent } from "../spirent.js";
-import { type RowStorage, readSymbols } from "./symbols.js";
+import { readSymbols } from "./symbols.js";
 
-/** A simulator's symbols start at once, so only this much of a file is tried. All of it would cost eight times as much as `i8`. */
-const TRIED_BYTES = 1 << 14;
+/** Simulator output has no lead-in, so detection reads only this much. Each byte costs eight times as much as `i8`. */
+const MAX_DETECTION_BYTES = 1 << 14;
 export const BLOCK_BYTES = MESSAGE_SYMBOLS / 8;
 
-/** Bit 0 is positive. */
+/** A 0 bit becomes +1, and a 1 bit becomes -1. */
 function unpackedSymbols(bytes: Uint8Array): Int8Array {
   const symbols = new Int8Array(8 * bytes.length);
   for (let at = 0; at < symbols.length; at++) symbols[at] = 1 - 2 * ((bytes[at >> 3] >> (7 - (at & 7))) & 1);
@@ -20,8 +20,8 @@ function unpackedSymbols(bytes: Uint8Array): Int8Array {
 }
 
 /**
- * Spirent's channels take turns, a message each, and each has its own run of the code. Only a message's first symbols
- * depend on the one before, so with those erased the blocks are one run, however many channels there are.
+ * Spirent interleaves its channels one message at a time, and encodes each channel separately. Only a message's first
+ * symbols depend on the previous message, so erasing them lets any number of channels decode as one stream.
  */
 function unpackedBlocks(bytes: Uint8Array): Int8Array {
   const symbols = unpackedSymbols(bytes);
@@ -30,25 +30,21 @@ function unpackedBlocks(bytes: Uint8Array): Int8Array {
 }
 
 function openPacked(sink: Sink, options: FormatOptions): Reader {
-  const open = (storage: RowStorage): Reader => readSymbols(sink, storage, options);
   let head: Uint8Array = new Uint8Array();
   let reader: Reader | null = null;
-  let room = options.onTrial ? TRIED_BYTES : Number.POSITIVE_INFINITY;
+  let bytesLeft = options.onTrial ? MAX_DETECTION_BYTES : Number.POSITIVE_INFINITY;
   const start = (): Reader => {
     const isSpirent = spirentContent(head) === "symbols";
     sink.recognised ||= isSpirent;
-    const started = open(
-      isSpirent
-        ? { bytes: BLOCK_BYTES, lanes: 1, read: unpackedBlocks }
-        : { bytes: 1, lanes: 1, read: unpackedSymbols },
-    );
+    const storage = isSpirent ? { bytes: BLOCK_BYTES, read: unpackedBlocks } : { bytes: 1, read: unpackedSymbols };
+    const started = readSymbols(sink, { ...storage, lanes: 1 }, options);
     started.push(head.subarray(isSpirent ? SPIRENT_HEADER_BYTES : 0));
     return started;
   };
   return {
-    push(whole): void {
-      const chunk = whole.subarray(0, room);
-      room -= chunk.length;
+    push(fullChunk): void {
+      const chunk = fullChunk.subarray(0, bytesLeft);
+      bytesLeft -= chunk.length;
       if (reader) reader.push(chunk);
       else {
         head = concat([head, chunk]);

@@ -8,19 +8,15 @@ import type { Reader, Sink } from "../sink.js";
 import { SymbolFinder } from "./finder.js";
 import { RAW_NAMES, type RawName, symbolWriter } from "./write.js";
 
-/** How a format stores one row of values. */
+/** How a format stores one row: its size in bytes, and its number of values (`lanes`). */
 export interface RowStorage {
   readonly bytes: number;
   readonly lanes: number;
   read(bytes: Uint8Array, sink: Sink): Soft;
 }
 
-function signedBytes(bytes: Uint8Array): Int8Array {
-  return new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** Makes erasures of the values that aren't finite, and counts them. */
-export function finite(values: Float32Array, sink: Sink): Float32Array {
+/** Replaces NaN and infinite values with erasures, and counts them as skipped. */
+export function eraseNonFinite(values: Float32Array, sink: Sink): Float32Array {
   let erased = 0;
   for (let index = 0; index < values.length; index++) {
     if (Number.isFinite(values[index])) continue;
@@ -31,12 +27,12 @@ export function finite(values: Float32Array, sink: Sink): Float32Array {
   return values;
 }
 
-/** Typed arrays need their own alignment, hence the copy. They are little-endian wherever this runs. */
+/** The copy aligns the bytes for the typed array. Typed arrays are little-endian on every supported platform. */
 function floats(bytes: Uint8Array, sink: Sink): Float32Array {
-  return finite(new Float32Array(bytes.slice().buffer), sink);
+  return eraseNonFinite(new Float32Array(bytes.slice().buffer), sink);
 }
 
-/** Each byte times `scale`, plus `offset`. A loop, since `map` is several times slower. */
+/** Computes byte × scale + offset. It uses a loop because `map` is several times slower. */
 function shiftedBytes(bytes: Uint8Array, scale: number, offset: number): Int8Array {
   const values = new Int8Array(bytes.length);
   for (let index = 0; index < values.length; index++) values[index] = bytes[index] * scale + offset;
@@ -44,7 +40,7 @@ function shiftedBytes(bytes: Uint8Array, scale: number, offset: number): Int8Arr
 }
 
 const STORAGE: Readonly<Record<RawName, RowStorage>> = {
-  i8: { bytes: 1, lanes: 1, read: signedBytes },
+  i8: { bytes: 1, lanes: 1, read: (bytes) => new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length) },
   u8: { bytes: 1, lanes: 1, read: (bytes) => shiftedBytes(bytes, 1, -128) },
   i16: { bytes: 2, lanes: 1, read: (bytes) => new Float32Array(new Int16Array(bytes.slice().buffer)) },
   f32: { bytes: 4, lanes: 1, read: floats },
@@ -52,7 +48,7 @@ const STORAGE: Readonly<Record<RawName, RowStorage>> = {
 };
 const DIGITS: RowStorage = { bytes: 1, lanes: 1, read: (digits) => shiftedBytes(digits, -2, 1) };
 
-/** Reads rows of one size, however the chunks cut them. */
+/** Reads fixed-size rows, including those that span two chunks. */
 export function readRows(sink: Sink, storage: RowStorage, finder: SymbolFinder): Reader {
   let partial: Uint8Array = new Uint8Array();
   return {
@@ -86,12 +82,12 @@ export const symbolText: WritableFormat<"symbols"> = {
   open: (sink, options) => asText(new DigitReader(sink, readSymbols(sink, DIGITS, options))),
 };
 
-/** Signed and offset bytes differ only in which values are the strong ones. */
-const UNSIGNED_INSTEAD: Format["rival"] = {
+/** i8 and u8 can decode the same file, since they differ only in polarity and in which values are the strong ones. */
+const U8_RIVAL: Format["rival"] = {
   name: "u8",
-  fitsBetter({ accepted, symbols: theirs }, { accepted: oursAccepted, symbols: ours }): boolean {
-    const byFit = theirs && ours ? ours.errorWeight - theirs.errorWeight || ours.amplitude - theirs.amplitude : 0;
-    return (accepted - oursAccepted || byFit) > 0;
+  fitsBetter({ accepted, symbols: u8 }, { accepted: i8Accepted, symbols: i8 }): boolean {
+    const byFit = u8 && i8 ? i8.errorWeight - u8.errorWeight || i8.amplitude - u8.amplitude : 0;
+    return (accepted - i8Accepted || byFit) > 0;
   },
 };
 
@@ -100,7 +96,7 @@ export const rawSymbols = RAW_NAMES.map(
     name,
     isSymbols: true,
     container: "none",
-    rival: name === "i8" ? UNSIGNED_INSTEAD : undefined,
+    rival: name === "i8" ? U8_RIVAL : undefined,
     open: (sink, options) => readSymbols(sink, STORAGE[name], options),
     write: (options) => symbolWriter(name, options),
   }),

@@ -8,12 +8,12 @@ export const RAW_NAMES = ["i8", "u8", "i16", "f32", "cf32"] as const;
 export type RawName = (typeof RAW_NAMES)[number];
 type SymbolFormat = RawName | "symbols";
 
-function scaled(values: Float32Array, amplitude: number, largest: number): Float32Array {
-  return values.map((value) => Math.max(-largest, Math.min(largest, Math.round(value * amplitude))));
+function scaled(values: Float32Array, amplitude: number, limit: number): Float32Array {
+  return values.map((value) => Math.max(-limit, Math.min(limit, Math.round(value * amplitude))));
 }
 
-/** From values of amplitude 1, where positive is bit 0. */
-const STORE: Readonly<Record<SymbolFormat, (values: Float32Array) => ArrayBufferView>> = {
+/** Each takes values of amplitude 1, where a positive value means bit 0. */
+const SERIALISERS: Readonly<Record<SymbolFormat, (values: Float32Array) => ArrayBufferView>> = {
   symbols: (values) => new TextEncoder().encode(`${Array.from(values, (value) => Number(value < 0)).join("")}\n`),
   i8: (values) => new Int8Array(scaled(values, 32, 127)),
   u8: (values) => new Uint8Array(scaled(values, 32, 127).map((value) => value + 128)),
@@ -24,8 +24,7 @@ const STORE: Readonly<Record<SymbolFormat, (values: Float32Array) => ArrayBuffer
 
 export function symbolWriter(format: SymbolFormat, { noise, prompts }: WriteOptions): Writer {
   const encoder = new ConvolutionalEncoder();
-  const draw = noise ? gaussianNoise(noise) : () => 0;
-
+  const nextNoise = noise ? gaussianNoise(noise) : () => 0;
   const lanes = format === "cf32" ? 2 : 1;
   return {
     write(frame: Frame): Uint8Array {
@@ -36,9 +35,9 @@ export function symbolWriter(format: SymbolFormat, { noise, prompts }: WriteOpti
         const chip = index / lanes;
         const signal =
           index % lanes === 0 ? (1 - 2 * symbols[Math.floor(chip / chips.length)]) * chips[chip % chips.length] : 0;
-        values[index] = signal + draw() * Math.sqrt(chips.length);
+        values[index] = signal + nextNoise() * Math.sqrt(chips.length);
       }
-      const stored = STORE[format](values);
+      const stored = SERIALISERS[format](values);
       return new Uint8Array(stored.buffer, stored.byteOffset, stored.byteLength);
     },
   };
