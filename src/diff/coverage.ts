@@ -16,7 +16,7 @@ export class Coverage {
     else if (isLater(span.first, frame)) span.first = frame;
   }
 
-  /** A signal that one input doesn't tell matches any. */
+  /** Whether the frame lies within a span of its satellite and signal. An unknown signal matches any signal. */
   covers(frame: Frame): boolean {
     return [...this.spans.values()].some(
       ({ first, last }) =>

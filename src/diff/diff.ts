@@ -1,6 +1,5 @@
 import { type ExplainedField, explainMessage } from "../explain/fields.js";
-import type { InputOptions } from "../input/options.js";
-import { checkedReadOptions } from "../input/options.js";
+import { checkedReadOptions, type InputOptions } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import { selectFrames } from "../input/selection.js";
 import type { Input } from "../input/sources.js";
@@ -27,7 +26,7 @@ export interface Difference extends MessageTime {
   readonly type: number;
   /** Empty unless the message is in both. */
   readonly fields: FieldDifference[];
-  /** The message's place in each input. */
+  /** The message's location in each input. */
   readonly whereA: string | null;
   readonly whereB: string | null;
 }
@@ -38,22 +37,22 @@ export interface DiffOptions extends InputOptions {
   ignore?: readonly string[];
   /** Compare only the satellites and signals that both inputs have, and each only over the time that both cover. */
   overlap?: boolean;
-  /** With `overlap`: called for each message that is left out. */
+  /** With `overlap`: called for each message that is skipped because it is outside the overlap. */
   onOutside?(): void;
 }
 
-/** Beyond so many messages without a twin, the oldest is reported without waiting longer. */
+/** When more messages than this are unmatched, the oldest is reported without waiting for its match. */
 const MAX_UNMATCHED = 50_000;
-/** The same goes for those of one satellite and second of the week, so that time stays linear. */
-const MAX_IN_SLOT = 64;
+/** The same limit for one slot (a satellite and a TOW), which keeps the running time linear. */
+const MAX_UNMATCHED_PER_SLOT = 64;
 
-interface Waiting {
+interface Pending {
   readonly side: number;
   readonly frame: Frame;
-  settled: boolean;
+  resolved: boolean;
 }
 
-/** A week or a signal that one input doesn't tell matches any. */
+/** An unknown week or signal matches any week or signal. */
 function couldBeSame(a: Frame, b: Frame): boolean {
   return (a.week ?? b.week) === (b.week ?? a.week) && (a.signal ?? b.signal) === (b.signal ?? a.signal);
 }
@@ -70,94 +69,88 @@ function fieldsOf(frame: Frame): Map<string, ExplainedField> {
 
 /** Bits are compared, since the UT1 field can have one value at two scales. */
 function compareFields(a: Frame, b: Frame, ignore: readonly string[]): FieldDifference[] {
-  const counts = (name: string): boolean => !ignore.includes(name) && !ignore.includes(name.replace(/\[.*/, ""));
-  if (a.type !== b.type) return counts("type") ? [{ name: "type", a: a.type, b: b.type }] : [];
+  const isCompared = (name: string): boolean => !ignore.includes(name) && !ignore.includes(name.replace(/\[.*/, ""));
+  if (a.type !== b.type) return isCompared("type") ? [{ name: "type", a: a.type, b: b.type }] : [];
   const others = fieldsOf(b);
   return [...fieldsOf(a)].flatMap(([name, { bits, raw, value }]) => {
     const other = others.get(name);
-    if (bits === other?.bits || !counts(name)) return [];
+    if (bits === other?.bits || !isCompared(name)) return [];
     return value === other?.value
       ? { name, a: `${value} (raw ${raw})`, b: `${value} (raw ${other.raw})` }
       : { name, a: value, b: other?.value ?? "" };
   });
 }
 
-function unknownFieldAmong(names: readonly string[]): string | null {
+function unknownFieldWarning(names: readonly string[]): string | null {
   const paths = ALL_TYPES.flatMap((type) => kindOf(type, "qzss").leaves.map(({ path }) => path));
-  return unknownKeyAmong(names, [
-    ...recordKeys(ALL_TYPES, "qzss"),
-    ...OCCASIONAL_KEYS,
-    ...Object.keys(header),
-    "crc24q",
-    ...paths,
-  ]);
+  const known = [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, ...Object.keys(header), "crc24q", ...paths];
+  return unknownKeyAmong(names, known);
 }
 
-/** Holds messages until their twins come. Equal ones cancel at once; the rest are settled oldest first. */
+/** Queues each message until its match arrives. Identical messages cancel at once; others resolve oldest first. */
 class Matcher {
-  private readonly slots = new Map<number, Waiting[]>();
-  private queue: Waiting[] = [];
-  private readonly crowdedOut: (Difference | null)[] = [];
+  private readonly slots = new Map<number, Pending[]>();
+  private queue: Pending[] = [];
+  private readonly evicted: (Difference | null)[] = [];
   private next = 0;
   private unmatched = 0;
-
   private readonly coverage = [new Coverage(), new Coverage()];
 
   constructor(private readonly options: DiffOptions) {}
 
-  /** So that twins meet soon: the side whose twin is waiting, or else the side that is behind. */
+  /** Picks the input to read next, to keep the queue short: one whose match is queued, or else the one behind. */
   nextSide(a: Frame, b: Frame): number {
-    if (this.rivals(1, b).length > 0) return 1;
-    return this.rivals(0, a).length === 0 && isLater(a, b) ? 1 : 0;
+    if (this.candidates(1, b).length > 0) return 1;
+    return this.candidates(0, a).length === 0 && isLater(a, b) ? 1 : 0;
   }
 
   add(side: number, frame: Frame): void {
     if (this.options.overlap) this.coverage[side].add(frame);
-    const twin = this.rivals(side, frame).find((each) =>
+    const match = this.candidates(side, frame).find((each) =>
       each.frame.bytes.every((byte, index) => byte === frame.bytes[index]),
     );
-    if (twin) {
-      this.remove(twin);
+    if (match) {
+      this.remove(match);
       return;
     }
-    const waiting = { side, frame, settled: false };
-    const slot = [...(this.slots.get(keyOf(frame)) ?? []), waiting];
-    this.slots.set(keyOf(frame), slot);
-    this.queue.push(waiting);
+    const pending = { side, frame, resolved: false };
+    const slot = [...(this.slots.get(slotKey(frame)) ?? []), pending];
+    this.slots.set(slotKey(frame), slot);
+    this.queue.push(pending);
     this.unmatched++;
-    if (slot.length > MAX_IN_SLOT) this.crowdedOut.push(this.differenceOf(slot[0]));
+    if (slot.length > MAX_UNMATCHED_PER_SLOT) this.evicted.push(this.resolve(slot[0]));
   }
 
-  *settle(keep: number): Generator<Difference> {
-    yield* this.crowdedOut.splice(0).filter((difference) => difference !== null);
-    while (this.unmatched > keep) {
-      const waiting = this.queue[this.next++];
-      const difference = waiting.settled ? null : this.differenceOf(waiting);
+  *flush(maxUnmatched: number): Generator<Difference> {
+    yield* this.evicted.splice(0).filter((difference) => difference !== null);
+    while (this.unmatched > maxUnmatched) {
+      const pending = this.queue[this.next++];
+      const difference = pending.resolved ? null : this.resolve(pending);
       if (difference) yield difference;
     }
     if (this.queue.length < 2 * this.unmatched + 4096) return;
-    this.queue = this.queue.filter(({ settled }) => !settled);
+    this.queue = this.queue.filter(({ resolved }) => !resolved);
     this.next = 0;
   }
 
-  private differenceOf(waiting: Waiting): Difference | null {
-    const { side, frame } = waiting;
-    const rivals = this.rivals(side, frame);
-    const twin = rivals.find((each) => each.frame.type === frame.type) ?? rivals.at(0);
-    this.remove(waiting);
-    if (twin) this.remove(twin);
-    if (!twin && this.options.overlap && !this.coverage[1 - side].covers(frame)) {
+  private resolve(pending: Pending): Difference | null {
+    const { side, frame } = pending;
+    const candidates = this.candidates(side, frame);
+    const match = candidates.find((each) => each.frame.type === frame.type) ?? candidates.at(0);
+    this.remove(pending);
+    if (match) this.remove(match);
+    if (!match && this.options.overlap && !this.coverage[1 - side].covers(frame)) {
       this.options.onOutside?.();
       return null;
     }
-    const [a, b] = side === 0 ? [frame, twin?.frame] : [twin?.frame, frame];
+    const [a, b] = side === 0 ? [frame, match?.frame] : [match?.frame, frame];
     const fields = a && b ? compareFields(a, b, listOf(this.options.ignore)) : [];
-    if (twin && fields.length === 0) return null;
+    if (match && fields.length === 0) return null;
     return {
-      kind: twin ? "changed" : side === 0 ? "only-in-a" : "only-in-b",
+      kind: match ? "changed" : side === 0 ? "only-in-a" : "only-in-b",
       sat: frame.satellite.name,
-      signal: frame.signal ?? twin?.frame.signal ?? null,
-      week: frame.week ?? twin?.frame.week ?? null,
+      signal: frame.signal ?? match?.frame.signal ?? null,
+      week: frame.week ?? match?.frame.week ?? null,
       tow: frame.tow,
       type: (a ?? frame).type,
       fields,
@@ -166,28 +159,30 @@ class Matcher {
     };
   }
 
-  private rivals(side: number, frame: Frame): Waiting[] {
-    return (this.slots.get(keyOf(frame)) ?? []).filter((each) => each.side !== side && couldBeSame(each.frame, frame));
+  private candidates(side: number, frame: Frame): Pending[] {
+    return (this.slots.get(slotKey(frame)) ?? []).filter(
+      (each) => each.side !== side && couldBeSame(each.frame, frame),
+    );
   }
 
-  private remove(waiting: Waiting): void {
-    waiting.settled = true;
+  private remove(pending: Pending): void {
+    pending.resolved = true;
     this.unmatched--;
-    const key = keyOf(waiting.frame);
-    const rest = (this.slots.get(key) ?? []).filter((each) => each !== waiting);
+    const key = slotKey(pending.frame);
+    const rest = (this.slots.get(key) ?? []).filter((each) => each !== pending);
     if (rest.length > 0) this.slots.set(key, rest);
     else this.slots.delete(key);
   }
 }
 
-function keyOf(frame: Frame): number {
+function slotKey(frame: Frame): number {
   return frame.satellite.index * 2 * WEEK + frame.tow;
 }
 
-/** Lines two inputs up by satellite, signal and time, and yields what differs. */
+/** Matches the messages of two inputs by satellite, signal and time, and yields the differences. */
 export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncGenerator<Difference> {
   const options = checkedReadOptions(given);
-  const unknown = unknownFieldAmong(listOf(options.ignore));
+  const unknown = unknownFieldWarning(listOf(options.ignore));
   if (unknown) options.onWarning?.(unknown, "", "unknown-key");
   const matcher = new Matcher(options);
   const streams = [a, b].map((input) => selectFrames(readInput(input, options), options));
@@ -205,9 +200,9 @@ export async function* diff(a: Input, b: Input, given: DiffOptions = {}): AsyncG
         const side = left && right ? matcher.nextSide(left[left.length - 1], right[right.length - 1]) : left ? 0 : 1;
         matcher.add(side, batches[side]?.pop() as Frame);
       }
-      yield* matcher.settle(MAX_UNMATCHED);
+      yield* matcher.flush(MAX_UNMATCHED);
     }
-    yield* matcher.settle(0);
+    yield* matcher.flush(0);
   } finally {
     for (const stream of streams) await stream.return(undefined);
   }

@@ -1,4 +1,4 @@
-// Who announced each leap second, and who should have. Instants are in seconds since the GPS epoch.
+// Which satellites announce each leap second, and which omit it. Times are in seconds since the GPS epoch.
 
 import type { EopStore } from "../eop/store.js";
 import type { UtcStatement } from "../eop/utc-vote.js";
@@ -8,15 +8,15 @@ import { groupBy } from "../util/collections.js";
 export interface Announcement {
   readonly leap: LeapSecond;
   readonly first: UtcStatement;
-  /** Each satellite's last word before the leap second, where that is no older than the first announcement. */
+  /** The vote of each satellite is its last upload before the leap second, unless that is older than `first`. */
   readonly supporters: readonly UtcStatement[];
   readonly opponents: readonly UtcStatement[];
 }
 
-/** Garbage can't make the list any longer than this. */
+/** Limits the work that corrupt input can cause. */
 const MAX_ANNOUNCEMENTS = 64;
 
-export function announcementsIn(store: EopStore): Announcement[] {
+export function findAnnouncements(store: EopStore): Announcement[] {
   const statements = store.statements().sort((a, b) => a.uploaded - b.uploaded || a.receivedAt - b.receivedAt);
   const bySatellite = groupBy(statements, ({ sat }) => sat).sort(([a], [b]) => a.sat.localeCompare(b.sat));
   const announcing = statements.filter(({ stated }) => isStep(stated));
@@ -25,7 +25,7 @@ export function announcementsIn(store: EopStore): Announcement[] {
     .map(([first]) => {
       const leap = first.stated;
       const votes = bySatellite
-        .flatMap((own) => own.findLast(({ uploaded }) => uploaded < leapEnd(leap)) ?? [])
+        .flatMap((ofSatellite) => ofSatellite.findLast(({ uploaded }) => uploaded < leapEnd(leap)) ?? [])
         .filter(({ uploaded }) => uploaded >= first.uploaded);
       const supporters = votes.filter(({ stated }) => confirmsLeap(stated, leap));
       return { leap, first, supporters, opponents: votes.filter((vote) => !supporters.includes(vote)) };

@@ -5,33 +5,31 @@ import { L2C_PERIOD, L5_PERIOD, type System } from "../messages/satellite.js";
 import { CONTINUOUS } from "../messages/week.js";
 import { WEEK, wrapWeek } from "../time/gps-time.js";
 
-/** How far a container's exact time may be from the TOW count. */
-const CLOCK_TOLERANCE = 1;
+/** The largest allowed difference between a container's exact time and the TOW count, in seconds. */
+const MAX_CLOCK_ERROR = 1;
 
-/** Seconds by which the container's time is later than the message's own; 0 if they agree or it has none. */
+/** Container time minus message time, in seconds; 0 if they agree or the container has no time. */
 export function clockError(frame: Frame): number {
   const error = frame.logSeconds === null ? 0 : wrapWeek(frame.logSeconds - frame.tow);
-  return Math.abs(error) > CLOCK_TOLERANCE + frame.logSlack ? error : 0;
+  return Math.abs(error) > MAX_CLOCK_ERROR + frame.logSlack ? error : 0;
 }
 
-/** One satellite's one signal, as time passes on it. */
+/** The timing state of one signal of one satellite. */
 export class Channel {
   /** Seconds since the channel's first message. */
   elapsed = 0;
-  /** Seconds since the message before; NaN for the first, and for one whose count is no time. */
+  /** Seconds since the previous message; NaN for the first message, and for one whose TOW is out of range. */
   step = Number.NaN;
-  /** One message's length: by the signal or, if that isn't known, by the shortest step so far. */
+  /** The duration of a message in seconds. If the signal is unknown, it is 12 until a step of 6 is seen. */
   period: number;
-  /** Whether this message is the one before, again. */
-  repeated = false;
+  /** Whether this message is a duplicate of the previous one. */
+  isDuplicate = false;
   private seconds = Number.NaN;
-  private dated = false;
+  private hasWeek = false;
   private crc = -1;
-
-  /** The file that it was last heard in, and whether this message is its first in that file. */
+  /** The index of the file that the latest message came from, and whether it is the channel's first in that file. */
   file = 0;
   startsFile = false;
-
   readonly system: System;
 
   constructor(frame: Frame) {
@@ -44,31 +42,26 @@ export class Channel {
       this.step = Number.NaN;
       return;
     }
-    // A wrong count, once reported, must not also look like a gap.
+    // Correct a wrong TOW count by the container's time, so that it is not also reported as a gap.
     const seconds = (frame.seconds ?? frame.tow) + Math.round(clockError(frame) / L5_PERIOD) * L5_PERIOD;
-    const step = seconds - this.seconds;
     const wrapped = wrapWeek(seconds - this.seconds);
-    const dated = frame.week !== null;
-    // Nor must a wrong week look like a wrong count.
-    this.step =
-      !(dated && this.dated) ||
-      (frame.logWeek === null && frame.weekSource !== "container" && wrapped > 0 && wrapped <= CONTINUOUS)
-        ? wrapped
-        : step;
+    const hasWeek = frame.week !== null;
+    // Unless the container gives the week, take a short step modulo a week, so that a wrong WN is not also a TOW error.
+    const isShort = frame.logWeek === null && frame.weekSource !== "container" && wrapped > 0 && wrapped <= CONTINUOUS;
+    this.step = hasWeek && this.hasWeek && !isShort ? seconds - this.seconds : wrapped;
     this.seconds = seconds;
-    this.dated = dated;
+    this.hasWeek = hasWeek;
     if (this.step > 0) this.elapsed += this.step;
     if (this.step === L5_PERIOD && frame.signal === null) this.period = L5_PERIOD;
     const crc = readUnsigned(frame.bytes, CRC_START, 24);
-    this.repeated = this.step === 0 && crc === this.crc;
+    this.isDuplicate = this.step === 0 && crc === this.crc;
     this.crc = crc;
   }
 }
 
-/** The channels, which run on from file to file. A file that goes back in time is another log of the same sky. */
+/** Channels continue across files. A file that goes back in time is a separate recording, so it starts new ones. */
 export class Channels {
   private readonly all = new Array<Channel | undefined>(CHANNELS).fill(undefined);
-
   private file = 0;
 
   nextFile(): void {
@@ -89,13 +82,13 @@ export class Channels {
   }
 }
 
-/** State that a rule keeps for each channel. */
+/** Returns a function that gives a rule's state for a channel, creating it on first use. */
 export function perChannel<State>(create: (channel: Channel) => State): (channel: Channel) => State {
   const states = new WeakMap<Channel, State>();
   return (channel) => states.get(channel) ?? (states.set(channel, create(channel)).get(channel) as State);
 }
 
-/** " on L5"; nothing where the signal isn't known. */
+/** Returns a suffix such as " on L5", or "" if the signal is unknown. */
 export function onSignal({ signal }: Frame): string {
   return signal ? ` on ${signal}` : "";
 }

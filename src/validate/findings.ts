@@ -1,18 +1,18 @@
 import { formatLocation, type InputLocation } from "../messages/frame.js";
 import type { Subject } from "./majority.js";
 import type { ReferenceFigures } from "./reference/reference.js";
-import type { Describe, Extra, Reporter, Rule, Severity } from "./rules/rule.js";
+import type { Describe, FaultDetails, Reporter, Rule, Severity } from "./rules/rule.js";
 
-/** A fault, with the place and time at which it first showed. */
+/** A fault, with the location and time of its first occurrence. */
 export interface Finding extends InputLocation {
   readonly rule: string;
   readonly severity: Severity;
   readonly sat: string | null;
   readonly week: number | null;
   readonly tow: number | null;
-  /** How often it showed on this satellite. */
+  /** The number of occurrences on this satellite. */
   count: number;
-  /** "log.txt, line 12". */
+  /** The location as text, such as "log.txt, line 12". */
   readonly where: string;
   readonly found: string;
   readonly expected: string;
@@ -21,60 +21,60 @@ export interface Finding extends InputLocation {
   readonly kind?: string;
   /** For `reference`: the names of the fields that are wrong, as in `decode`. */
   readonly fields?: readonly string[];
-  /** The usual mistake that explains the fault, where one does. */
+  /** The common mistake that explains the fault, if there is one. */
   readonly diagnosis?: string;
 }
 
-/** The verdict on a broadcast, and its grounds. */
+/** The verdict on a broadcast, with its findings and the rules that were checked. */
 export interface Validation {
   readonly ok: boolean;
   readonly strict: boolean;
-  /** Messages and RINEX records together. */
+  /** The number of messages plus RINEX records. */
   readonly messages: number;
-  /** How many of those are RINEX records, if any are. */
+  /** The number of RINEX records; absent if there are none. */
   readonly records?: number;
   /** With `against`: how much was compared, and how well it agreed. */
   readonly reference?: ReferenceFigures;
   /** Errors first. */
   readonly findings: Finding[];
-  /** The rules that the data gave something to check. */
+  /** The rules for which the input had data to check. */
   readonly checked: string[];
   readonly unchecked: { readonly rule: string; readonly reason: string }[];
-  /** With `expect`: those rules, and the ones among them that have no finding. */
+  /** With `expect`: the expected rules, and those of them that have no finding. */
   readonly expected?: string[];
   readonly missing?: string[];
 }
 
 /** A program may build a finding without a `kind`, but those of `validate` always have one. */
-export type KindedFinding = Finding & { readonly kind: string };
+export type FindingWithKind = Finding & { readonly kind: string };
 
-/** One rule's findings. There are only so many kinds and satellites, so memory is bounded. */
+/** Collects one rule's findings. Memory is bounded, because there is at most one for each kind and satellite. */
 export class RuleFindings implements Reporter {
   checked = false;
-  readonly findings: KindedFinding[] = [];
+  readonly findings: FindingWithKind[] = [];
   private readonly byKind = new Map<string, Map<unknown, Finding>>();
 
-  /** `tally` counts the findings of several rules together. */
+  /** `total` is shared by several rules, and counts all their findings. */
   constructor(
     readonly rule: Pick<Rule, "name" | "severity" | "needs">,
-    private readonly tally = { findings: 0 },
+    private readonly total = { findings: 0 },
   ) {}
 
-  fault(kind: string, subject: Subject, describe: Describe, extra?: Extra): void {
+  fault(kind: string, subject: Subject, describe: Describe, details?: FaultDetails): void {
     this.checked = true;
-    const count = extra?.count ?? 1;
+    const count = details?.count ?? 1;
     const bySatellite = this.byKind.get(kind) ?? new Map<unknown, Finding>();
-    const known = bySatellite.get(subject.satellite);
-    if (known) {
-      known.count += count;
+    const existing = bySatellite.get(subject.satellite);
+    if (existing) {
+      existing.count += count;
       return;
     }
     const { satellite, week, tow, location } = subject;
     const [found, expected] = describe();
-    const { fields, diagnosis } = extra ?? {};
+    const { fields, diagnosis } = details ?? {};
     const finding = {
       rule: this.rule.name,
-      severity: extra?.severity ?? this.rule.severity,
+      severity: details?.severity ?? this.rule.severity,
       sat: satellite?.name ?? null,
       week,
       tow,
@@ -90,6 +90,10 @@ export class RuleFindings implements Reporter {
     };
     this.byKind.set(kind, bySatellite.set(satellite, finding));
     this.findings.push(finding);
-    this.tally.findings++;
+    this.total.findings++;
+  }
+
+  warn(kind: string, subject: Subject, describe: Describe): void {
+    this.fault(kind, subject, describe, { severity: "warning" });
   }
 }

@@ -1,30 +1,25 @@
 import { escapeMarkup } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
-import { circumstances } from "./wording.js";
+import { formatContext } from "./wording.js";
 
-/** JUnit XML with a test case for each rule. Warnings fail only a strict validation. */
+/** JUnit XML with a test case for each rule. Warnings count as failures only with `strict`. */
 export function toJunit({ findings, checked, unchecked, strict, expected = [], missing = [] }: Validation): string {
-  const text = (some: Finding[]): string =>
-    some.map((each) => escapeMarkup(`${circumstances(each)}: ${each.message}`)).join("\n");
+  const text = (list: Finding[]): string =>
+    list.map((finding) => escapeMarkup(`${formatContext(finding)}: ${finding.message}`)).join("\n");
   const cases = [...new Set([...findings.map(({ rule }) => rule), ...checked, ...missing])].map((rule) => {
-    const own = findings.filter((finding) => finding.rule === rule);
-    if (missing.includes(rule))
-      return {
-        rule,
-        failed: true,
-        body: `<failure type="${rule}" message="a finding was expected, and there is none"/>`,
-      };
-    const failing = own.filter(({ severity }) => !expected.includes(rule) && (strict || severity === "error"));
-    const others = own.filter((finding) => !failing.includes(finding));
-    const failure =
-      failing.length > 0
-        ? `<failure type="${rule}" message="${escapeMarkup(failing[0].message)}">${text(failing)}</failure>`
-        : "";
-    return {
-      rule,
-      failed: failing.length > 0,
-      body: failure + (others.length > 0 ? `<system-out>${text(others)}</system-out>` : ""),
-    };
+    if (missing.includes(rule)) {
+      const body = `<failure type="${rule}" message="a finding was expected, and there is none"/>`;
+      return { rule, failed: true, body };
+    }
+    const ofRule = findings.filter((finding) => finding.rule === rule);
+    const failing = ofRule.filter(({ severity }) => !expected.includes(rule) && (strict || severity === "error"));
+    const others = ofRule.filter((finding) => !failing.includes(finding));
+    const failed = failing.length > 0;
+    let body = "";
+    if (failed)
+      body += `<failure type="${rule}" message="${escapeMarkup(failing[0].message)}">${text(failing)}</failure>`;
+    if (others.length > 0) body += `<system-out>${text(others)}</system-out>`;
+    return { rule, failed, body };
   });
   const skipped = unchecked
     .filter(({ rule }) => !missing.includes(rule))

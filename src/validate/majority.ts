@@ -1,10 +1,10 @@
-// Where satellites disagree, who is to blame. Instants are in seconds since the GPS epoch.
+// Decides which satellite is wrong when satellites disagree. Times are in seconds since the GPS epoch.
 
 import type { InputLocation } from "../messages/frame.js";
 import { requireSatellite, type Satellite } from "../messages/satellite.js";
 import { countUpTo, fromSeconds } from "../time/gps-time.js";
 
-/** What a finding is about. A `Frame` is one. */
+/** The satellite, time and location that a finding refers to. Every `Frame` is a `Subject`. */
 export interface Subject {
   readonly satellite: Satellite | null;
   readonly week: number | null;
@@ -12,7 +12,7 @@ export interface Subject {
   readonly location: InputLocation;
 }
 
-/** Something that one satellite said, from when to when. */
+/** Data that one satellite sent, with the times of its first and last reception. */
 export interface Received<Content> {
   readonly sat: string;
   readonly content: Content;
@@ -21,77 +21,76 @@ export interface Received<Content> {
   readonly location: InputLocation | null;
 }
 
+/** The subject of a finding about a whole file. */
+export function fileSubject(file = "input"): Subject {
+  return { satellite: null, week: null, tow: null, location: { file, unit: "byte", at: 0 } };
+}
+
 export function subjectOf({ sat, first, location }: Pick<Received<unknown>, "sat" | "first" | "location">): Subject {
-  return {
-    satellite: requireSatellite(sat),
-    ...fromSeconds(first),
-    location: location ?? { file: "input", unit: "byte", at: 0 },
-  };
+  return { satellite: requireSatellite(sat), ...fromSeconds(first), location: location ?? fileSubject().location };
 }
 
 export interface Dispute<Content> {
-  /** With the satellite's own claim before; with a majority of the others; or with as many as agree with it. */
-  readonly kind: "own" | "outvoted" | "tie";
-  readonly claim: Received<Content>;
+  /** `data` conflicts with the satellite's previous data, with a majority, or with a group as large as its own. */
+  readonly kind: "self" | "outvoted" | "tie";
+  readonly data: Received<Content>;
   readonly other: Received<Content>;
   readonly seconds: number;
 }
 
 /** In a tie no satellite is blamed. */
-export function blamedIn({ kind, claim }: Dispute<unknown>): Subject {
-  return kind === "tie" ? { ...subjectOf(claim), satellite: null } : subjectOf(claim);
+export function disputeSubject({ kind, data }: Dispute<unknown>): Subject {
+  return kind === "tie" ? { ...subjectOf(data), satellite: null } : subjectOf(data);
 }
 
-/** Unchanged data is looked at again at its end if it lasts this long, since a wrong rate only shows with time. */
-const RECHECK = 3600;
+/** Data that lasts this many seconds is also checked at its end, because a wrong rate only shows over time. */
+const MIN_RECHECK_SECONDS = 3600;
 
-export function instantsToCheck({ first, last }: Received<unknown>): number[] {
-  return last - first >= RECHECK ? [first, last] : [first];
+export function timesToCheck({ first, last }: Received<unknown>): number[] {
+  return last - first >= MIN_RECHECK_SECONDS ? [first, last] : [first];
 }
 
-/** The satellite's claim in force then; else its next. Either must be heard within `reach`. */
-function claimAt<Content>(
-  claims: readonly Received<Content>[],
-  seconds: number,
-  reach: number,
-): Received<Content> | [] {
-  const count = countUpTo(claims, seconds, ({ first }) => first);
-  const [before, after] = [claims[count - 1], claims[count]];
+/** The data that was received nearest to `seconds`, or none if that is more than `maxGap` seconds away. */
+function nearestTo<Content>(items: readonly Received<Content>[], seconds: number, maxGap: number): Received<Content>[] {
+  const count = countUpTo(items, seconds, ({ first }) => first);
+  const [before, after] = [items[count - 1], items[count]];
   const since = before ? seconds - before.last : Number.POSITIVE_INFINITY;
   const until = after ? after.first - seconds : Number.POSITIVE_INFINITY;
-  if (Math.min(since, until) > reach) return [];
-  return since <= until ? before : after;
+  if (Math.min(since, until) > maxGap) return [];
+  return [since <= until ? before : after];
 }
 
-/** Holds each claim, in order of time, against its satellite's last and against the other satellites'. */
+/** Compares each item with its satellite's previous one and with the other satellites'. `items` is in time order. */
 export function findDisputes<Content>(
-  claims: readonly Received<Content>[],
-  reach: number,
+  items: readonly Received<Content>[],
+  maxGap: number,
   differ: (a: Received<Content>, b: Received<Content>, seconds: number) => boolean,
 ): Dispute<Content>[] {
   const disputes: Dispute<Content>[] = [];
   const bySatellite = new Map<string, Received<Content>[]>();
-  for (const claim of claims) {
-    const { sat, first: seconds } = claim;
-    const own = bySatellite.get(sat) ?? [];
-    const other = own.at(-1);
-    if (other && seconds - other.last <= reach && differ(claim, other, seconds))
-      disputes.push({ kind: "own", claim, other, seconds });
-    bySatellite.set(sat, own);
-    own.push(claim);
+  for (const data of items) {
+    const { sat, first: seconds } = data;
+    const history = bySatellite.get(sat) ?? [];
+    const other = history.at(-1);
+    if (other && seconds - other.last <= maxGap && differ(data, other, seconds))
+      disputes.push({ kind: "self", data, other, seconds });
+    bySatellite.set(sat, history);
+    history.push(data);
   }
-  const unsteady = new Set(disputes.map(({ claim }) => claim.sat));
-  for (const claim of claims) {
-    for (const seconds of instantsToCheck(claim)) {
-      const others = [...bySatellite].flatMap(([sat, own]) => (sat === claim.sat ? [] : claimAt(own, seconds, reach)));
-      const against = others.filter((other) => differ(claim, other, seconds));
-      const camps = against.map((a) => against.filter((b) => a === b || !differ(a, b, seconds)));
-      const [largest] = camps.sort((a, b) => b.length - a.length);
-      const lead = largest ? largest.length - (1 + others.length - against.length) : -1;
-      if (lead > 0) disputes.push({ kind: "outvoted", claim, other: largest[0], seconds });
-      // In a tie, a satellite that contradicts itself has the blame already.
-      else if (lead === 0 && !unsteady.has(claim.sat) && !largest.some(({ sat }) => unsteady.has(sat))) {
-        disputes.push({ kind: "tie", claim, other: largest[0], seconds });
+  const inconsistent = new Set(disputes.map(({ data }) => data.sat));
+  for (const data of items) {
+    for (const seconds of timesToCheck(data)) {
+      const others = [...bySatellite].flatMap(([sat, history]) =>
+        sat === data.sat ? [] : nearestTo(history, seconds, maxGap),
+      );
+      const disagreeing = others.filter((other) => differ(data, other, seconds));
+      const groups = disagreeing.map((a) => disagreeing.filter((b) => a === b || !differ(a, b, seconds)));
+      const [largest] = groups.sort((a, b) => b.length - a.length);
+      const lead = largest ? largest.length - (1 + others.length - disagreeing.length) : -1;
+      if (lead > 0) disputes.push({ kind: "outvoted", data, other: largest[0], seconds });
+      // A tie is not reported if a satellite in it contradicts itself, since that one has already been blamed.
+      else if (lead === 0 && !inconsistent.has(data.sat) && !largest.some(({ sat }) => inconsistent.has(sat))) {
+        disputes.push({ kind: "tie", data, other: largest[0], seconds });
       }
     }
   }

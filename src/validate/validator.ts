@@ -3,8 +3,7 @@ import type { Rejection } from "../formats/sink.js";
 import type { IersTable } from "../iers/table.js";
 import { inOrderOfStart } from "../input/first-times.js";
 import type { InputItem } from "../input/items.js";
-import type { InputOptions } from "../input/options.js";
-import { checkedReadOptions, wantedSatellites } from "../input/options.js";
+import { checkedReadOptions, type InputOptions, wantedSatellites } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import { type Input, sourcesOf } from "../input/sources.js";
 import { type FileSummary, isAside, recordsIn } from "../input/summary.js";
@@ -16,39 +15,40 @@ import { countUpTo } from "../time/gps-time.js";
 import { choiceOf, listOf } from "../util/arguments.js";
 import { broadcastOf } from "./broadcast.js";
 import { type Channel, Channels } from "./channel.js";
-import { type KindedFinding, RuleFindings, type Validation } from "./findings.js";
+import { type FindingWithKind, RuleFindings, type Validation } from "./findings.js";
+import { fileSubject } from "./majority.js";
 import { Reference } from "./reference/reference.js";
 import { RULES } from "./rules/all.js";
 import type { Hooks } from "./rules/rule.js";
 
-/** How to read the input, and what to hold it to. */
+/** How to read the input, and what to check it against. */
 export interface ValidateOptions extends InputOptions {
   /** Fail on warnings too. */
   strict?: boolean;
-  /** Rules to leave out. */
+  /** Rules to skip. */
   ignore?: readonly string[];
-  /** Rules that must each have a finding, as when a fault has been planted. Their findings then fail nothing. */
+  /** Rules that must each have a finding, as for an injected fault. Their findings do not fail the validation. */
   expect?: readonly string[];
-  /** Measured values to check against. */
+  /** Measured Earth orientation to check against. */
   iers?: IersTable;
   /** The RINEX navigation files that the simulator was fed. */
   against?: Input;
 }
 
-type Conclusion = Omit<Validation, "findings"> & { readonly findings: KindedFinding[] };
+type ValidationResult = Omit<Validation, "findings"> & { readonly findings: FindingWithKind[] };
 
-/** Sees the input as the rules do. */
+/** Receives the same messages and records as the rules. */
 export interface ValidatorListener {
-  /** `raisedFinding` says that a fault first showed, on some satellite, when this message came. */
+  /** `raisedFinding` is true if this message caused a new finding, on any satellite. */
   frame(frame: Frame, channel: Channel, raisedFinding: boolean): void;
   record?(record: ValueRecord): void;
 }
 
-/** No more rejections than this wait for the message before them, which may be waiting for its week. */
-const MAX_WAITING = 4096;
+/** A rejection is queued until the messages before it arrive, since those may still be waiting for a week. */
+const MAX_QUEUED_REJECTIONS = 4096;
 const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
 
-/** Runs every rule over what one pass through the input gives. */
+/** Runs every rule in a single pass over the input. */
 export class Validator {
   readonly store: EopStore;
   /** The summary of each file that has been read to its end. */
@@ -61,12 +61,12 @@ export class Validator {
   private readonly channels = new Channels();
   private readonly watcher = new DataSetWatcher();
   private readonly reference: Reference | undefined;
-  private readonly tally = { findings: 0 };
-  private waiting: Rejection[] = [];
+  private readonly total = { findings: 0 };
+  private queued: Rejection[] = [];
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
 
-  /** `onFull` is the store's. */
+  /** `onFull` is passed to the `EopStore`. */
   constructor(
     private readonly options: ValidateOptions,
     onFull?: () => void,
@@ -77,7 +77,7 @@ export class Validator {
     const wanted = names.filter((name) => !ignored.includes(name));
     this.expected = [...new Set(listOf(options.expect).map((name) => choiceOf("the rule to expect", name, wanted)))];
     const rules = RULES.filter(({ name }) => !ignored.includes(name));
-    this.reports = rules.map((rule) => new RuleFindings(rule, this.tally));
+    this.reports = rules.map((rule) => new RuleFindings(rule, this.total));
     const reference = options.against === undefined || ignored.includes("reference") ? undefined : new Reference();
     this.reference = reference;
     this.hooks = rules.map((rule, index) => rule.open(this.reports[index], { ...options, reference }));
@@ -87,21 +87,20 @@ export class Validator {
     this.store = new EopStore(options, onFull);
   }
 
-  /** Reads the input, which `listener` also sees. */
-  async run(input: Input, listener?: ValidatorListener): Promise<Conclusion> {
+  async run(input: Input, listener?: ValidatorListener): Promise<ValidationResult> {
     if (this.reference)
-      await this.reference.read(this.options.against ?? [], this.options, (each) => this.report(each));
+      await this.reference.read(this.options.against ?? [], this.options, (each) => this.reportRejection(each));
     const sources = await inOrderOfStart(sourcesOf(input), this.options);
     for await (const items of readInput(sources, { ...this.options, checksCoding: true }))
       for (const item of items) this.add(item, listener);
-    return this.conclude(this.summaries);
+    return this.buildResult();
   }
 
   private add(item: InputItem, listener?: ValidatorListener): void {
     if (item.kind === "frame") {
-      const before = this.tally.findings;
+      const before = this.total.findings;
       const channel = this.addFrame(item);
-      listener?.frame(item, channel, this.tally.findings > before);
+      listener?.frame(item, channel, this.total.findings > before);
     } else if (item.kind === "EOP" || item.kind === "STO") {
       this.store.addRecord(item);
       listener?.record?.(item);
@@ -112,7 +111,7 @@ export class Validator {
         this.addRejection({ ...location, cause, count: 1, fault: "container", sat: null, week: null, tow: null });
     } else if (item.kind === "end-of-file") {
       this.channels.nextFile();
-      this.reportRejections(this.waiting.length);
+      this.reportRejections(this.queued.length);
       this.lastWeek = this.lastTow = null;
       for (const hooks of this.hooks) hooks.file?.(item.summary);
       this.summaries.push(item.summary);
@@ -120,8 +119,8 @@ export class Validator {
   }
 
   private addFrame(frame: Frame): Channel {
-    if (this.waiting.length > 0)
-      this.reportRejections(countUpTo(this.waiting, 0, ({ unit, at }) => (unit === frame.unit ? at - frame.at : 0)));
+    if (this.queued.length > 0)
+      this.reportRejections(countUpTo(this.queued, 0, ({ unit, at }) => (unit === frame.unit ? at - frame.at : 0)));
     const channel = this.channels.advance(frame);
     for (const hooks of this.hooksByType[frame.type]) hooks.frame?.(frame, channel);
     const set = this.watcher.add(frame);
@@ -133,15 +132,15 @@ export class Validator {
   }
 
   private addRejection(rejection: Rejection): void {
-    if (this.waiting.push(rejection) > MAX_WAITING) this.reportRejections(this.waiting.length);
+    if (this.queued.push(rejection) > MAX_QUEUED_REJECTIONS) this.reportRejections(this.queued.length);
   }
 
   private reportRejections(count: number): void {
-    for (const rejection of this.waiting.splice(0, count)) this.report(rejection);
+    for (const rejection of this.queued.splice(0, count)) this.reportRejection(rejection);
   }
 
-  /** Without a container's time, that of the last good message is the nearest there is. */
-  private report(rejection: Rejection): void {
+  /** If the container gives no time for the rejection, the time of the last valid message is used. */
+  private reportRejection(rejection: Rejection): void {
     const { file, unit, at, sat } = rejection;
     const satellite = sat === null ? null : parseSatellite(sat);
     if (satellite && wantedSatellites(this.options)?.has(satellite) === false) return;
@@ -154,43 +153,32 @@ export class Validator {
     for (const hooks of this.hooks) hooks.rejection?.(rejection, subject);
   }
 
-  private conclude(summaries: readonly FileSummary[]): Conclusion {
+  private buildResult(): ValidationResult {
     const broadcast = broadcastOf(this.store);
     for (const hooks of this.hooks) hooks.end?.(broadcast);
-    const {
-      ignored,
-      expected,
-      options: { strict = false },
-    } = this;
+    const { ignored, expected, summaries } = this;
+    const { strict = false } = this.options;
     const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
     const empty = new RuleFindings(NO_MESSAGES);
-    for (const { file, problem, coding } of summaries.filter(
-      (summary) => summary.messages === 0 && (messages === 0 || !isAside(summary)),
-    )) {
-      const subject = { satellite: null, week: null, tow: null, location: { file, unit: "byte", at: 0 } } as const;
-      empty.fault(
-        `empty ${file}`,
-        subject,
-        () => [
-          `no CNAV message (${coding && !ignored.includes("coding") ? "see the finding on its coding" : problem})`,
-          "some",
-        ],
-        {
-          severity: messages === 0 ? "error" : "warning",
-        },
-      );
+    for (const summary of summaries) {
+      if (summary.messages > 0 || (messages > 0 && isAside(summary))) continue;
+      const { file, problem, coding } = summary;
+      const cause = coding && !ignored.includes("coding") ? "see the finding on its coding" : problem;
+      const severity = messages === 0 ? "error" : "warning";
+      empty.fault(`empty ${file}`, fileSubject(file), () => [`no CNAV message (${cause})`, "at least one"], {
+        severity,
+      });
     }
     const all = [empty, ...this.reports].flatMap((report) => report.findings);
     const errors = all.filter(({ severity }) => severity === "error");
     const missing = expected.filter((name) => !all.some(({ rule }) => rule === name));
-    // A mistake in coding that was planted leaves no message, as expected.
+    // An injected coding mistake may leave no message, so expecting `coding` also allows `no-messages`.
     const allowed = expected.includes("coding") ? [...expected, NO_MESSAGES.name] : expected;
     const records = summaries.reduce((sum, summary) => sum + recordsIn(summary), 0);
+    const failing = (strict ? all : errors).filter(({ rule }) => !allowed.includes(rule));
+    const unchecked = this.reports.filter(({ checked }) => !checked);
     return {
-      ok:
-        summaries.length > 0 &&
-        missing.length === 0 &&
-        (strict ? all : errors).every(({ rule }) => allowed.includes(rule)),
+      ok: summaries.length > 0 && missing.length === 0 && failing.length === 0,
       strict,
       messages,
       ...(records > 0 && { records }),
@@ -198,9 +186,7 @@ export class Validator {
       findings: [...errors, ...all.filter(({ severity }) => severity === "warning")],
       checked: this.reports.filter(({ checked }) => checked).map(({ rule }) => rule.name),
       unchecked: [
-        ...this.reports
-          .filter(({ checked }) => !checked)
-          .map(({ rule }) => ({ rule: rule.name, reason: `needs ${rule.needs}` })),
+        ...unchecked.map(({ rule }) => ({ rule: rule.name, reason: `needs ${rule.needs}` })),
         ...[...new Set(ignored)].map((rule) => ({ rule, reason: "ignored" })),
       ],
       ...(expected.length > 0 && { expected, missing }),
@@ -212,6 +198,6 @@ export class Validator {
  * Checks a broadcast against every rule, in one pass.
  * @example (await validate(log, { strict: true })).ok; // true
  */
-export async function validate(input: Input, options: ValidateOptions = {}): Promise<Conclusion> {
+export async function validate(input: Input, options: ValidateOptions = {}): Promise<ValidationResult> {
   return new Validator(checkedReadOptions(options)).run(input);
 }

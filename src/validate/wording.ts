@@ -4,13 +4,13 @@ import { counted, formatCount } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
 import type { ReferenceFigures } from "./reference/reference.js";
 
-/** "G03 at 1930:18, log.txt, line 12, 3 times". */
-export function circumstances({ sat, week, tow, where, count }: Finding): string {
-  const who = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
-  return [who, where, count > 1 ? `${formatCount(count)} times` : ""].filter(Boolean).join(", ");
+/** Says where and when a finding occurred: "G03 at 1930:18, log.txt, line 12, 3 times". */
+export function formatContext({ sat, week, tow, where, count }: Finding): string {
+  const satelliteAndTime = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
+  return [satelliteAndTime, where, count > 1 ? `${formatCount(count)} times` : ""].filter(Boolean).join(", ");
 }
 
-/** One fault, on however many satellites. The rest of it is that of the earliest finding. */
+/** One fault on one or more satellites. `count` is the total; the other fields are from the earliest finding. */
 export interface GroupedFinding extends Finding {
   readonly satellites: string[];
 }
@@ -26,24 +26,20 @@ export function groupFindings(findings: readonly Finding[]): GroupedFinding[] {
   );
 }
 
-/** As `circumstances`, after a list of the satellites if there are several. */
+/** Like `formatContext`, but starts with a list of the satellites if there are several. */
 export function groupedCircumstances(fault: GroupedFinding): string {
   const { satellites, count } = fault;
   return satellites.length < 2
-    ? circumstances(fault)
-    : `${satellites.join(" ")}, ${formatCount(count)} times; first on ${circumstances({ ...fault, count: 1 })}`;
+    ? formatContext(fault)
+    : `${satellites.join(" ")}, ${formatCount(count)} times; first on ${formatContext({ ...fault, count: 1 })}`;
 }
 
 /** "FAIL: 1 error, 2 warnings", counting a fault on several satellites once. */
 export function verdictOf({ ok, findings, expected, missing = [] }: Validation): string {
   const faults = groupFindings(findings);
   const errors = faults.filter(({ severity }) => severity === "error").length;
-  const expectation =
-    missing.length > 0
-      ? `expected ${missing.join(", ")} not found; `
-      : expected
-        ? `${expected.join(", ")} found as expected; `
-        : "";
+  let expectation = expected ? `${expected.join(", ")} found as expected; ` : "";
+  if (missing.length > 0) expectation = `expected ${missing.join(", ")} not found; `;
   return `${ok ? "PASS" : "FAIL"}: ${expectation}${counted(errors, "error")}, ${counted(faults.length - errors, "warning")}`;
 }
 

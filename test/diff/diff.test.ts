@@ -25,7 +25,7 @@ describe("diff", () => {
     expect(await all(diff(a, b, { ignore: ["deltaUt1"] }))).toHaveLength(2);
   });
 
-  test("finds one value at two scales, and warns of a name to ignore that is no field", async () => {
+  test("finds one value at two scales, and warns of an unknown field name in ignore", async () => {
     const [a, b] = [2 ** -23, 2 ** -24].map((scale) => logged(type32({ tow: 6, ut1: -18.25, scale })));
     expect(await all(diff(a, b))).toMatchObject([{ kind: "changed", fields: [{ name: "deltaUt1" }] }]);
     const warnings = [];
@@ -33,7 +33,7 @@ describe("diff", () => {
     expect(warnings).toEqual(['no message has a field "deltaUT1"; there is deltaUt1']);
   });
 
-  test("folds like differences for people", () => {
+  test("merges similar differences in text output", () => {
     const path = join(scratchFolder(onTestFinished), "a.txt");
     const satellites = ["G11", "G12", "G13"];
     writeFileSync(path, broadcast({ satellites }));
@@ -46,12 +46,12 @@ describe("diff", () => {
     );
   });
 
-  test("keeps in step through logs whose time starts again", async () => {
+  test("stays aligned through logs whose time restarts", async () => {
     const log = `${broadcast({ duration: 6000 })}`.repeat(60);
     expect(await all(diff(log, log))).toEqual([]);
   });
 
-  test("keeps signals and weeks apart, and doesn't mind the order", async () => {
+  test("distinguishes signals and weeks, and ignores the order of messages", async () => {
     const [hex] = run(1);
     expect(await all(diff(line(hex), line(hex, { signal: 3 }) + line(hex, { week: 2401 })))).toHaveLength(3);
     expect(await all(diff(logged(...run(9)), bytesOf(logged(...run(9).reverse()))))).toEqual([]);

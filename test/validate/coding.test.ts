@@ -13,7 +13,7 @@ function encoded(messages, { taps = ["1111001", "1011011"], restart = false, fli
     if (restart) register = Array(7).fill(0);
     return bits.flatMap((bit) => {
       register = [bit, ...register.slice(0, 6)];
-      return taps.map((each, which) => register.reduce((sum, held, at) => sum ^ (held & each[at]), flip[which]));
+      return taps.map((each, which) => register.reduce((sum, bit, at) => sum ^ (bit & each[at]), flip[which]));
     });
   });
 }
@@ -31,7 +31,7 @@ const text = (symbols) => symbols.join("");
 const packed = (bits, order = (byte) => byte) =>
   Uint8Array.from(text(bits).match(/.{8}/g), (byte) => Number.parseInt(order(byte), 2));
 const floats = (symbols) => Float32Array.from(symbols, (symbol) => 1 - 2 * symbol);
-const under = (code) =>
+const withOverlay = (code) =>
   Int8Array.from(
     encoded(MESSAGES).flatMap((symbol, at) =>
       Array.from({ length: 10 }, (_, chip) => (symbol ^ code[(10 * at + chip) % code.length] ? -50 : 50)),
@@ -50,7 +50,7 @@ const INVERTED_CRC = withCrc((bits, crcOf) => crcOf(bits) ^ 0xffffff);
 test.each([
   [[], text(encoded(MESSAGES))],
   [[], floats(encoded(MESSAGES, { flip: [1, 1] }).slice(151))],
-  [[], under("0000110101")],
+  [[], withOverlay("0000110101")],
   [["generators-swapped"], text(encoded(MESSAGES, SWAPPED))],
   [["generators-swapped"], floats(encoded(MESSAGES, { ...SWAPPED, flip: [1, 1] }).slice(77))],
   [["generators-swapped"], floats(encoded(MESSAGES, SWAPPED)).join("\n")],
@@ -59,10 +59,10 @@ test.each([
   [["encoder-restarted"], text(encoded(MESSAGES, { restart: true }))],
   [["generators-swapped", "encoder-restarted"], text(encoded(MESSAGES, { ...SWAPPED, restart: true }))],
   [["extra-bits"], text(encoded(MESSAGES.map((bits) => [...bits, 0, 0, 0, 0])))],
-  [["overlay"], under("0")],
-  [["overlay"], under("1010110000")],
-  [["overlay"], under("0100001101")],
-  [["overlay"], under("00000100110101001110")],
+  [["overlay"], withOverlay("0")],
+  [["overlay"], withOverlay("1010110000")],
+  [["overlay"], withOverlay("0100001101")],
+  [["overlay"], withOverlay("00000100110101001110")],
   [["bit-order"], packed(MESSAGES.flat(), (byte) => [...byte].reverse().join(""))],
   [["bit-order"], Buffer.from(packed(MESSAGES.flat())).swap32()],
   [["crc-variant"], lines(withCrc((bits, crcOf) => crcOf([...bits, 0, 0, 0, 0])))],
@@ -81,7 +81,7 @@ test.each([
   expect(findings.filter(({ rule }) => rule === "coding").map(({ kind }) => kind)).toEqual(kinds);
 });
 
-test("every command gives the diagnosis, and a planted mistake can be expected", () => {
+test("every command gives the diagnosis, and --expect accepts an injected mistake", () => {
   const input = text(encoded(MESSAGES, SWAPPED));
   for (const command of ["decode", "ut1"])
     expect(cnav([command, "-"], input)).toMatchObject({

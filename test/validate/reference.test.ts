@@ -21,13 +21,13 @@ async function against(log, data, more = {}) {
   return { ...result, found: result.findings.filter(({ rule }) => rule === "reference") };
 }
 
-/** The value that a field holds once a raw value has overflowed it. */
-function held(name, value) {
+/** The value that a field has after the raw value has wrapped to the field's width. */
+function wrapToField(name, value) {
   const { scale, width, signed } = TABLES[name];
   return Number(BigInt[signed ? "asIntN" : "asUintN"](width, BigInt(Math.round(value / scale)))) * scale;
 }
 
-test.each(Object.keys(INPUTS))("a right broadcast agrees with RINEX %s", async (version) => {
+test.each(Object.keys(INPUTS))("a correct broadcast agrees with RINEX %s", async (version) => {
   const { ok, reference } = await against(asLog(FIELDS), INPUTS[version], { strict: true });
   expect([ok, reference.compared, reference.notCompared]).toEqual([true, 3, 0]);
   expect(reference.largestPosition).toBeLessThan(0.1);
@@ -43,27 +43,27 @@ const MISTAKES = {
 };
 /** In the fields' units: changes that move a satellite or its clock well past 10 m and 15 ns. */
 // biome-ignore format: a table
-const PLAIN_TO_SEE = {
+const DETECTABLE_CHANGES = {
   deltaA: 101, e: 3e-5, m0: 0.004, omega: 0.004, omega0: 1e-6, i0: 2e-6, deltaN0: 2e-10, deltaOmegaDot: 4e-10, i0Dot: 8e-10,
   crs: 120, crc: 120, cus: 5e-6, cuc: 5e-6, cis: 3e-6, cic: 3e-6, af0: 2e-8, af1: 1e-11,
 };
 
-test("each usual mistake, in any field that it changes enough, is found and named", async () => {
-  const choices = [Object.keys(PLAIN_TO_SEE), Object.keys(MISTAKES), Object.keys(INPUTS)].map((all) =>
+test("each common mistake is detected and diagnosed in any field that it changes enough", async () => {
+  const choices = [Object.keys(DETECTABLE_CHANGES), Object.keys(MISTAKES), Object.keys(INPUTS)].map((all) =>
     fc.constantFrom(...all),
   );
   await fc.assert(
     fc.asyncProperty(...choices, async (name, words, version) => {
       const wrong = FIELDS.map((fields) => ({
         ...fields,
-        [name]: held(name, MISTAKES[words](fields[name], TABLES[name])),
+        [name]: wrapToField(name, MISTAKES[words](fields[name], TABLES[name])),
       }));
-      const least = version === "cnav" ? 2 * TABLES[name].scale : PLAIN_TO_SEE[name];
-      fc.pre(wrong.every((fields, at) => Math.abs(fields[name] - FIELDS[at][name]) > least));
+      const minChange = version === "cnav" ? 2 * TABLES[name].scale : DETECTABLE_CHANGES[name];
+      fc.pre(wrong.every((fields, at) => Math.abs(fields[name] - FIELDS[at][name]) > minChange));
       const { found } = await against(asLog(wrong), INPUTS[version]);
       expect(found.map(({ sat, fields }) => [sat, fields])).toEqual(["G10", "G18", "G23"].map((sat) => [sat, [name]]));
-      // A value that is small beside its limit says too little about the factor.
-      if (version === "cnav" || Math.abs(FIELDS[0][name]) > 4 * least) expect(found[0].diagnosis).toContain(words);
+      // A value that is small compared with its limit does not determine the factor.
+      if (version === "cnav" || Math.abs(FIELDS[0][name]) > 4 * minChange) expect(found[0].diagnosis).toContain(words);
     }),
     { numRuns: 300 },
   );
@@ -77,8 +77,8 @@ describe.each(["2", "cnav"])("against RINEX %s", (version) => {
 
   test.each([
     [({ crs, crc }) => ({ crs: crc, crc: crs }), /crs has the value of crc in brdc.nav: the two are swapped/],
-    [({ deltaA }) => ({ deltaA: held("deltaA", deltaA + 26559710) }), /deltaA is the whole value/],
-    [({ deltaOmegaDot }) => ({ deltaOmegaDot: deltaOmegaDot - 2.6e-9 }), /deltaOmegaDot is the whole value/],
+    [({ deltaA }) => ({ deltaA: wrapToField("deltaA", deltaA + 26559710) }), /deltaA is the full value/],
+    [({ deltaOmegaDot }) => ({ deltaOmegaDot: deltaOmegaDot - 2.6e-9 }), /deltaOmegaDot is the full value/],
     [() => ({ af0: 0 }), /af0 is zero/],
   ])("names mistake %#", async (edit, words) => {
     expect(await diagnoses(edited(edit))).toEqual([expect.stringMatching(words)]);
@@ -164,14 +164,14 @@ test.each(Object.keys(INPUTS))(
   },
 );
 
-test("an upload ends the data sets before it, from when it is first sent", async () => {
+test("once a newer upload is on air, data sets from older uploads are ignored", async () => {
   const upload = { ...FIELDS[0], tOp: 373200, tOe: T_OE - 3000, tOc: T_OE - 3000, uraEd: 15 };
   const orbits = await readOrbits(asLog([FIELDS[0]]) + asLog([upload], { start: T_OE - 600 }));
   const kindsAt = (tow) => orbits.at({ week: 2380, tow })[0].notices?.map(({ kind }) => kind);
   expect([kindsAt(T_OE - 700), kindsAt(T_OE)]).toEqual([undefined, ["unhealthy"]]);
 });
 
-describe("with no input at hand", () => {
+describe("without --against", () => {
   const kinds = async (log) => (await validate(log)).findings.map(({ rule, kind }) => `${rule} ${kind}`);
   test.each([
     [{ i0: 0.98 }, "implausible inclination"],
@@ -181,11 +181,11 @@ describe("with no input at hand", () => {
     expect(await kinds(asLog([{ ...FIELDS[0], ...edit }]))).toEqual([kind]);
   });
 
-  test("two satellites can't be in one place", async () => {
+  test("two satellites can't have the same position", async () => {
     expect(await kinds(asLog([FIELDS[0], { ...FIELDS[0], sat: "G11" }]))).toEqual(["implausible same-place"]);
   });
 
-  test("data can't change under one t_oe, or differ between signals", async () => {
+  test("data can't change without a new t_oe, or differ between signals", async () => {
     const changed = [{ ...FIELDS[0], af0: FIELDS[0].af0 + 1e-9 }];
     expect(await kinds(asLog([FIELDS[0]]) + asLog(changed, { start: T_OE - 1782 }))).toEqual(["data-set changed"]);
     expect(await kinds(asLog([FIELDS[0]]) + asLog(changed, { signal: 3 }))).toEqual(["data-set signals-differ"]);

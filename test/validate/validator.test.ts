@@ -22,7 +22,11 @@ test.each([
       .join(""),
   ],
   ["error tow", "L2C's step on L5", logged(...run(20, { step: 12 }))],
-  ["error tow", "a count that stands still", logged(message({ type: 0, tow: 6 }), message({ type: 15, tow: 6 }))],
+  [
+    "error tow",
+    "a TOW count that doesn't advance",
+    logged(message({ type: 0, tow: 6 }), message({ type: 15, tow: 6 })),
+  ],
   ["error tow", "a count that runs backwards", run(2).reverse().join("\n")],
   ["error week", "a WN that doesn't roll over", [604794, 0, 6].map((tow) => type10({ tow })).join("\n")],
   ["error week", "a WN that isn't the container's", logged(type10({ tow: 6, wn: 352 }))],
@@ -49,7 +53,11 @@ test.each([
     "satellites that disagree on leap seconds",
     logged(type33({ tow: 6 }), type33({ tow: 6, prn: 5, ls: 17 })),
   ],
-  ["warning utc-offset", "a wild A1", logged(type33({ tow: 6, a1: 2 ** -40, wnOt: 2401, tOt: 600000 }))],
+  [
+    "warning utc-offset",
+    "an A1 that is far too large",
+    logged(type33({ tow: 6, a1: 2 ** -40, wnOt: 2401, tOt: 600000 })),
+  ],
   ["warning eop-age", "EOP for next week", logged(type32({ tow: 6 }), type33({ tow: 12, wnOt: 2401 }))],
   ["warning wn-op", "a wrong WN_op", edited(() => ({ wnOp: 1 }))],
   ["error range", "an eccentric GPS orbit", logged(type10({ tow: 6 }, [206, 33, Math.ceil(0.0301 * 2 ** 34)]))],
@@ -59,9 +67,13 @@ test.each([
     "an almanac's node moving east",
     logged(message({ type: 37, tow: 6 }, [149, 6, 5], [180, 11, 1], [191, 17, 5153 * 16])),
   ],
-  ["warning data-set", "a data set past its fit", logged(type10({ tow: 6000 }))],
-  ["warning data-set", "one sent for over two hours", edited(() => ({ tOe: 9000, tOc: 9000 }), { duration: 7500 })],
-  ["warning wn-op", "a t_op still to come", edited(() => ({ tOp: 7200 }))],
+  ["warning data-set", "a data set outside its fit interval", logged(type10({ tow: 6000 }))],
+  [
+    "warning data-set",
+    "a data set sent for over two hours",
+    edited(() => ({ tOe: 9000, tOc: 9000 }), { duration: 7500 }),
+  ],
+  ["warning wn-op", "a t_op in the future", edited(() => ({ tOp: 7200 }))],
   [
     "warning interval",
     "QZSS without type 30",
@@ -85,7 +97,7 @@ test.each([
   expect(await rulesOf(input)).toContain(finding);
 });
 
-test("a finding has its rule, satellite, time, place, and what was found and expected; repeats fold", async () => {
+test("a finding has its rule, satellite, time, location, found and expected; repeats are merged", async () => {
   const data = logged(type10({ tow: 600 }), type33({ tow: 606, dn: 9 }), type33({ tow: 612, dn: 9 }));
   expect(await validate({ name: "sim.txt", data })).toMatchObject({
     ok: false,
@@ -111,7 +123,7 @@ test("a bad message between good ones in a bit stream is a crc error", async () 
   expect(findings[0]).toMatchObject({ rule: "crc", unit: "bit", at: 600, count: 1 });
 });
 
-test("a gap is a warning and no overlong interval; strict fails on it, and it can be ignored", async () => {
+test("a gap is a gap warning, not an interval warning; it fails under strict unless ignored", async () => {
   const gapped = `${broadcast()}`.split("\n").toSpliced(10, 30).join("\n");
   expect(await rulesOf(gapped)).toEqual(["warning gap"]);
   const oks = await Promise.all(
@@ -148,12 +160,12 @@ test("JUnit has a case for each rule, and a file's name stays text", async () =>
   expect(xml).toMatch(/name="gap"><system-out>.*name="iers"><skipped /s);
 });
 
-test.each(readdirSync("scenarios"))("%s, faults aside, passes strictly", async (name) => {
+test.each(readdirSync("scenarios"))("%s passes under strict once its faults are removed", async (name) => {
   const scenario = { ...JSON.parse(readFileSync(`scenarios/${name}`, "utf8")), faults: [] };
   expect((await validate(simulate(scenario), { strict: true })).findings).toEqual([]);
 });
 
-test("a day of both systems has sound orbits, and a short log isn't asked for type 33", async () => {
+test("a day of both systems has valid orbits, and a short log needs no type 33", async () => {
   const day = await validate(broadcast({ start: "2400:580000", duration: 86400, satellites: ["G03", "J03"] }));
   expect([day.findings, day.checked.includes("orbit-jump")]).toEqual([[], true]);
   const withoutUtc = `${broadcast({ faults: [{ rule: "no-utc" }] })}`.split(/(?<=\n)/);
@@ -204,7 +216,7 @@ test.each([
   expect([status, stdout.includes("<failure")]).toEqual([Number(!ok), !ok]);
 });
 
-test("for people one fault on eleven satellites is one entry, and the verdict comes last", () => {
+test("in text output, one fault on eleven satellites is one entry, and the verdict comes last", () => {
   const satellites = Array.from({ length: 11 }, (_, at) => `G${at + 11}`);
   const faulty = broadcast({ satellites, faults: satellites.map((sat) => ({ rule: "gap", sat })) });
   const { stdout } = cnav(["validate", "-"], faulty);

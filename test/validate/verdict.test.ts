@@ -18,7 +18,7 @@ const AROUND_LEAP = {
 /** Without a table, `iers` shows as a jump from the other satellites. */
 const RULES = FAULT_NAMES.filter((rule) => rule !== "iers");
 const faults = fc.record({ rule: fc.constantFrom(...RULES), sat: fc.constantFrom(...SATELLITES) });
-const essence = ({ ok, findings }) => [
+const comparable = ({ ok, findings }) => [
   ok,
   findings
     .map(({ severity, rule, sat, count, week, tow, message }) =>
@@ -27,15 +27,18 @@ const essence = ({ ok, findings }) => [
     .sort(),
 ];
 
-test.each(RULES)("a %s fault planted on one of several satellites is found on that one alone", async (rule) => {
-  for (const [index, sat] of SATELLITES.entries()) {
-    const { findings } = await validate(
-      broadcast({ ...AROUND_LEAP, faults: [{ rule, sat }] }, ["hex", "ubx"][index % 2]),
-    );
-    expect([...new Set(findings.map((each) => each.sat ?? sat))], JSON.stringify(findings)).toEqual([sat]);
-    expect(findings.map((each) => each.rule)).toContain(rule);
-  }
-});
+test.each(RULES)(
+  "a %s fault injected on one of several satellites is reported for that satellite only",
+  async (rule) => {
+    for (const [index, sat] of SATELLITES.entries()) {
+      const { findings } = await validate(
+        broadcast({ ...AROUND_LEAP, faults: [{ rule, sat }] }, ["hex", "ubx"][index % 2]),
+      );
+      expect([...new Set(findings.map((each) => each.sat ?? sat))], JSON.stringify(findings)).toEqual([sat]);
+      expect(findings.map((each) => each.rule)).toContain(rule);
+    }
+  },
+);
 
 test("the verdict doesn't depend on the order of files, or on where a log is cut", async () => {
   await fc.assert(
@@ -45,8 +48,8 @@ test("the verdict doesn't depend on the order of files, or on where a log is cut
         minLength: 1,
         maxLength: 6,
       }),
-      async (planted, cuts) => {
-        const lines = `${broadcast({ ...AROUND_LEAP, faults: planted })}`.split(/(?<=\n)/);
+      async (injected, cuts) => {
+        const lines = `${broadcast({ ...AROUND_LEAP, faults: injected })}`.split(/(?<=\n)/);
         const starts = [[0, 5], ...cuts].sort(([a], [b]) => a - b);
         const pieces = starts.map(([start, rank], at) => ({
           rank,
@@ -61,28 +64,29 @@ test("the verdict doesn't depend on the order of files, or on where a log is cut
         );
         const [cut, whole] = [await validate(files), await validate(lines.join(""))];
         cut.findings.splice(0, Number.POSITIVE_INFINITY, ...cut.findings.filter(({ rule }) => rule !== "no-messages"));
-        // The one exception: a gap that falls between two files is none.
+        // The one exception is that a gap between two files is not reported.
         const gapsIn = ({ findings }) =>
           findings.reduce((sum, { rule, count }) => sum + (rule === "gap" ? count : 0), 0);
-        const others = ({ ok, findings }) => essence({ ok, findings: findings.filter(({ rule }) => rule !== "gap") });
+        const others = ({ ok, findings }) =>
+          comparable({ ok, findings: findings.filter(({ rule }) => rule !== "gap") });
         expect(others(cut)).toEqual(others(whole));
         expect(gapsIn(cut)).toBeLessThanOrEqual(gapsIn(whole));
-        expect(gapsIn(cut)).toBeGreaterThanOrEqual(gapsIn(whole) - 2 * planted.length);
+        expect(gapsIn(cut)).toBeGreaterThanOrEqual(gapsIn(whole) - 2 * injected.length);
       },
     ),
     { numRuns: 150 },
   );
 });
 
-test("two receivers' logs of the same time are two logs", async () => {
+test("two receivers' logs of the same period give no findings", async () => {
   expect((await validate(asFiles([broadcast(), broadcast({}, "ubx")]))).findings).toEqual([]);
 });
 
 test.each([
-  ["one announces alone", { G01: 18, G02: 17, G03: 17 }, ["G01"]],
-  ["one omits it", { G01: 18, G02: 18, G03: 17 }, ["G03"]],
+  ["only one satellite announces it", { G01: 18, G02: 17, G03: 17 }, ["G01"]],
+  ["one satellite omits it", { G01: 18, G02: 18, G03: 17 }, ["G03"]],
   ["there is no majority", { G01: 18, G02: 17 }, [null]],
-  ["it reaches them one by one", { G01: 17, G02: 17, G03: 18 }, []],
+  ["the announcement reaches the satellites one at a time", { G01: 17, G02: 17, G03: 18 }, []],
 ])("a leap second where %s", async (_, counts, blamed) => {
   const log = Object.entries(counts).map(([sat, lsf], at) =>
     upload({ sat, heard: NEW_YEAR - 60 * DAY + 7200 * at, ls: 17, lsf }),

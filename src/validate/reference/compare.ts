@@ -1,4 +1,4 @@
-// One data set against the RINEX records near it.
+// Compares one broadcast data set with the RINEX records whose t_oe is near its own.
 
 import { ACCURACY_FIELDS, CLOCK_FIELDS, type DataSet, DELAY_FIELDS, ORBIT_FIELDS } from "../../messages/data-sets.js";
 import type { NumberField } from "../../messages/layout.js";
@@ -20,21 +20,21 @@ export function fieldOf(name: FieldName): NumberField {
   return TABLES[name];
 }
 
-/** The message type that carries the field. Any clock block has the clock; type 30 stands for them. */
+/** The message type that carries the field. The clock fields are in several types, and are reported as type 30. */
 export function typeOf(name: FieldName): number {
   return name in ephemeris1 ? 10 : name in ephemeris2 ? 11 : 30;
 }
 
-/** Seconds between two t_oe up to which the sets are compared. */
-export const REACH: Readonly<Record<System, number>> = { gps: 7200, qzss: 3600 };
-/** Metres and seconds. Live CNAV is within 3.6 m and 4.7 ns of the legacy message. */
-export const OUTCOME_LIMITS = { position: 10, clock: 15e-9 };
+/** A data set and a record are compared only if their t_oe differ by at most this many seconds. */
+const MAX_TOE_DIFFERENCE: Readonly<Record<System, number>> = { gps: 7200, qzss: 3600 };
+/** The largest allowed errors, in metres and seconds. Live CNAV is within 3.6 m and 4.7 ns of the legacy message. */
+export const MAX_ERROR = { position: 10, clock: 15e-9 };
 
 /**
- * In the fields' own units: three times the most seen between live CNAV and legacy records. The legacy message has no
- * rates of A and Δn, so their limits, like af1's, are what moves the outcome past its limit.
+ * Limits in each field's unit: three times the largest difference seen between live CNAV and legacy records. The legacy
+ * message has no rates of A and Δn, so their limits, like af1's, are the values that exceed `MAX_ERROR`.
  */
-const LIMITS: Partial<Record<FieldName, number>> = {
+const FIELD_LIMITS: Partial<Record<FieldName, number>> = {
   deltaA: 100,
   aDot: 0.05,
   deltaN0: 2.5e-10 / SEMICIRCLE,
@@ -60,81 +60,85 @@ const QZSS_FACTOR = 30;
 
 export interface Comparison {
   readonly found: DataSet;
-  /** The record that fits best, carried to the set's t_oe. */
+  /** The best-fitting record, propagated to the data set's t_oe. */
   readonly expected: DataSet;
   readonly file: string;
   /** Whether the record is the same CNAV data, so that every field must match. */
   readonly isSameData: boolean;
-  /** The largest differences in position and clock: metres and seconds. */
+  /** The largest differences in position (metres) and clock (seconds). */
   readonly position: number;
   readonly clock: number;
   /** Seconds by which the set runs ahead of the record along its track. */
-  readonly ahead: number;
-  readonly isRight: boolean;
-  readonly wrong: readonly FieldName[];
+  readonly secondsAhead: number;
+  readonly isCorrect: boolean;
+  readonly wrongFields: readonly FieldName[];
 }
 
 /** How far the field may be from the expected value, in its own unit; infinite if it can't be compared. */
 export function toleranceOf(name: FieldName, { found, isSameData }: Pick<Comparison, "found" | "isSameData">): number {
-  // A little more than one step, for the digits that RINEX drops.
+  // Allow slightly more than one LSB, because RINEX rounds its values.
   if (isSameData) return 1.02 * fieldOf(name).scale;
   const factor = systemOfName(found.sat) === "qzss" && !SAME_FOR_QZSS.includes(name) ? QZSS_FACTOR : 1;
-  return factor * (LIMITS[name] ?? Number.POSITIVE_INFINITY);
+  return factor * (FIELD_LIMITS[name] ?? Number.POSITIVE_INFINITY);
 }
 
-/** An angle in semicircles, brought between -1 and 1. */
-function wrappedAngle(angle: number): number {
+/** Wraps an angle in semicircles to the range -1 to 1. */
+function wrapAngle(angle: number): number {
   return modulo(angle + 1, 2) - 1;
 }
 
-/** The record as it would read with the set's t_oe. */
-function carried(record: DataSet, epoch: number): DataSet {
+/** Propagates the record's elements and clock to another reference time. */
+function propagate(record: DataSet, epoch: number): DataSet {
   const elapsed = epoch - record.epoch;
-  const since = epoch - record.clockEpoch;
-  // Ω0 counts from the start of its week, so it steps by the Earth's turn when the week changes.
+  const clockElapsed = epoch - record.clockEpoch;
+  // Ω0 refers to the start of the week, so it changes by a week of Earth rotation at each week boundary.
   const weeks = Math.floor(epoch / WEEK) - Math.floor(record.epoch / WEEK);
   const node = (ORBIT_REFERENCES.nodeRate + record.deltaOmegaDot) * elapsed - (EARTH.rate * weeks * WEEK) / SEMICIRCLE;
   return {
     ...record,
     epoch,
     clockEpoch: epoch,
-    m0: wrappedAngle(record.m0 + (meanMotion(record, elapsed) * elapsed) / SEMICIRCLE),
-    omega: wrappedAngle(record.omega),
-    omega0: wrappedAngle(record.omega0 + node),
+    m0: wrapAngle(record.m0 + (meanMotion(record, elapsed) * elapsed) / SEMICIRCLE),
+    omega: wrapAngle(record.omega),
+    omega0: wrapAngle(record.omega0 + node),
     i0: record.i0 + record.i0Dot * elapsed,
-    af0: record.af0 + (record.af1 + record.af2 * since) * since,
+    af0: record.af0 + (record.af1 + record.af2 * clockElapsed) * clockElapsed,
   };
 }
 
 function compareWith(found: DataSet, record: DataSet, file: string): Comparison {
   const isSameData = !record.isLegacy && record.epoch === found.epoch && record.predicted === found.predicted;
-  const half = (record.epoch - found.epoch) / 2;
+  const toMidpoint = (record.epoch - found.epoch) / 2;
   const offsets = [0, -1800, 1800];
-  const misses = offsets.map((offset) => plus(positionAt(found, half + offset), positionAt(record, offset - half), -1));
-  const position = Math.max(...misses.map(norm));
-  const clock = Math.max(
-    ...offsets.map((offset) => Math.abs(clockAt(found, half + offset) - clockAt(record, offset - half))),
+  const errors = offsets.map((offset) =>
+    plus(positionAt(found, toMidpoint + offset), positionAt(record, offset - toMidpoint), -1),
   );
-  const isNear = position <= OUTCOME_LIMITS.position && clock <= OUTCOME_LIMITS.clock;
-  const expected = carried(record, found.epoch);
+  const position = Math.max(...errors.map(norm));
+  const clock = Math.max(
+    ...offsets.map((offset) => Math.abs(clockAt(found, toMidpoint + offset) - clockAt(record, offset - toMidpoint))),
+  );
+  const isWithinLimits = position <= MAX_ERROR.position && clock <= MAX_ERROR.clock;
+  const expected = propagate(record, found.epoch);
   const differs = (name: FieldName): boolean => {
     const difference = found[name] - expected[name];
-    const size = Math.abs(fieldOf(name).unit === "sc" ? wrappedAngle(difference) : difference);
+    const size = Math.abs(fieldOf(name).unit === "sc" ? wrapAngle(difference) : difference);
     return size > toleranceOf(name, { found, isSameData });
   };
-  const wrong = isSameData || !isNear ? COMPARED_FIELDS.filter(differs) : [];
-  const lead = wrappedAngle(found.m0 + found.omega - expected.m0 - expected.omega) * SEMICIRCLE;
-  const ahead = lead / meanMotion(record, 0);
-  const isRight = isSameData ? wrong.length === 0 : isNear;
-  return { found, expected, file, isSameData, position, clock, ahead, isRight, wrong };
+  const wrongFields = isSameData || !isWithinLimits ? COMPARED_FIELDS.filter(differs) : [];
+  const lead = wrapAngle(found.m0 + found.omega - expected.m0 - expected.omega) * SEMICIRCLE;
+  const secondsAhead = lead / meanMotion(record, 0);
+  const isCorrect = isSameData ? wrongFields.length === 0 : isWithinLimits;
+  return { found, expected, file, isSameData, position, clock, secondsAhead, isCorrect, wrongFields };
 }
 
-/** The same CNAV data decides, if a file has it; or else any record that agrees; or else the nearest. Null if none is near. */
+/** Uses the same CNAV data if a file has it, else the best agreeing record, else the nearest. Null if none is near. */
 export function compare(found: DataSet, reference: Reference): Comparison | null {
-  const records = reference.near(found, REACH[systemOfName(found.sat)]);
-  const away = ({ record }: { record: DataSet }): number => Math.abs(record.epoch - found.epoch);
-  const all = records.sort((a, b) => away(a) - away(b)).map(({ record, file }) => compareWith(found, record, file));
-  const deciding = all.some(({ isSameData }) => isSameData) ? all.filter(({ isSameData }) => isSameData) : all;
-  const right = deciding.filter(({ isRight }) => isRight);
-  return minBy(right, (a, b) => a.position - b.position) ?? deciding[0] ?? null;
+  const records = reference.near(found, MAX_TOE_DIFFERENCE[systemOfName(found.sat)]);
+  const toeDistance = ({ record }: { record: DataSet }): number => Math.abs(record.epoch - found.epoch);
+  const all = records
+    .sort((a, b) => toeDistance(a) - toeDistance(b))
+    .map(({ record, file }) => compareWith(found, record, file));
+  const candidates = all.some(({ isSameData }) => isSameData) ? all.filter(({ isSameData }) => isSameData) : all;
+  const correct = candidates.filter(({ isCorrect }) => isCorrect);
+  return minBy(correct, (a, b) => a.position - b.position) ?? candidates[0] ?? null;
 }

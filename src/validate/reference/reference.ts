@@ -11,7 +11,7 @@ import { formatCount } from "../../util/text.js";
 
 /** How much of a log was compared with the simulator's input, and how well it agreed. */
 export interface ReferenceFigures {
-  /** Data sets that had a record near them, and those that had none. */
+  /** The numbers of data sets with and without a record near their t_oe. */
   compared: number;
   notCompared: number;
   /** The largest differences, in metres and seconds; null if nothing was compared. */
@@ -19,33 +19,33 @@ export interface ReferenceFigures {
   largestClock: number | null;
 }
 
-/** What the RINEX files that a simulator was fed hold. */
+/** The contents of the RINEX files that were the simulator's input. */
 export class Reference {
   readonly figures: ReferenceFigures = { compared: 0, notCompared: 0, largestPosition: null, largestClock: null };
-  /** Each file's ephemerides, apart, so that a finding can name its file and files that differ hide nothing. */
+  /** Ephemerides are stored per file, so that a finding can name its file and no file's record replaces another's. */
   readonly files: { readonly name: string; readonly sets: DataSetLog; first: number; last: number }[] = [];
-  readonly others: Exclude<NavigationRecord, { kind: "EPH" }>[] = [];
-  private size = 0;
+  readonly headerRecords: Exclude<NavigationRecord, { kind: "EPH" }>[] = [];
+  private recordCount = 0;
 
   async read(input: Input, { onWarning }: InputOptions, onRejection: (rejection: Rejection) => void): Promise<void> {
     for await (const items of readInput(input, { onWarning, onRejection, wantsOrbits: true }))
       for (const item of items) if (isNavigationRecord(item)) this.add(item);
   }
 
-  /** The satellite's records whose t_oe is within `reach` of the set's, with their files' names. */
-  near({ sat, epoch }: DataSet, reach: number): { record: DataSet; file: string }[] {
+  /** The satellite's records whose t_oe is within `maxSeconds` of the data set's, with their file names. */
+  near({ sat, epoch }: DataSet, maxSeconds: number): { record: DataSet; file: string }[] {
     return this.files
-      .filter(({ first, last }) => epoch >= first - reach && epoch <= last + reach)
-      .flatMap(({ name, sets }) => sets.setsOf(sat, epoch, reach).map((record) => ({ record, file: name })));
+      .filter(({ first, last }) => epoch >= first - maxSeconds && epoch <= last + maxSeconds)
+      .flatMap(({ name, sets }) => sets.setsOf(sat, epoch, maxSeconds).map((record) => ({ record, file: name })));
   }
 
   private add(record: NavigationRecord): void {
-    if (++this.size > MAX_RECORDS)
+    if (++this.recordCount > MAX_RECORDS)
       throw new DataError(
-        `over ${formatCount(MAX_RECORDS)} records to check against; give only the files of the log's days`,
+        `over ${formatCount(MAX_RECORDS)} records to check against; give only the files for the days of the log`,
       );
     if (record.kind !== "EPH") {
-      this.others.push(record);
+      this.headerRecords.push(record);
       return;
     }
     const { set, location } = record;

@@ -5,7 +5,7 @@ import { interval, noUtc } from "./intervals.js";
 import { eopLeap, leapCount, leapDate, leapDisputed, staleLeap, utcOffset } from "./leap-seconds.js";
 import { implausible, orbitJump } from "./orbits.js";
 import { convention, eopAge, eopEpoch, eopJump, iers } from "./orientation.js";
-import { againstInput } from "./reference.js";
+import { referenceRule } from "./reference.js";
 import type { Rule } from "./rule.js";
 import { duplicate, gap, tow, week } from "./timing.js";
 
@@ -38,7 +38,7 @@ export const RULES: readonly Rule[] = [
   leapDisputed,
   defaultMessage,
   orbitJump,
-  againstInput,
+  referenceRule,
   coding,
   implausible,
 ];

@@ -17,12 +17,12 @@ import type { Subject } from "../majority.js";
 import type { Reporter } from "./rule.js";
 
 /**
- * Kilometres between an almanac and its satellite's ephemeris. On air a midi almanac is within 16. A reduced one has
- * angles in steps of 2.8°, and no eccentricity or inclination.
+ * The largest allowed distance between an almanac and its satellite's ephemeris, in km. Live midi almanacs are within
+ * 16 km. A reduced almanac has angles in steps of 2.8°, and no eccentricity or inclination.
  */
-const LIMITS = { midi: 100, reduced: 8000 };
+const MAX_KILOMETRES = { midi: 100, reduced: 8000 };
 
-/** By type: the bits of the almanac itself, which starts with its week. */
+/** For each message type, a mask of the almanac's bits, which start at WN_a. */
 const MASKS = new Map(
   Object.entries({ 12: reducedAlmanacs, 31: clockAndReducedAlmanacs, 37: midiAlmanac }).map(([type, layout]) => [
     Number(type),
@@ -30,9 +30,9 @@ const MASKS = new Map(
   ]),
 );
 
-/** What one almanac says of one satellite. */
+/** One satellite's entry in an almanac message. */
 interface Entry {
-  readonly kind: keyof typeof LIMITS;
+  readonly kind: keyof typeof MAX_KILOMETRES;
   readonly prn: number;
   positionsAt(seconds: number): Vector[];
 }
@@ -52,13 +52,13 @@ function entriesOf(message: MessageOf<12 | 31 | 37>): Entry[] {
     }));
 }
 
-/** 256 or 1024, with its sign and any multiple, if a week is that far from the message's own; otherwise 0. */
-export function weeksCutOff(found: number, week: number): number {
+/** The multiple of 256 that brings `found` within 4 weeks of `week`, or 0. Legacy weeks have only 8 or 10 bits. */
+export function weeksLostToTruncation(found: number, week: number): number {
   const cycles = Math.round((week - found) / 256);
   return Math.abs(week - found - 256 * cycles) <= 4 ? 256 * cycles : 0;
 }
 
-/** The distinct almanacs, and a data set a day of each satellite to hold them against. */
+/** Collects the distinct almanacs, and one data set per satellite and day to compare them with. */
 export class AlmanacCheck {
   private readonly sets = new Map<string, { set: DataSet; subject: Subject }>();
   private readonly latest = new Map<number, Uint8Array>();
@@ -72,39 +72,44 @@ export class AlmanacCheck {
   addAlmanac(frame: Frame): void {
     const { type, bytes, satellite } = frame;
     if (frame.seconds === null || frame.listRank > 1 || frame.prnField !== satellite.number) return;
-    // Each type's first PRN tells apart the messages that a satellite sends in turn.
+    // A satellite cycles through several messages of each type, which differ in their first PRN.
     const prn = readUnsigned(bytes, type === 12 ? reducedAlmanacs.almanacs.start : midiAlmanac.prnA.start, 6);
     const key = (satellite.index * 64 + type) * SATELLITE_NUMBERS + prn;
-    const [known, mask] = [this.latest.get(key), MASKS.get(type)];
-    if (!mask || (known && sameUnder(mask, known, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
+    const [previous, mask] = [this.latest.get(key), MASKS.get(type)];
+    if (!mask || (previous && sameUnder(mask, previous, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
     this.latest.set(key, bytes.slice());
     this.almanacs.push(frame.copy());
   }
 
-  /** Where several satellites' almanacs all miss one ephemeris, that is the odd one out. */
+  /** Blames the ephemeris if the almanacs from several satellites all disagree with it, and otherwise the almanac. */
   check(report: Reporter): void {
     const compared = this.almanacs.flatMap((frame) => {
       const message = decodeFrame(frame) as MessageOf<12 | 31 | 37>;
-      // The rule `week` reports that.
-      if (weeksCutOff(message.wnA, frame.week ?? 0) !== 0) return [];
+      // The `week` rule reports a truncated WN_a.
+      if (weeksLostToTruncation(message.wnA, frame.week ?? 0) !== 0) return [];
       const day = Math.floor((frame.seconds ?? 0) / DAY);
       return entriesOf(message).flatMap(({ kind, prn, positionsAt }) => {
         const { name } = satelliteOf(frame.satellite.system, prn);
-        const own = [0, -1, 1].map((days) => this.sets.get(`${name} ${day + days}`)).find(Boolean);
-        if (!own) return [];
-        const misses = positionsAt(own.set.epoch).map((position) => norm(plus(position, positionAt(own.set, 0), -1)));
-        return { frame, kind, own, kilometres: Math.min(...misses) / 1000 };
+        const ephemeris = [0, -1, 1].map((days) => this.sets.get(`${name} ${day + days}`)).find(Boolean);
+        if (!ephemeris) return [];
+        const distances = positionsAt(ephemeris.set.epoch).map((position) =>
+          norm(plus(position, positionAt(ephemeris.set, 0), -1)),
+        );
+        return { frame, kind, ephemeris, kilometres: Math.min(...distances) / 1000 };
       });
     });
-    for (const group of groupBy(compared, ({ own, kind }) => `${kind} ${own.set.sat} ${own.set.sent}`)) {
+    for (const group of groupBy(
+      compared,
+      ({ ephemeris, kind }) => `${kind} ${ephemeris.set.sat} ${ephemeris.set.sent}`,
+    )) {
       report.checked = true;
-      const wrong = group.filter(({ kind, kilometres }) => !(kilometres <= LIMITS[kind]));
+      const wrong = group.filter(({ kind, kilometres }) => !(kilometres <= MAX_KILOMETRES[kind]));
       const isOutvoted = wrong.length === group.length && new Set(wrong.map(({ frame }) => frame.satellite)).size > 1;
-      for (const { frame, kind, own, kilometres } of wrong) {
-        const { sat } = own.set;
-        report.fault(kind === "midi" ? "almanac" : "reduced-almanac", isOutvoted ? own.subject : frame, () => [
+      for (const { frame, kind, ephemeris, kilometres } of wrong) {
+        const { sat } = ephemeris.set;
+        report.fault(kind === "midi" ? "almanac" : "reduced-almanac", isOutvoted ? ephemeris.subject : frame, () => [
           `${frame.satellite.name}'s ${kind} almanac for ${sat} is ${formatCount(Math.round(kilometres))} km from ${sat}'s ephemeris`,
-          `at most ${formatCount(LIMITS[kind])} km`,
+          `at most ${formatCount(MAX_KILOMETRES[kind])} km`,
         ]);
       }
     }

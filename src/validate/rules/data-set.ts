@@ -8,45 +8,43 @@ import { WEEK, wrapWeek } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
 import type { Describe, Reporter, Rule } from "./rule.js";
 
-/** A cutover leaves a message at odds with one type 10, or two if one was missed; never with this many in turn. */
-const BEYOND_A_CUTOVER = 3;
-/** A type 10 is compared with what follows it for this many messages' time. */
-const FRESH_PERIODS = 10;
+/** At a cutover a message can disagree with one type 10, or two if one was missed, but never with three in a row. */
+const MIN_MISMATCHES = 3;
+/** A type 10 is compared with the messages that follow it within this many message periods. */
+const MAX_AGE_PERIODS = 10;
+/** A receiver may see a cutover up to this many seconds late. */
+const CUTOVER_TOLERANCE = 60;
 
-/** A receiver may miss the cutover by so many seconds. */
-const CUTOVER_SLACK = 60;
-
-function checkLife(frame: Frame, tOe: number, sentFor: number, report: Reporter): void {
-  const away = Math.abs(wrapWeek(frame.tow - tOe));
+function checkLifetime(frame: Frame, tOe: number, duration: number, report: Reporter): void {
+  const fromToe = Math.abs(wrapWeek(frame.tow - tOe));
   const fit = FIT[frame.satellite.system];
-  const warn = (kind: string, describe: Describe): void => report.fault(kind, frame, describe, { severity: "warning" });
   if (tOe >= WEEK || frame.tow >= WEEK) return;
-  if (away > fit + CUTOVER_SLACK)
-    warn("fit", () => [`a data set sent ${away} s from its t_oe, ${tOe}`, `at most ${fit} s, which it is fitted for`]);
-  else if (sentFor > DATA_SET_LIFE.gps + CUTOVER_SLACK)
-    warn("life", () => [`the data set of t_oe ${tOe} sent for over 2 hours`, "a new one by then"]);
+  if (fromToe > fit + CUTOVER_TOLERANCE)
+    report.warn("fit", frame, () => [`a data set sent ${fromToe} s from its t_oe, ${tOe}`, `at most ${fit} s`]);
+  else if (duration > DATA_SET_LIFE.gps + CUTOVER_TOLERANCE)
+    report.warn("life", frame, () => [`the data set of t_oe ${tOe} sent for over 2 hours`, "a new one by then"]);
 }
 
-/** IS-GPS-200N 30.3.4.4: new data has a t_oe unlike any of the six hours before. */
-const UNIQUE_FOR = 6 * 3600;
+/** IS-GPS-200N 30.3.4.4: the t_oe of new data differs from every t_oe sent in the previous six hours. */
+const TOE_UNIQUE_SECONDS = 6 * 3600;
 
-function part(name: string, epochName: string, epoch: NumberField, layout: Layout, leftOut: readonly string[]) {
-  const fields = Object.entries(layout).filter(([key]) => !leftOut.includes(key));
+function part(name: string, epochName: string, epoch: NumberField, layout: Layout, excluded: readonly string[]) {
+  const fields = Object.entries(layout).filter(([key]) => !excluded.includes(key));
   return { name, epochName, epoch, fields, mask: maskOf(fields.map(([, field]) => field)) };
 }
 
-/** What may not change under one t_oe: the orbit, the clock, the health and t_op. */
+/** The fields that must not change while t_oe stays the same: the orbit, the clock, the health and t_op. */
 const PARTS = [
   part("type 10", "t_oe", ephemeris1.tOe, ephemeris1, ["wn", "uraEd", "integrityFlag", "l2cPhasing"]),
   part("type 11", "t_oe", ephemeris2.tOe, ephemeris2, []),
   part("the clock block", "t_oc", clock.tOc, clock, ["uraNed0", "uraNed1", "uraNed2"]),
 ];
 
-/** Remembers what each satellite has sent under its latest epochs, on either signal. */
+/** Detects data that changes without a new t_oe or t_oc. It keeps each satellite's recent messages of both signals. */
 class ChangeCheck {
   private readonly sent = new Map<number, Frame[]>();
 
-  /** For a file that doesn't follow on from the last, and so may be a separate run. */
+  /** Called when a file does not continue the previous one, since it may be a separate simulator run. */
   forget({ satellite, signal }: Frame): void {
     for (const index of PARTS.keys()) {
       const key = satellite.index * PARTS.length + index;
@@ -59,26 +57,29 @@ class ChangeCheck {
     const index = Math.min(frame.type - 10, 2);
     const { name, epochName, epoch, fields, mask } = PARTS[index];
     const key = frame.satellite.index * PARTS.length + index;
-    const all = this.sent.get(key) ?? [];
+    const recent = this.sent.get(key) ?? [];
     const isRecent = ({ seconds, tow }: Frame): boolean =>
       Math.abs(seconds !== null && frame.seconds !== null ? frame.seconds - seconds : wrapWeek(frame.tow - tow)) <=
-      UNIQUE_FOR;
-    if (all.length > 0 && sameUnder(mask, all[0].bytes, frame.bytes)) return;
+      TOE_UNIQUE_SECONDS;
+    if (recent.length > 0 && sameUnder(mask, recent[0].bytes, frame.bytes)) return;
     const tOe = readNumber(frame.bytes, epoch);
     const isSameEpoch = (other: Frame): boolean => readNumber(other.bytes, epoch) === tOe;
-    const before = all.find((other) => isSameEpoch(other) && isRecent(other));
-    this.sent.set(key, [frame.copy(), ...all.filter((other) => !isSameEpoch(other) && isRecent(other))].slice(0, 32));
-    if (!before || sameUnder(mask, before.bytes, frame.bytes)) return;
-    const isAcross = before.signal !== frame.signal && before.signal !== null && frame.signal !== null;
+    const previous = recent.find((other) => isSameEpoch(other) && isRecent(other));
+    this.sent.set(
+      key,
+      [frame.copy(), ...recent.filter((other) => !isSameEpoch(other) && isRecent(other))].slice(0, 32),
+    );
+    if (!previous || sameUnder(mask, previous.bytes, frame.bytes)) return;
+    const isOtherSignal = previous.signal !== frame.signal && previous.signal !== null && frame.signal !== null;
     const describe: Describe = () => {
-      const changed = fields.filter(([, field]) => !sameUnder(maskOf([field]), before.bytes, frame.bytes));
-      const how = isAcross ? `differs between ${before.signal} and ${frame.signal}` : "changes";
+      const changed = fields.filter(([, field]) => !sameUnder(maskOf([field]), previous.bytes, frame.bytes));
+      const how = isOtherSignal ? `differs between ${previous.signal} and ${frame.signal}` : "changes";
       return [
-        `${name} ${how} in ${changed.map(([each]) => each).join(", ")} under one ${epochName}, ${tOe}`,
+        `${name} ${how} in ${changed.map(([each]) => each).join(", ")} with the same ${epochName}, ${tOe}`,
         "a new t_oe and t_oc with any change of orbit, clock, health or t_op",
       ];
     };
-    report.fault(isAcross ? "signals-differ" : "changed", frame, describe, { severity: "warning" });
+    report.warn(isOtherSignal ? "signals-differ" : "changed", frame, describe);
   }
 }
 
@@ -91,9 +92,9 @@ export const dataSet: Rule = {
     const stateOf = perChannel(() => ({
       tOe: 0,
       tOp: 0,
-      heardAt: Number.NaN,
-      since: 0,
-      streaks: new Int32Array(64),
+      type10At: Number.NaN,
+      firstSentAt: 0,
+      mismatches: new Int32Array(64),
       countedAt: new Float64Array(64).fill(Number.NaN),
     }));
     return {
@@ -105,31 +106,25 @@ export const dataSet: Rule = {
         const state = stateOf(channel);
         if (type === 10) {
           const tOe = readNumber(bytes, ephemeris1.tOe);
-          if (tOe !== state.tOe || !(channel.elapsed - state.heardAt <= DATA_SET_LIFE.gps))
-            state.since = channel.elapsed;
-          checkLife(frame, tOe, channel.elapsed - state.since, report);
+          if (tOe !== state.tOe || !(channel.elapsed - state.type10At <= DATA_SET_LIFE.gps))
+            state.firstSentAt = channel.elapsed;
+          checkLifetime(frame, tOe, channel.elapsed - state.firstSentAt, report);
           state.tOe = tOe;
           state.tOp = readNumber(bytes, ephemeris1.tOp);
-          state.heardAt = channel.elapsed;
+          state.type10At = channel.elapsed;
           return;
         }
-        if (
-          !(channel.elapsed - state.heardAt <= FRESH_PERIODS * channel.period) ||
-          state.countedAt[type] === state.heardAt
-        )
-          return;
+        const hasRecentType10 = channel.elapsed - state.type10At <= MAX_AGE_PERIODS * channel.period;
+        if (!hasRecentType10 || state.countedAt[type] === state.type10At) return;
         report.checked = true;
-        state.countedAt[type] = state.heardAt;
+        state.countedAt[type] = state.type10At;
         const epoch = readNumber(bytes, type === 11 ? ephemeris2.tOe : clock.tOc);
         const tOp = type === 11 ? state.tOp : readNumber(bytes, clock.tOp);
-        state.streaks[type] = epoch === state.tOe && tOp === state.tOp ? 0 : state.streaks[type] + 1;
-        if (state.streaks[type] < BEYOND_A_CUTOVER) return;
+        state.mismatches[type] = epoch === state.tOe && tOp === state.tOp ? 0 : state.mismatches[type] + 1;
+        if (state.mismatches[type] < MIN_MISMATCHES) return;
         const [name, found, expected] =
           epoch === state.tOe ? ["t_op", tOp, state.tOp] : [type === 11 ? "t_oe" : "t_oc", epoch, state.tOe];
-        report.fault(name, frame, () => [
-          `${name} ${found} in type ${type}, again and again`,
-          `${expected}, as in type 10`,
-        ]);
+        report.fault(name, frame, () => [`${name} ${found} in type ${type} repeatedly`, `${expected}, as in type 10`]);
       },
     };
   },

@@ -7,8 +7,8 @@ import { DAY, lastOccurrence, WEEK } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
 import type { Reporter, Rule } from "./rule.js";
 
-/** On air the epoch of the UTC parameters is days ahead; they may be sent for 63 days (IS-GPS-200N Table 30-XIII). */
-const UTC_EPOCH = { ahead: 14 * DAY, behind: 63 * DAY };
+/** Live UTC parameters have an epoch some days ahead. They may be sent for 63 days (IS-GPS-200N Table 30-XIII). */
+const MAX_UTC_EPOCH_OFFSET = { ahead: 14 * DAY, behind: 63 * DAY };
 
 function checkUtcRanges(frame: Frame, report: Reporter): void {
   const { bytes, seconds } = frame;
@@ -21,7 +21,11 @@ function checkUtcRanges(frame: Frame, report: Reporter): void {
   if (Math.abs(after - before) > 1)
     report.fault("lsf", frame, () => [`Δt_LSF ${after} with Δt_LS ${before}`, "at most 1 s between them"]);
   const epoch = wnOt * WEEK + tOt;
-  if (epoch === 0 || (seconds !== null && (epoch - seconds > UTC_EPOCH.ahead || seconds - epoch > UTC_EPOCH.behind))) {
+  if (
+    epoch === 0 ||
+    (seconds !== null &&
+      (epoch - seconds > MAX_UTC_EPOCH_OFFSET.ahead || seconds - epoch > MAX_UTC_EPOCH_OFFSET.behind))
+  ) {
     report.fault("epoch", frame, () => [
       `UTC parameters for WN_ot ${wnOt}, t_ot ${tOt}`,
       "an epoch from 63 days before the message to 2 weeks after it",
@@ -29,8 +33,8 @@ function checkUtcRanges(frame: Frame, report: Reporter): void {
   }
 }
 
-/** By type: IS-GPS-200N Tables 30-I and 30-V. QZSS's orbits are of other shapes. */
-const GPS_RANGES: Readonly<Record<number, [name: string, field: NumberField, least: number, most: number][]>> = {
+/** Valid ranges by message type, from IS-GPS-200N Tables 30-I and 30-V. They do not apply to QZSS orbits. */
+const GPS_RANGES: Readonly<Record<number, [name: string, field: NumberField, min: number, max: number][]>> = {
   10: [["e", ephemeris1.e, 0, 0.03]],
   37: [
     ["the almanac's e", midiAlmanac.e, 0, 0.03],
@@ -41,13 +45,13 @@ const GPS_RANGES: Readonly<Record<number, [name: string, field: NumberField, lea
 
 function checkOrbitRanges(frame: Frame, report: Reporter): void {
   if (frame.type === 37 && readNumber(frame.bytes, midiAlmanac.prnA) === 0) return;
-  for (const [name, field, least, most] of GPS_RANGES[frame.type]) {
+  for (const [name, field, min, max] of GPS_RANGES[frame.type]) {
     const value = readNumber(frame.bytes, field);
-    // A limit is as near as the field's last bit comes to it.
-    if (value < least - field.scale / 2 || value > most + field.scale / 2)
+    // Allow half an LSB, since the field may not be able to represent the limit exactly.
+    if (value < min - field.scale / 2 || value > max + field.scale / 2)
       report.fault(name, frame, () => [
         `${name} ${Number(value.toPrecision(6))} in type ${frame.type}`,
-        `${least} to ${most}`,
+        `${min} to ${max}`,
       ]);
   }
 }
@@ -57,21 +61,21 @@ export const range: Rule = {
   severity: "error",
   needs: "message bits",
   open(report) {
-    const timesByKind = new Map<MessageKind, { path: string; field: NumberField }[]>();
-    const timesOf = (kind: MessageKind): { path: string; field: NumberField }[] => {
+    const timeFieldsByKind = new Map<MessageKind, { path: string; field: NumberField }[]>();
+    const cacheTimeFields = (kind: MessageKind): { path: string; field: NumberField }[] => {
       const times = kind.leaves.flatMap(({ path, field }) =>
         field.kind === "number" && field.timeOfWeek ? [{ path, field }] : [],
       );
-      timesByKind.set(kind, times);
+      timeFieldsByKind.set(kind, times);
       return times;
     };
-    // Each satellite's own, so that one satellite's wrong Δt_LS isn't blamed on the others.
+    // Δt_LS is kept per channel, so that a wrong value from one satellite causes no findings on the others.
     const leapSecondsOf = perChannel((): { deltaTLs?: number } => ({ deltaTLs: undefined }));
     return {
       frame(frame, channel): void {
         report.checked = true;
         const kind = kindOf(frame.type, frame.satellite.system);
-        for (const { path, field } of timesByKind.get(kind) ?? timesOf(kind)) {
+        for (const { path, field } of timeFieldsByKind.get(kind) ?? cacheTimeFields(kind)) {
           const value = readNumber(frame.bytes, field);
           if (value >= WEEK)
             report.fault(path, frame, () => [`${path} ${value} in type ${frame.type}`, `less than ${WEEK}`]);
@@ -81,10 +85,9 @@ export const range: Rule = {
         if (frame.type === 33) {
           checkUtcRanges(frame, report);
           leapSecondsOf(channel).deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
-        } else if (
-          frame.type === 32 &&
-          !detectConvention(readRaw(frame.bytes, earthOrientation.deltaUt1), leapSecondsOf(channel).deltaTLs)
-        ) {
+        } else if (frame.type === 32) {
+          const raw = readRaw(frame.bytes, earthOrientation.deltaUt1);
+          if (detectConvention(raw, leapSecondsOf(channel).deltaTLs)) return;
           report.fault("ut1", frame, () => [
             `a UT1 field of ${readNumber(frame.bytes, earthOrientation.deltaUt1).toFixed(3)} s, which fits neither convention`,
             "under 2 s as UT1-UTC, or close to -Δt_LS at twice the scale",
@@ -112,7 +115,7 @@ export const wnOp: Rule = {
       const isAhead = frame.satellite.system === "gps" && predicted > frame.seconds;
       if (isAhead && found === expected)
         report.fault("ahead", frame, () => [
-          `t_op ${tOp} with WN_op ${found}, which is still to come`,
+          `t_op ${tOp} with WN_op ${found}, which is in the future`,
           "a time in the past",
         ]);
       else if (found !== expected)

@@ -8,6 +8,7 @@ import { readNumber } from "../../messages/layout.js";
 import { LAST_QZSS_NUMBER, type Satellite } from "../../messages/satellite.js";
 import { clock, DEFAULT_BODY, ephemeris1 } from "../../messages/tables.js";
 import { wrapWeek } from "../../time/gps-time.js";
+import { fileSubject } from "../majority.js";
 import type { Reporter, Rule } from "./rule.js";
 
 export const crc: Rule = {
@@ -20,7 +21,7 @@ export const crc: Rule = {
     },
     rejection({ fault, cause, count }, subject): void {
       if (fault === "message")
-        report.fault("crc", subject, () => [cause, "preamble 0x8B and a CRC-24Q that holds"], { count });
+        report.fault("crc", subject, () => [cause, "preamble 0x8B and a valid CRC-24Q"], { count });
     },
   }),
 };
@@ -32,8 +33,7 @@ export const coding: Rule = {
   open: (report) => ({
     file({ file, coding = [], symbols, messages }): void {
       report.checked ||= symbols !== undefined || messages === 0;
-      const subject = { satellite: null, week: null, tow: null, location: { file, unit: "byte", at: 0 } } as const;
-      for (const { kind, found, expected } of coding) report.fault(kind, subject, () => [found, expected]);
+      for (const { kind, found, expected } of coding) report.fault(kind, fileSubject(file), () => [found, expected]);
     },
   }),
 };
@@ -46,7 +46,7 @@ export const damage: Rule = {
     report.checked = true;
     return {
       rejection({ fault, cause, count }, subject): void {
-        if (fault === "container") report.fault("damage", subject, () => [cause, "a sound line or record"], { count });
+        if (fault === "container") report.fault("damage", subject, () => [cause, "a valid line or record"], { count });
       },
     };
   },
@@ -57,42 +57,40 @@ export const prn: Rule = {
   severity: "error",
   needs: "a container that names the satellite",
   open(report) {
-    // With no container, a stranger in the middle of one satellite's run of messages shows the same fault.
+    // Without a container, a wrong PRN shows as one message of a new satellite between two of the same satellite.
     let run: { satellite: Satellite; tow: number } | null = null;
-    let stranger: Frame | null = null;
-    const heard = new Set<Satellite>();
+    let suspect: Frame | null = null;
+    const seen = new Set<Satellite>();
     return {
       frame(frame, { period }): void {
         const { satellite, prnField, tow } = frame;
         if (prnField === 0) report.fault("zero", frame, () => ["PRN field 0", "1 to 63"]);
         if (satellite.system === "qzss" && prnField > LAST_QZSS_NUMBER)
-          report.fault("qzss", frame, () => [`PRN field ${prnField} on QZSS`, "1 to 10, for PRNs 193 to 202"], {
-            severity: "warning",
-          });
+          report.warn("qzss", frame, () => [`PRN field ${prnField} on QZSS`, "1 to 10, for PRNs 193 to 202"]);
         if (frame.logSatellite) {
           report.checked = true;
           if (prnField !== satellite.number)
             report.fault("container", frame, () => [
               `PRN field ${prnField}`,
-              `${satellite.number}, as the container says`,
+              `${satellite.number}, from the container`,
             ]);
           return;
         }
         if (
-          stranger &&
+          suspect &&
           satellite === run?.satellite &&
           wrapWeek(tow - run.tow) === 2 * period &&
-          wrapWeek(tow - stranger.tow) === period
+          wrapWeek(tow - suspect.tow) === period
         ) {
-          const { prnField: found, week, location } = stranger;
-          report.fault("run", { satellite, week, tow: stranger.tow, location }, () => [
+          const { prnField: found, week, location } = suspect;
+          report.fault("run", { satellite, week, tow: suspect.tow, location }, () => [
             `PRN field ${found}`,
             `${satellite.number}, as in the messages on either side`,
           ]);
         }
-        stranger = run && !heard.has(satellite) ? frame.copy() : null;
-        heard.add(satellite);
-        if (!stranger) run = { satellite, tow };
+        suspect = run && !seen.has(satellite) ? frame.copy() : null;
+        seen.add(satellite);
+        if (!suspect) run = { satellite, tow };
       },
     };
   },
@@ -101,7 +99,7 @@ export const prn: Rule = {
 const BODY_MASK = maskOf([{ start: BODY_START, width: CRC_START - BODY_START }]);
 const ZEROS = new Uint8Array(FRAME_BYTES);
 
-/** IS-GPS-200N 6.4.6.2.2 and 6.4.6.3: the ways other than the flag in which a message says not to use its satellite. */
+/** IS-GPS-200N 6.4.6.2.2 and 6.4.6.3: conditions besides the alert flag that mark a satellite as unusable. */
 function checkAlarms(frame: Frame, report: Reporter): void {
   const { type, bytes } = frame;
   if (type !== 10 && type !== 11 && !(type >= 30 && type <= 37)) return;
@@ -127,12 +125,9 @@ export const alert: Rule = {
     frame(frame): void {
       report.checked = true;
       checkAlarms(frame, report);
-      // QZSS sets it in every default message.
+      // QZSS sets the alert flag in every default message.
       if (frame.alert && !(frame.type === 0 && frame.satellite.system === "qzss"))
-        report.fault("alert", frame, () => [
-          "the alert flag set",
-          "a clear flag, without which receivers will not use the data",
-        ]);
+        report.fault("alert", frame, () => ["the alert flag set", "a clear flag, or receivers will not use the data"]);
     },
   }),
 };
@@ -162,7 +157,7 @@ export const defaultMessage: Rule = {
       if (/00|11/.test(body))
         report.fault("body", frame, () => [
           `a type 0 whose body starts ${body.slice(0, 16)}`,
-          "ones and zeros in turn, in bits 39-276",
+          "alternating ones and zeros in bits 39-276",
         ]);
       if (frame.satellite.system === "qzss" && !frame.alert)
         report.fault("alert", frame, () => ["a type 0 without the alert flag", "the flag set, as QZSS does"]);

@@ -4,27 +4,26 @@ import { onSignal, perChannel } from "../channel.js";
 import type { Subject } from "../majority.js";
 import type { Rule } from "./rule.js";
 
-// IS-GPS-705E Table 20-XII, IS-GPS-200N Table 30-XII and IS-QZSS-PNT-005 Table 4.3.1-1, which agree.
-
+// IS-GPS-705E Table 20-XII, IS-GPS-200N Table 30-XII, IS-QZSS-PNT-005 Table 4.3.1-1. All three agree.
 interface Interval {
   readonly name: string;
-  /** The longest allowed on L5, in seconds; twice that on L2C. */
-  readonly longest: number;
-  /** Whether it holds only once the satellite has sent one. */
+  /** The limit on L5. It is twice as long on L2C. */
+  readonly maxSeconds: number;
+  /** Whether the limit applies only after the satellite has sent such a message. */
   readonly optional: boolean;
-  /** Whether QZSS must send it all the same. */
+  /** Whether the message is mandatory on QZSS even though it is optional on GPS. */
   readonly requiredOfQzss?: boolean;
   readonly onlyOn?: Signal;
-  /** By message type: whether that type will do. */
+  /** For each message type, whether it satisfies the requirement. */
   readonly metBy: readonly boolean[];
 }
 
-function every(longest: number, name: string, isMetBy: (type: number) => boolean, optional = false): Interval {
-  return { name, longest, optional, metBy: Array.from({ length: 64 }, (_, type) => isMetBy(type)) };
+function every(maxSeconds: number, name: string, isMetBy: (type: number) => boolean, optional = false): Interval {
+  return { name, maxSeconds, optional, metBy: Array.from({ length: 64 }, (_, type) => isMetBy(type)) };
 }
 
-function typeEvery(longest: number, wanted: number, optional = false): Interval {
-  return every(longest, `type ${wanted}`, (type) => type === wanted, optional);
+function typeEvery(maxSeconds: number, wanted: number, optional = false): Interval {
+  return every(maxSeconds, `type ${wanted}`, (type) => type === wanted, optional);
 }
 
 const UTC_INTERVAL = 144;
@@ -53,11 +52,11 @@ export const interval: Rule = {
       frame(frame, channel): void {
         const { elapsed, step, period } = channel;
         const last = lastOf(channel);
-        report.checked ||= elapsed >= INTERVALS[0].longest;
+        report.checked ||= elapsed >= INTERVALS[0].maxSeconds;
         for (let index = 0; index < INTERVALS.length; index++) {
-          const { metBy, longest, name, onlyOn } = INTERVALS[index];
-          const limit = (longest * period) / L5_PERIOD;
-          // What was missed in a gap may have been just this.
+          const { metBy, maxSeconds, name, onlyOn } = INTERVALS[index];
+          const limit = (maxSeconds * period) / L5_PERIOD;
+          // Restart the interval after a gap, since the required message may have been in the gap.
           if (!(step >= 0 && step <= period) && !Number.isNaN(last[index])) last[index] = elapsed;
           const overdue = elapsed - last[index] > limit;
           if (overdue && (!onlyOn || onlyOn === frame.signal))
@@ -72,32 +71,32 @@ export const interval: Rule = {
   },
 };
 
-/** In so many messages with no gap there must be a type 33; and in so many with gaps, bad luck is no excuse. */
-const UNBROKEN = UTC_INTERVAL / L5_PERIOD;
-const IN_ALL = 200;
+/** A missing type 33 is reported after this many consecutive messages, or this many in total if there are gaps. */
+const MIN_CONSECUTIVE = UTC_INTERVAL / L5_PERIOD;
+const MIN_TOTAL = 200;
 
 export const noUtc: Rule = {
   name: "no-utc",
   severity: "warning",
   needs: "a type 32, and a type 33 or 24 messages without a gap",
   open(report) {
-    const heard = new Map<Satellite, { firstEop?: Subject; hasUtc: boolean; isLongEnough: boolean }>();
-    const countsOf = perChannel(() => ({ unbroken: 0, all: 0, done: false }));
+    const bySatellite = new Map<Satellite, { firstEop?: Subject; hasUtc: boolean; isLongEnough: boolean }>();
+    const countsOf = perChannel(() => ({ consecutive: 0, total: 0, done: false }));
     return {
       frame(frame, channel): void {
         const counts = countsOf(channel);
         if (counts.done) return;
-        const own = heard.get(frame.satellite) ?? { hasUtc: false, isLongEnough: false };
-        heard.set(frame.satellite, own);
-        if (frame.type === 32) own.firstEop ??= frame.copy();
-        own.hasUtc ||= frame.type === 33;
+        const state = bySatellite.get(frame.satellite) ?? { hasUtc: false, isLongEnough: false };
+        bySatellite.set(frame.satellite, state);
+        if (frame.type === 32) state.firstEop ??= frame.copy();
+        state.hasUtc ||= frame.type === 33;
         if (channel.step === 0) return;
-        counts.unbroken = channel.step === channel.period ? counts.unbroken + 1 : 1;
-        own.isLongEnough ||= counts.unbroken >= UNBROKEN || ++counts.all >= IN_ALL;
-        counts.done = own.hasUtc && own.firstEop !== undefined;
+        counts.consecutive = channel.step === channel.period ? counts.consecutive + 1 : 1;
+        state.isLongEnough ||= counts.consecutive >= MIN_CONSECUTIVE || ++counts.total >= MIN_TOTAL;
+        counts.done = state.hasUtc && state.firstEop !== undefined;
       },
       end(): void {
-        for (const { firstEop, hasUtc, isLongEnough } of heard.values()) {
+        for (const { firstEop, hasUtc, isLongEnough } of bySatellite.values()) {
           if (!firstEop || !(hasUtc || isLongEnough)) continue;
           report.checked = true;
           if (!hasUtc)

@@ -17,21 +17,21 @@ import {
   utcPolynomial,
 } from "../../time/utc.js";
 import { groupBy } from "../../util/collections.js";
-import { blamedIn, findDisputes, instantsToCheck, type Received, type Subject, subjectOf } from "../majority.js";
+import { disputeSubject, findDisputes, type Received, type Subject, subjectOf, timesToCheck } from "../majority.js";
 import type { Hooks, Reporter, Rule } from "./rule.js";
 
-const ANNOUNCED = "a type 33 that announces a leap second";
-/** GPS time is steered to within this many seconds of UTC, whole seconds aside (IS-GPS-705, 3.3.4). */
-const LARGEST_UTC_OFFSET = 1e-6;
+const NEEDS_ANNOUNCEMENT = "a type 33 that announces a leap second";
+/** Apart from whole seconds, GPS time is steered to within 1 µs of UTC (IS-GPS-705, 3.3.4). */
+const MAX_UTC_OFFSET = 1e-6;
 
-function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, claim: Received<UtcData>) => void): Hooks {
+function eachAnnouncement(report: Reporter, check: (leap: LeapSecond, message: Received<UtcData>) => void): Hooks {
   return {
     end({ utcMessages }): void {
-      for (const claim of utcMessages) {
-        const leap = announcedLeap(claim.content.values);
+      for (const message of utcMessages) {
+        const leap = announcedLeap(message.content.values);
         if (!leap) continue;
         report.checked = true;
-        check(leap, claim);
+        check(leap, message);
       }
     },
   };
@@ -43,18 +43,18 @@ export const eopLeap: Rule = {
   needs: "types 32 and 33 of one upload within 7 days of a leap second",
   open: (report) => ({
     end({ pairs, announcements }): void {
-      const upheld = announcements.filter(({ supporters, opponents }) => supporters.length >= opponents.length);
-      for (const receivedAt of pairs) {
-        const { content: pair, first } = receivedAt;
+      const accepted = announcements.filter(({ supporters, opponents }) => supporters.length >= opponents.length);
+      for (const received of pairs) {
+        const { content: pair, first } = received;
         const stated = statedLeap(pair.utc);
-        // A simulator may invent its counts, so only an announcement, and not the list, is sure of a leap's direction.
+        // A simulator may use any leap-second count, so the leap's direction is known only from an announcement.
         const applies = (leap: LeapSecond): boolean =>
           isNearLeap(leap, first) && (stated.before === leap.before || stated.before === leap.after);
-        const leap = upheld.find((each) => applies(each.leap))?.leap ?? { ...stated, after: stated.before };
+        const leap = accepted.find((each) => applies(each.leap))?.leap ?? { ...stated, after: stated.before };
         report.checked ||= isStep(leap);
         const wrong = isStep(leap) || !isStep(stated) ? wrongSideOf(pair, leap) : null;
         if (!wrong) continue;
-        const subject = subjectOf(receivedAt);
+        const subject = subjectOf(received);
         const { deltaTLs } = pair.utc;
         const value = wrong.ut1MinusUtc;
         const date = isoDate(leap.day - 1);
@@ -65,9 +65,7 @@ export const eopLeap: Rule = {
           ]);
         } else {
           const found = `UT1-UTC ${value.toFixed(3)} s next to the leap second of ${date}`;
-          report.fault("direction", subject, () => [found, "a positive value, unless that second was removed"], {
-            severity: "warning",
-          });
+          report.warn("direction", subject, () => [found, "a positive value, unless that second was removed"]);
         }
       }
     },
@@ -77,11 +75,11 @@ export const eopLeap: Rule = {
 export const leapDate: Rule = {
   name: "leap-date",
   severity: "warning",
-  needs: ANNOUNCED,
+  needs: NEEDS_ANNOUNCEMENT,
   open: (report) =>
-    eachAnnouncement(report, (leap, claim) => {
+    eachAnnouncement(report, (leap, message) => {
       if (endsMonth(leap)) return;
-      report.fault("date", subjectOf(claim), () => [
+      report.fault("date", subjectOf(message), () => [
         `a leap second at the end of ${isoDate(leap.day - 1)}`,
         "the last day of a month",
       ]);
@@ -91,34 +89,34 @@ export const leapDate: Rule = {
 export const staleLeap: Rule = {
   name: "stale-leap",
   severity: "warning",
-  needs: ANNOUNCED,
+  needs: NEEDS_ANNOUNCEMENT,
   open: (report) =>
-    eachAnnouncement(report, (leap, claim) => {
-      const uploaded = uploadOfClaim(claim);
-      if (Math.min(uploaded, claim.last) <= leapEnd(leap)) return;
-      report.fault("stale", subjectOf(claim), () => [
+    eachAnnouncement(report, (leap, message) => {
+      const uploaded = uploadTime(message);
+      if (Math.min(uploaded, message.last) <= leapEnd(leap)) return;
+      report.fault("stale", subjectOf(message), () => [
         `Δt_LS ${leap.before} in an upload of ${formatGps(fromSeconds(uploaded))}, after the leap second`,
         `${leap.after}`,
       ]);
     }),
 };
 
-/** Warns of a GPS-UTC that is not the list's, unless the log names enough leap seconds that the list doesn't have. */
-function checkAgainstList(report: Reporter, claims: readonly Received<UtcData>[], list: LeapSecondList): void {
-  const named = claims.map(({ content }) => statedLeap(content.values));
+/** Checks GPS-UTC against the leap-second list, allowing for unlisted leap seconds that the log itself names. */
+function checkAgainstList(report: Reporter, messages: readonly Received<UtcData>[], list: LeapSecondList): void {
+  const statedLeaps = messages.map(({ content }) => statedLeap(content.values));
   const lastListed = list.leaps[list.leaps.length - 1].day;
-  const unlisted = [...new Set(named.flatMap((leap) => (isStep(leap) || leap.day > lastListed ? leap.day : [])))];
-  claims.forEach((claim, index) => {
+  const unlisted = [...new Set(statedLeaps.flatMap((leap) => (isStep(leap) || leap.day > lastListed ? leap.day : [])))];
+  messages.forEach((message, index) => {
     report.checked = true;
-    const found = leapSecondsAt(named[index], claim.first);
-    const day = Math.floor((claim.first - found) / DAY);
+    const found = leapSecondsAt(statedLeaps[index], message.first);
+    const day = Math.floor((message.first - found) / DAY);
     const expected = listedCount(list, day);
-    const passed = unlisted.filter((each) => each <= day + 1);
-    // A type 33 names only the latest leap second, and past the list's expiry there may have been others.
-    if (Math.abs(found - expected) <= passed.length || passed.some((each) => each >= list.expires)) return;
-    report.fault("list", subjectOf(claim), () => [
+    const elapsedLeaps = unlisted.filter((each) => each <= day + 1);
+    // A type 33 names only the latest leap second, so there may have been others since the list expired.
+    if (Math.abs(found - expected) <= elapsedLeaps.length || elapsedLeaps.some((each) => each >= list.expires)) return;
+    report.fault("list", subjectOf(message), () => [
       `GPS-UTC of ${found} s`,
-      `${expected} s, by the list of leap seconds`,
+      `${expected} s, from the leap-second list`,
     ]);
   });
 }
@@ -137,13 +135,16 @@ export const leapCount: Rule = {
         return new Set(counts(a, b, seconds)).size > 1;
       });
       for (const dispute of disputes) {
-        const { kind, claim, other, seconds } = dispute;
-        const [found, expected] = counts(claim, other, seconds);
+        const { kind, data: message, other, seconds } = dispute;
+        const [found, expected] = counts(message, other, seconds);
         const describe = (): [string, string] =>
           kind === "tie"
-            ? [`GPS-UTC of ${found} s on ${claim.sat} and ${expected} s on ${other.sat}, with no majority`, "one value"]
-            : [`GPS-UTC of ${found} s`, `${expected} s, as ${kind === "own" ? "it sent before" : "most others send"}`];
-        report.fault("count", blamedIn(dispute), describe);
+            ? [
+                `GPS-UTC of ${found} s on ${message.sat} and ${expected} s on ${other.sat}, with no majority`,
+                "one value",
+              ]
+            : [`GPS-UTC of ${found} s`, `${expected} s, as ${kind === "self" ? "it sent before" : "most others send"}`];
+        report.fault("count", disputeSubject(dispute), describe);
       }
     },
   }),
@@ -155,14 +156,13 @@ export const utcOffset: Rule = {
   needs: "a type 33",
   open: (report) => ({
     end({ utcMessages }): void {
-      for (const claim of utcMessages) {
+      for (const message of utcMessages) {
         report.checked = true;
-        const offsets = instantsToCheck(claim).map((seconds) =>
-          utcPolynomial(claim.content.values, fromSeconds(seconds)),
-        );
-        const offset = offsets.find((each) => Math.abs(each) > LARGEST_UTC_OFFSET);
+        const { values } = message.content;
+        const offsets = timesToCheck(message).map((seconds) => utcPolynomial(values, fromSeconds(seconds)));
+        const offset = offsets.find((each) => Math.abs(each) > MAX_UTC_OFFSET);
         if (offset === undefined) continue;
-        report.fault("offset", subjectOf(claim), () => [
+        report.fault("offset", subjectOf(message), () => [
           `A0, A1 and A2 that give ${(offset * 1e6).toFixed(2)} µs`,
           "under 1 µs",
         ]);
@@ -171,32 +171,32 @@ export const utcOffset: Rule = {
   }),
 };
 
-function described({ day, after }: LeapSecond): string {
+function formatLeap({ day, after }: LeapSecond): string {
   return `GPS-UTC of ${after} s after ${isoDate(day - 1)}`;
 }
 
-function uploadOfClaim({ content, first }: Received<UtcData>): number {
+function uploadTime({ content, first }: Received<UtcData>): number {
   return utcUploaded(content, first);
 }
 
-/** Blames each satellite that goes back on its own announcement, and returns their names. */
-function checkWithdrawals(report: Reporter, claims: readonly Received<UtcData>[]): Set<string> {
+/** Reports each satellite that withdraws its own announcement, and returns the names of those satellites. */
+function checkWithdrawals(report: Reporter, messages: readonly Received<UtcData>[]): Set<string> {
   const blamed = new Set<string>();
-  for (const own of groupBy(claims, ({ sat }) => sat)) {
-    own.forEach((claim, index) => {
-      const leap = announcedLeap(claim.content.values);
+  for (const history of groupBy(messages, ({ sat }) => sat)) {
+    history.forEach((message, index) => {
+      const leap = announcedLeap(message.content.values);
       const withdraws = (other?: Received<UtcData>): boolean =>
         leap !== null &&
         other !== undefined &&
         !confirmsLeap(statedLeap(other.content.values), leap) &&
-        other.last > claim.first &&
-        uploadOfClaim(other) >= uploadOfClaim(claim) &&
-        uploadOfClaim(other) < leapEnd(leap);
-      if (!leap || ![own[index - 1], own[index + 1]].some(withdraws)) return;
-      blamed.add(claim.sat);
-      report.fault("withdrawn", subjectOf(claim), () => [
-        `${described(leap)}, which it announces and then omits`,
-        "an announcement that stays",
+        other.last > message.first &&
+        uploadTime(other) >= uploadTime(message) &&
+        uploadTime(other) < leapEnd(leap);
+      if (!leap || ![history[index - 1], history[index + 1]].some(withdraws)) return;
+      blamed.add(message.sat);
+      report.fault("withdrawn", subjectOf(message), () => [
+        `${formatLeap(leap)}, which it announces and then omits`,
+        "an announcement that is not withdrawn",
       ]);
     });
   }
@@ -206,20 +206,20 @@ function checkWithdrawals(report: Reporter, claims: readonly Received<UtcData>[]
 export const leapDisputed: Rule = {
   name: "leap-disputed",
   severity: "warning",
-  needs: ANNOUNCED,
+  needs: NEEDS_ANNOUNCEMENT,
   open: (report) => ({
     end({ utcMessages, announcements }): void {
-      const unsteady = checkWithdrawals(report, utcMessages);
+      const withdrawing = checkWithdrawals(report, utcMessages);
       const names = (votes: readonly UtcStatement[]): string => votes.map(({ sat }) => sat).join(" ");
       const subject = ({ sat, receivedAt, location }: UtcStatement): Subject =>
         subjectOf({ sat, first: receivedAt, location });
       for (const { leap, first, ...votes } of announcements) {
         report.checked = true;
         const [supporters, opponents] = [votes.supporters, votes.opponents].map((side) =>
-          side.filter(({ sat }) => !unsteady.has(sat)),
+          side.filter(({ sat }) => !withdrawing.has(sat)),
         );
-        if (opponents.length === 0 || (supporters.length === 0 && unsteady.size > 0)) continue;
-        const what = described(leap);
+        if (opponents.length === 0 || (supporters.length === 0 && withdrawing.size > 0)) continue;
+        const what = formatLeap(leap);
         if (supporters.length === opponents.length) {
           report.fault("tie", { ...subject(first), satellite: null }, () => [
             `${what} from ${names(supporters)} but not from ${names(opponents)}, with no majority`,

@@ -16,23 +16,23 @@ import { perChannel } from "../channel.js";
 import { AlmanacCheck } from "./almanacs.js";
 import type { Reporter, Rule } from "./rule.js";
 
-/** Metres and seconds. On air data sets meet within 3.5 m and 4 ns. */
-const LIMITS = { position: 100, clock: 100e-9 };
+/** The largest allowed steps, in metres and seconds. Successive live data sets agree within 3.5 m and 4 ns. */
+const MAX_STEP = { position: 100, clock: 100e-9 };
 
-function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet): void {
-  const half = (set.epoch - before.epoch) / 2;
-  // Past their fit, sound ones drift apart.
-  if (Math.abs(half) > FIT[frame.satellite.system]) return;
+function checkStep(report: Reporter, frame: Frame, previous: DataSet, set: DataSet): void {
+  const toMidpoint = (set.epoch - previous.epoch) / 2;
+  // Outside their fit intervals, even valid data sets diverge.
+  if (Math.abs(toMidpoint) > FIT[frame.satellite.system]) return;
   report.checked = true;
-  const metres = norm(plus(positionAt(set, -half), positionAt(before, half), -1));
-  const seconds = Math.abs(clockAt(set, -half) - clockAt(before, half));
-  const sets = (): string => `between the data sets of t_oe ${before.epoch % WEEK} and ${set.epoch % WEEK}`;
-  if (metres > LIMITS.position)
+  const metres = norm(plus(positionAt(set, -toMidpoint), positionAt(previous, toMidpoint), -1));
+  const seconds = Math.abs(clockAt(set, -toMidpoint) - clockAt(previous, toMidpoint));
+  const sets = (): string => `between the data sets of t_oe ${previous.epoch % WEEK} and ${set.epoch % WEEK}`;
+  if (metres > MAX_STEP.position)
     report.fault("position", frame, () => [
       `a step of ${formatCount(Math.round(metres))} m ${sets()}`,
       "at most 100 m",
     ]);
-  if (seconds > LIMITS.clock)
+  if (seconds > MAX_STEP.clock)
     report.fault("clock", frame, () => [
       `a clock step of ${formatCount(Math.round(1e9 * seconds))} ns ${sets()}`,
       "at most 100 ns",
@@ -42,7 +42,7 @@ function checkStep(report: Reporter, frame: Frame, before: DataSet, set: DataSet
 export const orbitJump: Rule = {
   name: "orbit-jump",
   severity: "warning",
-  needs: "two data sets of one satellite in turn, or one and its almanac",
+  needs: "two successive data sets of one satellite, or one and its almanac",
   open(report) {
     const almanacs = new AlmanacCheck();
     const stateOf = perChannel(() => ({ last: null as DataSet | null }));
@@ -51,45 +51,41 @@ export const orbitJump: Rule = {
       frame: (frame) => almanacs.addAlmanac(frame),
       dataSet(set, frame, channel): void {
         const state = stateOf(channel);
-        const isSound = unhealthySign(set) === null;
-        // A set that only comes again is no step.
+        const isHealthy = unhealthySign(set) === null;
+        // A repeat of the same data set is not compared with itself.
         const isNew = state.last && [...ORBIT_FIELDS, ...CLOCK_FIELDS].some((name) => set[name] !== state.last?.[name]);
-        if (isSound && state.last && (isNew || set.epoch !== state.last.epoch))
+        if (isHealthy && state.last && (isNew || set.epoch !== state.last.epoch))
           checkStep(report, frame, state.last, set);
-        if (isSound) almanacs.addSet(set, frame);
-        state.last = isSound ? set : null;
+        if (isHealthy) almanacs.addSet(set, frame);
+        state.last = isHealthy ? set : null;
       },
       end: () => almanacs.check(report),
     };
   },
 };
 
-/** Degrees. On air GPS has 53 to 57, and QZSS 0 to 42. */
+/** Plausible inclinations in degrees. Live values are 53 to 57 for GPS, and 0 to 42 for QZSS. */
 const INCLINATIONS = { gps: [40, 70], qzss: [0, 50] };
-/** Radians a second. On air GPS has -8.9e-9 to -7.4e-9. */
+/** Plausible rates of right ascension in rad/s. Live GPS values are -8.9e-9 to -7.4e-9. */
 const NODE_RATES = [-1.2e-8, -5e-9];
-/** Metres. */
-const CLOSEST = 1000;
+const MIN_SEPARATION_METRES = 1000;
 
 export const implausible: Rule = {
   name: "implausible",
   severity: "warning",
-  needs: "a whole data set",
+  needs: "a complete data set",
   open(report) {
-    /** Each satellite's place at the multiple of two hours that is nearest to its latest t_oe. */
-    const places = new Map<string, { seconds: number; position: Vector }>();
+    /** Each satellite's position at the multiple of two hours that is nearest to its latest t_oe. */
+    const positions = new Map<string, { seconds: number; position: Vector }>();
     return {
       dataSet(set, frame): void {
         if (unhealthySign(set)) return;
         report.checked = true;
         const { system } = frame.satellite;
         const degrees = 180 * set.i0;
-        const [least, most] = INCLINATIONS[system];
-        if ((system === "gps" ? degrees : Math.abs(degrees)) > most || (system === "gps" && degrees < least))
-          report.fault("inclination", frame, () => [
-            `an inclination of ${degrees.toFixed(1)}°`,
-            `${least}° to ${most}°`,
-          ]);
+        const [min, max] = INCLINATIONS[system];
+        if ((system === "gps" ? degrees : Math.abs(degrees)) > max || (system === "gps" && degrees < min))
+          report.fault("inclination", frame, () => [`an inclination of ${degrees.toFixed(1)}°`, `${min}° to ${max}°`]);
         const nodeRate = (ORBIT_REFERENCES.nodeRate + set.deltaOmegaDot) * SEMICIRCLE;
         if (system === "gps" && (nodeRate < NODE_RATES[0] || nodeRate > NODE_RATES[1]))
           report.fault("node-rate", frame, () => [
@@ -98,17 +94,17 @@ export const implausible: Rule = {
           ]);
         const seconds = Math.round(set.epoch / DATA_SET_LIFE.gps) * DATA_SET_LIFE.gps;
         const position = positionAt(set, seconds - set.epoch);
-        for (const [sat, other] of places) {
-          if (sat === set.sat || other.seconds !== seconds || Math.abs(other.position[0] - position[0]) > CLOSEST)
-            continue;
+        for (const [sat, other] of positions) {
+          if (sat === set.sat || other.seconds !== seconds) continue;
+          if (Math.abs(other.position[0] - position[0]) > MIN_SEPARATION_METRES) continue;
           const metres = norm(plus(position, other.position, -1));
-          if (metres < CLOSEST)
+          if (metres < MIN_SEPARATION_METRES)
             report.fault("same-place", frame, () => [
               `${set.sat} is ${Math.round(metres)} m from ${sat}`,
-              "an orbit of its own for each satellite",
+              "a different orbit for each satellite",
             ]);
         }
-        places.set(set.sat, { seconds, position });
+        positions.set(set.sat, { seconds, position });
       },
     };
   },

@@ -11,11 +11,10 @@ import type { Reference } from "../reference/reference.js";
 
 export type Severity = "error" | "warning";
 
-/** What was found, and what was expected. Put into words only for the first of its kind. */
+/** Returns the found and expected text. It is called only for the first fault of each kind and satellite. */
 export type Describe = () => readonly [found: string, expected: string];
 
-/** What a fault may have beside its description. */
-export interface Extra {
+export interface FaultDetails {
   readonly severity?: Severity;
   readonly count?: number;
   /** The names of the fields that are wrong. */
@@ -25,23 +24,25 @@ export interface Extra {
 }
 
 export interface Reporter {
-  /** A rule sets this once the data has given it something to check. */
+  /** A rule sets this when the input has had data for it to check. */
   checked: boolean;
-  /** Faults of one `kind` and satellite fold into one finding. */
-  fault(kind: string, subject: Subject, describe: Describe, extra?: Extra): void;
+  /** Faults with the same `kind` and satellite are merged into one finding. */
+  fault(kind: string, subject: Subject, describe: Describe, details?: FaultDetails): void;
+  /** Reports a fault as a warning, whatever the rule's severity is. */
+  warn(kind: string, subject: Subject, describe: Describe): void;
 }
 
-/** A rule has the hooks that it needs. */
+/** The callbacks through which a rule receives the input. */
 export interface Hooks {
-  /** Every good message, or those of `types`. */
+  /** Called for every valid message, or only for those whose type is in `types`. */
   frame?(frame: Frame, channel: Channel): void;
   readonly types?: readonly number[];
-  /** Each data set when it is whole, and again when it gains its group delays or comes on another signal. */
+  /** Called when a data set is complete, and again when its group delays arrive or it comes on another signal. */
   dataSet?(set: DataSet, frame: Frame, channel: Channel): void;
-  /** After each file. */
+  /** Called after each file. */
   file?(summary: FileSummary): void;
   rejection?(rejection: Rejection, subject: Subject): void;
-  /** After the last file. */
+  /** Called after the last file. */
   end?(broadcast: Broadcast): void;
 }
 

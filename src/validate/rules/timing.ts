@@ -13,11 +13,11 @@ import {
 import { CONTINUOUS } from "../../messages/week.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { clockError, onSignal, perChannel } from "../channel.js";
-import { weeksCutOff } from "./almanacs.js";
-import type { Describe, Reporter, Rule } from "./rule.js";
+import { weeksLostToTruncation } from "./almanacs.js";
+import type { Reporter, Rule } from "./rule.js";
 
-/** So many L5 steps of 12 s, and none of 6, are not bad luck in reception. */
-const STEPS_TO_BE_SURE = 16;
+/** This many steps of 12 s on L5, with none of 6 s, cannot be explained by lost messages. */
+const MIN_LONG_STEPS = 16;
 
 export const tow: Rule = {
   name: "tow",
@@ -34,7 +34,7 @@ export const tow: Rule = {
         else if (clockError(frame) !== 0) {
           report.fault("container", frame, () => [
             `TOW count ${count}, which is second ${frame.tow}`,
-            `second ${frame.logSeconds}, as the container says`,
+            `second ${frame.logSeconds}, from the container`,
           ]);
         } else if (step < 0)
           report.fault("backwards", frame, () => [`TOW runs backwards by ${-step} s`, `a step of ${channel.period} s`]);
@@ -46,8 +46,8 @@ export const tow: Rule = {
             "an even count: a message ends on a multiple of 12 s",
           ]);
         const state = stateOf(channel);
-        const stalled = step === 0 && !channel.repeated;
-        // Where the signal isn't known, one message of L5 and one of L2C may end together.
+        const stalled = step === 0 && !channel.isDuplicate;
+        // If the signal is unknown, two messages with the same TOW may be one from L5 and one from L2C.
         if (stalled && (frame.signal !== null || state.stalled)) {
           report.fault("stalled", frame, () => [
             `another message with TOW count ${count}`,
@@ -56,7 +56,7 @@ export const tow: Rule = {
         }
         state.stalled = stalled;
         if (step === L5_PERIOD) state.longSteps = Number.NEGATIVE_INFINITY;
-        else if (step === L2C_PERIOD && frame.signal === "L5" && ++state.longSteps >= STEPS_TO_BE_SURE) {
+        else if (step === L2C_PERIOD && frame.signal === "L5" && ++state.longSteps >= MIN_LONG_STEPS) {
           report.fault("step", frame, () => ["only steps of 12 s", "steps of 6 s on L5"]);
         }
       },
@@ -64,10 +64,8 @@ export const tow: Rule = {
   },
 };
 
-/** By type: the week of an almanac or of a system time offset, and a field that is 0 where there is none. */
-const OTHER_WEEKS: Readonly<
-  Record<number, readonly [name: string, week: NumberField, subject: number, width: number]>
-> = {
+/** By message type: the week field of an almanac or GGTO, and the bits of an ID that is 0 if the message is empty. */
+const OTHER_WEEKS: Record<number, [name: string, week: NumberField, idStart: number, idWidth: number]> = {
   12: ["WN_a", reducedAlmanacs.wnA, reducedAlmanacs.almanacs.start, 6],
   31: ["WN_a", midiAlmanac.wnA, clockAndReducedAlmanacs.almanacs.start, 6],
   35: ["WN_GGTO", systemOffset.wnGgto, systemOffset.gnssId.start, systemOffset.gnssId.width],
@@ -77,14 +75,13 @@ const OTHER_WEEKS: Readonly<
 function checkOtherWeek(frame: Frame, report: Reporter): void {
   const [name, field, start, width] = OTHER_WEEKS[frame.type];
   const found = readNumber(frame.bytes, field);
-  const missing = frame.week === null ? 0 : weeksCutOff(found, frame.week);
+  const missing = frame.week === null ? 0 : weeksLostToTruncation(found, frame.week);
   if (missing === 0 || readUnsigned(frame.bytes, start, width) === 0) return;
   const cycle = missing % 1024 === 0 ? 1024 : 256;
-  const describe: Describe = () => [
-    `${name} ${found} in type ${frame.type}, which is out by a multiple of ${cycle}, as in the legacy message`,
+  report.warn(name, frame, () => [
+    `${name} ${found} in type ${frame.type}, which is off by a multiple of ${cycle}, as in the legacy message`,
     `${found + missing}: the field has 13 bits`,
-  ];
-  report.fault(name, frame, describe, { severity: "warning" });
+  ]);
 }
 
 export const week: Rule = {
@@ -104,23 +101,22 @@ export const week: Rule = {
         if (frame.tow >= WEEK || seconds === null) return;
         const wn = readNumber(frame.bytes, ephemeris1.wn);
         const last = stateOf(channel);
-        const logged = weekSource === "container";
-        const runsOn = channel.elapsed > last.elapsed && channel.elapsed - last.elapsed <= CONTINUOUS;
-        report.checked ||= logged || runsOn;
-        // Any instant inside the message will do, since a week ends between messages.
+        const hasLogWeek = weekSource === "container";
+        const isContinuous = channel.elapsed > last.elapsed && channel.elapsed - last.elapsed <= CONTINUOUS;
+        report.checked ||= hasLogWeek || isContinuous;
+        // TOW marks the end of a message, so use a time inside it. No message spans a week boundary.
         const weekAt = (end: number): number => Math.floor((end - 1) / WEEK);
         if (wn !== weekAt(seconds)) {
-          const source = logged ? "by the container" : "as the other type 10s say";
+          const source = hasLogWeek ? "from the container" : "as in the other type 10s";
           report.fault("wn", frame, () => [`WN ${wn}`, `${weekAt(seconds)}, ${source}`]);
         } else if (weekSource === "rollover") {
-          const describe: Describe = () => [`WN ${wn} in a log whose week is a multiple of 1024 from that`, "one week"];
-          report.fault("rollover", frame, describe, { severity: "warning" });
+          report.warn("rollover", frame, () => [`WN ${wn}, a multiple of 1024 from the log's week`, "the same week"]);
         } else if (weekSource === "disputed") {
           const subject = { satellite: null, week: null, tow: frame.tow, location: frame.location };
           report.fault("disputed", subject, () => ["satellites that disagree on WN, with no majority", "one week"]);
-        } else if (!logged && runsOn && Math.abs(seconds - last.seconds) > WEEK / 2) {
+        } else if (!hasLogWeek && isContinuous && Math.abs(seconds - last.seconds) > WEEK / 2) {
           const expected = weekAt(nearestOccurrence(frame.tow, last.seconds));
-          report.fault("wn", frame, () => [`WN ${wn}`, `${expected}, running on from the messages before`]);
+          report.fault("wn", frame, () => [`WN ${wn}`, `${expected}, continuing from the previous messages`]);
         }
         last.seconds = seconds;
         last.elapsed = channel.elapsed;
@@ -136,7 +132,7 @@ export const gap: Rule = {
   open: (report) => ({
     frame(frame, { step, period, startsFile }): void {
       report.checked ||= step > 0;
-      // Files may be separate runs, so the time between two is no gap.
+      // Files may be separate runs, so the time between two files is not a gap.
       if (step > period && !startsFile)
         report.fault(frame.signal ?? "gap", frame, () => [
           `${step < DAY ? `${step} s` : `${(step / DAY).toFixed(1)} days`} since the last message${onSignal(frame)}`,
@@ -151,10 +147,10 @@ export const duplicate: Rule = {
   severity: "warning",
   needs: "two messages of one satellite",
   open: (report) => ({
-    frame(frame, { step, repeated }): void {
+    frame(frame, { step, isDuplicate }): void {
       report.checked ||= step >= 0;
-      if (repeated && frame.signal !== null)
-        report.fault("duplicate", frame, () => ["the same message again", "each once"]);
+      if (isDuplicate && frame.signal !== null)
+        report.fault("duplicate", frame, () => ["the same message again", "each message once"]);
     },
   }),
 };
