@@ -160,9 +160,8 @@ class Matcher {
   }
 
   private candidates(side: number, frame: Frame): Pending[] {
-    return (this.slots.get(slotKey(frame)) ?? []).filter(
-      (each) => each.side !== side && couldBeSame(each.frame, frame),
-    );
+    const slot = this.slots.get(slotKey(frame)) ?? [];
+    return slot.filter((each) => each.side !== side && couldBeSame(each.frame, frame));
   }
 
   private remove(pending: Pending): void {

@@ -165,9 +165,8 @@ export class Validator {
       const { file, problem, coding } = summary;
       const cause = coding && !ignored.includes("coding") ? "see the finding on its coding" : problem;
       const severity = messages === 0 ? "error" : "warning";
-      empty.fault(`empty ${file}`, fileSubject(file), () => [`no CNAV message (${cause})`, "at least one"], {
-        severity,
-      });
+      const found = `no CNAV message (${cause})`;
+      empty.fault(`empty ${file}`, fileSubject(file), () => [found, "at least one"], { severity });
     }
     const all = [empty, ...this.reports].flatMap((report) => report.findings);
     const errors = all.filter(({ severity }) => severity === "error");

@@ -65,23 +65,14 @@ function candidateMistakes(name: FieldName, others: readonly FieldName[]): Mista
   const signAndMagnitude: Mistake = {
     rawValue: (expected) => (expected[name] < 0 ? 2 ** (width - 1) : 0) + Math.abs(rawOf(expected, name)),
     gain: 1,
-    describe: (file) =>
-      `${name} is the value in ${file} as sign and magnitude, where the message needs two's complement`,
+    describe: (file) => `${name} is the value in ${file} as sign and magnitude, instead of two's complement`,
   };
-  const inSemicircles = unit.startsWith("sc");
+  const isAngle = unit.startsWith("sc");
   return [
     { rawValue: () => 0, gain: 0, describe: (file) => `${name} is zero: the value in ${file} has not been filled in` },
     scaledBy(-1, "minus", "its sign is reversed"),
-    scaledBy(
-      Math.PI,
-      "π times",
-      inSemicircles ? "radians, where the message needs semicircles" : "it needs no conversion",
-    ),
-    scaledBy(
-      1 / Math.PI,
-      "1/π times",
-      inSemicircles ? "it was divided by π twice" : "this field is not in semicircles",
-    ),
+    scaledBy(Math.PI, "π times", isAngle ? "radians, where the message needs semicircles" : "it needs no conversion"),
+    scaledBy(1 / Math.PI, "1/π times", isAngle ? "it was divided by π twice" : "this field is not in semicircles"),
     ...(name === "deltaA" ? [notSubtracted((sat) => ORBIT_REFERENCES.semiMajorAxis[systemOfName(sat)])] : []),
     ...(name === "deltaOmegaDot" ? [notSubtracted(() => ORBIT_REFERENCES.nodeRate)] : []),
     ...(signed ? [signAndMagnitude] : []),
@@ -97,11 +88,8 @@ function candidateMistakes(name: FieldName, others: readonly FieldName[]): Mista
 }
 
 /** The largest residual in LSBs, if the mistake explains the field in every comparison; otherwise null. */
-function residualOf(
-  { rawValue, gain, partner }: Mistake,
-  name: FieldName,
-  comparisons: readonly Comparison[],
-): number | null {
+function residualOf(mistake: Mistake, name: FieldName, comparisons: readonly Comparison[]): number | null {
+  const { rawValue, gain, partner } = mistake;
   const { width } = fieldOf(name);
   const source = partner ?? name;
   let chance = 1;
@@ -171,11 +159,9 @@ export function diagnose(comparisons: readonly Comparison[]): Diagnosis[] {
       };
     const isOneCause = separate.length === 1 && separate[0].describe !== null;
     const unexplained = separate.flatMap(({ fields, describe }) => (describe ? [] : fields));
-    return (
-      (isOneCause ? null : diagnoseShift(names, withWrong(names))) ?? [
-        ...separate.filter(({ describe }) => describe),
-        ...(unexplained.length > 0 ? [{ fields: unexplained, describe: null }] : []),
-      ]
-    );
+    const shift = isOneCause ? null : diagnoseShift(names, withWrong(names));
+    if (shift) return shift;
+    const diagnosed = separate.filter(({ describe }) => describe);
+    return unexplained.length > 0 ? [...diagnosed, { fields: unexplained, describe: null }] : diagnosed;
   });
 }

@@ -20,7 +20,10 @@ function checkLifetime(frame: Frame, tOe: number, duration: number, report: Repo
   const fit = FIT[frame.satellite.system];
   if (tOe >= WEEK || frame.tow >= WEEK) return;
   if (fromToe > fit + CUTOVER_TOLERANCE)
-    report.warn("fit", frame, () => [`a data set sent ${fromToe} s from its t_oe, ${tOe}`, `at most ${fit} s`]);
+    report.warn("fit", frame, () => [
+      `a data set sent ${fromToe} s from its t_oe, ${tOe}`,
+      `at most ${fit} s, to be within its fit interval`,
+    ]);
   else if (duration > DATA_SET_LIFE.gps + CUTOVER_TOLERANCE)
     report.warn("life", frame, () => [`the data set of t_oe ${tOe} sent for over 2 hours`, "a new one by then"]);
 }
@@ -92,6 +95,7 @@ export const dataSet: Rule = {
     const stateOf = perChannel(() => ({
       tOe: 0,
       tOp: 0,
+      // Times are in `channel.elapsed`. The arrays are by message type, and each type counts once per type 10.
       type10At: Number.NaN,
       firstSentAt: 0,
       mismatches: new Int32Array(64),

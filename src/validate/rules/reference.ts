@@ -33,9 +33,8 @@ class SatelliteResults {
 function formatField(set: DataSet, name: FieldName): string {
   const { unit, width } = fieldOf(name);
   const raw = Math.round(rawOf(set, name));
-  const bits = modulo(raw, 2 ** width)
-    .toString(2)
-    .padStart(width, "0");
+  const unsigned = modulo(raw, 2 ** width);
+  const bits = unsigned.toString(2).padStart(width, "0");
   return `${name} ${Number(set[name].toPrecision(10))}${unit && ` ${unit}`} (raw ${raw}, bits ${bits})`;
 }
 
@@ -80,14 +79,13 @@ function reportPositionAndClock(report: Reporter, { samples, counts }: Satellite
 }
 
 function reportNothingCompared(report: Reporter, { files, figures }: Reference, subject: Subject): void {
-  const first = Math.min(...files.map((file) => file.first));
-  const last = Math.max(...files.map((file) => file.last));
-  const found =
-    files.length === 0
-      ? "the files to check against have no GPS or QZSS ephemeris"
-      : figures.notCompared === 0
-        ? "the log has no complete data set with a known week"
-        : `no data set has a record of its satellite near it; the records' t_oe run from ${formatGps(fromSeconds(first))} to ${formatGps(fromSeconds(last))}`;
+  let found = "the log has no complete data set with a known week";
+  if (files.length === 0) found = "the files to check against have no GPS or QZSS ephemeris";
+  else if (figures.notCompared > 0) {
+    const first = formatGps(fromSeconds(Math.min(...files.map((file) => file.first))));
+    const last = formatGps(fromSeconds(Math.max(...files.map((file) => file.last))));
+    found = `no data set has a record of its satellite near it; the records' t_oe run from ${first} to ${last}`;
+  }
   report.fault("nothing-compared", subject, () => [found, "a data set and a record to compare"], { fields: [] });
 }
 
@@ -121,9 +119,8 @@ export const referenceRule: Rule = {
         figures.largestPosition = Math.max(figures.largestPosition ?? 0, comparison.position);
         figures.largestClock = Math.max(figures.largestClock ?? 0, comparison.clock);
         if (comparison.isCorrect) return;
-        const uncounted = (comparison.wrongFields.length > 0 ? comparison.wrongFields : [""]).filter(
-          (name) => !counted.has(name),
-        );
+        const wrong = comparison.wrongFields.length > 0 ? comparison.wrongFields : [""];
+        const uncounted = wrong.filter((name) => !counted.has(name));
         if (uncounted.some((name) => samples.length < MAX_SAMPLES || !counts.has(name)))
           samples.push({ comparison, subject: frame.copy() });
         for (const name of uncounted) {
