@@ -5,17 +5,17 @@ import { WEEK } from "../time/gps-time.js";
 import { positionAt } from "./ephemeris.js";
 import type { Vector } from "./matrix.js";
 
-/** What a midi almanac counts its eccentricity and its inclination, in semicircles, from. */
+/** The reference values to which a midi almanac's eccentricity and inclination (in semicircles) are added. */
 const REFERENCES: Readonly<Record<System, readonly { e: number; i0: number }[]>> = {
   gps: [{ e: 0, i0: 0.3 }],
-  // Inclined, or geostationary: the message doesn't say.
+  // The message does not say whether the orbit is inclined or geostationary, so both are tried.
   qzss: [
     { e: 0.06, i0: 0.25 },
     { e: 0, i0: 0 },
   ],
 };
 
-/** Where a midi almanac may put its satellite, Earth-fixed and in metres, at seconds since the GPS epoch. */
+/** The Earth-fixed position in metres for each reference orbit, at a time in seconds since the GPS epoch. */
 export function almanacPositions(almanac: MessageOf<37>, seconds: number): Vector[] {
   const { sat, wnA, tOa, sqrtA, m0, omega, omega0, omegaDot } = almanac;
   const epoch = wnA * WEEK + tOa;
@@ -28,8 +28,8 @@ export function almanacPositions(almanac: MessageOf<37>, seconds: number): Vecto
   });
 }
 
-/** What a reduced almanac leaves out: the usual shape of its system's orbits, in semicircles. */
-const USUAL_SHAPES: Readonly<Record<System, readonly { e: number; i0: number; omega: number }[]>> = {
+/** The nominal elements that a reduced almanac omits. Angles are in semicircles. */
+const NOMINAL_ELEMENTS: Readonly<Record<System, readonly { e: number; i0: number; omega: number }[]>> = {
   gps: [{ e: 0, i0: 0.3056, omega: 0 }],
   qzss: [
     { e: 0.075, i0: 0.23, omega: -0.5 },
@@ -37,14 +37,14 @@ const USUAL_SHAPES: Readonly<Record<System, readonly { e: number; i0: number; om
   ],
 };
 
-/** As `almanacPositions`, for one packet of a type 12 or 31. */
+/** Like `almanacPositions`, but for one reduced almanac packet of a type 12 or 31. */
 export function reducedAlmanacPositions(
   { sat, wnA, tOa }: MessageOf<12 | 31>,
   { deltaA, omega0, phi0 }: MessageOf<12>["almanacs"][number],
   seconds: number,
 ): Vector[] {
   const epoch = wnA * WEEK + tOa;
-  return USUAL_SHAPES[systemOfName(sat)].map((shape) =>
+  return NOMINAL_ELEMENTS[systemOfName(sat)].map((shape) =>
     positionAt(
       { ...UNPERTURBED, ...shape, sat, epoch, deltaA, m0: phi0 - shape.omega, omega0, deltaOmegaDot: 0 },
       seconds - epoch,

@@ -1,4 +1,4 @@
-// Instants are in seconds since the GPS epoch.
+// Times are in seconds since the GPS epoch.
 
 import { DATA_SET_KEYS, type DataSet, FIT } from "../messages/data-sets.js";
 import { systemOfName } from "../messages/satellite.js";
@@ -8,7 +8,7 @@ import { minBy } from "../util/collections.js";
 import { DataError } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
 
-/** Sets are kept as rows of numbers, so many to a block: a year of objects would not fit in a small heap. */
+/** Data sets are stored as rows of numbers in blocks, because a year of objects would not fit in a small heap. */
 const BLOCK_ROWS = 1024;
 /** A row has a set's values, and then the time at which it was first sent. */
 const FIRST_SENT = DATA_SET_KEYS.length;
@@ -16,7 +16,7 @@ const ROW_LENGTH = FIRST_SENT + 1;
 const [EPOCH, PREDICTED, IS_LEGACY] = (["epoch", "predicted", "isLegacy"] as const).map((key) =>
   DATA_SET_KEYS.indexOf(key),
 );
-const BLANK = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) => [key, Number.NaN])]);
+const EMPTY_SET = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) => [key, Number.NaN])]);
 
 /** Every distinct data set of each satellite, by its t_oe and t_op. */
 export class DataSetLog {
@@ -24,7 +24,7 @@ export class DataSetLog {
   private readonly bySatellite = new Map<string, Timeline<number>>();
   private size = 0;
 
-  /** `replaces` chooses between two copies of one set. By default the one that was sent later is kept. */
+  /** `replaces` chooses between two copies of one data set. By default the copy that was sent later wins. */
   constructor(private readonly replaces = (set: DataSet, known: DataSet): boolean => set.sent > known.sent) {}
 
   get satellites(): string[] {
@@ -47,36 +47,36 @@ export class DataSetLog {
     if (known === undefined) rows.add(row);
   }
 
-  /** The satellite's sets whose t_oe is within `reach` of `seconds`, or else all of them, in order of t_oe. */
-  setsOf(sat: string, seconds = 0, reach = Number.POSITIVE_INFINITY): DataSet[] {
-    return this.rowsNear(sat, seconds, reach).map((row) => this.setAt(sat, row));
+  /** The satellite's data sets in order of t_oe: those with t_oe within `maxDistance` of `seconds`, or else all. */
+  setsOf(sat: string, seconds = 0, maxDistance = Number.POSITIVE_INFINITY): DataSet[] {
+    return this.rowsNear(sat, seconds, maxDistance).map((row) => this.setAt(sat, row));
   }
 
   /**
-   * The set to use at that time: the one with the nearest t_oe within `reach`, of those that no later upload had made
-   * obsolete by then. A legacy set is used only where no CNAV set is within its fit.
+   * The data set with the nearest t_oe within `maxDistance` seconds. Once a newer upload is on air, sets from older
+   * uploads are ignored. A legacy set is used only if no CNAV set is within its fit interval.
    */
-  inForce(sat: string, seconds: number, reach: number): DataSet | undefined {
-    const rows = this.rowsNear(sat, seconds, 2 * reach);
+  inForce(sat: string, seconds: number, maxDistance: number): DataSet | undefined {
+    const rows = this.rowsNear(sat, seconds, 2 * maxDistance);
     const isCnav = (row: number): boolean => this.valueAt(row, IS_LEGACY) === 0;
     const uploadOf = (row: number): number => this.valueAt(row, PREDICTED);
-    const away = (row: number): number => Math.abs(this.valueAt(row, EPOCH) - seconds);
+    const distance = (row: number): number => Math.abs(this.valueAt(row, EPOCH) - seconds);
     const newest = rows
       .filter((row) => isCnav(row) && this.valueAt(row, FIRST_SENT) <= seconds)
       .reduce((latest, row) => Math.max(latest, uploadOf(row)), Number.NEGATIVE_INFINITY);
-    const fits = (row: number): number => Number(isCnav(row) && away(row) <= FIT[systemOfName(sat)]);
+    const fits = (row: number): number => Number(isCnav(row) && distance(row) <= FIT[systemOfName(sat)]);
     const best = minBy(
-      rows.filter((row) => away(row) <= reach && (!isCnav(row) || uploadOf(row) >= newest)),
-      (a, b) => fits(b) - fits(a) || away(a) - away(b) || uploadOf(b) - uploadOf(a),
+      rows.filter((row) => distance(row) <= maxDistance && (!isCnav(row) || uploadOf(row) >= newest)),
+      (a, b) => fits(b) - fits(a) || distance(a) - distance(b) || uploadOf(b) - uploadOf(a),
     );
     return best === null ? undefined : this.setAt(sat, best);
   }
 
-  private rowsNear(sat: string, seconds: number, reach: number): number[] {
-    return this.bySatellite.get(sat)?.between(seconds - reach - 1, seconds + reach) ?? [];
+  private rowsNear(sat: string, seconds: number, maxDistance: number): number[] {
+    return this.bySatellite.get(sat)?.between(seconds - maxDistance - 1, seconds + maxDistance) ?? [];
   }
 
-  /** Of the sets with one t_oe, the CNAV set of the latest upload comes last. */
+  /** The satellite's rows by t_oe. Among rows with equal t_oe, the CNAV set of the latest upload sorts last. */
   private rowsOf(sat: string): Timeline<number> {
     const rows =
       this.bySatellite.get(sat) ??
@@ -95,7 +95,7 @@ export class DataSetLog {
   }
 
   private setAt(sat: string, row: number): DataSet {
-    const set = { ...BLANK, sat };
+    const set = { ...EMPTY_SET, sat };
     for (const [column, key] of DATA_SET_KEYS.entries()) set[key] = this.valueAt(row, column);
     return set;
   }

@@ -3,18 +3,18 @@ import { DAY, modulo } from "../time/gps-time.js";
 import { J2000_DAY, TURN } from "../time/sidereal.js";
 import { readingAt } from "../time/utc.js";
 import { choiceOf, wrongTypeError } from "../util/arguments.js";
-import { type Matrix, plus, product, rotation, transposed, turned, type Vector } from "./matrix.js";
+import { type Matrix, plus, product, rotation, transform, transposed, type Vector } from "./matrix.js";
 import { apparentSiderealTime, polynomial, trueOfDateToGcrs } from "./precession.js";
 import { type Attitude, earthFixedToIntermediate, polarMotionMatrix, poleTilt } from "./rotation.js";
 
-/** Earth-fixed; celestial intermediate; geocentric celestial (IAU 2006/2000A); and that of two-line elements. */
+/** Earth-fixed, celestial intermediate, geocentric celestial (IAU 2006/2000A), or the TEME of two-line elements. */
 export type ReferenceFrame = (typeof CHOICES.frame)[number];
 
 function frameNamed(name: ReferenceFrame): (typeof FROM_EARTH_FIXED)[ReferenceFrame] {
   return FROM_EARTH_FIXED[choiceOf("the frame", name, CHOICES.frame)];
 }
 
-/** A position in any unit of length, with or without a velocity in that unit a second. */
+/** A position in any unit of length, and optionally a velocity in that unit per second. */
 export interface StateVector {
   readonly x: number;
   readonly y: number;
@@ -24,13 +24,13 @@ export interface StateVector {
   readonly vz?: number;
 }
 
-/** The part of an evaluator's result that the frames need. */
+/** The fields of an `EopResult` that frame conversions need. */
 export interface EarthAttitude extends Attitude {
   /** Seconds. */
   readonly ut1MinusGps: number;
 }
 
-/** Radians a second: the rates of the Earth rotation angle, and of the sidereal time of 1982. */
+/** The rates of the Earth rotation angle and of GMST (IAU 1982), in rad/s. */
 export const ROTATION_RATE = 7.292115146706979e-5;
 const SIDEREAL_RATE = 7.2921158553e-5;
 
@@ -63,12 +63,12 @@ export function frameMatrix(from: ReferenceFrame, to: ReferenceFrame, at: EarthA
   return from === "itrs" ? matrix : product(matrix, transposed(frameNamed(from).matrix(at)));
 }
 
-/** The velocity that turning about the z axis gives a point. */
+/** The velocity ω × r of a point that rotates about the z axis. */
 export function spinVelocity([x, y]: Vector, rate: number): Vector {
   return [-rate * y, rate * x, 0];
 }
 
-/** A position, and its velocity if it has one, in another frame. The velocity gains or loses the Earth's rotation. */
+/** Converts a position, and its velocity if any, to another frame. The velocity allows for the Earth's rotation. */
 export function changeFrame<State extends StateVector>(
   from: ReferenceFrame,
   to: ReferenceFrame,
@@ -80,14 +80,14 @@ export function changeFrame<State extends StateVector>(
   if (![x, y, z, ...velocity].every(Number.isFinite) || velocity.length % 3 !== 0)
     throw wrongTypeError("numbers as { x, y, z }, or with vx, vy and vz too", state);
   const [toEarth, fromEarth] = [frameMatrix(from, "itrs", at), frameMatrix("itrs", to, at)];
-  const fixed = turned(toEarth, [x, y, z]);
-  const position = turned(fromEarth, fixed);
-  const moved = { ...state, x: position[0], y: position[1], z: position[2] };
-  if (velocity.length === 0) return moved;
-  // The Earth turns about the celestial pole, which polar motion sets off from its z axis.
+  const fixed = transform(toEarth, [x, y, z]);
+  const position = transform(fromEarth, fixed);
+  const converted = { ...state, x: position[0], y: position[1], z: position[2] };
+  if (velocity.length === 0) return converted;
+  // The Earth rotates about the celestial pole, which is offset from the z axis by polar motion.
   const tilt = poleTilt(at);
   const rate = frameNamed(to).rate - frameNamed(from).rate;
-  const spin = turned(transposed(tilt), spinVelocity(turned(tilt, fixed), rate));
-  const speed = turned(fromEarth, plus(turned(toEarth, velocity), spin));
-  return { ...moved, vx: speed[0], vy: speed[1], vz: speed[2] };
+  const spin = transform(transposed(tilt), spinVelocity(transform(tilt, fixed), rate));
+  const newVelocity = transform(fromEarth, plus(transform(toEarth, velocity), spin));
+  return { ...converted, vx: newVelocity[0], vy: newVelocity[1], vz: newVelocity[2] };
 }

@@ -1,8 +1,8 @@
 const HOURS_IN_CENTURY = 36525 * 24;
 
 /**
- * A slow function of time in Julian centuries, worked out on the hour and interpolated between.
- * For nutation and aberration that errs by under 10 µas.
+ * Wraps a slowly varying function of time in Julian centuries, evaluating it on the hour and interpolating linearly.
+ * For nutation and aberration the error is under 10 µas.
  */
 export function hourly(exact: (centuries: number) => readonly number[]): (centuries: number) => number[] {
   let hour = Number.NaN;

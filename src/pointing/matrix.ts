@@ -1,8 +1,8 @@
-/** Three rows of three. */
+/** A 3×3 matrix, as an array of rows. */
 export type Matrix = number[][];
 export type Vector = readonly number[];
 
-/** R1, R2 or R3: turns the frame by `angle` about that axis. */
+/** R1, R2 or R3: rotates the frame by `angle` radians about that axis. */
 export function rotation(axis: 1 | 2 | 3, angle: number): Matrix {
   const matrix = [
     [1, 0, 0],
@@ -34,11 +34,10 @@ export function plus(a: Vector, b: Vector, factor = 1): Vector {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }
 
-export function turned(matrix: Matrix, vector: Vector): number[] {
+export function transform(matrix: Matrix, vector: Vector): number[] {
   return [dot(matrix[0], vector), dot(matrix[1], vector), dot(matrix[2], vector)];
 }
 
-/** Of a rotation, this is the inverse. */
 export function transposed(matrix: Matrix): Matrix {
   return matrix.map((_, column) => [matrix[0][column], matrix[1][column], matrix[2][column]]);
 }
@@ -46,6 +45,6 @@ export function transposed(matrix: Matrix): Matrix {
 export function product(...factors: Matrix[]): Matrix {
   return factors.reduceRight((right, left) => {
     const columns = transposed(right);
-    return left.map((row) => turned(columns, row));
+    return left.map((row) => transform(columns, row));
   });
 }

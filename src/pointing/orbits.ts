@@ -5,12 +5,10 @@ import type { PairOptions } from "../eop/pairing.js";
 import { noPair } from "../eop/refusals.js";
 import { EopTracker } from "../eop/tracker.js";
 import { isNavigationRecord } from "../input/items.js";
-import type { InputOptions } from "../input/options.js";
-import { checkedReadOptions, wantedSatellites } from "../input/options.js";
+import { checkedReadOptions, type InputOptions, wantedSatellites } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
-import type { FileSummary } from "../input/summary.js";
-import { requireMessages } from "../input/summary.js";
+import { type FileSummary, requireMessages } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import { type DataSet, DataSetAssembler, FIT, unhealthySign } from "../messages/data-sets.js";
 import type { Message } from "../messages/records.js";
@@ -30,26 +28,26 @@ import { changeFrame, type ReferenceFrame, type StateVector } from "./frames.js"
 import { norm } from "./matrix.js";
 import { type Horizontal, horizontalOf, type Observer, observerAt, type Site } from "./site.js";
 
-/** A reason to doubt a satellite's position: one of its own, or one of the Earth orientation behind an inertial frame. */
+/** A reason to doubt a satellite's position. In an inertial frame it may concern the Earth orientation. */
 export interface OrbitNotice extends Reason<NoticeKind | "past-fit" | "unhealthy"> {
   /** The satellite that it is about. */
   readonly sat: string;
 }
 
-/** A satellite at one instant, in metres and metres a second. With a site, also where it is seen, in degrees. */
+/** A satellite's state in m and m/s. With a site it also has the azimuth and elevation, in degrees. */
 export interface SatelliteState extends GpsTime, Required<StateVector>, Partial<Horizontal> {
   readonly sat: string;
   readonly frame: ReferenceFrame;
-  /** Seconds that its clock is ahead of GPS time, with no group delay. */
+  /** The satellite's clock minus GPS time, in seconds, without the group delay. */
   readonly clock: number;
-  /** Metres that the signal has come, with a site. */
+  /** The geometric range in metres, if a site was given. */
   readonly range?: number;
-  /** Seconds since the upload of the data set; or of the Earth orientation, if that is used and further off. */
+  /** Seconds since the upload of the data set, or the age of the Earth orientation used if its magnitude is larger. */
   readonly age: number;
   /** The Earth orientation's bounds, in an inertial frame: seconds, and arcseconds. */
   readonly ut1Bound?: number;
   readonly poleBound?: number;
-  /** Its status and protection levels, likewise. */
+  /** The Earth orientation's status and protection levels, in an inertial frame. */
   readonly status?: Status;
   readonly ut1Protection?: number | null;
   readonly poleProtection?: number | null;
@@ -57,43 +55,47 @@ export interface SatelliteState extends GpsTime, Required<StateVector>, Partial<
   readonly notices?: readonly OrbitNotice[];
 }
 
-/** Which satellites to give, and how. */
+/** Which satellites to compute, and in which frame. */
 export interface OrbitOptions extends PairOptions {
-  /** Only these; else all. Their own type 32 is used if they send one. */
+  /** Default: all satellites. If the selected satellites send type 32, their own Earth orientation is used. */
   sat?: string | readonly string[];
   /** Default "itrs". */
   frame?: ReferenceFrame;
-  /** Adds azimuth, elevation and range from there. */
+  /** Adds the azimuth, elevation and range from this site. */
   site?: Site;
 }
 
-/** Seconds from t_oe. By then a GPS position is hundreds of metres off. */
+/** A data set is used for at most this many seconds from t_oe. By then a GPS position is hundreds of metres off. */
 export const MAX_TIME_FROM_TOE = 6 * 3600;
 
 /** A legacy GPS data set is fitted for two hours on either side of its t_oe. */
 const LEGACY_GPS_FIT = 7200;
 
-function noticesOn(set: DataSet, elapsed: number): OrbitNotice[] {
+function noticesFor(set: DataSet, elapsed: number): OrbitNotice[] {
   const { sat, epoch } = set;
   const system = systemOfName(sat);
   const fit = set.isLegacy && system === "gps" ? LEGACY_GPS_FIT : FIT[system];
   const notices: OrbitNotice[] = [];
   if (Math.abs(elapsed) > fit) {
     const far = `${(Math.abs(elapsed) / 3600).toFixed(1)} hours from its t_oe, ${formatGps(fromSeconds(epoch))}`;
-    notices.push({ kind: "past-fit", sat, message: `${sat}: the time is ${far}, past its fit of ±${fit / 3600} h` });
+    notices.push({
+      kind: "past-fit",
+      sat,
+      message: `${sat}: the time is ${far}, outside its fit interval of ±${fit / 3600} h`,
+    });
   }
   const sign = unhealthySign(set);
   if (sign) notices.push({ kind: "unhealthy", sat, message: `${sat}: it ${sign}, so its orbit may be wrong` });
   return notices;
 }
 
-/** Takes messages, and answers with the satellites' positions, velocities and clocks. */
+/** Collects messages, and computes the satellites' positions, velocities and clock offsets. */
 export class OrbitTracker {
   /** The Earth orientation of the same messages, which inertial frames need. */
   readonly eop: EopTracker;
   /** @internal */
   readonly sets = new DataSetLog();
-  /** @internal What RINEX headers say of leap seconds, by file, with the t_oe of each file's first and last record. */
+  /** @internal For each RINEX file: its header's leap seconds, and the t_oe of its first and last record. */
   readonly headers = new Map<string, { leap?: LeapSecond | number; first: number; last: number }>();
   private readonly assembler = new DataSetAssembler();
   private readonly wanted: ReadonlySet<string> | null;
@@ -103,22 +105,19 @@ export class OrbitTracker {
   constructor(given: OrbitOptions = {}) {
     const options = checkedOptions(given);
     const wanted = wantedSatellites(options);
-    this.eop = new EopTracker({
-      pairing: options.pairing,
-      convention: options.convention,
-      leapSeconds: options.leapSeconds,
-    });
+    const { pairing, convention, leapSeconds } = options;
+    this.eop = new EopTracker({ pairing, convention, leapSeconds });
     this.wanted = wanted && new Set([...wanted].map(({ name }) => name));
     this.observer = options.site === undefined ? null : observerAt(options.site);
     this.frame = options.frame ?? "itrs";
   }
 
-  /** Those that have sent a whole data set, and are wanted. */
+  /** The selected satellites that have sent a complete data set. */
   get satellites(): string[] {
     return this.sets.satellites.filter((sat) => this.wanted?.has(sat) ?? true);
   }
 
-  /** Takes any message. A data set is a type 10, a type 11 and a clock block, sent near each other. */
+  /** Accepts any message. A data set is a type 10, a type 11 and a clock block that are sent close together. */
   add(message: Message): void {
     this.eop.add(message);
     const { week, tow, prn, listRank = 1 } = message;
@@ -138,7 +137,7 @@ export class OrbitTracker {
     this.sets.add(record.set);
   }
 
-  /** Each satellite that has a data set within 6 hours of `time`. */
+  /** The state of each satellite that has a data set within 6 hours of `time`. */
   at(time: TimeInput): SatelliteState[] {
     const gps = this.toGps(time);
     const sets = this.satellites.flatMap((sat) => this.sets.inForce(sat, toSeconds(gps), MAX_TIME_FROM_TOE) ?? []);
@@ -146,7 +145,7 @@ export class OrbitTracker {
     return sets.map((set) => this.stateOf(set, gps, orientation));
   }
 
-  /** Each data set at its own t_oe, in order of time. */
+  /** The state from each data set at its own t_oe, in time order. */
   atEpochs(): SatelliteState[] {
     return this.satellites
       .flatMap((sat) => this.sets.setsOf(sat).filter(({ epoch }, at, sets) => epoch !== sets[at + 1]?.epoch))
@@ -164,12 +163,15 @@ export class OrbitTracker {
     return toGpsTime(this.eop.store, time, { withoutVoters: (day) => this.leapInRinex(day) });
   }
 
-  /** The nearest RINEX header's word on that UTC day; the list's, if the header is silent or has one of its counts. */
+  /**
+   * The leap second that applies on this UTC day, from the nearest RINEX header. The leap-second list is used instead
+   * if the header has no leap seconds, or has only a count that agrees with the list.
+   */
   private leapInRinex(day: number): LeapSecond | null {
     const { list } = this.eop.store;
-    const away = ({ first, last }: { first: number; last: number }): number =>
+    const distance = ({ first, last }: { first: number; last: number }): number =>
       Math.max(first - day * DAY, day * DAY - last);
-    const header = minBy([...this.headers.values()], (a, b) => away(a) - away(b));
+    const header = minBy([...this.headers.values()], (a, b) => distance(a) - distance(b));
     if (!header) return null;
     const { leap, first, last } = header;
     if (typeof leap === "object") return leap;
@@ -194,7 +196,7 @@ export class OrbitTracker {
     const [vx, vy, vz] = velocityAt(set, elapsed);
     const fixed = { x, y, z, vx, vy, vz };
     const line = observer && lineOfSight(set, elapsed, observer.position);
-    const notices = [...noticesOn(set, elapsed), ...(orientation?.notices ?? [])];
+    const notices = [...noticesFor(set, elapsed), ...(orientation?.notices ?? [])];
     const age = toSeconds(time) - set.predicted;
     return {
       sat: set.sat,
@@ -218,7 +220,7 @@ export class OrbitTracker {
 }
 
 /**
- * A tracker that holds all the orbits of the input. Throws `DataError` if no wanted satellite has one.
+ * Reads all the orbits of the input into a tracker. Throws `DataError` if no selected satellite has a data set.
  * @example (await readOrbits(log)).at("1930:18")[0].frame; // "itrs"
  */
 export async function readOrbits(input: Input, given: InputOptions & OrbitOptions = {}): Promise<OrbitTracker> {
@@ -239,8 +241,8 @@ export async function readOrbits(input: Input, given: InputOptions & OrbitOption
   }
   requireMessages(summaries);
   if (tracker.satellites.length > 0) return tracker;
-  const heard = [...new Set(summaries.flatMap(({ satellites }) => satellites))].sort().join(" ");
+  const received = [...new Set(summaries.flatMap(({ satellites }) => satellites))].sort().join(" ");
   const from = options.sat === undefined ? "" : ` from ${listOf(options.sat).join(" or ")}`;
-  const message = `no whole data set${from}: that takes a type 10, a type 11 and one of types 30-37, or an ephemeris in RINEX; the input has ${heard}`;
+  const message = `no complete data set${from}: one needs a type 10, a type 11 and one of types 30-37, or an ephemeris in RINEX; the input has ${received}`;
   throw new DataError("", { reasons: [{ kind: "no-data-set", message }] });
 }

@@ -4,7 +4,7 @@ import type { GpsTime } from "../time/gps-time.js";
 import { ARCSECOND, centuriesOfTt } from "../time/sidereal.js";
 import { type Matrix, product, rotation } from "./matrix.js";
 
-/** The part of an evaluator's result that the matrices need. */
+/** The fields of an `EopResult` that the matrices need. */
 export interface Attitude extends GpsTime {
   /** Arcseconds. */
   readonly xp: number;

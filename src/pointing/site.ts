@@ -3,9 +3,9 @@ import { checkBetween, wrongTypeError } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
 import { quoted } from "../util/text.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
-import { type Matrix, plus, product, rotation, scaled, transposed, turned, type Vector } from "./matrix.js";
+import { type Matrix, plus, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
 
-/** A place on WGS 84: latitude, east longitude and ellipsoidal height in metres; or the text `LAT,LON,HEIGHT`. */
+/** A WGS 84 position: latitude, east longitude and ellipsoidal height in metres, or the string `LAT,LON,HEIGHT`. */
 export type Site = { readonly latitude: Angle; readonly longitude: Angle; readonly height: number } | string;
 
 /** Degrees. Azimuth runs from north through east. */
@@ -14,7 +14,7 @@ export interface Horizontal {
   readonly elevation: number;
 }
 
-/** A site, worked out. */
+/** The geometry that is computed once for a site. */
 export interface Observer {
   /** Radians. */
   readonly longitude: number;
@@ -24,7 +24,7 @@ export interface Observer {
   readonly horizon: Matrix;
 }
 
-/** Metres a second. */
+/** In m/s. */
 export const LIGHT_SPEED = 299792458;
 const WGS84 = { radius: 6378137, flattening: 1 / 298.257223563 };
 const FORMS =
@@ -37,7 +37,7 @@ function parseSite(text: string): Exclude<Site, string> {
   return { latitude: parts[0], longitude: parts[1], height: Number(height.replace(",", ".")) };
 }
 
-/** Throws `UsageError`, naming the forms that work. */
+/** Throws a `UsageError` that lists the accepted forms if the site is invalid. */
 export function observerAt(site: Site): Observer {
   const given = typeof site === "string" ? parseSite(site) : site;
   if (given?.latitude === undefined)
@@ -52,18 +52,18 @@ export function observerAt(site: Site): Observer {
   return { longitude, horizon, position: plus(scaled(up, normal + given.height), [0, 0, up[2]], -eSquared * normal) };
 }
 
-/** Of an Earth-fixed direction. */
+/** The azimuth and elevation of an Earth-fixed direction. */
 export function horizontalOf({ horizon }: Observer, direction: Vector): Horizontal {
-  const [east, north, up] = turned(horizon, direction);
+  const [east, north, up] = transform(horizon, direction);
   return {
     azimuth: modulo(Math.atan2(east, north) / DEGREE, 360),
     elevation: Math.atan2(up, Math.sqrt(east * east + north * north)) / DEGREE,
   };
 }
 
-/** The Earth-fixed direction. */
+/** The Earth-fixed unit vector for an azimuth and elevation. */
 export function directionOf({ horizon }: Observer, { azimuth, elevation }: Horizontal): Vector {
   const level = Math.cos(elevation * DEGREE);
   const local = [level * Math.sin(azimuth * DEGREE), level * Math.cos(azimuth * DEGREE), Math.sin(elevation * DEGREE)];
-  return turned(transposed(horizon), local);
+  return transform(transposed(horizon), local);
 }

@@ -11,9 +11,9 @@ import { isStep, type LeapSecond, leapEnd, sameLeap } from "../time/utc.js";
 import type { Arrival } from "./merge.js";
 
 export interface LeapEvent extends GpsTime {
-  /** A "leap" has the time at which UTC reads 00:00:00 after it. */
+  /** The time of a "leap" event is when UTC reads 00:00:00 after the leap second. */
   readonly event: "leap-announced" | "leap";
-  /** The UTC day that it ends. */
+  /** The UTC day that ends with the leap second. */
   readonly date: string;
   readonly deltaTLs: number;
   readonly deltaTLsf: number;
@@ -23,7 +23,7 @@ export interface LeapEvent extends GpsTime {
 export type ReplayEvent =
   | ({ readonly event: "pair" } & GpsTime & Pick<Pair, "sat" | "pairing" | "convention" | "epoch" | "uploaded">)
   | LeapEvent
-  /** At the first message after it; `seconds` have passed since the last. */
+  /** A gap is reported at the first message after it. `seconds` is the time since the previous message. */
   | ({ readonly event: "gap"; readonly seconds: number } & MessageTime)
   | ({ readonly event: "ut1" } & EopResult);
 
@@ -31,41 +31,41 @@ function leapEvent(event: LeapEvent["event"], leap: LeapSecond, seconds: number)
   return { event, ...fromSeconds(seconds), date: isoDate(leap.day - 1), deltaTLs: leap.before, deltaTLsf: leap.after };
 }
 
-/** Turns each instant's arrivals into events, knowing only what came before. */
+/** Turns the arrivals at each instant into events, using only data that has already arrived. */
 export class EventFinder {
   readonly store: EopStore;
   private readonly forgetOld: (now: number) => void;
-  /** The announced leap seconds that win the vote at present, and all that ever have. */
+  /** `pending` holds the announced leap seconds that win the vote now, and `reported` all that ever have. */
   private pending: readonly LeapSecond[] = [];
-  private readonly told: LeapSecond[] = [];
+  private readonly reported: LeapSecond[] = [];
   private now = Number.NaN;
-  private longestStep = 0;
-  private answeredAt = Number.NaN;
+  private maxStep = 0;
+  private lastResultAt = Number.NaN;
 
   constructor(options: PairOptions) {
     this.store = new EopStore(options);
     this.forgetOld = forgetter(this.store);
   }
 
-  /** `seconds` never goes back. */
+  /** `seconds` must never decrease from one call to the next. */
   advance(seconds: number, arrivals: readonly Arrival[]): ReplayEvent[] {
     const { store, now: before } = this;
     const time = fromSeconds(seconds);
     const happened = this.pending.filter((leap) => before < leapEnd(leap) && leapEnd(leap) <= seconds);
     const events: ReplayEvent[] = happened.map((leap) => leapEvent("leap", leap, leapEnd(leap)));
-    // Learning the week is no gap.
-    if (seconds - before > this.longestStep && before < WEEK === seconds < WEEK) {
+    // The jump in time when the week becomes known is not a gap.
+    if (seconds - before > this.maxStep && before < WEEK === seconds < WEEK) {
       events.push({ event: "gap", week: time.week || null, tow: time.tow, seconds: seconds - before });
     }
 
-    if (seconds !== before) this.longestStep = Number.POSITIVE_INFINITY;
+    if (seconds !== before) this.maxStep = Number.POSITIVE_INFINITY;
     this.now = seconds;
     const { size } = store;
     for (const { frame, record } of arrivals) {
       if (record) store.addRecord(record);
       if (!frame) continue;
       store.addFrame(frame);
-      this.longestStep = Math.min(this.longestStep, periodOf(frame.signal ?? "L2C"));
+      this.maxStep = Math.min(this.maxStep, periodOf(frame.signal ?? "L2C"));
     }
 
     if (store.size !== size) events.push(...this.announcements(seconds));
@@ -73,19 +73,19 @@ export class EventFinder {
       events.push({ event: "pair", ...time, sat, pairing, convention, epoch, uploaded });
     }
     this.forgetOld(seconds);
-    const outcome = seconds === this.answeredAt ? null : voteAt(store, time, { pastOnly: true });
+    const outcome = seconds === this.lastResultAt ? null : voteAt(store, time, { pastOnly: true });
     if (!outcome) return events;
-    this.answeredAt = seconds;
+    this.lastResultAt = seconds;
     return [...events, { event: "ut1", ...resultOfVote(store, outcome, time, true) }];
   }
 
   private announcements(seconds: number): LeapEvent[] {
-    const { store, told } = this;
+    const { store, reported } = this;
     const announced = store.statementsAt(seconds, true).flatMap(({ stated }) => (isStep(stated) ? stated.day : []));
     const stillToCome = this.pending.filter((leap) => leapEnd(leap) > seconds).map(({ day }) => day);
     this.pending = leapSecondsOn(store, [...announced, ...stillToCome]);
-    const fresh = this.pending.filter((leap) => !told.some((each) => sameLeap(each, leap)));
-    told.push(...fresh);
-    return fresh.map((leap) => leapEvent("leap-announced", leap, seconds));
+    const unreported = this.pending.filter((leap) => !reported.some((each) => sameLeap(each, leap)));
+    reported.push(...unreported);
+    return unreported.map((leap) => leapEvent("leap-announced", leap, seconds));
   }
 }

@@ -2,7 +2,7 @@ import { L2C_PERIOD } from "../messages/satellite.js";
 import { untilAborted } from "../util/abort.js";
 import { UsageError } from "../util/errors.js";
 
-/** The wall clock of a replay. Tests give one that never really sleeps. */
+/** The wall clock of a replay. Tests supply one that does not really sleep. */
 export interface Clock {
   /** Milliseconds from any origin. */
   now(): number;
@@ -11,9 +11,9 @@ export interface Clock {
 }
 
 export interface PaceOptions {
-  /** Seconds of message time for each second of the clock. Default "max". */
+  /** Seconds of message time per second of wall-clock time. Default "max". */
   speed?: number | "max";
-  /** Gaps are cut to this many seconds of message time. */
+  /** Longer gaps are shortened to this many seconds of message time. */
   maxGap?: number;
   clock?: Clock;
   /** Ends the replay, without an error. */
@@ -21,25 +21,23 @@ export interface PaceOptions {
 }
 
 /** Timers overflow at 2^31 ms. */
-const MAX_SLEEP = 2 ** 30;
+const MAX_SLEEP_MS = 2 ** 30;
 
 const systemClock: Clock = {
   now: () => performance.now(),
   async sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
-    for (let left = milliseconds; left > 0 && !signal?.aborted; left -= MAX_SLEEP) {
+    for (let left = milliseconds; left > 0 && !signal?.aborted; left -= MAX_SLEEP_MS) {
       let timer: ReturnType<typeof setTimeout> | undefined;
-      await untilAborted(
-        new Promise((resolve) => {
-          timer = setTimeout(resolve, Math.min(left, MAX_SLEEP));
-        }),
-        signal,
-      );
+      const elapsed = new Promise((resolve) => {
+        timer = setTimeout(resolve, Math.min(left, MAX_SLEEP_MS));
+      });
+      await untilAborted(elapsed, signal);
       clearTimeout(timer);
     }
   },
 };
 
-/** Every wait is counted from the first message, so that late timers and slow consumers add up to no drift. */
+/** Every wait is measured from the first message, so that late timers and slow consumers cause no drift. */
 export class Pacer {
   private readonly clock: Clock;
   private origin: number | null = null;
@@ -49,15 +47,15 @@ export class Pacer {
   constructor(private readonly options: PaceOptions) {
     const { speed = "max", maxGap = 0 } = options;
     if (speed !== "max" && !(speed > 0 && Number.isFinite(speed)))
-      throw new UsageError(`the speed is a positive factor or max, not ${speed}`);
-    if (!(maxGap >= 0)) throw new UsageError(`the longest gap is a number of seconds, not ${maxGap}`);
+      throw new UsageError(`the speed must be a positive factor or max, not ${speed}`);
+    if (!(maxGap >= 0)) throw new UsageError(`the longest gap must be a number of seconds, not ${maxGap}`);
     this.clock = options.clock ?? systemClock;
   }
 
   async until(seconds: number): Promise<void> {
     const { speed = "max", maxGap = Number.POSITIVE_INFINITY, abort } = this.options;
     if (speed === "max") return;
-    // An ordinary step is no gap, however small `maxGap` is.
+    // The normal interval between messages is never shortened, however small `maxGap` is.
     if (this.origin !== null) this.played += Math.min(seconds - this.last, Math.max(maxGap, L2C_PERIOD));
     this.origin ??= this.clock.now();
     this.last = seconds;

@@ -1,7 +1,6 @@
 import { requirePairs } from "../eop/refusals.js";
 import { ResultGate, type ResultLimits } from "../eop/result-gate.js";
-import type { InputOptions } from "../input/options.js";
-import { checkedReadOptions } from "../input/options.js";
+import { checkedReadOptions, type InputOptions } from "../input/options.js";
 import type { Input } from "../input/sources.js";
 import { PairWait, type WaitOptions } from "../input/waiting.js";
 import { TimeWindow } from "../input/window.js";
@@ -19,7 +18,7 @@ import { type PaceOptions, Pacer } from "./pacer.js";
 
 /** How to read the input, how fast to play it, and which part. */
 export interface ReplayOptions extends InputOptions, PaceOptions, WaitOptions, ResultLimits {
-  /** Play only this window, both ends included. What came before it is known, and takes no time. */
+  /** Play only this window, both ends included. Earlier messages are read first, without waiting. */
   from?: TimeInput;
   to?: TimeInput;
 }
@@ -53,11 +52,8 @@ class Playback {
         const { seconds, frame } = arrivals[0];
         if (seconds < now - OUT_OF_STEP && !warned) {
           warned = true;
-          onWarning?.(
-            `time runs backwards over more than ${REORDER_WINDOW} messages; the late ones are played at once`,
-            frame?.file ?? "",
-            "disorder",
-          );
+          const warning = `time runs backwards over more than ${REORDER_WINDOW} messages; the late ones are played at once`;
+          onWarning?.(warning, frame?.file ?? "", "disorder");
         }
         now = Math.max(now, seconds);
         if (window.isAfter(now)) break;
@@ -78,7 +74,7 @@ class Playback {
 }
 
 /**
- * Plays the input in message time, knowing only the past. Ends by throwing `DataError`, saying why, if it never had a pair.
+ * Plays the input in message time, using only past data. At the end it throws `DataError` if there was never a pair.
  * @example (await replay(log).next()).value.event; // "leap-announced"
  */
 export async function* replay(input: Input, given: ReplayOptions = {}): AsyncGenerator<ReplayEvent> {
@@ -109,7 +105,7 @@ export async function* replayFrames(input: Input, options: ReplayOptions): Async
   }
 }
 
-/** The messages themselves, in order of time and paced. */
+/** Yields the decoded messages in time order, paced as in `replay`. */
 export async function* replayMessages(input: Input, given: ReplayOptions = {}): AsyncGenerator<Message> {
   const options = checkedReadOptions(given);
   for await (const frames of replayFrames(input, options))

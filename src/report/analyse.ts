@@ -8,32 +8,31 @@ import type { EopStore } from "../eop/store.js";
 import { type IersSpread, IersStatistics } from "../iers/statistics.js";
 import type { Input } from "../input/sources.js";
 import { spanOf } from "../input/span.js";
-import type { FileSummary } from "../input/summary.js";
-import { requireMessages } from "../input/summary.js";
+import { type FileSummary, requireMessages } from "../input/summary.js";
 import type { ConventionChoice } from "../messages/convention.js";
 import { isoDate } from "../time/calendar.js";
 import { WEEK } from "../time/gps-time.js";
 import { mergeReasons } from "../util/collections.js";
 import { type ValidateOptions, Validator } from "../validate/validator.js";
 import { sampleCurves } from "./curves.js";
-import { evidenceOf } from "./evidence.js";
+import { snapshotJson } from "./eop-snapshot.js";
 import { type MessageList, MessageLister } from "./message-list.js";
-import { type PlotName, plotsWorthDrawing } from "./plot-choice.js";
+import { choosePlots, type PlotName } from "./plot-choice.js";
 import type { Curves, Segment } from "./plot-data.js";
 import { SatelliteTable } from "./satellites.js";
-import { SessionLog } from "./sessions.js";
+import { MAX_RECORD_GAP, SessionLog } from "./sessions.js";
 import { type BroadcastText, TextLog } from "./texts.js";
 import { TimeAxis } from "./time-axis.js";
 import { type ShownFile, type ShownVerdict, shownFiles, shownVerdict } from "./verdict.js";
 
-/** All that a page shows of its input. It is plain JSON. */
+/** Everything that the page shows about its input. It is plain JSON. */
 export interface PageData {
   readonly verdict: ShownVerdict;
   readonly files: ShownFile[];
   /** The result at the end of the input, or why there is none. */
   readonly latest: EopResult | string;
   readonly leapSeconds: string[];
-  /** Why satellites have no pair. */
+  /** The reason for each satellite that has no pair. */
   readonly refusals: string[];
   readonly satellites: string[][];
   readonly messages: MessageList;
@@ -49,11 +48,11 @@ export interface PageData {
 
 export interface Analysis {
   readonly data: PageData;
-  /** For a `Recollection`. */
-  readonly evidence: string;
+  /** The JSON from which an `EopSnapshot` is built. */
+  readonly snapshot: string;
 }
 
-function latestIn(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
+function latestResult(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
   const span = spanOf(files);
   if (!store.hasPair) return "There is no usable pair of types 32 and 33, so there is no UT1.";
   const result = resultAt(store, span?.last ?? (lastReceivedPair(store) as Pair).complete);
@@ -61,37 +60,35 @@ function latestIn(store: EopStore, files: readonly FileSummary[], options: GateO
   return breachOf(result, options)?.message ?? "";
 }
 
-/** One pass through the input, for `report` and for the page's worker alike. Throws `DataError` if it has no message. */
+/** Reads the input once, for `report` or for the page's worker. Throws `DataError` if it has no message. */
 export async function analyse(input: Input, options: ValidateOptions & GateOptions = {}): Promise<Analysis> {
-  const [heard, satellites, lister, texts] = [
-    new SessionLog(),
-    new SatelliteTable(),
-    new MessageLister(),
-    new TextLog(),
-  ];
+  const sessions = new SessionLog();
+  const satellites = new SatelliteTable();
+  const lister = new MessageLister();
+  const texts = new TextLog();
   const validator = new Validator(options);
   const files = validator.summaries;
   const validation = await validator.run(input, {
     frame(frame, channel, raisedFinding): void {
-      if (frame.seconds !== null && frame.tow < WEEK) heard.addMessage(frame.seconds);
+      if (frame.seconds !== null && frame.tow < WEEK) sessions.add(frame.seconds);
       satellites.frame(frame, channel);
       lister.add(frame, files.length, raisedFinding);
       texts.add(frame);
     },
     record(record): void {
-      heard.addRecord(record.sent);
+      sessions.add(record.sent, MAX_RECORD_GAP);
       satellites.record(record);
     },
   });
   requireMessages(files);
   const { store } = validator;
-  const axis = new TimeAxis(heard.sessions);
+  const axis = new TimeAxis(sessions.sessions);
   const statistics = new IersStatistics();
   const curves = store.hasPair && axis.segments.length > 0 ? sampleCurves(store, axis, options.iers, statistics) : null;
   const data: PageData = {
     verdict: shownVerdict(validation, files, lister.list),
     files: shownFiles(files),
-    latest: latestIn(store, files, options),
+    latest: latestResult(store, files, options),
     leapSeconds: leapSecondsIn(store).map(
       ({ day, before, after }) => `${after > before ? "Added" : "Removed"} at the end of ${isoDate(day - 1)}`,
     ),
@@ -102,11 +99,11 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
     messages: lister.list,
     convention: options.convention,
     texts: texts.texts,
-    hasMoreTexts: texts.isCutShort,
+    hasMoreTexts: texts.isTruncated,
     segments: axis.segments,
     curves,
-    plots: curves ? plotsWorthDrawing(curves, axis.segments) : [],
+    plots: curves ? choosePlots(curves, axis.segments) : [],
     spreads: options.iers ? statistics.spreads : null,
   };
-  return { data, evidence: evidenceOf(store, options) };
+  return { data, snapshot: snapshotJson(store, options) };
 }

@@ -12,16 +12,16 @@ import { leapEnd } from "../time/utc.js";
 import type { Curves, Series } from "./plot-data.js";
 import type { TimeAxis } from "./time-axis.js";
 
-/** Between uploads the curves are straight, so this many points, and two at each step, draw them exactly enough. */
+/** The curves are straight between uploads, so this many points, plus two at each step, are enough to draw them. */
 const SAMPLES = 400;
-const MAX_UPLOADS = 200;
-/** How far before a step its other side is sampled. */
-const JUST_BEFORE = 0.01;
+const MAX_UPLOAD_MARKS = 200;
+/** A step is sampled this many seconds before it and after it. */
+const STEP_MARGIN = 0.01;
 
 interface Point {
   readonly x: number;
   readonly pair: Pair;
-  readonly claims: readonly Estimate[];
+  readonly estimates: readonly Estimate[];
   readonly result: EopResult;
   readonly iers: Partial<Record<System, IersDifference | null>>;
 }
@@ -30,7 +30,7 @@ function rounded(value: number | undefined, decimals: number, scale = 1): number
   return value === undefined ? null : Number((scale * value).toFixed(decimals));
 }
 
-/** The pair that these satellites would give, if it is fresh. */
+/** The pair that a vote among these satellites selects, or null if it is not fresh. */
 function freshPair(store: EopStore, sats: readonly string[], time: GpsTime): Pair | null {
   const pair = voteAt(store, time, { sats })?.answer.pair;
   return pair && isFresh(pair, time) ? pair : null;
@@ -45,20 +45,21 @@ function sampleAt(store: EopStore, axis: TimeAxis, seconds: number, table: IersT
   const pair = pairAt(store, time);
   const differenceOf = (system: System): IersDifference | null => {
     const sats = store.logs.map(({ sat }) => sat).filter((sat) => systemOfName(sat) === system);
-    const own = table && (sats.includes(pair.sat) && isOwn(pair, axis, seconds) ? pair : freshPair(store, sats, time));
+    const own =
+      table && (sats.includes(pair.sat) && appliesAt(pair, axis, seconds) ? pair : freshPair(store, sats, time));
     return own ? table.difference(resultAt(store, time, { pair: own })) : null;
   };
   return {
     x: axis.xOf(seconds),
     pair,
-    claims: store.estimatesAt(time),
+    estimates: store.estimatesAt(time),
     result: resultAt(store, time),
     iers: { gps: differenceOf("gps"), qzss: differenceOf("qzss") },
   };
 }
 
-/** Whether the pair speaks for that instant, and isn't merely stretched to it from another log. */
-function isOwn(pair: Pair, axis: TimeAxis, seconds: number): boolean {
+/** Whether the pair is fresh or from the same session, rather than extrapolated from another log. */
+function appliesAt(pair: Pair, axis: TimeAxis, seconds: number): boolean {
   return isFresh(pair, fromSeconds(seconds)) || axis.sessionAt(toSeconds(pair.complete)) === axis.sessionAt(seconds);
 }
 
@@ -73,31 +74,31 @@ function polePath(points: readonly (Point | null)[]): Curves["pole"] {
   return path;
 }
 
-/** UT1 and the pole over the time received. Differences from `table` also go to `statistics`. */
+/** Samples UT1 and the pole over the sessions. Differences from `table` are also added to `statistics`. */
 export function sampleCurves(
   store: EopStore,
   axis: TimeAxis,
   table: IersTable | undefined,
   statistics: IersStatistics,
 ): Curves {
-  const isWithin = (seconds: number): boolean =>
-    axis.sessionAt(seconds - JUST_BEFORE) >= 0 && axis.sessionAt(seconds + JUST_BEFORE) >= 0;
-  // Where there are too many uploads to mark, only an even share of them is looked at.
-  const pairs = store.pairs().filter((_, index, all) => index % Math.ceil(all.length / (10 * MAX_UPLOADS)) === 0);
-  const takeovers = pairs.filter((pair) => {
-    const time = addSeconds(pair.complete, -JUST_BEFORE);
-    return isWithin(toSeconds(pair.complete)) && pairAt(store, pair.complete) !== pairAt(store, time);
+  const isInSession = (seconds: number): boolean =>
+    axis.sessionAt(seconds - STEP_MARGIN) >= 0 && axis.sessionAt(seconds + STEP_MARGIN) >= 0;
+  // If there are too many uploads to mark, only every Nth is examined.
+  const pairs = store.pairs().filter((_, index, all) => index % Math.ceil(all.length / (10 * MAX_UPLOAD_MARKS)) === 0);
+  const newlySelected = pairs.filter((pair) => {
+    const time = addSeconds(pair.complete, -STEP_MARGIN);
+    return isInSession(toSeconds(pair.complete)) && pairAt(store, pair.complete) !== pairAt(store, time);
   });
-  const uploads = takeovers
-    .filter((_, index) => index % Math.ceil(takeovers.length / MAX_UPLOADS) === 0)
+  const uploads = newlySelected
+    .filter((_, index) => index % Math.ceil(newlySelected.length / MAX_UPLOAD_MARKS) === 0)
     .map(({ complete }) => toSeconds(complete));
-  const leaps = leapSecondsIn(store).map(leapEnd).filter(isWithin);
-  const even = new Set(axis.spread(SAMPLES));
-  const steps = [...uploads, ...leaps].flatMap((seconds) => [seconds - JUST_BEFORE, seconds + JUST_BEFORE]);
-  const times = [...new Set([...even, ...axis.ends, ...steps])].sort((a, b) => a - b);
+  const leaps = leapSecondsIn(store).map(leapEnd).filter(isInSession);
+  const evenTimes = new Set(axis.evenTimes(SAMPLES));
+  const steps = [...uploads, ...leaps].flatMap((seconds) => [seconds - STEP_MARGIN, seconds + STEP_MARGIN]);
+  const times = [...new Set([...evenTimes, ...axis.ends, ...steps])].sort((a, b) => a - b);
 
-  const x = [] as number[];
-  const points = [] as (Point | null)[];
+  const x: number[] = [];
+  const points: (Point | null)[] = [];
   times.forEach((seconds, index) => {
     const point = sampleAt(store, axis, seconds, table);
     if (index > 0 && axis.sessionAt(seconds) !== axis.sessionAt(times[index - 1])) {
@@ -105,8 +106,8 @@ export function sampleCurves(
       points.push(null);
     }
     x.push(point.x);
-    points.push(isOwn(point.pair, axis, seconds) ? point : null);
-    if (!even.has(seconds)) return;
+    points.push(appliesAt(point.pair, axis, seconds) ? point : null);
+    if (!evenTimes.has(seconds)) return;
     if (point.iers.gps) statistics.add("G", point.iers.gps);
     if (point.iers.qzss) statistics.add("J", point.iers.qzss);
   });
@@ -114,7 +115,7 @@ export function sampleCurves(
   const series = (valueAt: (point: Point) => number | undefined, decimals: number, scale = 1): Series =>
     points.map((point) => point && rounded(valueAt(point), decimals, scale));
   const hasValues = (values: Series): boolean => values.some((value) => value !== null);
-  // The old method errs by the leap seconds that have come since the upload.
+  // The old method (UTC + ΔUT1) is wrong by the leap seconds that have occurred since the upload.
   const oldError = (point: Point | null): number =>
     point ? point.pair.utc.deltaTLs - Math.round(point.result.ut1MinusUtc - point.result.ut1MinusGps) : 0;
   const old = (key: "ut1MinusUtc" | "ut1MinusGps"): Series =>
@@ -123,29 +124,29 @@ export function sampleCurves(
         ? rounded(point.result[key] + oldError(point), 7)
         : null,
     );
-  const differences = (sat: string): Series =>
-    series(
-      ({ claims, result }) => {
-        const own = claims.find(({ pair }) => pair.sat === sat && (sat === result.sat || isFresh(pair, result)));
-        return own && own.ut1.value - result.ut1MinusGps;
-      },
-      4,
-      1000,
-    );
+  const difference = (sat: string, { estimates, result }: Point): number | undefined => {
+    const own = estimates.find(({ pair }) => pair.sat === sat && (sat === result.sat || isFresh(pair, result)));
+    return own && own.ut1.value - result.ut1MinusGps;
+  };
   return {
     x,
     ut1MinusUtc: series(({ result }) => result.ut1MinusUtc, 10),
     ut1MinusGps: series(({ result }) => result.ut1MinusGps, 10),
     old: points.some(oldError) ? { ut1MinusUtc: old("ut1MinusUtc"), ut1MinusGps: old("ut1MinusGps") } : null,
     satellites: store.logs
-      .map(({ sat }): [string, Series] => [sat, differences(sat)])
+      .map(({ sat }): [string, Series] => [sat, series((point) => difference(sat, point), 4, 1000)])
       .filter(([, values]) => hasValues(values)),
     bound: series(({ result }) => result.ut1Bound, 4, 1000),
     pole: polePath(points),
     iers: (["gps", "qzss"] as const)
       .map((system) => {
-        const of = (key: keyof IersDifference): Series => series(({ iers }) => iers[system]?.[key], 5, 1000);
-        return { system: system.toUpperCase(), ut1: of("ut1MinusIers"), xp: of("xpMinusIers"), yp: of("ypMinusIers") };
+        const column = (key: keyof IersDifference): Series => series(({ iers }) => iers[system]?.[key], 5, 1000);
+        return {
+          system: system.toUpperCase(),
+          ut1: column("ut1MinusIers"),
+          xp: column("xpMinusIers"),
+          yp: column("ypMinusIers"),
+        };
       })
       .filter(({ ut1 }) => hasValues(ut1)),
     uploads: uploads.map((seconds) => axis.xOf(seconds)),

@@ -3,16 +3,16 @@ import { escapeMarkup } from "../util/text.js";
 import type { Analysis, PageData } from "./analyse.js";
 import { pageTitle } from "./title.js";
 
-/** The page may run its own script and workers, and can fetch or send nothing. */
+/** The content security policy lets the page run its own script and workers, but not fetch or send anything. */
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; form-action 'none'; base-uri 'none'";
 
-/** With no "<" in it, no text from the input can end the element. */
-function embedded(id: string, json: string): string {
+/** Embeds JSON in a script element. Every "<" is escaped, so that text from the input cannot close the element. */
+function jsonElement(id: string, json: string): string {
   return `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
 }
 
-function withoutScript({ verdict, latest }: PageData): string {
+function noScriptSummary({ verdict, latest }: PageData): string {
   const lines = [
     verdict.count,
     ...verdict.findings.map(({ severity, rule, found }) => `${severity} ${rule}: ${found}`),
@@ -22,7 +22,7 @@ function withoutScript({ verdict, latest }: PageData): string {
   return `<h1>${verdict.headline}</h1>${lines.map((line) => `<p>${escapeMarkup(line)}</p>`).join("")}`;
 }
 
-/** The one page: filled from an analysis, or else empty. */
+/** Renders the page. Without an analysis it is empty, and waits for logs to be dropped on it. */
 export function renderPage(analysis?: Analysis): string {
   return `<!doctype html>
 <html lang="en">
@@ -35,9 +35,9 @@ export function renderPage(analysis?: Analysis): string {
 <style>${PAGE_STYLE}</style>
 </head>
 <body>
-<noscript>${analysis ? withoutScript(analysis.data) : ""}<p>The rest of this page needs JavaScript.</p></noscript>
+<noscript>${analysis ? noScriptSummary(analysis.data) : ""}<p>The rest of this page needs JavaScript.</p></noscript>
 <div id="app"></div>
-${analysis ? `${embedded("data", JSON.stringify(analysis.data))}\n${embedded("evidence", analysis.evidence)}` : ""}
+${analysis ? `${jsonElement("data", JSON.stringify(analysis.data))}\n${jsonElement("snapshot", analysis.snapshot)}` : ""}
 <script type="text/plain" id="worker">${WORKER_SCRIPT}</script>
 <script>${PAGE_SCRIPT}</script>
 </body>

@@ -1,4 +1,4 @@
-// The messages that a page lists. Most repeat an earlier one but for their time, so each content is held once.
+// The messages that a page lists. Most differ from an earlier one only in TOW, so each content is stored once.
 
 import { writeCrc } from "../bits/crc24q.js";
 import { toHex } from "../bits/digits.js";
@@ -12,9 +12,9 @@ import { requireSatellite, type Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import type { Finding } from "../validate/findings.js";
 
-/** So many messages are listed as they come; after that only those that say something new, up to the second limit. */
-export const MAX_IN_FULL = 30_000;
-export const MAX_LISTED = 50_000;
+/** Every message is listed up to `MAX_ROWS_WITH_REPEATS` rows. After that only changes are, up to `MAX_ROWS` rows. */
+export const MAX_ROWS_WITH_REPEATS = 30_000;
+export const MAX_ROWS = 50_000;
 
 /** `hex` has a TOW count and a CRC of zero. */
 type Content = [
@@ -25,7 +25,7 @@ type Content = [
   deltaTLs: number | null,
   listRank: number,
 ];
-/** `earlier` is the row of the last message on the same topic, or -1. `origin` and `at` are its place. */
+/** `earlier` is the row of the previous message on the same topic, or -1. `origin` and `at` are the location. */
 export type Row = [
   content: number,
   week: number | null,
@@ -40,12 +40,12 @@ export interface MessageList {
   readonly contents: Content[];
   readonly origins: [file: number, unit: LocationUnit][];
   readonly rows: Row[];
-  /** How many messages are not listed: repeats, and those that say something new. */
+  /** The numbers of repeats and of changes that are not listed. */
   repeatsLeftOut: number;
   newLeftOut: number;
 }
 
-function indexIn<Item>(items: Item[], indexes: Map<string, number>, item: Item): number {
+function intern<Item>(items: Item[], indexes: Map<string, number>, item: Item): number {
   const key = JSON.stringify(item);
   if (!indexes.has(key)) indexes.set(key, items.push(item) - 1);
   return indexes.get(key) as number;
@@ -58,30 +58,28 @@ export class MessageLister {
   private readonly origins = new Map<string, number>();
   private readonly lastOfTopic = new Map<number, number>();
 
-  /** `file` counts the files from 0. A message that is pinned is listed past any limit. */
+  /** `file` is the index of the frame's file. A pinned message is listed even when the limits have been reached. */
   add(frame: Frame, file: number, isPinned: boolean): void {
     const { list } = this;
     const isNew = this.changes.isNew(frame);
-    if (!isPinned && list.rows.length >= (isNew ? MAX_LISTED : MAX_IN_FULL)) {
+    if (!isPinned && list.rows.length >= (isNew ? MAX_ROWS : MAX_ROWS_WITH_REPEATS)) {
       list[isNew ? "newLeftOut" : "repeatsLeftOut"]++;
       return;
     }
     const { satellite, signal, type, week, tow, listRank } = frame;
-    const hex = toHex(
-      frame.bytes.map((byte, at) => byte & REPEAT_MASK[at]),
-      HEX_DIGITS,
-    );
+    const masked = frame.bytes.map((byte, at) => byte & REPEAT_MASK[at]);
+    const hex = toHex(masked, HEX_DIGITS);
     const deltaTLs = type === 32 ? (frame.deltaTLs ?? null) : null;
-    const content = indexIn(list.contents, this.contents, [satellite.name, signal, type, hex, deltaTLs, listRank]);
-    const origin = indexIn(list.origins, this.origins, [file, frame.unit]);
+    const content = intern(list.contents, this.contents, [satellite.name, signal, type, hex, deltaTLs, listRank]);
+    const origin = intern(list.origins, this.origins, [file, frame.unit]);
     const topic = topicOf(frame);
-    // Once new messages are left out, the last one listed may not be the last one sent.
+    // Once changes are omitted, the previous message listed may not be the previous one sent.
     const earlier = list.newLeftOut > 0 ? -1 : (this.lastOfTopic.get(topic) ?? -1);
     this.lastOfTopic.set(topic, list.rows.push([content, week, tow, earlier, isNew ? 1 : 0, origin, frame.at]) - 1);
   }
 }
 
-/** The message of a row, bit for bit as it came. */
+/** Rebuilds the message of a row, bit for bit as it was received. */
 export function messageIn({ contents, rows }: MessageList, row: number, convention?: ConventionChoice): Message {
   const [content, week, tow] = rows[row];
   const [sat, signal, , hex, deltaTLs, listRank] = contents[content];
@@ -95,11 +93,8 @@ export function messageIn({ contents, rows }: MessageList, row: number, conventi
 }
 
 /** The row of the message that a finding is about, or -1. */
-export function rowOfFinding(
-  { contents, origins, rows }: MessageList,
-  file: number,
-  { unit, at, sat }: Finding,
-): number {
+export function rowOfFinding(list: MessageList, file: number, { unit, at, sat }: Finding): number {
+  const { contents, origins, rows } = list;
   const origin = origins.findIndex((each) => each[0] === file && each[1] === unit);
   return rows.findIndex((row) => row[6] === at && row[5] === origin && (sat === null || contents[row[0]][0] === sat));
 }

@@ -1,6 +1,6 @@
 /**
- * A stretch of reception. Times are GPS time, as seconds since 1970 so that the plots can label them. Along a plot
- * the stretches lie side by side, with the time between them cut short; `x` is where this one starts.
+ * A period of reception, in GPS time as seconds since 1970 so that the plots can label it. Segments are drawn side by
+ * side, with the gaps between them shortened. `x` is where this one starts on the axis.
  */
 export interface Segment {
   readonly first: number;
@@ -16,16 +16,16 @@ export interface Curves {
   /** Seconds. */
   readonly ut1MinusUtc: Series;
   readonly ut1MinusGps: Series;
-  /** What adding ΔUT1 to the current UTC gives, where that is wrong; null if it never is. */
+  /** The result of the old method (current UTC + ΔUT1) where it is wrong, or null if it is never wrong. */
   readonly old: { readonly ut1MinusUtc: Series; readonly ut1MinusGps: Series } | null;
-  /** Milliseconds: each satellite's UT1 less the chosen one, and that one's bound. */
+  /** Each satellite's UT1 minus the selected UT1, and the bound of the selected UT1, in milliseconds. */
   readonly satellites: [name: string, differences: Series][];
   readonly bound: Series;
-  /** A straight stretch for each pair in use: xp and yp at its start, and at its end, in arcseconds. */
+  /** One line for each pair in use: [xp, yp] at its start and then at its end, in arcseconds. */
   readonly pole: [number, number, number, number][];
-  /** Milliseconds and milliarcseconds, for each system. */
+  /** Broadcast minus IERS for each system, in milliseconds and milliarcseconds. */
   readonly iers: { readonly system: string; readonly ut1: Series; readonly xp: Series; readonly yp: Series }[];
-  /** Places along a plot. */
+  /** Positions on the x axis. */
   readonly uploads: number[];
   readonly leaps: number[];
 }

@@ -6,8 +6,8 @@ import { analyse } from "./analyse.js";
 import { renderPage } from "./html.js";
 
 /**
- * One HTML page about the input, which needs no other file and no network. Other logs can be dropped on it.
- * With no input the page is empty.
+ * Returns a self-contained HTML page about the input, which needs no network. Other logs can be dropped on it. With no
+ * input the page is empty.
  */
 export async function report(input?: Input, given: ValidateOptions & GateOptions = {}): Promise<string> {
   return renderPage(input === undefined ? undefined : await analyse(input, checkedReadOptions(given)));

@@ -20,7 +20,7 @@ export const SATELLITE_HEADINGS = [
   "signals",
   "messages",
   "lost",
-  "last heard",
+  "last received",
   "health",
   "upload age",
   "type 32",
@@ -35,11 +35,11 @@ const HEALTH_BITS = [
 ] as const;
 const UNKNOWN = "-";
 
-/** What one satellite has sent. Instants are in seconds since the GPS epoch, or of the week where that is unknown. */
-class Reception {
+/** Statistics of one satellite. Times are in seconds since the GPS epoch, or of the week if the week is unknown. */
+class SatelliteStats {
   messages = 0;
   lost = 0;
-  hasBits = false;
+  hasFrames = false;
   sendsEop = false;
   readonly signals = new Set<Signal>();
   last = Number.NEGATIVE_INFINITY;
@@ -49,10 +49,10 @@ class Reception {
 
   addFrame(frame: Frame, { step, period, startsFile }: Channel): void {
     this.messages++;
-    this.hasBits = true;
+    this.hasFrames = true;
     this.sendsEop ||= frame.type === 32;
     if (frame.signal) this.signals.add(frame.signal);
-    // After a longer silence the satellite has set, or the receiver was off.
+    // A longer gap means that the satellite had set or the receiver was off, so it is not counted as loss.
     if (step > period && step <= CONTINUOUS && !startsFile) this.lost += Math.round(step / period) - 1;
     const seconds = frame.seconds ?? frame.tow;
     if (frame.tow >= WEEK) return;
@@ -68,12 +68,12 @@ class Reception {
     this.last = Math.max(this.last, sent);
   }
 
-  /** Its latest type 10, unless that is from another day than the rest. */
+  /** The latest type 10, unless it is over a day older than the latest message. */
   private get currentEphemeris(): Uint8Array | null {
     return this.last - this.ephemerisAt <= DAY ? this.ephemeris : null;
   }
 
-  /** By that type 10, and the alert flag of its latest message. */
+  /** The health bits of the current type 10, and the alert flag of the latest message. */
   get health(): string {
     const ephemeris = this.currentEphemeris;
     const bad = HEALTH_BITS.filter(([, bit]) => ephemeris && readRaw(ephemeris, bit) === 1).map(([name]) => name);
@@ -81,7 +81,7 @@ class Reception {
     return faults.join(", ") || (ephemeris ? "good" : UNKNOWN);
   }
 
-  /** Since the t_op of that type 10. */
+  /** The time from the t_op of the current type 10 to the latest message. */
   get uploadAge(): string {
     const { currentEphemeris: ephemeris, ephemerisAt, last } = this;
     if (!ephemeris) return UNKNOWN;
@@ -96,45 +96,43 @@ function signed(value: number): string {
 }
 
 export class SatelliteTable implements ValidatorListener {
-  private readonly receptions = new Map<Satellite, Reception>();
+  private readonly bySatellite = new Map<Satellite, SatelliteStats>();
 
   frame(frame: Frame, channel: Channel): void {
-    this.receptionOf(frame.satellite).addFrame(frame, channel);
+    this.statsOf(frame.satellite).addFrame(frame, channel);
   }
 
   record(record: ValueRecord): void {
-    this.receptionOf(record.satellite).addRecord(record);
+    this.statsOf(record.satellite).addRecord(record);
   }
 
-  /** The cells under `SATELLITE_HEADINGS`. Ages and differences are those of when each satellite was last heard. */
+  /** The cells under `SATELLITE_HEADINGS`, as of the time when each satellite was last received. */
   rows(store: EopStore, findings: readonly Finding[]): string[][] {
-    return [...this.receptions]
+    return [...this.bySatellite]
       .sort(([a], [b]) => a.index - b.index)
-      .map(([{ name }, reception]) => {
-        const { messages, lost, last, hasBits } = reception;
+      .map(([{ name }, stats]) => {
+        const { messages, lost, last, hasFrames } = stats;
         const time = last >= WEEK ? fromSeconds(last) : null;
-        const claim = time && store.estimatesAt(time).find(({ pair }) => pair.sat === name);
+        const estimate = time && store.estimatesAt(time).find(({ pair }) => pair.sat === name);
         const rules = findings.filter(({ sat, rule }) => sat === name && rule !== "gap").map(({ rule }) => rule);
         return [
           name,
-          [...reception.signals].sort().reverse().join(" ") || UNKNOWN,
+          [...stats.signals].sort().reverse().join(" ") || UNKNOWN,
           formatCount(messages),
-          hasBits ? `${((100 * lost) / (lost + messages)).toFixed(1)}%` : UNKNOWN,
+          hasFrames ? `${((100 * lost) / (lost + messages)).toFixed(1)}%` : UNKNOWN,
           Number.isFinite(last) ? formatGps(time ?? { week: null, tow: last }) : UNKNOWN,
-          reception.health,
-          reception.uploadAge,
-          reception.sendsEop ? "yes" : hasBits ? "no" : UNKNOWN,
-          claim ? signed(1000 * (claim.ut1.value - resultAt(store, time).ut1MinusGps)) : UNKNOWN,
+          stats.health,
+          stats.uploadAge,
+          stats.sendsEop ? "yes" : hasFrames ? "no" : UNKNOWN,
+          estimate ? signed(1000 * (estimate.ut1.value - resultAt(store, time).ut1MinusGps)) : UNKNOWN,
           [...new Set(rules)].join(", "),
         ];
       });
   }
 
-  private receptionOf(satellite: Satellite): Reception {
-    const known = this.receptions.get(satellite);
-    if (known) return known;
-    const reception = new Reception();
-    this.receptions.set(satellite, reception);
-    return reception;
+  private statsOf(satellite: Satellite): SatelliteStats {
+    const stats = this.bySatellite.get(satellite) ?? new SatelliteStats();
+    this.bySatellite.set(satellite, stats);
+    return stats;
   }
 }

@@ -1,41 +1,33 @@
 import { CONTINUOUS } from "../messages/week.js";
 
-/** A stretch of time that the input covers, in seconds since the GPS epoch. */
+/** A period of continuous reception, in seconds since the GPS epoch. */
 export interface Session {
   readonly first: number;
   last: number;
 }
 
-/** RINEX has a record only when the data changes, so a longer silence there is still no gap. */
-const RECORD_SILENCE = 6 * 3600;
+/** Seconds. RINEX has a record only when the data changes, so its records may be this far apart in one session. */
+export const MAX_RECORD_GAP = 6 * 3600;
 
-/** Finds when there was reception. */
+/** Groups reception times into sessions. The times are binned, so that they may arrive in any order. */
 export class SessionLog {
-  private readonly bins = new Map<number, { first: number; last: number; silence: number }>();
+  private readonly bins = new Map<number, { first: number; last: number; maxGap: number }>();
 
-  addMessage(seconds: number): void {
-    this.add(seconds, CONTINUOUS);
-  }
-
-  addRecord(seconds: number): void {
-    this.add(seconds, RECORD_SILENCE);
-  }
-
-  /** In order. */
+  /** The sessions in time order. */
   get sessions(): Session[] {
     const sessions: Session[] = [];
-    for (const { first, last, silence } of [...this.bins.values()].sort((a, b) => a.first - b.first)) {
-      const before = sessions.at(-1);
-      if (before && first - before.last <= silence) before.last = last;
+    for (const { first, last, maxGap } of [...this.bins.values()].sort((a, b) => a.first - b.first)) {
+      const previous = sessions.at(-1);
+      if (previous && first - previous.last <= maxGap) previous.last = last;
       else sessions.push({ first, last });
     }
     return sessions;
   }
 
-  private add(seconds: number, silence: number): void {
+  add(seconds: number, maxGap = CONTINUOUS): void {
     const index = Math.floor(seconds / CONTINUOUS);
     const bin = this.bins.get(index);
-    if (!bin) this.bins.set(index, { first: seconds, last: seconds, silence });
+    if (!bin) this.bins.set(index, { first: seconds, last: seconds, maxGap });
     else if (seconds > bin.last) bin.last = seconds;
     else if (seconds < bin.first) bin.first = seconds;
   }

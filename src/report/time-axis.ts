@@ -3,13 +3,13 @@ import { countUpTo, DAY, GPS_EPOCH_UNIX_DAY } from "../time/gps-time.js";
 import type { Segment } from "./plot-data.js";
 import type { Session } from "./sessions.js";
 
-/** More sessions than this are drawn as one where they lie closest. */
+/** If there are more sessions than this, the closest ones are merged into one segment. */
 const MAX_SEGMENTS = 150;
-/** The breaks together take no more than this share of the time received, and one alone no more than a fifth of that. */
-const BREAKS_SHARE = 0.2;
+/** All breaks together take at most this fraction of the reception time, and any one at most a fifth of that. */
+const MAX_BREAK_FRACTION = 0.2;
 const EPOCH = GPS_EPOCH_UNIX_DAY * DAY;
 
-/** Lays the sessions side by side. Instants are in seconds since the GPS epoch. */
+/** Lays the sessions side by side on the x axis. Times are in seconds since the GPS epoch. */
 export class TimeAxis {
   readonly segments: Segment[] = [];
 
@@ -22,22 +22,20 @@ export class TimeAxis {
       .slice(0, MAX_SEGMENTS)
       .sort((a, b) => a - b);
     const spans = starts.map((index, at) => ({
-      // A message ends at its time, and so was received before it.
+      // A message's time is that of its end, so reception began one period earlier.
       first: sessions[index].first - L5_PERIOD + EPOCH,
       last: sessions[(starts[at + 1] ?? sessions.length) - 1].last + EPOCH,
     }));
-    const longestBreak =
-      (BREAKS_SHARE * spans.reduce((sum, { first, last }) => sum + last - first, 0)) / Math.max(5, spans.length);
+    const maxBreak =
+      (MAX_BREAK_FRACTION * spans.reduce((sum, { first, last }) => sum + last - first, 0)) / Math.max(5, spans.length);
     for (const span of spans) {
       const before = this.segments.at(-1);
-      this.segments.push({
-        ...span,
-        x: before ? before.x + before.last - before.first + Math.min(longestBreak, span.first - before.last) : 0,
-      });
+      const x = before ? before.x + before.last - before.first + Math.min(maxBreak, span.first - before.last) : 0;
+      this.segments.push({ ...span, x });
     }
   }
 
-  /** A time between segments is put at the nearer end of one. */
+  /** The position of a time on the axis. A time between two segments maps to the nearer segment end. */
   xOf(seconds: number): number {
     const time = seconds + EPOCH;
     const count = countUpTo(this.segments, time, ({ first }) => first);
@@ -46,7 +44,7 @@ export class TimeAxis {
     return Number((before.x + Math.min(time, before.last) - before.first).toFixed(2));
   }
 
-  /** The session that has that instant, or -1. */
+  /** The index of the session that contains this time, or -1. */
   sessionAt(seconds: number): number {
     const index = countUpTo(this.sessions, seconds, ({ first }) => first) - 1;
     return seconds <= this.sessions[index]?.last ? index : -1;
@@ -57,8 +55,8 @@ export class TimeAxis {
     return this.segments.flatMap(({ first, last }) => [first + L5_PERIOD - EPOCH, last - EPOCH]);
   }
 
-  /** About so many instants, evenly over the time received; or over the sessions, if none has any length. */
-  spread(count: number): number[] {
+  /** About `count` times, evenly spaced over the sessions. If no session has a duration, their starts are used. */
+  evenTimes(count: number): number[] {
     const { sessions } = this;
     const total = sessions.reduce((sum, { first, last }) => sum + last - first, 0);
     if (total === 0)

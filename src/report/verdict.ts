@@ -1,4 +1,4 @@
-// The top of the page, in words: the verdict, its findings, and the files that they are in.
+// The text at the top of the page: the verdict, its findings, and the list of files.
 
 import { describeSkipped, type FileSummary, isAside, recordsIn } from "../input/summary.js";
 import { calendarTime } from "../time/calendar.js";
@@ -18,7 +18,7 @@ export interface ShownFinding
 }
 
 export interface ShownVerdict extends Pick<Validation, "checked" | "unchecked"> {
-  readonly mood: "sound" | Severity;
+  readonly level: "ok" | Severity;
   readonly headline: string;
   readonly count: string;
   readonly findings: ShownFinding[];
@@ -30,12 +30,12 @@ export interface ShownFile {
   readonly warnings: string[];
 }
 
-/** Names without their folders, or with just enough of those to tell them apart. */
+/** File names without their folders. Files with the same name keep their parent folder. */
 function shortNames(files: readonly FileSummary[]): string[] {
   const names = files.map(({ file }) => file.replace(/^(?:[a-z]:)?(?:[^<>\\/]*[\\/])+/i, ""));
-  const shared = new Set(groupBy(names, (name) => name).flatMap((same) => same[1] ?? []));
+  const duplicates = new Set(groupBy(names, (name) => name).flatMap((same) => same[1] ?? []));
   return names.map((name, at) =>
-    printable(shared.has(name) ? files[at].file.split(/[\\/]/).slice(-2).join("/") : name),
+    printable(duplicates.has(name) ? files[at].file.split(/[\\/]/).slice(-2).join("/") : name),
   );
 }
 
@@ -44,11 +44,11 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   const when = (time: MessageTime | null): string => (time && calendarTime(time)?.replace("T", " ").slice(0, -3)) ?? "";
   return files.map(({ format, messages, rejected, first, last, skipped, warnings, problem }, at) => {
     const facts = [
-      format ?? (isAside(files[at]) ? "no log, so it is passed over" : "not recognised"),
+      format ?? (isAside(files[at]) ? "not a log, so it is skipped" : "not recognised"),
       counted(messages, recordsIn(files[at]) > 0 ? "record" : "message"),
       rejected > 0 && `${formatCount(rejected)} rejected`,
       when(first) && `${when(first)} to ${when(last)} GPS time`,
-      Object.keys(skipped).length > 0 && `passed over ${describeSkipped(files[at]).join("; ")}`,
+      Object.keys(skipped).length > 0 && `skipped ${describeSkipped(files[at]).join("; ")}`,
     ];
     return {
       name: names[at],
@@ -58,14 +58,14 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   });
 }
 
-/** Gaps are normal in a receiver's log, and the table of satellites has them; so they count only where they can fail. */
+/** Gaps are normal in a log and the satellite table shows them, so they are kept only if they can fail the run. */
 function withoutGaps(validation: Validation): Validation {
   if (validation.strict || validation.expected?.includes("gap")) return validation;
   return { ...validation, findings: validation.findings.filter(({ rule }) => rule !== "gap") };
 }
 
-export function shownVerdict(whole: Validation, files: readonly FileSummary[], list: MessageList): ShownVerdict {
-  const validation = withoutGaps(whole);
+export function shownVerdict(full: Validation, files: readonly FileSummary[], list: MessageList): ShownVerdict {
+  const validation = withoutGaps(full);
   const { ok, checked, unchecked } = validation;
   const names = shortNames(files);
   const findings = groupFindings(validation.findings).map((fault): ShownFinding => {
@@ -73,21 +73,20 @@ export function shownVerdict(whole: Validation, files: readonly FileSummary[], l
     const file = files.findIndex((each) => each.file === fault.file);
     const where = `${files.length > 1 && file >= 0 ? `${names[file]}, ` : ""}${unit} ${at}`;
     const row = rowOfFinding(list, file, fault);
-    return {
-      severity,
-      rule,
-      satellites,
-      found,
-      expected,
-      diagnosis,
-      circumstances: groupedCircumstances({ ...fault, where }),
-      row,
-    };
+    const circumstances = groupedCircumstances({ ...fault, where });
+    return { severity, rule, satellites, found, expected, diagnosis, circumstances, row };
   });
-  const [mood, headline] = !ok
+  const [level, headline] = !ok
     ? (["error", "This broadcast has faults"] as const)
     : findings.length > 0
       ? (["warning", "No errors, but some warnings"] as const)
-      : (["sound", "No fault was found"] as const);
-  return { mood, headline, count: `${verdictOf(validation)} in ${amountIn(validation)}`, findings, checked, unchecked };
+      : (["ok", "No fault was found"] as const);
+  return {
+    level,
+    headline,
+    count: `${verdictOf(validation)} in ${amountIn(validation)}`,
+    findings,
+    checked,
+    unchecked,
+  };
 }

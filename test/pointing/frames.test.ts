@@ -7,16 +7,16 @@ import { expectPointing, largestDifference } from "../support/sky.js";
 const rows = jsonLines(vector("pointing.jsonl"));
 const orientationOf = async (row, later = 0) =>
   (await readEop(vector(row.file))).at({ week: row.week, tow: row.tow + later }, row.sat);
-const listed = ({ x, y, z, vx, vy, vz }) => [
+const asVectors = ({ x, y, z, vx, vy, vz }) => [
   [x, y, z],
   [vx, vy, vz],
 ];
 const FRAMES = ["itrs", "cirs", "gcrs", "teme"];
 
-test.each(rows)("$file at $week:$tow is as ERFA has it", async (row) => expectPointing(await orientationOf(row), row));
+test.each(rows)("$file at $week:$tow matches ERFA", async (row) => expectPointing(await orientationOf(row), row));
 
 test.each(rows.filter((row) => row.inItrs))(
-  "a satellite.js position comes out Earth-fixed as astropy has it",
+  "a satellite.js position converted to Earth-fixed matches astropy",
   async (row) => {
     const elements = twoline2satrec(
       "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753",
@@ -24,21 +24,21 @@ test.each(rows.filter((row) => row.inItrs))(
     );
     const { position, velocity } = sgp4(elements, 0);
     const teme = { ...position, vx: velocity.x, vy: velocity.y, vz: velocity.z };
-    const [place, speed] = listed(changeFrame("teme", "itrs", teme, await orientationOf(row)));
-    expect(largestDifference(place, row.inItrs.slice(0, 3))).toBeLessThan(1e-5);
-    expect(largestDifference(speed, row.inItrs.slice(3))).toBeLessThan(1e-6);
+    const [itrsPosition, itrsVelocity] = asVectors(changeFrame("teme", "itrs", teme, await orientationOf(row)));
+    expect(largestDifference(itrsPosition, row.inItrs.slice(0, 3))).toBeLessThan(1e-5);
+    expect(largestDifference(itrsVelocity, row.inItrs.slice(3))).toBeLessThan(1e-6);
   },
 );
 
-test("between any two frames, a velocity is the rate of the position, and the way back undoes it", async () => {
+test("between any two frames, a velocity is the rate of the position, and the inverse conversion restores the state", async () => {
   const [before, now, after] = await Promise.all([-0.5, 0, 0.5].map((later) => orientationOf(rows[0], later)));
   const state = { x: 2e7, y: -1e7, z: 1.5e7, vx: 1000, vy: 2500, vz: -700 };
   const moved = (seconds) => ({ x: 2e7 + 1000 * seconds, y: -1e7 + 2500 * seconds, z: 1.5e7 - 700 * seconds });
   for (const [from, to] of FRAMES.flatMap((from) => FRAMES.map((to) => [from, to]))) {
-    const there = changeFrame(from, to, state, now);
+    const converted = changeFrame(from, to, state, now);
     const [a, b] = [changeFrame(from, to, moved(-0.5), before), changeFrame(from, to, moved(0.5), after)];
-    expect(largestDifference(listed(there)[1], [b.x - a.x, b.y - a.y, b.z - a.z])).toBeLessThan(1e-3);
-    expect(largestDifference(listed(changeFrame(to, from, there, now)), listed(state))).toBeLessThan(1e-6);
+    expect(largestDifference(asVectors(converted)[1], [b.x - a.x, b.y - a.y, b.z - a.z])).toBeLessThan(1e-3);
+    expect(largestDifference(asVectors(changeFrame(to, from, converted, now)), asVectors(state))).toBeLessThan(1e-6);
   }
 });
 

@@ -8,11 +8,11 @@ const [RADIUS, EARTH_RATE] = [26559710, 7.2921151467e-5];
 const MOTION = Math.sqrt(3.986005e14 / RADIUS ** 3);
 
 /** A circle in the equator's plane, at the x axis when the week starts. */
-function circle({ prn = 24, tOe = 0, tOp = 601200, heard = 60, week = 2400, af0 = 0, health = 1 } = {}) {
+function circle({ prn = 24, tOe = 0, tOp = 601200, sent = 60, week = 2400, af0 = 0, health = 1 } = {}) {
   return [
-    type10({ prn, tow: heard, wn: week }, [52, 3, health], [55, 11, tOp / 300], [71, 11, tOe / 300]),
-    message({ prn, type: 11, tow: heard + 6 }, [39, 11, tOe / 300]),
-    message({ prn, type: 37, tow: heard + 12 }, [39, 11, tOp / 300], [61, 11, tOe / 300], [72, 26, af0 * 2 ** 35]),
+    type10({ prn, tow: sent, wn: week }, [52, 3, health], [55, 11, tOp / 300], [71, 11, tOe / 300]),
+    message({ prn, type: 11, tow: sent + 6 }, [39, 11, tOe / 300]),
+    message({ prn, type: 37, tow: sent + 12 }, [39, 11, tOp / 300], [61, 11, tOe / 300], [72, 26, af0 * 2 ** 35]),
   ]
     .map((hex) => line(hex, { week }))
     .join("");
@@ -27,11 +27,11 @@ test("a circular orbit, over the end of a week", async () => {
   ]);
 });
 
-test("the nearest t_oe answers, and of two uploads the newer, in any order", async () => {
+test("the nearest t_oe and the newer of two uploads are used, in any input order", async () => {
   const sets = [
     circle(),
-    circle({ tOp: 0, heard: 120, af0: 2 ** -20 }),
-    circle({ tOp: 0, tOe: 7200, heard: 3600, af0: 2 ** -19 }),
+    circle({ tOp: 0, sent: 120, af0: 2 ** -20 }),
+    circle({ tOp: 0, tOe: 7200, sent: 3600, af0: 2 ** -19 }),
   ];
   for (const order of [sets, sets.toReversed()]) {
     const tracker = await readOrbits(order.join(""));
@@ -40,7 +40,7 @@ test("the nearest t_oe answers, and of two uploads the newer, in any order", asy
   }
 });
 
-test("past the fit there is a notice, and past 6 hours no row", () => {
+test("outside the fit interval there is a notice, and past 6 hours no row", () => {
   const at = (time, log = circle()) => cnav(["orbit", "-", "--at", time, "--json", "--strict"], log);
   const kinds = ({ status, stdout }) => [status, jsonLines(stdout).map(({ notices }) => notices?.[0].kind)];
   expect(["2400:5400", "2400:5401", "2400:21601"].map((time) => kinds(at(time)))).toEqual([
@@ -54,7 +54,7 @@ test("past the fit there is a notice, and past 6 hours no row", () => {
 test("seen from a site, with a time in UTC, it needs no type 32", () => {
   const log = circle() + line(type33({ tow: 78 }));
   const row = JSON.parse(cnav(["orbit", "-", "--at", "2026-01-03T23:59:42Z", "--site", "0,0,0", "--json"], log).stdout);
-  // Overhead, but for the way that it went in the light time.
+  // The satellite is overhead, except for the distance that it moved during the light time.
   const lag = (MOTION * RADIUS) / 299792458 / (Math.PI / 180);
   expect(row).toMatchObject({
     week: 2400,
@@ -69,7 +69,7 @@ test("seen from a site, with a time in UTC, it needs no type 32", () => {
   });
 });
 
-test("an inertial frame takes the satellite's own type 32, and else any", async () => {
+test("an inertial frame uses the satellite's own type 32, or another's if it sends none", async () => {
   const heard = 2400 * WEEK + 600;
   const other = upload({ sat: "G01", heard, ut1: 0.25 });
   const angle = async (log) => {

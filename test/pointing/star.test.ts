@@ -52,7 +52,7 @@ test.each([
 });
 
 test.each(["", "91", "1:60", "1.5:30", "3h", "-3S", "12:", "1d2m3S", "0x10", "NaN", "1:2:3:4"])(
-  "%j is no declination",
+  "%j is not a declination",
   (text) => {
     expect(() => parseAngle("declination", text)).toThrow(/write degrees, as/);
   },
@@ -72,7 +72,7 @@ test.each([
   });
 });
 
-test("low refraction has a notice, and a second star is refused", () => {
+test("refraction at low elevation has a notice, and a second star is refused", () => {
   const point = (...words) =>
     cnav(["point", "test-vectors/leap-second.txt", "--at=1930:0", "--site=90,0,0", "--ra=0", "--json", ...words]);
   const kinds = (...words) => JSON.parse(point(...words).stdout).notices?.map(({ kind }) => kind);

@@ -19,7 +19,7 @@ function fakeClock(overshoot = 0) {
   return clock;
 }
 
-test("knows only the past", async () => {
+test("a replay uses only past data", async () => {
   const events = await all(replay(log));
   // The log starts with a type 30 that ends at 604218, then 32, 10, 11, 30 and 33.
   expect(events.filter(({ event }) => event !== "ut1").map(when)).toEqual([
@@ -37,7 +37,7 @@ test("knows only the past", async () => {
   ).toEqual(["-0.41", "0.59"]);
 });
 
-test("a window has what came before it already known, and takes no time to reach", async () => {
+test("messages before the window are read without waiting", async () => {
   const clock = fakeClock();
   const events = await all(replay(log, { from: "2016-12-31T23:59:55Z", to: "2017-01-01T00:00:06Z", speed: 1, clock }));
   expect(events.map(when)).toEqual(["ut1 1930:12", "leap 1930:18", "ut1 1930:18", "ut1 1930:24"]);
@@ -51,7 +51,7 @@ test("pacing doesn't drift", async () => {
   expect(clock.time).toBe(199 * 600 + 7);
 });
 
-test("gaps are told, and can be skipped", async () => {
+test("gaps are reported, and can be shortened", async () => {
   const clock = fakeClock();
   const events = await all(replay(gapped, { speed: 1, maxGap: 30, clock }));
   expect(events.filter(({ event }) => event === "gap")).toEqual([
@@ -77,7 +77,7 @@ test("a log longer than the reordering window loses nothing", async () => {
   expect(messages.map(({ tow }) => tow)).toEqual(Array.from({ length: 20000 }, (_, at) => 3606 + 6 * (at >> 1)));
 });
 
-test("an abort ends it, even while a live source is silent", async () => {
+test("an abort ends the replay, even while a live source is silent", async () => {
   const controller = new AbortController();
   async function* receiver() {
     yield broadcast({ duration: 96 });

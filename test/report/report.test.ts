@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { exportFinals, exportRinex, IersTable, readEop, report, validate } from "../../src/index.js";
 import { analyse } from "../../src/report/analyse.js";
-import { Recollection } from "../../src/report/evidence.js";
+import { EopSnapshot } from "../../src/report/eop-snapshot.js";
 import { messageIn } from "../../src/report/message-list.js";
 import { broadcast, read, vector } from "../support/product.js";
 import { DAY, HOUR, NOON, upload } from "../support/uploads.js";
@@ -18,23 +18,23 @@ const linesOf = (name) =>
 describe("the verdict", () => {
   test("can be read without a script, and no file's folder is in the page", async () => {
     const page = (name) => report({ name: `/long/way/${name}`, data: vector(name) });
-    const [sound, faulty] = [await page("leap-second.txt"), await page("faulty-simulator.txt")];
-    expect(/<h1>(.*?)</.exec(sound)[1]).toBe("No fault was found");
+    const [valid, faulty] = [await page("leap-second.txt"), await page("faulty-simulator.txt")];
+    expect(/<h1>(.*?)</.exec(valid)[1]).toBe("No fault was found");
     expect(/<h1>(.*?)</.exec(faulty)[1]).toBe("This broadcast has faults");
     expect(faulty).not.toContain("long/way");
   });
 
-  test("leaves gaps to the table, as the share lost", async () => {
+  test("omits gaps, which the satellite table shows as the percentage lost", async () => {
     const log = linesOf("leap-second.txt")
       .filter((_, at) => at < 50 || at >= 60)
       .join("\n");
     expect((await validate(log)).findings.map(({ rule }) => rule)).toEqual(["gap"]);
     const { verdict, satellites } = await dataOf(log);
-    expect(verdict.mood).toBe("sound");
+    expect(verdict.level).toBe("ok");
     expect(satellites).toEqual([
       ["G10", "L5", "190", "5.0%", "1930:612", "good", expect.any(String), "yes", "0.00", ""],
     ]);
-    expect((await dataOf(log, { strict: true })).verdict.mood).toBe("error");
+    expect((await dataOf(log, { strict: true })).verdict.level).toBe("error");
   });
 
   test("links a finding to its message", async () => {
@@ -46,13 +46,13 @@ describe("the verdict", () => {
 });
 
 describe("the list of messages", () => {
-  test("gives back each one as it was read", async () => {
+  test("reproduces each message as it was read", async () => {
     const { messages } = await dataOf(vector("leap-second.ubx"));
     expect(messages.rows.map((_, row) => messageIn(messages, row))).toEqual(read(vector("leap-second.ubx")).messages);
     expect(messages.contents.length).toBeLessThan(20);
   });
 
-  test("past its limit holds only what is new, and counts the rest", async () => {
+  test("lists only changes past its limit, and counts the rest", async () => {
     const { messages } = await dataOf(broadcast({ duration: 6 * 36_000 }, "records"));
     expect([messages.rows.length + messages.repeatsLeftOut, messages.newLeftOut]).toEqual([36_000, 0]);
     expect(new Set(messages.rows.slice(30_000).map(([, , , , isNew]) => isNew))).toEqual(new Set([1]));
@@ -87,16 +87,16 @@ test.each([
         .map((sat, at) => upload({ sat, heard: NOON + at * DAY, epoch: NOON + at * DAY, ut1: at / 8 }))
         .join(""),
   ],
-])("a page answers for any time as the command does: %s", async (_, input) => {
+])("a page gives the same result as the command for any time: %s", async (_, input) => {
   const log = await input();
-  const [tracker, recollection] = [await readEop(log), new Recollection((await analyse(log)).evidence)];
+  const [tracker, snapshot] = [await readEop(log), new EopSnapshot((await analyse(log)).snapshot)];
   const times = [
     "2016-12-31T23:52:00Z",
     "2016-12-31T23:59:60.5Z",
     "1930:600",
     ...tracker.pairs().map(({ complete: { week, tow } }) => `${week}:${tow}`),
   ];
-  expect(times.map((time) => recollection.at(time))).toEqual(times.map((time) => tracker.at(time)));
+  expect(times.map((time) => snapshot.at(time))).toEqual(times.map((time) => tracker.at(time)));
 });
 
 describe("plots", () => {
@@ -119,7 +119,7 @@ describe("plots", () => {
     expect(spreads[0].max.ut1MinusIers).toBeLessThan(1e-5);
   });
 
-  test("have each satellite against the chosen one, QZSS too, and an odd one outside the bound", async () => {
+  test("compare each GPS and QZSS satellite with the selected one, and show an outlier outside the bound", async () => {
     const sent = { G01: 0.25, G02: 0.25, G03: 0.375, J03: 0.25 + 2 ** -11 };
     const log = Object.entries(sent).map(([sat, ut1]) => upload({ sat, heard: NOON, epoch: NOON + HOUR, ut1 }));
     const { curves, plots, satellites } = await dataOf(

@@ -6,7 +6,7 @@ import { zip } from "../support/programs.js";
 import { describeReference, reference } from "../support/reference.js";
 import { line, message } from "../support/wire.js";
 
-/** How many pixels of a plot have that colour. A copy is read, since reading the plot's own canvas draws a warning. */
+/** How many pixels of a plot have that colour. A copy is read, since reading the plot's own canvas causes a warning. */
 function pixels(page, id, colour) {
   const count = (canvas, wanted) => {
     const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
@@ -24,7 +24,7 @@ const textOf = (page, selector) => page.locator(selector).innerText();
 const choose = (page, name, data) =>
   page.setInputFiles("input[type=file]", { name, mimeType: "", buffer: Buffer.from(data) });
 
-/** Chooses a file on the empty page, and holds what it shows to what the commands say of the same file. */
+/** Chooses a file on the empty page, and checks that it shows what the commands print for the same file. */
 async function expectCommandsNumbers(name, data) {
   const { page, troubles } = await open(EMPTY);
   await choose(page, name, data);
@@ -88,7 +88,7 @@ test("reading shows its progress, and can be stopped", async () => {
   expect([await page.locator("progress").count(), troubles]).toEqual([0, []]);
 });
 
-test("a pasted message is explained, a damaged one with the bit that would mend it", async () => {
+test("a pasted message is explained, a damaged one with the bit that would correct it", async () => {
   const { page, troubles } = await open(EMPTY);
   const { hex } = read(vector("leap-second.txt")).messages.find(({ type }) => type === 33);
   await page.fill("textarea", `we got 0x${hex} today`);
@@ -100,7 +100,7 @@ test("a pasted message is explained, a damaged one with the bit that would mend 
   expect([await textOf(page, "[role=alert]"), troubles]).toEqual([expect.stringMatching(/no CNAV message/), []]);
 });
 
-test("messages are filtered, chosen by keyboard, and lit from either side", async () => {
+test("messages are filtered, chosen by keyboard, and highlighted from a bit or a field", async () => {
   const { page, troubles } = await open(await report(vector("leap-second.txt")));
   const all = read(vector("leap-second.txt")).messages;
   const count = () => textOf(page, "#messages output");
@@ -119,9 +119,9 @@ test("messages are filtered, chosen by keyboard, and lit from either side", asyn
   await page.getByRole("listbox").press("End");
   await expect.poll(() => page.locator(".fields .changed th").allInnerTexts()).toContain("deltaUt1");
   await page.locator(".bits span").nth(220).hover();
-  await expect.poll(() => textOf(page, ".fields .lit th")).toBe("deltaUt1");
+  await expect.poll(() => textOf(page, ".fields .highlighted th")).toBe("deltaUt1");
   await page.getByRole("listbox").press("Tab");
-  await expect.poll(async () => (await page.locator(".bits .lit").allInnerTexts()).join("")).toBe("10001011");
+  await expect.poll(async () => (await page.locator(".bits .highlighted").allInnerTexts()).join("")).toBe("10001011");
   expect(troubles).toEqual([]);
 });
 

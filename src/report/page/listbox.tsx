@@ -3,8 +3,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 const ROW_PIXELS = 26;
 const ROWS_IN_VIEW = 10;
-/** So many rows on either side of the view are drawn too. */
-const MARGIN = 10;
+/** The number of extra rows that are rendered above and below the visible ones. */
+const EXTRA_ROWS = 10;
 
 interface Props {
   label: string;
@@ -14,18 +14,18 @@ interface Props {
   show(item: number): ComponentChildren;
 }
 
-/** A list of any length, of which only the part in view is drawn. The arrows, Page Up and Down, Home and End move in it. */
+/** A virtual list, which renders only the rows in view. The arrow, Page, Home and End keys move the selection. */
 export function Listbox({ label, items, chosen, choose, show }: Props): VNode {
   const box = useRef<HTMLDivElement>(null);
   const [top, setTop] = useState(0);
-  const place = items.indexOf(chosen);
+  const position = items.indexOf(chosen);
   useLayoutEffect(() => {
     const element = box.current;
     if (!element || items.length === 0) return;
-    const wanted = Math.max(0, place) * ROW_PIXELS;
+    const wanted = Math.max(0, position) * ROW_PIXELS;
     element.scrollTop = Math.min(wanted, Math.max(element.scrollTop, wanted - (ROWS_IN_VIEW - 1) * ROW_PIXELS));
     setTop(element.scrollTop);
-  }, [place, items]);
+  }, [position, items]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const steps: Record<string, number> = {
       ArrowDown: 1,
@@ -37,9 +37,9 @@ export function Listbox({ label, items, chosen, choose, show }: Props): VNode {
     };
     if (!(event.key in steps) || items.length === 0) return;
     event.preventDefault();
-    choose(items[Math.max(0, Math.min(items.length - 1, place + steps[event.key]))]);
+    choose(items[Math.max(0, Math.min(items.length - 1, position + steps[event.key]))]);
   };
-  const first = Math.max(0, Math.floor(top / ROW_PIXELS) - MARGIN);
+  const first = Math.max(0, Math.floor(top / ROW_PIXELS) - EXTRA_ROWS);
   return (
     <div
       ref={box}
@@ -47,13 +47,13 @@ export function Listbox({ label, items, chosen, choose, show }: Props): VNode {
       role="listbox"
       tabIndex={0}
       aria-label={label}
-      aria-activedescendant={place >= 0 ? `item-${chosen}` : undefined}
+      aria-activedescendant={position >= 0 ? `item-${chosen}` : undefined}
       style={{ maxHeight: `${ROWS_IN_VIEW * ROW_PIXELS}px` }}
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
     >
       <div style={{ height: `${items.length * ROW_PIXELS}px` }}>
-        {items.slice(first, first + ROWS_IN_VIEW + 2 * MARGIN).map((item, at) => (
+        {items.slice(first, first + ROWS_IN_VIEW + 2 * EXTRA_ROWS).map((item, at) => (
           // biome-ignore lint/a11y/useKeyWithClickEvents lint/a11y/useFocusableInteractive: the list has the focus, and takes the keys
           <div
             key={item}

@@ -5,10 +5,10 @@ import { useEffect, useState } from "preact/hooks";
 import { VERSION } from "../../generated/version.js";
 import type { PageData } from "../analyse.js";
 import { pageTitle } from "../title.js";
-import { answerer, Helper } from "./helper.js";
 import { Failure } from "./parts.js";
 import { Pasted } from "./pasted.js";
 import { ReportView } from "./report-view.js";
+import { queryWorker, WorkerClient } from "./worker-client.js";
 
 type View =
   | { readonly kind: "empty" }
@@ -16,19 +16,19 @@ type View =
   | { readonly kind: "failed"; readonly reason: string }
   | { readonly kind: "filled"; readonly data: PageData };
 
-function filled(json: string, evidence: string): View {
+function reportView(json: string, snapshot: string): View {
   const data: PageData = JSON.parse(json);
-  void answerer.ask("remember", evidence);
+  void queryWorker.run("setSnapshot", snapshot);
   document.title = pageTitle(data.files);
   return { kind: "filled", data };
 }
 
 function firstView(): View {
-  const [data, evidence] = ["data", "evidence"].map((id) => document.getElementById(id)?.textContent);
-  return data && evidence ? filled(data, evidence) : { kind: "empty" };
+  const [data, snapshot] = ["data", "snapshot"].map((id) => document.getElementById(id)?.textContent);
+  return data && snapshot ? reportView(data, snapshot) : { kind: "empty" };
 }
 
-let reader: Helper | null = null;
+let reader: WorkerClient | null = null;
 
 function stopReading(show: (view: View) => void): void {
   reader?.stop();
@@ -39,14 +39,14 @@ function stopReading(show: (view: View) => void): void {
 function readFiles(files: File[], show: (view: View) => void): void {
   if (files.length === 0) return;
   stopReading(show);
-  const helper = new Helper((progress) => show({ kind: "reading", progress }));
-  reader = helper;
+  const worker = new WorkerClient((progress) => show({ kind: "reading", progress }));
+  reader = worker;
   show({ kind: "reading", progress: 0 });
-  helper
-    .ask("read", files)
-    .then(({ data, evidence }) => show(filled(data, evidence)))
+  worker
+    .run("read", files)
+    .then(({ data, snapshot }) => show(reportView(data, snapshot)))
     .catch(({ message }: Error) => show({ kind: "failed", reason: message }))
-    .finally(() => helper.stop());
+    .finally(() => worker.stop());
 }
 
 function App(): VNode {
@@ -62,22 +62,22 @@ function App(): VNode {
   }, []);
   const chooseFiles = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
     readFiles(Array.from(input.files ?? []), show);
-    // So that the same file, grown since, can be chosen again.
+    // Clearing the input lets the user choose the same file again after it has grown.
     input.value = "";
   };
-  const isBare = view.kind !== "filled";
+  const showsWelcome = view.kind !== "filled";
   return (
     <>
-      {isBare && (
+      {showsWelcome && (
         <div class="welcome">
           <h1>See inside GPS and QZSS CNAV</h1>
           <p>
-            Drop receiver logs, symbols, RINEX or archives anywhere on this page, or paste a message. All is decoded
-            here, and nothing is sent anywhere.
+            Drop receiver logs, symbols, RINEX or archives anywhere on this page, or paste a message. Everything is
+            decoded here, and nothing is sent anywhere.
           </p>
         </div>
       )}
-      <div class={isBare ? "inputs roomy" : "inputs"}>
+      <div class={showsWelcome ? "inputs tall" : "inputs"}>
         <label class="drop">
           <input type="file" multiple onChange={chooseFiles} />
           Choose or drop logs
@@ -93,7 +93,7 @@ function App(): VNode {
       <Pasted text={pasted} />
       {view.kind === "reading" && (
         <div class="filters">
-          <progress value={view.progress} aria-label="Share read" /> {Math.floor(100 * view.progress)}%
+          <progress value={view.progress} aria-label="Reading progress" /> {Math.floor(100 * view.progress)}%
           <button type="button" onClick={() => stopReading(show)}>
             Stop
           </button>

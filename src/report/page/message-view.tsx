@@ -5,39 +5,39 @@ import { titleOf } from "../../explain/summarise.js";
 import type { Message } from "../../messages/records.js";
 import { formatGps } from "../../time/gps-time.js";
 
-/** Neighbouring fields take so many colours in turn. */
+/** The number of colours that consecutive fields cycle through. */
 const COLOURS = 6;
 
 interface Props {
   message: Message;
-  /** The last message on the same topic, to mark what has changed. */
+  /** The previous message on the same topic, for marking the fields that changed. */
   earlier?: Message;
-  /** Bits, from 1, that may be wrong. */
+  /** The numbers, counted from 1, of the bits that may be wrong. */
   suspectBits?: readonly number[];
   remark: string;
 }
 
-/** A message's 300 bits beside its fields. Pointing at either lights the other. */
+/** Shows a message's 300 bits beside its fields. Hovering over a bit or a field highlights both. */
 export function MessageView({ message, earlier, suspectBits = [], remark }: Props): VNode {
-  const [lit, setLit] = useState(0);
+  const [highlighted, setHighlighted] = useState(0);
   const fields = useMemo(() => explainMessage(message), [message]);
   const changed = new Set((earlier ? changedFields(message, earlier) : []).map(({ start }) => start));
-  const marked = ({ name, start }: ExplainedField, at: number) => ({
+  const fieldProps = ({ name, start }: ExplainedField, at: number) => ({
     class: [
       name === "reserved" ? "reserved" : `colour-${at % COLOURS}`,
-      start === lit && "lit",
+      start === highlighted && "highlighted",
       changed.has(start) && "changed",
     ]
       .filter(Boolean)
       .join(" "),
-    onPointerEnter: () => setLit(start),
+    onPointerEnter: () => setHighlighted(start),
   });
-  const litField = fields.find(({ start }) => start === lit);
+  const activeField = fields.find(({ start }) => start === highlighted);
   const changes = !earlier
     ? ""
     : changed.size > 0
-      ? ` Marked ●: what has changed since ${formatGps(earlier)}.`
-      : ` It says the same as at ${formatGps(earlier)}.`;
+      ? ` ● marks the fields that changed since ${formatGps(earlier)}.`
+      : ` Its content is the same as at ${formatGps(earlier)}.`;
   return (
     <article class="message">
       <h3>{titleOf(message)}</h3>
@@ -52,7 +52,7 @@ export function MessageView({ message, earlier, suspectBits = [], remark }: Prop
               [...field.bits].map((bit, offset) => (
                 <span
                   key={field.start + offset}
-                  {...marked(field, at)}
+                  {...fieldProps(field, at)}
                   data-suspect={suspectBits.includes(field.start + offset) || undefined}
                 >
                   {bit}
@@ -60,11 +60,11 @@ export function MessageView({ message, earlier, suspectBits = [], remark }: Prop
               )),
             )}
           </div>
-          <p class="pointed">
-            {litField ? (
+          <p class="field-detail">
+            {activeField ? (
               <>
-                <b>{litField.name}</b> · bits {bitRangeOf(litField)}{" "}
-                {shownValue(litField) && `· ${shownValue(litField)}`}
+                <b>{activeField.name}</b> · bits {bitRangeOf(activeField)}{" "}
+                {shownValue(activeField) && `· ${shownValue(activeField)}`}
               </>
             ) : (
               <span class="note">Point at a bit or a field.</span>
@@ -82,9 +82,9 @@ export function MessageView({ message, earlier, suspectBits = [], remark }: Prop
           </thead>
           <tbody>
             {fields.map((field, at) => (
-              <tr key={field.start} {...marked(field, at)}>
+              <tr key={field.start} {...fieldProps(field, at)}>
                 <th>
-                  <button type="button" onFocus={() => setLit(field.start)}>
+                  <button type="button" onFocus={() => setHighlighted(field.start)}>
                     {field.name.replace(/^\w+Corrections/, "")}
                   </button>
                 </th>

@@ -6,28 +6,28 @@ import { calendarTime } from "../../time/calendar.js";
 import { formatGps, type GpsTime, secondsBetween, WEEK } from "../../time/gps-time.js";
 import { counted, formatCount, printable } from "../../util/text.js";
 import type { PageData } from "../analyse.js";
-import { MAX_IN_FULL, MAX_LISTED, type MessageList, messageIn, type Row } from "../message-list.js";
-import { useAnswer } from "./helper.js";
+import { MAX_ROWS, MAX_ROWS_WITH_REPEATS, type MessageList, messageIn, type Row } from "../message-list.js";
 import { Listbox } from "./listbox.js";
 import { MessageView } from "./message-view.js";
 import { Failure, Section } from "./parts.js";
+import { useJob } from "./worker-client.js";
 
 const NO_FILTER = { sat: "", type: "", from: "", to: "", changesOnly: false };
 
-/** How far a row lies after a time. One with no week goes by its second of the week. */
+/** The row's time minus `time`, in seconds. A row with no week is taken to be in the week of `time`. */
 function secondsAfter([, week, tow]: Row, time: GpsTime): number {
   return secondsBetween(time, { week: week ?? time.week, tow });
 }
 
-function leftOut({ repeatsLeftOut, newLeftOut }: MessageList): string {
+function describeOmitted({ repeatsLeftOut, newLeftOut }: MessageList): string {
   if (repeatsLeftOut + newLeftOut === 0) return "";
-  const repeats = `After the first ${formatCount(MAX_IN_FULL)} messages, ${counted(repeatsLeftOut, "repeat")} of a content already listed are left out.`;
+  const repeats = `After the first ${formatCount(MAX_ROWS_WITH_REPEATS)} messages, ${counted(repeatsLeftOut, "repeat")} of a content already listed are left out.`;
   return newLeftOut === 0
     ? repeats
-    : `${repeats} So are ${formatCount(newLeftOut)} that say something new, past the limit of ${formatCount(MAX_LISTED)}; cnav decode lists them all.`;
+    : `${repeats} So are ${formatCount(newLeftOut)} changed messages, past the limit of ${formatCount(MAX_ROWS)}; cnav decode lists them all.`;
 }
 
-/** `linked` is the row that a finding has led to. It is a new object at each click. */
+/** `linked` is the row of the finding that the user clicked. Each click makes a new object, to rerun the effect. */
 export function Messages({ data, linked }: { data: PageData; linked: { row: number } | null }): VNode {
   const { messages: list, convention, files } = data;
   const { rows, contents, origins } = list;
@@ -41,7 +41,7 @@ export function Messages({ data, linked }: { data: PageData; linked: { row: numb
     document.querySelector<HTMLElement>("#messages .listbox")?.focus({ preventScroll: true });
   }, [linked, contents, rows]);
 
-  const [from, to] = [useAnswer("toGps", filter.from), useAnswer("toGps", filter.to)];
+  const [from, to] = [useJob("toGps", filter.from), useJob("toGps", filter.to)];
   const shown = useMemo(() => {
     const [earliest, latest] = [from, to].map((time) => (time instanceof Error ? null : time));
     const passes = (row: Row): boolean => {
@@ -52,13 +52,8 @@ export function Messages({ data, linked }: { data: PageData; linked: { row: numb
     };
     return [...rows.keys()].filter((at) => passes(rows[at]));
   }, [rows, contents, filter, from, to]);
-  const [sats, types] = useMemo(
-    () => [
-      [...new Set(contents.map(([sat]) => sat))].sort(),
-      [...new Set(contents.map(([, , type]) => type))].sort((a, b) => a - b),
-    ],
-    [contents],
-  );
+  const sats = useMemo(() => [...new Set(contents.map(([sat]) => sat))].sort(), [contents]);
+  const types = useMemo(() => [...new Set(contents.map(([, , type]) => type))].sort((a, b) => a - b), [contents]);
 
   const messageAt = (row: number): Message => messageIn(list, row, convention);
   const earlierOf = (row: number): Message | undefined => (rows[row][3] < 0 ? undefined : messageAt(rows[row][3]));
@@ -77,43 +72,38 @@ export function Messages({ data, linked }: { data: PageData; linked: { row: numb
       </>
     );
   };
-  const remarkOn = (row: number): string => {
+  const describeLocation = (row: number): string => {
     const [, week, tow, , , origin, at] = rows[row];
     const [file, unit] = origins[origin];
     const date = tow < WEEK && calendarTime({ week, tow })?.replace("T", " ");
     return `${date ? `It ends at ${date} GPS time, and is` : "It is"} at ${unit} ${at}${files.length > 1 ? ` of ${files[file].name}` : ""}.`;
   };
   const chosen = shown.includes(wanted) ? wanted : shown[0];
-  const edit = (key: "sat" | "type" | "from" | "to") => ({
+  const bindFilter = (key: "sat" | "type" | "from" | "to") => ({
     value: filter[key],
     onInput: (event: Event) => setFilter({ ...filter, [key]: (event.target as HTMLInputElement).value }),
   });
+  const dropdown = (label: string, key: "sat" | "type", values: readonly (string | number)[]): VNode => (
+    <label>
+      {label}{" "}
+      <select {...bindFilter(key)}>
+        <option value="">all</option>
+        {values.map((value) => (
+          <option key={value}>{value}</option>
+        ))}
+      </select>
+    </label>
+  );
   return (
     <Section title="Messages" id="messages">
       <div class="filters">
+        {dropdown("Satellite", "sat", sats)}
+        {dropdown("Type", "type", types)}
         <label>
-          Satellite{" "}
-          <select {...edit("sat")}>
-            <option value="">all</option>
-            {sats.map((sat) => (
-              <option key={sat}>{sat}</option>
-            ))}
-          </select>
+          From <input placeholder="week:seconds" {...bindFilter("from")} />
         </label>
         <label>
-          Type{" "}
-          <select {...edit("type")}>
-            <option value="">all</option>
-            {types.map((type) => (
-              <option key={type}>{type}</option>
-            ))}
-          </select>
-        </label>
-        <label>
-          From <input placeholder="week:seconds" {...edit("from")} />
-        </label>
-        <label>
-          To <input placeholder="or ISO 8601" {...edit("to")} />
+          To <input placeholder="or ISO 8601" {...bindFilter("to")} />
         </label>
         <label>
           <input
@@ -128,10 +118,10 @@ export function Messages({ data, linked }: { data: PageData; linked: { row: numb
         </output>
       </div>
       {[from, to].map((time) => time instanceof Error && <Failure key={time.message} text={time.message} />)}
-      <p class="note">{leftOut(list)}</p>
+      <p class="note">{describeOmitted(list)}</p>
       <Listbox label="Messages" items={shown} chosen={chosen} choose={choose} show={line} />
       {chosen !== undefined && (
-        <MessageView message={messageAt(chosen)} earlier={earlierOf(chosen)} remark={remarkOn(chosen)} />
+        <MessageView message={messageAt(chosen)} earlier={earlierOf(chosen)} remark={describeLocation(chosen)} />
       )}
     </Section>
   );

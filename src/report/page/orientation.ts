@@ -11,15 +11,11 @@ const MAX_MARKS = 40;
 
 type Line = [uPlot.Series, Series];
 
-function mark(plot: uPlot, places: number[], colour: string, dash: number[], label = ""): void {
+function drawMarks(plot: uPlot, positions: number[], colour: string, dash: number[], label = ""): void {
   inPlotArea(plot, (ctx, { left, top, width, height }) => {
-    const shown = places.map((x) => plot.valToPos(x, "x", true)).filter((x) => x >= left && x <= left + width);
-    Object.assign(ctx, {
-      strokeStyle: colour,
-      fillStyle: colour,
-      lineWidth: devicePixelRatio,
-      font: `${12 * devicePixelRatio}px system-ui`,
-    });
+    const shown = positions.map((x) => plot.valToPos(x, "x", true)).filter((x) => x >= left && x <= left + width);
+    Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, lineWidth: devicePixelRatio });
+    ctx.font = `${12 * devicePixelRatio}px system-ui`;
     ctx.setLineDash(dash.map((length) => length * devicePixelRatio));
     for (const x of shown.length <= MAX_MARKS ? shown : []) {
       ctx.beginPath();
@@ -33,10 +29,10 @@ function mark(plot: uPlot, places: number[], colour: string, dash: number[], lab
   });
 }
 
-/** uPlot wants x in order, so it gets only the corners of the area, and the path is painted on that. */
+/** uPlot needs sorted x values, so it is given only the corners of the area, and the path is drawn by a hook. */
 function drawPole(path: Curves["pole"]): void {
   const rangeOf = (axis: number): [number, number] => {
-    const values = path.flatMap((stretch) => [stretch[axis], stretch[axis + 2]]);
+    const values = path.flatMap((ends) => [ends[axis], ends[axis + 2]]);
     return padded(Math.min(...values), Math.max(...values), 1e-5);
   };
   const paint = (plot: uPlot): void =>
@@ -49,49 +45,43 @@ function drawPole(path: Curves["pole"]): void {
       ctx.beginPath();
       for (const [x0, y0, x1, y1] of path) {
         ctx.moveTo(...at(x0, y0));
-        // A stretch with no length still gets its dot.
+        // The offset makes a line of zero length appear as a dot.
         ctx.lineTo(at(x1, y1)[0] + 0.01, at(x1, y1)[1]);
       }
       ctx.stroke();
       const [first, last] = [path[0], path[path.length - 1]];
-      for (const [colour, place] of [
-        [GREEN, at(first[0], first[1])],
-        [RED, at(last[2], last[3])],
-      ] as const) {
-        Object.assign(ctx, { strokeStyle: colour(), lineWidth: 2 * devicePixelRatio });
+      const circle = (colour: string, centre: [number, number], radius: number): void => {
+        Object.assign(ctx, { strokeStyle: colour, lineWidth: 2 * devicePixelRatio });
         ctx.beginPath();
-        ctx.arc(...place, (colour === GREEN ? 8 : 5) * devicePixelRatio, 0, 2 * Math.PI);
+        ctx.arc(...centre, radius * devicePixelRatio, 0, 2 * Math.PI);
         ctx.stroke();
-      }
+      };
+      circle(GREEN(), at(first[0], first[1]), 8);
+      circle(RED(), at(last[2], last[3]), 5);
     });
-  const [across, up] = [rangeOf(0), rangeOf(1)];
-  const key = (label: string, stroke: () => string): uPlot.Series => ({
-    label,
-    stroke,
-    paths: () => null,
-    points: { show: false },
-  });
+  const [xRange, yRange] = [rangeOf(0), rangeOf(1)];
+  const legendOnly: uPlot.Series = { paths: () => null, points: { show: false } };
   const options = {
     height: 300,
     padding: [10, 36, 0, 0] as uPlot.Padding,
-    scales: { x: { time: false, range: across }, y: { range: up } },
-    series: [{}, key("start", GREEN), key("end", RED)],
+    scales: { x: { time: false, range: xRange }, y: { range: yRange } },
+    series: [{}, { ...legendOnly, label: "start", stroke: GREEN }, { ...legendOnly, label: "end", stroke: RED }],
     axes: [{ ...numberAxis("xp (arcsec)"), size: 28, space: 90 }, numberAxis("yp (arcsec)")],
     legend: { live: false },
     cursor: { show: false },
     hooks: { draw: [paint] },
   };
-  if (path.length > 0) draw("pole", options, [across, up, up]);
+  if (path.length > 0) draw("pole", options, [xRange, yRange, yRange]);
 }
 
 export function drawOrientation(curves: Curves, plots: TimePlots): void {
   const { old, iers, bound } = curves;
   const marks = (plot: uPlot): void => {
-    mark(plot, curves.uploads, themed("muted")(), [2, 3]);
-    mark(plot, curves.leaps, GREEN(), [], "leap second");
+    drawMarks(plot, curves.uploads, themed("muted")(), [2, 3]);
+    drawMarks(plot, curves.leaps, GREEN(), [], "leap second");
   };
-  const against = (id: string, label: string, narrowest: number, lines: Line[], bands: uPlot.Band[] = []): void => {
-    const scales = { y: { range: (_: uPlot, least: number, most: number) => padded(least, most, narrowest) } };
+  const plotOverTime = (id: string, label: string, minWidth: number, lines: Line[], bands: uPlot.Band[] = []): void => {
+    const scales = { y: { range: (_: uPlot, min: number, max: number) => padded(min, max, minWidth) } };
     const options = {
       height: 240,
       series: lines.map(([each]) => each),
@@ -101,19 +91,15 @@ export function drawOrientation(curves: Curves, plots: TimePlots): void {
       hooks: { draw: [marks] },
       cursor: { sync: { key: "time" } },
     };
-    plots.draw(
-      id,
-      options,
-      curves.x,
-      lines.map(([, values]) => values),
-    );
+    const data = lines.map(([, values]) => values);
+    plots.draw(id, options, curves.x, data);
   };
   for (const [id, key, name] of [
     ["ut1-utc", "ut1MinusUtc", "UT1−UTC"],
     ["ut1-gps", "ut1MinusGps", "UT1−GPS"],
   ] as const) {
     const wrong: Line[] = old ? [[{ ...line("old method (wrong)", RED, "s", 6), dash: DASH }, old[key]]] : [];
-    against(id, `${name} (s)`, 1e-5, [[line(name, BLUE, "s", 6), curves[key]], ...wrong]);
+    plotOverTime(id, `${name} (s)`, 1e-5, [[line(name, BLUE, "s", 6), curves[key]], ...wrong]);
   }
   const edge = { ...line("bound", themed("band"), "ms", 1), width: 1 };
   const satellites = curves.satellites.map(
@@ -122,7 +108,7 @@ export function drawOrientation(curves: Curves, plots: TimePlots): void {
       values,
     ],
   );
-  against(
+  plotOverTime(
     "satellites",
     "difference (ms)",
     1,
@@ -130,14 +116,14 @@ export function drawOrientation(curves: Curves, plots: TimePlots): void {
     [{ series: [1, 2], fill: themed("band") }],
   );
   drawPole(curves.pole);
-  const ofEach = (name: string, key: "ut1" | "xp" | "yp", colour: () => string, unit: string): Line[] =>
+  const iersLines = (name: string, key: "ut1" | "xp" | "yp", colour: () => string, unit: string): Line[] =>
     iers.map((each) => [
       { ...line(`${each.system} ${name}`, colour, unit, 3), dash: each.system === "QZSS" ? DASH : [] },
       each[key],
     ]);
-  against("iers-ut1", "UT1 difference (ms)", 0.01, ofEach("UT1", "ut1", BLUE, "ms"));
-  against("iers-pole", "pole difference (mas)", 0.01, [
-    ...ofEach("xp", "xp", BLUE, "mas"),
-    ...ofEach("yp", "yp", AMBER, "mas"),
+  plotOverTime("iers-ut1", "UT1 difference (ms)", 0.01, iersLines("UT1", "ut1", BLUE, "ms"));
+  plotOverTime("iers-pole", "pole difference (mas)", 0.01, [
+    ...iersLines("xp", "xp", BLUE, "mas"),
+    ...iersLines("yp", "yp", AMBER, "mas"),
   ]);
 }

@@ -3,14 +3,14 @@ import { useState } from "preact/hooks";
 import { describeCheck } from "../../explain/explain-text.js";
 import { titleOf } from "../../explain/summarise.js";
 import { formatCount } from "../../util/text.js";
-import { useAnswer } from "./helper.js";
 import { Listbox } from "./listbox.js";
 import { MessageView } from "./message-view.js";
 import { Failure, Section } from "./parts.js";
+import { useJob } from "./worker-client.js";
 
 /** The messages in a pasted text, as `cnav explain` finds them. */
 export function Pasted({ text }: { text: string }): VNode | null {
-  const answer = useAnswer("explain", text);
+  const answer = useJob("explain", text);
   const [wanted, choose] = useState(0);
   if (!answer) return null;
   if (answer instanceof Error) return <Failure text={answer.message} />;

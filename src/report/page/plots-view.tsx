@@ -16,7 +16,7 @@ function AgainstIers({ spreads }: { spreads: readonly IersSpread[] }): VNode {
     .map(([system, , ...sizes]) => [system, ...[0, 2, 4].map((at) => `${sizes[at]} / ${sizes[at + 1]}`)]);
   return (
     <>
-      <p class="note">The broadcast less the IERS's table, over the time received only.</p>
+      <p class="note">Broadcast minus IERS values, over the periods of reception only.</p>
       <Grid headings={["RMS / largest", "UT1 (ms)", "xp (mas)", "yp (mas)"]} rows={rows} />
     </>
   );
@@ -30,9 +30,9 @@ export function PlotsView({ data: { curves, segments, plots, spreads } }: { data
   if (!curves) return null;
   const plot = (name: PlotName): VNode | false => plots.includes(name) && <div class="plot" id={name} />;
   const hints = [
-    segments.length > 1 && "Grey bars stand for time with no data, which is cut short.",
+    segments.length > 1 && "Grey bars mark periods with no data, which are drawn shortened.",
     curves.uploads.length > 0 && "Dotted lines mark where another upload takes over.",
-    curves.old && "The old method adds ΔUT1 to the current UTC, and is a second wrong until the next upload.",
+    curves.old && "The old method adds ΔUT1 to the current UTC, and is wrong by one second until the next upload.",
     "Drag to zoom, and double-click to go back.",
   ];
   const hasQzss = curves.satellites.some(([sat]) => systemOfName(sat) === "qzss");
@@ -48,7 +48,8 @@ export function PlotsView({ data: { curves, segments, plots, spreads } }: { data
       {plots.includes("satellites") && (
         <Section title="Each satellite's UT1">
           <p class="note">
-            Less the one in use, while its data is fresh. The band is the bound.{hasQzss && " QZSS is dashed."}
+            Each satellite's UT1 minus the selected UT1, while its data is fresh. The band is the bound.
+            {hasQzss && " QZSS is dashed."}
           </p>
           {plot("satellites")}
         </Section>

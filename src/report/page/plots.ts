@@ -6,13 +6,8 @@ export const NO_VALUE = "–";
 
 export function axisStyle(): uPlot.Axis {
   const rule = { stroke: themed("rule"), width: 1 };
-  return {
-    stroke: themed("muted"),
-    grid: rule,
-    ticks: { ...rule, size: 4 },
-    font: "12px system-ui",
-    labelFont: "12px system-ui",
-  };
+  const font = "12px system-ui";
+  return { stroke: themed("muted"), grid: rule, ticks: { ...rule, size: 4 }, font, labelFont: font };
 }
 
 /** An axis with as many decimals as its ticks need, and no wider than they are. */
@@ -32,11 +27,11 @@ export function numberAxis(label: string): uPlot.Axis {
   };
 }
 
-/** A range with a margin, and at least `narrowest` wide, so that a constant isn't blown up into noise. */
-export function padded(least: number | null, most: number | null, narrowest: number): [number, number] {
-  const middle = ((least ?? 0) + (most ?? 0)) / 2;
-  const half = Math.max(narrowest / 2, 0.56 * ((most ?? 0) - (least ?? 0)));
-  return [middle - half, middle + half];
+/** A range with a margin. It is at least `minWidth` wide, so that a constant is not magnified into noise. */
+export function padded(min: number | null, max: number | null, minWidth: number): [number, number] {
+  const middle = ((min ?? 0) + (max ?? 0)) / 2;
+  const halfWidth = Math.max(minWidth / 2, 0.56 * ((max ?? 0) - (min ?? 0)));
+  return [middle - halfWidth, middle + halfWidth];
 }
 
 export function line(label: string, stroke: uPlot.Series.Stroke, unit: string, decimals: number): uPlot.Series {
@@ -44,18 +39,18 @@ export function line(label: string, stroke: uPlot.Series.Stroke, unit: string, d
     label,
     stroke,
     width: 2,
-    // A value with no neighbour has no line to show it.
+    // An isolated value has no line, so it is drawn as a point.
     points: {
       show: false,
       size: 5,
       fill: stroke as string,
-      filter: (plot, series) => loneValues(plot.data[series] as Series),
+      filter: (plot, series) => isolatedIndexes(plot.data[series] as Series),
     },
     value: (_, value) => (value === null ? "" : `${value.toFixed(decimals)} ${unit}`),
   };
 }
 
-function loneValues(values: Series): number[] {
+function isolatedIndexes(values: Series): number[] {
   return values.flatMap((value, at) =>
     value !== null && (values[at - 1] ?? values[at + 1] ?? null) === null ? at : [],
   );
@@ -75,25 +70,25 @@ export function inPlotArea(
   ctx.restore();
 }
 
-let shown = new AbortController();
+let plotsLifetime = new AbortController();
 
 export function removePlots(): void {
-  shown.abort();
-  shown = new AbortController();
+  plotsLifetime.abort();
+  plotsLifetime = new AbortController();
 }
 
-/** Draws into the element with that id, at its width, if the page has one. */
+/** Draws a plot that fills the width of the element with this id. Does nothing if the page has no such element. */
 export function draw(id: string, options: Omit<uPlot.Options, "width">, data: Series[]): void {
-  const holder = document.getElementById(id);
-  if (!holder) return;
-  const { signal } = shown;
+  const container = document.getElementById(id);
+  if (!container) return;
+  const { signal } = plotsLifetime;
   const markers: uPlot.Legend.Markers = {
     width: 2,
     dash: (plot, at) => (plot.series[at].dash?.length ? "dashed" : "solid"),
   };
-  const sized = { ...options, legend: { ...options.legend, markers }, width: holder.clientWidth };
-  const plot = new uPlot(sized, data as uPlot.AlignedData, holder);
-  addEventListener("resize", () => plot.setSize({ width: holder.clientWidth, height: options.height }), { signal });
+  const sized = { ...options, legend: { ...options.legend, markers }, width: container.clientWidth };
+  const plot = new uPlot(sized, data as uPlot.AlignedData, container);
+  addEventListener("resize", () => plot.setSize({ width: container.clientWidth, height: options.height }), { signal });
   onThemeChange(() => plot.redraw(true, true), signal);
   signal.addEventListener("abort", () => plot.destroy());
 }

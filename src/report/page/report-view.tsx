@@ -20,8 +20,8 @@ export function ReportView({ data }: { data: PageData }): VNode {
       <PlotsView data={data} />
       <Section title="Satellites" id="satellite-table">
         <p class="note">
-          As each was when last heard. "Lost" counts gaps of up to ten minutes, and "UT1 off" is its own UT1 less the
-          answer.
+          Each row is as of the satellite's last message. "Lost" counts gaps of up to ten minutes, and "UT1 off" is the
+          satellite's UT1 minus the selected UT1.
         </p>
         <Grid headings={SATELLITE_HEADINGS} rows={satellites} />
       </Section>

@@ -1,6 +1,6 @@
 const dark = matchMedia("(prefers-color-scheme: dark)");
 
-/** A colour of the style sheet, looked up at each drawing since the theme can change. */
+/** Returns a getter for a colour of the style sheet. It is read at each redraw, because the theme can change. */
 export function themed(name: string): () => string {
   return () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
@@ -9,7 +9,7 @@ export function onThemeChange(listener: () => void, signal: AbortSignal): void {
   dark.addEventListener("change", listener, { signal });
 }
 
-/** Hues that lie far apart for neighbouring numbers. */
-export function colourOfNumber(number: number, lightness = dark.matches ? 64 : 46): string {
-  return `hsl(${(number * 137.5) % 360} 62% ${lightness}%)`;
+/** Steps the hue by the golden angle, so that consecutive numbers get very different colours. */
+export function colourOfNumber(number: number): string {
+  return `hsl(${(number * 137.5) % 360} 62% ${dark.matches ? 64 : 46}%)`;
 }

@@ -1,11 +1,11 @@
-// Plots along the segments of reception.
+// Plots whose x axis is time, with the gaps between segments shortened.
 
 import type uPlot from "uplot";
 import type { Segment, Series } from "../plot-data.js";
 import { axisStyle, draw, inPlotArea, NO_VALUE } from "./plots.js";
 import { themed } from "./theme.js";
 
-const STEPS = [
+const TICK_SECONDS = [
   1, 5, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 86400, 172800, 604800, 2419200, 31449600,
 ];
 const LABEL_PIXELS = 84;
@@ -19,25 +19,22 @@ const endOf = ({ first, last, x }: Segment): number => x + last - first;
 export class TimePlots {
   constructor(private readonly segments: readonly Segment[]) {}
 
-  /** `options.series` and `options.axes` leave out those of time. */
+  /** `options.series` and `options.axes` omit the time series and the time axis, which are added here. */
   draw(id: string, options: Omit<uPlot.Options, "width">, x: number[], values: Series[]): void {
     const time: uPlot.Series = { label: "GPS time", value: (_, at) => (at === null ? "" : this.textAt(at)) };
-    const whole: [number, number] = [0, endOf(this.segments[this.segments.length - 1])];
-    // The data starts a little after its segment does, so it is the reset view that shows all of that.
-    const range = (_: uPlot, least: number, most: number): [number, number] =>
-      least <= x[0] && most >= x[x.length - 1] ? whole : [least, most];
-    draw(
-      id,
-      {
-        ...options,
-        padding: [10, 36, 0, 0],
-        scales: { ...options.scales, x: { time: false, range: x.length > 1 ? range : whole } },
-        series: [time, ...options.series],
-        axes: [this.axis, ...(options.axes ?? [])],
-        hooks: { ...options.hooks, draw: [(plot) => this.shadeBreaks(plot), ...(options.hooks?.draw ?? [])] },
-      },
-      [x, ...values],
-    );
+    const fullRange: [number, number] = [0, endOf(this.segments[this.segments.length - 1])];
+    // The data starts just after its segment does, so a view of all the data is widened to the whole axis.
+    const range = (_: uPlot, min: number, max: number): [number, number] =>
+      min <= x[0] && max >= x[x.length - 1] ? fullRange : [min, max];
+    const withTimeAxis: typeof options = {
+      ...options,
+      padding: [10, 36, 0, 0],
+      scales: { ...options.scales, x: { time: false, range: x.length > 1 ? range : fullRange } },
+      series: [time, ...options.series],
+      axes: [this.axis, ...(options.axes ?? [])],
+      hooks: { ...options.hooks, draw: [(plot) => this.shadeBreaks(plot), ...(options.hooks?.draw ?? [])] },
+    };
+    draw(id, withTimeAxis, [x, ...values]);
   }
 
   private textAt(x: number | null): string {
@@ -49,18 +46,18 @@ export class TimePlots {
     return {
       ...axisStyle(),
       size: 48,
-      splits: (plot, _axis, least, most) => {
-        const apart = ((most - least) * LABEL_PIXELS * devicePixelRatio) / Math.max(1, plot.bbox.width);
-        const step = STEPS.find((each) => each >= apart) ?? STEPS[STEPS.length - 1];
+      splits: (plot, _axis, min, max) => {
+        const minSpacing = ((max - min) * LABEL_PIXELS * devicePixelRatio) / Math.max(1, plot.bbox.width);
+        const step = TICK_SECONDS.find((each) => each >= minSpacing) ?? TICK_SECONDS[TICK_SECONDS.length - 1];
         const ticks: number[] = [];
         for (const segment of this.segments) {
-          const from = Math.max(least, segment.x);
-          const to = Math.min(most, endOf(segment));
+          const from = Math.max(min, segment.x);
+          const to = Math.min(max, endOf(segment));
           const shift = segment.first - segment.x;
           const round = Math.ceil((from + shift) / step) * step - shift;
-          // A segment too short for a round time is named by its middle.
+          // A segment that contains no round time gets one tick at its middle.
           for (let x = round <= to ? round : (from + to) / 2; x <= to && from <= to; x += step)
-            if (!(x - ticks[ticks.length - 1] < apart * 0.999)) ticks.push(x);
+            if (!(x - ticks[ticks.length - 1] < minSpacing * 0.999)) ticks.push(x);
         }
         return ticks;
       },

@@ -4,14 +4,14 @@ import { type EopResult, type Status, uncertaintyOf } from "../../eop/evaluate.j
 import { formatGps } from "../../time/gps-time.js";
 import { mergeReasons } from "../../util/collections.js";
 import type { PageData } from "../analyse.js";
-import { useAnswer } from "./helper.js";
 import { Failure, Section, sentence } from "./parts.js";
+import { useJob } from "./worker-client.js";
 
-const MOODS: Readonly<Record<Status, string>> = { confirmed: "sound", unconfirmed: "warning", doubtful: "error" };
+const LEVELS: Readonly<Record<Status, string>> = { confirmed: "ok", unconfirmed: "warning", doubtful: "error" };
 
-function Tile({ name, value, detail, mood }: { name: string; value: string; detail: string; mood?: string }): VNode {
+function Tile({ name, value, detail, level }: { name: string; value: string; detail: string; level?: string }): VNode {
   return (
-    <div class={mood}>
+    <div class={level}>
       <dt>{name}</dt>
       <dd>{value}</dd>
       <dd class="note">{detail}</dd>
@@ -25,7 +25,7 @@ function ResultView({ result }: { result: EopResult }): VNode {
   const protection =
     ut1Protection === null ? "no protection level with one satellite" : `protection level ${milli(ut1Protection)} ms`;
   const doubt = ut1Protection === null && status === "doubtful" ? ", and it may be a whole second off" : "";
-  const others = agreeing > 1 ? `${agreeing} satellites agree` : "no other satellite bears it out";
+  const others = agreeing > 1 ? `${agreeing} satellites agree` : "no other satellite confirms it";
   const upload = `uploaded ${(Math.abs(age) / 3600).toFixed(1)} h ${age < 0 ? "later" : "before"}`;
   return (
     <>
@@ -35,7 +35,7 @@ function ResultView({ result }: { result: EopResult }): VNode {
           value={`${ut1MinusUtc.toFixed(6)} s`}
           detail={`bound ${milli(ut1Bound)} ms, ${protection}${doubt}`}
         />
-        <Tile name="Status" value={status} detail={`from ${sat}, ${upload}; ${others}`} mood={MOODS[status]} />
+        <Tile name="Status" value={status} detail={`from ${sat}, ${upload}; ${others}`} level={LEVELS[status]} />
         <Tile
           name="Pole"
           value={`x ${xp.toFixed(5)}″, y ${yp.toFixed(5)}″`}
@@ -54,10 +54,10 @@ function ResultView({ result }: { result: EopResult }): VNode {
   );
 }
 
-/** UT1 at the end of the input, or at the time that the reader types. */
+/** UT1 at the end of the input, or at the time that the user types. */
 export function Ut1View({ data: { latest, leapSeconds, refusals, curves } }: { data: PageData }): VNode {
   const [time, setTime] = useState("");
-  const answer = useAnswer("resultAt", time);
+  const answer = useJob("resultAt", time);
   const shown = time.trim() === "" ? latest : answer instanceof Error ? answer.message : answer;
   return (
     <Section title="UT1 and the pole" id="ut1">

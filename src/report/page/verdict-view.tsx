@@ -3,9 +3,9 @@ import { counted, formatCount } from "../../util/text.js";
 import type { ShownFile, ShownFinding, ShownVerdict } from "../verdict.js";
 import { sentence } from "./parts.js";
 
-/** So many files are listed in the open, and so many at all. */
-const FEW_FILES = 4;
-const MAX_FILES = 500;
+/** A list of more files than this is collapsed at first. */
+const MAX_EXPANDED_FILES = 4;
+const MAX_LISTED_FILES = 500;
 
 function FindingView({ finding, show }: { finding: ShownFinding; show(row: number): void }): VNode {
   const { severity, rule, satellites, found, expected, diagnosis, circumstances, row } = finding;
@@ -28,10 +28,10 @@ function FindingView({ finding, show }: { finding: ShownFinding; show(row: numbe
 }
 
 export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row: number): void }): VNode {
-  const { mood, headline, count, findings, checked, unchecked } = verdict;
+  const { level, headline, count, findings, checked, unchecked } = verdict;
   return (
     <header>
-      <div class={`verdict ${mood}`}>
+      <div class={`verdict ${level}`}>
         <h1>{headline}</h1>
         <p>{count}</p>
       </div>
@@ -46,7 +46,7 @@ export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row
           <p>Checked: {checked.join(", ")}.</p>
           {unchecked.map(({ rule, reason }) => (
             <p key={rule}>
-              Not {rule}: {reason}.
+              {rule} was not checked: {reason}.
             </p>
           ))}
         </details>
@@ -58,7 +58,7 @@ export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row
 export function FileList({ files }: { files: readonly ShownFile[] }): VNode {
   const list = (
     <ul class="files">
-      {files.slice(0, MAX_FILES).map((file) => (
+      {files.slice(0, MAX_LISTED_FILES).map((file) => (
         <li key={file}>
           <b>{file.name}</b> <span class="note">{file.facts}</span>
           {file.warnings.map((warning) => (
@@ -68,16 +68,16 @@ export function FileList({ files }: { files: readonly ShownFile[] }): VNode {
           ))}
         </li>
       ))}
-      {files.length > MAX_FILES && <li>and {formatCount(files.length - MAX_FILES)} more</li>}
+      {files.length > MAX_LISTED_FILES && <li>and {formatCount(files.length - MAX_LISTED_FILES)} more</li>}
     </ul>
   );
-  const troubled = files.filter(({ warnings }) => warnings.length > 0).length;
-  if (files.length <= FEW_FILES) return list;
+  const withWarnings = files.filter(({ warnings }) => warnings.length > 0).length;
+  if (files.length <= MAX_EXPANDED_FILES) return list;
   return (
     <details>
       <summary>
         {counted(files.length, "file")}
-        {troubled > 0 && `, ${troubled} with a warning`}
+        {withWarnings > 0 && `, ${withWarnings} with a warning`}
       </summary>
       {list}
     </details>

@@ -6,49 +6,49 @@ import type { GpsTime } from "../../time/gps-time.js";
 import { mergeReasons } from "../../util/collections.js";
 import { DataError, withReasons } from "../../util/errors.js";
 import { analyse } from "../analyse.js";
-import { Recollection } from "../evidence.js";
+import { EopSnapshot } from "../eop-snapshot.js";
 
 const PROGRESS_EVERY_MS = 100;
 const SLICE_BYTES = 1 << 20;
-/** So many messages of a pasted text are shown. */
-const MAX_PASTED = 200;
+/** At most this many messages of a pasted text are shown. */
+const MAX_PASTED_MESSAGES = 200;
 
-let evidence = "";
-let recollection: Recollection | null = null;
+let snapshotJson = "";
+let snapshot: EopSnapshot | null = null;
 
-function recalled(): Recollection {
-  recollection ??= new Recollection(evidence);
-  return recollection;
+function loadSnapshot(): EopSnapshot {
+  snapshot ??= new EopSnapshot(snapshotJson);
+  return snapshot;
 }
 
-async function read(files: File[]): Promise<{ data: string; evidence: string }> {
+async function read(files: File[]): Promise<{ data: string; snapshot: string }> {
   const total = files.reduce((sum, { size }) => sum + size, 0);
-  const reached = files.map(() => 0);
-  let toldAt = 0;
+  const bytesRead = files.map(() => 0);
+  let reportedAt = 0;
   async function* slicesOf(file: File, index: number): AsyncGenerator<ArrayBuffer> {
     for (let at = 0; at < file.size; at += SLICE_BYTES) {
       yield await file.slice(at, at + SLICE_BYTES).arrayBuffer();
-      reached[index] = Math.min(file.size, at + SLICE_BYTES);
-      if (performance.now() - toldAt < PROGRESS_EVERY_MS) continue;
-      toldAt = performance.now();
-      postMessage({ progress: reached.reduce((sum, bytes) => sum + bytes, 0) / total } satisfies Reply);
+      bytesRead[index] = Math.min(file.size, at + SLICE_BYTES);
+      if (performance.now() - reportedAt < PROGRESS_EVERY_MS) continue;
+      reportedAt = performance.now();
+      postMessage({ progress: bytesRead.reduce((sum, bytes) => sum + bytes, 0) / total } satisfies Reply);
     }
   }
   const analysis = await analyse(files.map((file, index) => ({ name: file.name, data: () => slicesOf(file, index) })));
-  // A text crosses to the page much sooner than its objects would.
-  return { data: JSON.stringify(analysis.data), evidence: analysis.evidence };
+  // A JSON string is passed to the page much faster than the objects would be.
+  return { data: JSON.stringify(analysis.data), snapshot: analysis.snapshot };
 }
 
 const jobs = {
   read,
-  remember(json: string): void {
-    [evidence, recollection] = [json, null];
+  setSnapshot(json: string): void {
+    [snapshotJson, snapshot] = [json, null];
   },
-  resultAt: (time: string): EopResult => recalled().at(time),
-  toGps: (time: string): GpsTime => recalled().tracker.toGps(time),
+  resultAt: (time: string): EopResult => loadSnapshot().at(time),
+  toGps: (time: string): GpsTime => loadSnapshot().tracker.toGps(time),
   explain(text: string): { shown: Explanation[]; count: number } {
     const all = explainText(text);
-    return { shown: all.slice(0, MAX_PASTED), count: all.length };
+    return { shown: all.slice(0, MAX_PASTED_MESSAGES), count: all.length };
   },
 };
 export type Jobs = typeof jobs;
@@ -59,13 +59,8 @@ addEventListener("message", async ({ data: { id, job, argument } }: MessageEvent
   try {
     postMessage({ id, result: await jobs[job as keyof Jobs](argument as never) } satisfies Reply);
   } catch (error) {
-    const failure =
-      error instanceof DataError
-        ? withReasons(
-            error.summary,
-            mergeReasons(error.reasons).map(({ message }) => message),
-          )
-        : (error as Error).message;
+    const reasons = error instanceof DataError ? mergeReasons(error.reasons).map(({ message }) => message) : [];
+    const failure = error instanceof DataError ? withReasons(error.summary, reasons) : (error as Error).message;
     postMessage({ id, failure } satisfies Reply);
   }
 });

@@ -1,5 +1,5 @@
-// What a page keeps of the Earth orientation data, so that it can answer for any time without the logs.
-// Instants are in seconds since the GPS epoch.
+// The Earth orientation data that is embedded in a page, so that the page can compute UT1 for any time without the
+// logs. Times are in seconds since the GPS epoch.
 
 import type { EopResult } from "../eop/evaluate.js";
 import { MAX_SEPARATION } from "../eop/pairing.js";
@@ -17,40 +17,41 @@ import { formatGps, fromSeconds } from "../time/gps-time.js";
 import { parseTime, roughSeconds } from "../time/parse-time.js";
 import { DataError } from "../util/errors.js";
 
-/** So many distinct types 32 and 33, or RINEX records, are kept: the latest. */
-export const MAX_EVIDENCE = 20_000;
+/** A snapshot holds at most this many distinct type 32 and 33 messages and RINEX records. The latest are kept. */
+const MAX_SNAPSHOT_ITEMS = 20_000;
 
-/** A content's earliest copy, and from when to when it was heard. `trusted` is null if it never was. */
-type Heard = [sat: string, signal: Signal | null, hex: string, first: number, trusted: number | null, last: number];
-type Recorded = Omit<ValueRecord, "satellite" | "location"> & { readonly satellite: string };
+/** The earliest copy of a repeated message, and when it was received. `trusted` is null if no copy was trusted. */
+type StoredReception = [
+  sat: string,
+  signal: Signal | null,
+  hex: string,
+  first: number,
+  trusted: number | null,
+  last: number,
+];
+type StoredRecord = Omit<ValueRecord, "satellite" | "location"> & { readonly satellite: string };
 
-interface Evidence {
+interface SnapshotData {
   readonly options: TrackerOptions;
-  /** Earlier times can't be answered, since data that bears on them was left out. Null if none was. */
+  /** The earliest time that can be evaluated, if older data was dropped. Null if nothing was dropped. */
   readonly from: number | null;
-  readonly items: (Heard | Recorded)[];
+  readonly items: (StoredReception | StoredRecord)[];
 }
 
 const timeOf = (item: Reception | ValueRecord): number => (item instanceof Reception ? item.last : item.sent);
 
-function kept(item: Reception | ValueRecord): Heard | Recorded {
+function toStored(item: Reception | ValueRecord): StoredReception | StoredRecord {
   if (item instanceof Reception) {
-    const { data: half, signal, message, first, trusted, isTrusted, last } = item;
-    return [
-      half.sat,
-      signal,
-      typeof message === "string" ? message : message.hex,
-      first,
-      isTrusted ? trusted : null,
-      last,
-    ];
+    const { data, signal, message, first, trusted, isTrusted, last } = item;
+    const hex = typeof message === "string" ? message : message.hex;
+    return [data.sat, signal, hex, first, isTrusted ? trusted : null, last];
   }
   const { satellite, location: _, ...values } = item;
   return { ...values, satellite: satellite.name };
 }
 
-/** As JSON. */
-export function evidenceOf({ logs }: EopStore, given: TrackerOptions): string {
+/** Serialises the store for the constructor of `EopSnapshot`. */
+export function snapshotJson({ logs }: EopStore, given: TrackerOptions): string {
   const { pairing, convention, leapSeconds, maxAge, confirmed } = given;
   const all = logs
     .flatMap((log) =>
@@ -59,43 +60,43 @@ export function evidenceOf({ logs }: EopStore, given: TrackerOptions): string {
       ),
     )
     .sort((a, b) => timeOf(a) - timeOf(b));
-  const lastLeftOut = all.at(-MAX_EVIDENCE - 1);
-  const evidence: Evidence = {
+  const lastDropped = all.at(-MAX_SNAPSHOT_ITEMS - 1);
+  const snapshot: SnapshotData = {
     options: { pairing, convention, leapSeconds, maxAge, confirmed },
-    from: lastLeftOut ? timeOf(lastLeftOut) + MEMORY : null,
-    items: all.slice(-MAX_EVIDENCE).map(kept),
+    from: lastDropped ? timeOf(lastDropped) + MEMORY : null,
+    items: all.slice(-MAX_SNAPSHOT_ITEMS).map(toStored),
   };
   // JSON has no infinity.
   const finite = (_: string, value: unknown): unknown =>
     typeof value === "number" ? Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value)) : value;
-  return JSON.stringify(evidence, finite);
+  return JSON.stringify(snapshot, finite);
 }
 
-function hearAgain(store: EopStore, [sat, signal, hex, first, trusted, last]: Heard): void {
+function restoreReception(store: EopStore, [sat, signal, hex, first, trusted, last]: StoredReception): void {
   const message = { ...decodeMessage(hex, { system: systemOfName(sat) }), sat, signal };
   const prn = readRaw(bytesOfHex(hex), header.prn);
   if (prn !== requireSatellite(sat).number) message.prn = prn;
-  const hear = (seconds: number, listRank?: number): void =>
+  const receive = (seconds: number, listRank?: number): void =>
     store.addMessage({ ...message, ...fromSeconds(seconds), listRank });
-  if (trusted !== first) hear(first, 2);
+  if (trusted !== first) receive(first, 2); // A list rank above 1 marks the copy as untrusted.
   if (trusted === null) return;
-  for (let seconds = trusted; seconds < last; seconds += MAX_SEPARATION) hear(seconds);
-  hear(last);
+  for (let seconds = trusted; seconds < last; seconds += MAX_SEPARATION) receive(seconds);
+  receive(last);
 }
 
-/** Answers as the tracker that read the logs would. */
-export class Recollection {
+/** Gives the same results as the tracker that read the logs. */
+export class EopSnapshot {
   readonly tracker: EopTracker;
   private readonly from: number | null;
 
   constructor(json: string) {
-    const { options, from, items }: Evidence = JSON.parse(json);
+    const { options, from, items }: SnapshotData = JSON.parse(json);
     this.from = from;
     this.tracker = new EopTracker(options);
     const { store } = this.tracker;
     const location: InputLocation = { file: "", unit: "line", at: 0 };
     for (const item of items) {
-      if (Array.isArray(item)) hearAgain(store, item);
+      if (Array.isArray(item)) restoreReception(store, item);
       else store.addRecord({ ...item, satellite: requireSatellite(item.satellite), location } as ValueRecord);
     }
   }
@@ -103,6 +104,6 @@ export class Recollection {
   at(time: string): EopResult {
     const { from, tracker } = this;
     if (from === null || roughSeconds(parseTime(time)) >= from) return tracker.at(time);
-    throw new DataError(`this page holds too little to answer before ${formatGps(fromSeconds(from))}; cnav ut1 can`);
+    throw new DataError(`this page has too little data for times before ${formatGps(fromSeconds(from))}; use cnav ut1`);
   }
 }
