@@ -1,4 +1,4 @@
-// From a store to a result: gather the claims, hold both votes, and evaluate the winner.
+// Computes a result from a store: collects the satellites' estimates, runs both votes, and evaluates the winner.
 
 import { DAY, fromSeconds, type GpsTime, toSeconds } from "../time/gps-time.js";
 import { listedCount } from "../time/leap-list.js";
@@ -14,26 +14,28 @@ import type { EopStore } from "./store.js";
 import { type UtcVote, voteOnUtc } from "./utc-vote.js";
 import { type Vote, vote } from "./vote.js";
 
-/** What may answer. Unless it is narrowed, any satellite does, by all that is known. */
-export interface Question {
-  /** The answer comes from one of these satellites, or from this pair; the others still weigh it. */
+const NO_UTC_PARAMETERS = "there is no type 33 to turn UTC into GPS time with; give the time as WEEK:SECONDS";
+
+/** Restricts the data that a result may come from. By default, any satellite and all the data may be used. */
+export interface Query {
+  /** The result must come from one of these satellites, or from this pair. The others still check it in the vote. */
   readonly sats?: readonly string[];
   readonly pair?: Pair;
-  /** As in a replay: what is complete only after the time is unknown. */
+  /** Ignore pairs that are completed after the requested time, as a replay must. */
   readonly pastOnly?: boolean;
-  /** For a time in UTC: the leap second to go by on a day about which no satellite says anything. */
+  /** Supplies the leap second for converting a UTC time on a day for which no satellite has UTC parameters. */
   withoutVoters?(day: number): LeapSecond | null;
 }
 
-/** Null if no pair can answer. */
-export function voteAt(store: EopStore, time: GpsTime, { sats, pair, pastOnly }: Question = {}): Vote | null {
-  const claims = store.estimatesAt(time, pastOnly);
+/** Votes on UT1 and the pole. Returns null if no eligible satellite has a pair. */
+export function voteAt(store: EopStore, time: GpsTime, { sats, pair, pastOnly }: Query = {}): Vote | null {
+  const estimates = store.estimatesAt(time, pastOnly);
   if (pair) {
     const named = estimateFrom(pair, time);
-    return vote([named, ...claims.filter((claim) => claim.pair.sat !== pair.sat)], [named]);
+    return vote([named, ...estimates.filter((estimate) => estimate.pair.sat !== pair.sat)], [named]);
   }
-  const eligible = sats ? claims.filter((claim) => sats.includes(claim.pair.sat)) : claims;
-  return eligible.length > 0 ? vote(claims, eligible) : null;
+  const eligible = sats ? estimates.filter((estimate) => sats.includes(estimate.pair.sat)) : estimates;
+  return eligible.length > 0 ? vote(estimates, eligible) : null;
 }
 
 export function resultOfVote(store: EopStore, outcome: Vote, time: GpsTime, pastOnly = false): EopResult {
@@ -41,48 +43,44 @@ export function resultOfVote(store: EopStore, outcome: Vote, time: GpsTime, past
   const seconds = toSeconds(time);
   const utcVote = voteOnUtc(store.statementsAt(seconds, pastOnly), seconds, store.list, pair);
   const ownLog = outcome.agreeing.length > 1 ? undefined : store.logs.find(({ sat }) => sat === pair.sat);
-  return evaluateVotes(outcome, utcVote, time, ownLog && previousPair(pair, ownLog.pairs));
+  return evaluateVotes(outcome, utcVote, time, ownLog && previousPair(pair, ownLog.currentPairs()));
 }
 
-/** Throws `DataError`, saying why, if no pair can answer. */
-export function resultAt(store: EopStore, time: GpsTime, question: Question = {}): EopResult {
-  const outcome = voteAt(store, time, question);
-  if (!outcome) throw noPair(store, question.sats?.[0]);
-  return resultOfVote(store, outcome, time, question.pastOnly);
+/** Throws `DataError`, with the reasons, if no eligible satellite has a pair. */
+export function resultAt(store: EopStore, time: GpsTime, query: Query = {}): EopResult {
+  const outcome = voteAt(store, time, query);
+  if (!outcome) throw noPair(store, query.sats?.[0]);
+  return resultOfVote(store, outcome, time, query.pastOnly);
 }
 
-/** The vote on UTC around a time in either scale, with the pair that answers then if there is one. */
-function utcVoteNear(store: EopStore, seconds: number, question: Question): { own: Pair | null; utcVote: UtcVote } {
-  const own = voteAt(store, fromSeconds(seconds), question)?.answer.pair ?? null;
-  return { own, utcVote: voteOnUtc(store.statementsAt(seconds, question.pastOnly), seconds, store.list, own) };
+/** Votes on UTC near a time, which may be GPS time or UTC. Also returns the pair selected then, if any. */
+function utcVoteNear(store: EopStore, seconds: number, query: Query): { selected: Pair | null; utcVote: UtcVote } {
+  const selected = voteAt(store, fromSeconds(seconds), query)?.answer.pair ?? null;
+  return { selected, utcVote: voteOnUtc(store.statementsAt(seconds, query.pastOnly), seconds, store.list, selected) };
 }
 
 export function utcVoteAt(store: EopStore, seconds: number): UtcVote {
   return utcVoteNear(store, seconds, {}).utcVote;
 }
 
-/** Every command turns UTC into GPS time here. Throws `DataError` if nothing in the store says anything about UTC. */
-export function toGpsTime(store: EopStore, time: ParsedTime, question: Question = {}): GpsTime {
+/** Every command converts UTC to GPS time here. Throws `DataError` if the store has no UTC parameters. */
+export function toGpsTime(store: EopStore, time: ParsedTime, query: Query = {}): GpsTime {
   if (isGpsTime(time)) return time;
-  // The list's count is near enough to find the voters and the pair, whose result then finds the right ones.
-  const by = (seconds: number): GpsTime => {
-    const { own, utcVote } = utcVoteNear(store, seconds, question);
+  // The leap-second list gives a first GPS time. A second pass corrects the choice of voters and pair.
+  const convert = (seconds: number): GpsTime => {
+    const { selected, utcVote } = utcVoteNear(store, seconds, query);
     const { supporters, dissenters, day, leap } = utcVote;
-    if (!own && supporters.length + dissenters.length === 0 && day >= store.list.overrulesUntil) {
-      const given = question.withoutVoters?.(time.day);
-      if (!given) throw noUtcParameters();
+    if (!selected && supporters.length + dissenters.length === 0 && day >= store.list.overrulesUntil) {
+      const given = query.withoutVoters?.(time.day);
+      if (!given) throw new DataError(NO_UTC_PARAMETERS);
       return utcToGps(time, null, given);
     }
-    return utcToGps(time, own?.utc ?? supporters.find(({ utc }) => utc)?.utc ?? null, leap);
+    return utcToGps(time, selected?.utc ?? supporters.find(({ utc }) => utc)?.utc ?? null, leap);
   };
-  return by(toSeconds(by(roughSeconds(time) + listedCount(store.list, time.day))));
+  return convert(toSeconds(convert(roughSeconds(time) + listedCount(store.list, time.day))));
 }
 
-function noUtcParameters(): DataError {
-  return new DataError("there is no type 33 to turn UTC into GPS time with; give the time as WEEK:SECONDS");
-}
-
-/** The leap seconds on those UTC days that win the vote, in order. */
+/** The leap seconds that the UTC vote finds at the start of those UTC days, in order. */
 export function leapSecondsOn(store: EopStore, days: Iterable<number>): LeapSecond[] {
   return [...new Set(days)]
     .sort((a, b) => a - b)
@@ -90,14 +88,14 @@ export function leapSecondsOn(store: EopStore, days: Iterable<number>): LeapSeco
     .filter(isStep);
 }
 
-/** The leap seconds that the data announces, or that lie near it, and that win the vote. */
+/** The leap seconds that the data announces, or that are near it in time, if the UTC vote accepts them. */
 export function leapSecondsIn(store: EopStore): LeapSecond[] {
   const named = store
     .statements()
     .filter(({ stated, named, receivedAt, lastUploaded }) => isStep(stated) || isNear(named, receivedAt, lastUploaded))
     .map(({ named }) => named.day);
-  const ofPairs = store.logs.flatMap(({ pairs }) =>
-    pairs.flatMap(({ utc, followsList }) => (followsList && utc.wnLsf > 0 ? statedLeap(utc).day : [])),
-  );
+  const ofPairs = store.logs
+    .flatMap((log) => log.currentPairs())
+    .flatMap(({ utc, followsList }) => (followsList && utc.wnLsf > 0 ? statedLeap(utc).day : []));
   return leapSecondsOn(store, [...named, ...ofPairs]);
 }

@@ -1,28 +1,19 @@
-// What one satellite says of UT1 and the pole at one time: docs/ut1.md, "One satellite's claim".
+// One satellite's estimate of UT1 and the pole at one time: docs/ut1.md, "One satellite's estimate".
 
 import { systemOfName } from "../messages/satellite.js";
 import { countUpTo, type GpsTime, secondsBetween, toSeconds, WEEK } from "../time/gps-time.js";
 import { minBy } from "../util/collections.js";
 import { compareValues } from "./message-data.js";
-import {
-  compareAge,
-  computeUt1,
-  distance,
-  isFresh,
-  isInDoubt,
-  PAIRINGS,
-  type Pair,
-  poleBound,
-  ut1Bound,
-} from "./pair.js";
+import { compareAge, distance, isFresh, isInDoubt, PAIRINGS, type Pair, poleBound, ut1Bound } from "./pair.js";
+import { computeUt1 } from "./ut1.js";
 
-/** A value, and how far the truth may be from it. */
+/** A value and its error bound: the true value should lie within value ± bound. */
 export interface Interval {
   readonly value: number;
   readonly bound: number;
 }
 
-/** Where its pair lies from the time, the best first: fresh and complete, fresh but complete only later, or neither. */
+/** The values of `freshness`, best first: fresh and already complete, fresh but completed later, and not fresh. */
 const IN_FORCE = 0;
 const COMPLETE_LATER = 1;
 const NOT_FRESH = 2;
@@ -30,7 +21,7 @@ const NOT_FRESH = 2;
 export interface Estimate {
   readonly pair: Pair;
   readonly freshness: number;
-  /** The pair's distance from the time. */
+  /** The pair's distance D from the requested time; see `distance`. */
   readonly days: number;
   /** UT1-GPS in seconds, and the pole in arcseconds. */
   readonly ut1: Interval;
@@ -38,46 +29,44 @@ export interface Estimate {
   readonly yp: Interval;
 }
 
-/** A satellite's pairs that matter from one pair's completion until the next one's, in seconds since the GPS epoch. */
+/** The pairs to consider between two of a satellite's pair completions, `from` and `to` (GPS seconds since 1980). */
 export interface Candidates {
   readonly from: number;
   readonly to: number;
-  /** The newest pair of each kind, the strongest kind first. QZSS's kinds count as one. */
+  /** The newest pair of each `Pairing` kind, strongest first. For QZSS, only the newest pair of any kind. */
   readonly newest: readonly Pair[];
-  /** The last few pairs, the latest first; and the next few. */
+  /** The last few pairs (latest first) and the next few pairs (earliest first). */
   readonly past: readonly Pair[];
   readonly future: readonly Pair[];
 }
 
-/** The newest pair is looked for among so many that came last, within a week. QZSS makes 48 a day. */
-const RECENT = 64;
-/** So many on either side of a time are enough to find the nearest. */
-const NEIGHBOURS = 8;
-/** Seconds by which the UT1 interval of a pair in doubt is wider on each side. */
-export const DOUBT = 1;
+/** The search for the newest pair covers at most this many pairs, and at most a week. QZSS produces 48 a day. */
+const MAX_RECENT_PAIRS = 64;
+/** The search for the nearest pair covers this many pairs on each side of the time. */
+const MAX_NEIGHBOURS = 8;
+/** Seconds added to the UT1 bound of a pair that is in doubt. */
+export const DOUBT_MARGIN = 1;
 
-function completion(pair: Pair): number {
+function completionTime(pair: Pair): number {
   return toSeconds(pair.complete);
 }
 
-function strength(pair: Pair): number {
-  return -PAIRINGS.indexOf(pair.pairing);
-}
-
-/** `pairs` are in the order of completion. */
+/** `pairs` must be in order of completion. */
 export function candidatesAmong(pairs: readonly Pair[], seconds: number): Candidates {
-  const count = countUpTo(pairs, seconds, completion);
-  const from = count > 0 ? completion(pairs[count - 1]) : Number.NEGATIVE_INFINITY;
-  const recent = pairs.slice(Math.max(count - RECENT, countUpTo(pairs, from - WEEK - 1, completion)), count).reverse();
-  const future = pairs.slice(count, count + NEIGHBOURS);
+  const count = countUpTo(pairs, seconds, completionTime);
+  const from = count > 0 ? completionTime(pairs[count - 1]) : Number.NEGATIVE_INFINITY;
+  const recent = pairs
+    .slice(Math.max(count - MAX_RECENT_PAIRS, countUpTo(pairs, from - WEEK - 1, completionTime)), count)
+    .reverse();
+  const future = pairs.slice(count, count + MAX_NEIGHBOURS);
   const isQzss = count > 0 && systemOfName(pairs[0].sat) === "qzss";
   const kinds = isQzss ? [recent] : PAIRINGS.map((kind) => recent.filter(({ pairing }) => pairing === kind));
   const isOfUpload = ({ pairing }: Pair): number => Number(pairing === "upload");
   const newest = kinds.flatMap(
     (some) => minBy(some, (a, b) => compareAge(b, a) || isOfUpload(b) - isOfUpload(a)) ?? [],
   );
-  const to = future.length > 0 ? completion(future[0]) : Number.POSITIVE_INFINITY;
-  return { from, to, newest, past: recent.slice(0, NEIGHBOURS), future };
+  const to = future.length > 0 ? completionTime(future[0]) : Number.POSITIVE_INFINITY;
+  return { from, to, newest, past: recent.slice(0, MAX_NEIGHBOURS), future };
 }
 
 /** The newest pair that is complete, except that a weaker one doesn't displace a stronger one that is still fresh. */
@@ -90,21 +79,23 @@ function pairInForce({ newest }: Candidates, time: GpsTime): Pair | null {
   return best;
 }
 
-/** `candidates` are those at the pair's completion. */
-export function isKeptOut(pair: Pair, { newest }: Candidates): boolean {
-  const keepsOut = (other: Pair): boolean =>
+/** Whether a stronger pair takes precedence over this one. Pass the candidates at the pair's completion time. */
+export function isOutrankedAmong(pair: Pair, { newest }: Candidates): boolean {
+  const takesPrecedence = (other: Pair): boolean =>
     systemOfName(pair.sat) === "qzss"
       ? other.pairing === "upload" && compareAge(other, pair) === 0
       : isFresh(other, pair.complete);
-  return newest.some((other) => strength(other) > strength(pair) && keepsOut(other));
+  return newest.some(
+    (other) => PAIRINGS.indexOf(other.pairing) < PAIRINGS.indexOf(pair.pairing) && takesPrecedence(other),
+  );
 }
 
-/** The satellite's last pair before this one that has other values. */
+/** The satellite's last pair before this one that has different EOP values or a different Δt_LS. */
 export function previousPair(pair: Pair, pairs: readonly Pair[]): Pair | undefined {
-  const count = countUpTo(pairs, completion(pair) - 1, completion);
+  const count = countUpTo(pairs, completionTime(pair) - 1, completionTime);
   const differs = ({ eop, utc }: Pair): boolean =>
     compareValues(eop, pair.eop) !== 0 || utc.deltaTLs !== pair.utc.deltaTLs;
-  return pairs.slice(Math.max(0, count - NEIGHBOURS), count).findLast(differs);
+  return pairs.slice(Math.max(0, count - MAX_NEIGHBOURS), count).findLast(differs);
 }
 
 export function estimateFrom(pair: Pair, time: GpsTime, freshness = IN_FORCE): Estimate {
@@ -115,13 +106,13 @@ export function estimateFrom(pair: Pair, time: GpsTime, freshness = IN_FORCE): E
     pair,
     freshness,
     days,
-    ut1: { value: ut1MinusGps, bound: ut1Bound(days) + (isInDoubt(pair) ? DOUBT : 0) },
+    ut1: { value: ut1MinusGps, bound: ut1Bound(days) + (isInDoubt(pair) ? DOUBT_MARGIN : 0) },
     xp: { value: xp, bound },
     yp: { value: yp, bound },
   };
 }
 
-/** With `pastOnly`, as in a replay, pairs that are complete only after the time are unknown. */
+/** The estimate from the satellite's best pair. With `pastOnly`, pairs completed after `time` are ignored. */
 export function bestEstimate(candidates: Candidates, time: GpsTime, pastOnly: boolean): Estimate | null {
   const inForce = pairInForce(candidates, time);
   if (inForce && isFresh(inForce, time)) return estimateFrom(inForce, time, IN_FORCE);
@@ -143,10 +134,10 @@ export function compareCompletion(a: Pair, b: Pair): number {
   return secondsBetween(b.complete, a.complete) || compareSatellites(a, b);
 }
 
-/** Negative if `a` is the better answer. */
+/** Negative if `a` is the better estimate. */
 export function compareEstimates(a: Estimate, b: Estimate): number {
-  const byFooting = Number(isInDoubt(a.pair)) - Number(isInDoubt(b.pair)) || a.freshness - b.freshness;
-  if (byFooting !== 0) return byFooting;
+  const byQuality = Number(isInDoubt(a.pair)) - Number(isInDoubt(b.pair)) || a.freshness - b.freshness;
+  if (byQuality !== 0) return byQuality;
   if (a.freshness === COMPLETE_LATER) return compareCompletion(a.pair, b.pair);
   return (a.freshness === NOT_FRESH && a.days - b.days) || compareSatellites(a.pair, b.pair);
 }

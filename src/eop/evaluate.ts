@@ -5,7 +5,7 @@ import { BUILT_IN_LIST } from "../time/leap-list.js";
 import { isGpsTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { earthRotationAngle, meanSiderealTime } from "../time/sidereal.js";
 import { formatUtc, gpsToUtc, readingAt, utcToGps } from "../time/utc.js";
-import { DOUBT, estimateFrom } from "./estimate.js";
+import { DOUBT_MARGIN, estimateFrom } from "./estimate.js";
 import { type Notice, noticesFor } from "./notices.js";
 import { checkPair, isFresh, isInDoubt, type Pair, type Pairing, ut1Bound } from "./pair.js";
 import { type UtcVote, voteOnUtc } from "./utc-vote.js";
@@ -39,23 +39,23 @@ export interface Orientation extends GpsTime {
   readonly warnings?: readonly string[];
 }
 
-/** "confirmed" where others bear a result out, "doubtful" where something speaks against it, and else "unconfirmed". */
+/** "confirmed" if another satellite agrees, "doubtful" if there is contrary evidence, otherwise "unconfirmed". */
 export type Status = "confirmed" | "unconfirmed" | "doubtful";
 
 /** How far a result can be trusted. */
 export interface Trust {
   /** Seconds since the pair's upload; negative before it. */
   readonly age: number;
-  /** Seconds that UT1 may be off. Fitted, not guaranteed. */
+  /** The error bound of UT1, in seconds. It is fitted to past data, not guaranteed. */
   readonly ut1Bound: number;
-  /** Arcseconds that the pole may be off on each axis. Fitted, not guaranteed. */
+  /** The error bound of the pole on each axis, in arcseconds. It is fitted to past data, not guaranteed. */
   readonly poleBound: number;
-  /** How many satellites' claims agree with this one, itself included. */
+  /** How many satellites' estimates agree with this one, itself included. */
   readonly agreeing: number;
   readonly status: Status;
-  /** Seconds. If at most one satellite is wrong, the true UT1 is this near. Null with one satellite. */
+  /** The largest UT1 error, in seconds, if at most one satellite is wrong. Null if there is only one satellite. */
   readonly ut1Protection: number | null;
-  /** Arcseconds on each axis, likewise. */
+  /** The same protection level for the pole, in arcseconds on each axis. */
   readonly poleProtection: number | null;
   /** Reasons to doubt the result; absent when there are none. */
   readonly notices?: readonly Notice[];
@@ -66,11 +66,11 @@ export interface EopResult extends Orientation, Trust {}
 
 function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, hasJumped: boolean): Status {
   if (isInDoubt(answer.pair) || hasJumped || isContested || utcVote.isContested) return "doubtful";
-  const isSeconded = agreeing.some((claim) => claim !== answer && !isInDoubt(claim.pair));
-  return isSeconded && utcVote.isBorneOut ? "confirmed" : "unconfirmed";
+  const hasConfirmation = agreeing.some((estimate) => estimate !== answer && !isInDoubt(estimate.pair));
+  return hasConfirmation && utcVote.isBorneOut ? "confirmed" : "unconfirmed";
 }
 
-/** `previous` is the satellite's pair before the answer's, where no other satellite agrees with the answer. */
+/** Builds the result. If no other satellite agrees, pass the satellite's `previous` pair to check for a jump. */
 export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, previous?: Pair): EopResult {
   const { answer } = outcome;
   const { pair, days } = answer;
@@ -109,7 +109,7 @@ export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, pr
 }
 
 /**
- * UT1 and the pole from one pair, which has only its own word on leap seconds. A pure function of its arguments.
+ * UT1 and the pole from one pair, with no vote on leap seconds. This is a pure function of its arguments.
  * @example evaluate(pairMessages(type32, type33).pair, "2016-12-31T23:59:60Z").utc.slice(11, 19); // "23:59:60"
  */
 export function evaluate(pair: Pair, time: TimeInput): EopResult {
@@ -121,12 +121,12 @@ export function evaluate(pair: Pair, time: TimeInput): EopResult {
 }
 
 /**
- * The one figure to show for how far off a result may be, in seconds and arcseconds: its protection level. A lone
- * satellite has none, so there it is the bound, and a second more in UT1 if the result is doubtful.
+ * The uncertainty to display, in seconds and arcseconds. This is the protection level. With only one satellite there is
+ * none, so the bound is used instead, plus 1 s in UT1 if the result is doubtful.
  */
 export function uncertaintyOf(trust: Omit<Trust, "age" | "agreeing" | "notices">): { ut1: number; pole: number } {
   return {
-    ut1: trust.ut1Protection ?? trust.ut1Bound + (trust.status === "doubtful" ? DOUBT : 0),
+    ut1: trust.ut1Protection ?? trust.ut1Bound + (trust.status === "doubtful" ? DOUBT_MARGIN : 0),
     pole: trust.poleProtection ?? trust.poleBound,
   };
 }

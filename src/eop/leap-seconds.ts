@@ -1,5 +1,5 @@
-// Which leap second a type 33 or a RINEX header names: docs/ut1.md, "The list of leap seconds".
-// Instants are in seconds since the GPS epoch. Where none is named, `before` and `after` are both the stated count.
+// Which leap second a type 33 or a RINEX header refers to: docs/ut1.md, "The list of leap seconds".
+// Times are in seconds since the GPS epoch. If there is no leap second, `before` and `after` both equal Δt_LS.
 
 import type { StatedLeap, ValueRecord } from "../messages/value-records.js";
 import { DAY, fromSeconds, toSeconds } from "../time/gps-time.js";
@@ -15,11 +15,12 @@ import {
   NEAR_LEAP,
   SURE_SIDE,
 } from "../time/utc.js";
-import { computeUt1, type PairData } from "./pair.js";
+import type { PairData } from "./pair.js";
+import { computeUt1 } from "./ut1.js";
 
 /**
- * A stated leap second with equal counts names a past one if its date is a month's end before `latest`. The list tells
- * whether it was added or removed, unless it is among those that the same satellite has `announced`.
+ * If Δt_LS = Δt_LSF and WN_LSF/DN is a month's end before `latest`, the fields refer to a past leap second. Its sign
+ * comes from what the same satellite has `announced`, or else from the leap-second list.
  */
 export function leapNamedBy(
   stated: LeapSecond,
@@ -29,22 +30,17 @@ export function leapNamedBy(
 ): LeapSecond {
   const { day, before, after } = stated;
   if (before !== after || leapEnd(stated) > latest || !endsMonth(stated)) return stated;
-  return (
-    announced.find((leap) => confirmsLeap(stated, leap)) ?? {
-      day,
-      before: after - Math.sign(after - listedCount(list, day - 1)),
-      after,
-    }
-  );
+  const step = Math.sign(after - listedCount(list, day - 1));
+  return announced.find((leap) => confirmsLeap(stated, leap)) ?? { day, before: after - step, after };
 }
 
-/** Whether the leap second is within 7 days of either instant, or between them. */
+/** Whether the leap second is within 7 days of either time, or between them. */
 export function isNear(leap: LeapSecond, reception: number, epoch: number): boolean {
   const at = leapEnd(leap);
   return isStep(leap) && at >= Math.min(reception, epoch) - NEAR_LEAP && at <= Math.max(reception, epoch) + NEAR_LEAP;
 }
 
-/** Whether a header leaves leap seconds to the list: it has no count, or one that the list has for its records. */
+/** Whether the leap-second list applies to a RINEX file: its header has no count, or one that matches the list. */
 export function followsList(stated: StatedLeap, list: LeapSecondList): boolean {
   if (stated.kind !== "count") return false;
   const { count, first, last } = stated;
@@ -62,7 +58,7 @@ export function leapNamedInHeader(stated: LeapSecond, sent: number, list: LeapSe
   return listed ?? leapNamedBy(stated, sent + NEAR_LEAP, list);
 }
 
-/** The leap second that a RINEX file names for one of its records. */
+/** The leap second that applies to a RINEX record, according to its file's header or comments. */
 export function leapOfRecord(
   { stated, sent, epoch }: ValueRecord,
   list: LeapSecondList,
@@ -75,7 +71,7 @@ export function leapOfRecord(
   return (byList && list.leaps.find((leap) => isNear(leap, sent, epoch))) || { day: 0, before: count, after: count };
 }
 
-/** Past the list's expiry, a header without a date can't tell which side of a leap second a record is on. */
+/** After the leap-second list expires, a header with no date can't show if a record precedes a leap second. */
 export function isCountInDoubt({ stated, sent }: ValueRecord, ut1MinusUtc: number, list: LeapSecondList): boolean {
   if (stated.kind !== "count" || sent + NEAR_LEAP < list.expires * DAY) return false;
   if (stated.count === null && sent >= list.expires * DAY) return true;
@@ -83,19 +79,19 @@ export function isCountInDoubt({ stated, sent }: ValueRecord, ut1MinusUtc: numbe
   return possibleDays.length > 0 && Math.abs(ut1MinusUtc) > SURE_SIDE;
 }
 
-/** A ΔUT1 with the sign of the other side of a leap second than its Δt_LS. */
+/** A pair whose ΔUT1, judged by its sign, is from before a leap second while Δt_LS is from after, or vice versa. */
 export interface WrongSide {
   readonly leap: LeapSecond;
-  /** Seconds, at the leap second. */
+  /** UT1-UTC at the time of the leap second, in seconds. */
   readonly ut1MinusUtc: number;
 }
 
-/** A second is added because UT1-UTC is negative, which makes it positive; removing one does the reverse. */
-export function isOfNewSide(leap: LeapSecond, ut1MinusUtc: number): boolean {
+/** UT1-UTC is negative before an added second and positive after it. For a removed second it is the reverse. */
+export function isPostLeapSign(leap: LeapSecond, ut1MinusUtc: number): boolean {
   return ut1MinusUtc * (leap.after - leap.before) > 0;
 }
 
-/** Where no leap second is named, a month's end of the last 7 days may still have had one. */
+/** Finds such a mismatch. Even if `leap` has no step, its date is checked if it is a month's end in the last 7 days. */
 export function wrongSideOf(pair: PairData, leap: LeapSecond): WrongSide | null {
   const complete = toSeconds(pair.complete);
   const isRecentDate = leapEnd(leap) <= complete && isNearLeap(leap, complete);
@@ -103,7 +99,7 @@ export function wrongSideOf(pair: PairData, leap: LeapSecond): WrongSide | null 
   const { deltaTLs } = pair.utc;
   const ut1MinusUtc = computeUt1(pair, fromSeconds(leapEnd(leap))).ut1MinusGps + deltaTLs;
   const isWrong = isStep(leap)
-    ? isOfNewSide(leap, ut1MinusUtc) !== (deltaTLs === leap.after)
+    ? isPostLeapSign(leap, ut1MinusUtc) !== (deltaTLs === leap.after)
     : endsMonth(leap) && ut1MinusUtc < -SURE_SIDE;
   return isWrong ? { leap, ut1MinusUtc } : null;
 }

@@ -1,4 +1,4 @@
-// A type 32 and a type 33 are the two halves of a pair. This is all that pairing needs of them.
+// The fields of types 32 and 33 that pairing needs.
 
 import { ut1Scale } from "../messages/convention.js";
 import type { MessageOf } from "../messages/records.js";
@@ -10,22 +10,22 @@ import { type UtcParameters, utcFault } from "../time/utc.js";
 export type EopMessage = MessageOf<32>;
 export type UtcMessage = MessageOf<33>;
 
-interface Common {
+interface CommonData {
   readonly sat: string;
   readonly alert: boolean;
   readonly tOp: number;
-  /** Why its fields have no meaning, or null. */
+  /** Why the message's fields are invalid, or null if they are valid. */
   readonly fault: string | null;
 }
 
-export interface EopData extends Common {
+export interface EopData extends CommonData {
   readonly type: 32;
   readonly tEop: number;
-  /** With ΔUT1 at the scale of the `ut1-utc` convention, whichever it was decoded in. */
+  /** ΔUT1 always has the scale factor of the `ut1-utc` convention here, however the message was decoded. */
   readonly values: EopValues;
 }
 
-export interface UtcData extends Common {
+export interface UtcData extends CommonData {
   readonly type: 33;
   readonly values: UtcParameters;
 }
@@ -64,7 +64,7 @@ export function isUsable({ alert, fault }: MessageData): boolean {
   return !alert && fault === null;
 }
 
-/** The first difference between two records of numbers with the same keys, or 0. */
+/** Compares two objects of numbers with the same keys. Returns the first non-zero difference, or 0. */
 export function compareValues(a: object, b: object): number {
   for (const key in a) {
     const difference = Reflect.get(a, key) - Reflect.get(b, key);
@@ -73,7 +73,7 @@ export function compareValues(a: object, b: object): number {
   return 0;
 }
 
-/** Zero if two halves of one type say the same. Otherwise an order that doesn't depend on that of the input. */
+/** Zero if two messages of one type have the same content. Otherwise an order independent of the input order. */
 export function compareMessageData(a: MessageData, b: MessageData): number {
   return (
     a.tOp - b.tOp ||
@@ -84,12 +84,12 @@ export function compareMessageData(a: MessageData, b: MessageData): number {
   );
 }
 
-/** When a type 33 ended, in seconds since the GPS epoch. */
+/** When the transmission of a type 33 ended, in seconds since the GPS epoch. */
 export function utcReceived({ week, tow, wnOt, tOt }: UtcMessage): number {
   return week === null ? endByUtcEpoch(wnOt, tOt, tow) : toSeconds({ week, tow });
 }
 
-/** When a type 33 that was heard then had been uploaded. */
-export function utcUploaded({ tOp, values }: UtcData, heard: number): number {
-  return uploadTime(tOp, values.wnOt * WEEK + values.tOt, heard);
+/** When a type 33 was uploaded, given when it was received. Both are in seconds since the GPS epoch. */
+export function utcUploaded({ tOp, values }: UtcData, receivedAt: number): number {
+  return uploadTime(tOp, values.wnOt * WEEK + values.tOt, receivedAt);
 }

@@ -32,10 +32,10 @@ function staleness({ pair, days }: Estimate, time: GpsTime): string | null {
   const system = systemOfName(pair.sat);
   const seconds = Math.abs(secondsBetween(pair.epoch, time));
   if (seconds <= VALIDITY[system]) return null;
-  const far = seconds < 2 * DAY ? `${(seconds / 3600).toFixed(1)} hours` : `${(seconds / DAY).toFixed(1)} days`;
+  const age = seconds < 2 * DAY ? `${(seconds / 3600).toFixed(1)} hours` : `${(seconds / DAY).toFixed(1)} days`;
   const bound = `${(1000 * ut1Bound(days)).toFixed(1)} ms`;
   const limit = system === "gps" ? "7 days" : "6 hours";
-  return `the time is ${far} from its EOP epoch, ${formatGps(pair.epoch)}, which holds for ${limit}: UT1 may be ${bound} off`;
+  return `the time is ${age} from its EOP epoch, ${formatGps(pair.epoch)}, which is valid for ${limit}: UT1 may be ${bound} off`;
 }
 
 /** "500.0 ms in UT1", "61.2 mas in the pole", or both. */
@@ -48,7 +48,7 @@ function difference(a: Estimate, b: Estimate): string {
   return parts.filter(Boolean).join(" and ");
 }
 
-/** Every reason to doubt the answer at `time`. `jumpedFrom` is its satellite's previous claim, if that disagrees. */
+/** Every reason to doubt the result. `jumpedFrom` is the estimate from the previous pair, if that disagrees. */
 export function noticesFor(
   { answer, dissenters }: Vote,
   utcVote: UtcVote,
@@ -56,35 +56,29 @@ export function noticesFor(
   jumpedFrom: Estimate | null,
 ): Notice[] {
   const notices: Notice[] = [];
-  const note = (kind: NoticeKind, sat: string, text: string): void =>
+  const add = (kind: NoticeKind, sat: string, text: string): void =>
     void notices.push({ kind, sat, message: `${sat}: ${text}` });
   const { sat, wrongSide, countInDoubt, misfit, convention } = answer.pair;
 
   const stale = staleness(answer, time);
-  if (stale) note("stale", sat, stale);
+  if (stale) add("stale", sat, stale);
   for (const other of dissenters)
-    note("disagreement", other.pair.sat, `it differs from ${sat}, which is used, by ${difference(other, answer)}`);
-  if (jumpedFrom)
-    note(
-      "jump",
-      sat,
-      `it differs from its own upload before by ${difference(answer, jumpedFrom)}, and no other satellite agrees`,
-    );
+    add("disagreement", other.pair.sat, `it differs from ${sat}, which is used, by ${difference(other, answer)}`);
+  const jump = jumpedFrom && difference(answer, jumpedFrom);
+  if (jump !== null) add("jump", sat, `it differs from its previous upload by ${jump}, and no other satellite agrees`);
   if (wrongSide) {
     const leap = `${isStep(wrongSide) ? "the" : "a possible"} leap second of ${isoDate(wrongSide.day - 1)}`;
-    note("leap-side", sat, `its ΔUT1 and its Δt_LS belong to opposite sides of ${leap}: UT1 is probably 1 s wrong`);
+    add("leap-side", sat, `its ΔUT1 and its Δt_LS belong to opposite sides of ${leap}: UT1 is probably 1 s wrong`);
   }
   for (const { sat: voter, isHeader, named } of utcVote.dissenters) {
     const gives = `${isHeader ? "its RINEX header" : "it"} gives GPS-UTC of ${countOn(named, utcVote.day)} s`;
-    note("leap-disputed", voter, `${gives} on ${isoDate(utcVote.day)}, but ${utcVote.count} s is used`);
+    add("leap-disputed", voter, `${gives} on ${isoDate(utcVote.day)}, but ${utcVote.count} s is used`);
   }
-  if (countInDoubt)
-    note(
-      "leap-unknown",
-      sat,
-      "its RINEX header dates no leap second, and the list of them has expired: UT1 may be 1 s off",
-    );
+  if (countInDoubt) {
+    const cause = "its RINEX header gives no leap-second date, and the leap-second list has expired";
+    add("leap-unknown", sat, `${cause}: UT1 may be 1 s off`);
+  }
   if (misfit)
-    note("forced-convention", sat, `its UT1 field doesn't fit the forced ${convention}: UT1 may be seconds wrong`);
+    add("forced-convention", sat, `its UT1 field doesn't fit the forced ${convention}: UT1 may be seconds wrong`);
   return notices;
 }

@@ -2,34 +2,36 @@ import type { Convention } from "../messages/convention.js";
 import { type System, systemOfName } from "../messages/satellite.js";
 import type { EopValues } from "../messages/value-records.js";
 import { DAY, type GpsTime, secondsBetween } from "../time/gps-time.js";
-import { type LeapSecond, type UtcParameters, utcPolynomial } from "../time/utc.js";
+import type { LeapSecond, UtcParameters } from "../time/utc.js";
 import { wrongTypeError } from "../util/arguments.js";
 
-/** How sure it is that a type 32 and a type 33 belong together, from most to least. */
+export { computeUt1 } from "./ut1.js";
+
+/** How certain it is that a type 32 and a type 33 belong together, from strongest to weakest. */
 export type Pairing = "upload" | "epoch" | "loose";
 export const PAIRINGS: readonly Pairing[] = ["upload", "epoch", "loose"];
 
 export interface PairData {
-  /** "G24", "J03". */
+  /** The satellite, such as "G24" or "J03". */
   readonly sat: string;
   readonly pairing: Pairing;
   readonly convention: Convention;
   /** Whether `convention` was forced on a value that doesn't fit it. */
   readonly misfit: boolean;
   readonly eop: EopValues;
-  /** With the Δt_LS that ΔUT1 belongs to. */
+  /** The UTC parameters, with the Δt_LS that ΔUT1 is relative to. */
   readonly utc: UtcParameters;
   /** t_EOP, with its week. */
   readonly epoch: GpsTime;
   /** t_op, with its week; for RINEX, which has none, the earlier of the transmission time and the epoch. */
   readonly uploaded: GpsTime;
-  /** When both messages were first in hand. */
+  /** The first time at which both messages had been received. */
   readonly complete: GpsTime;
-  /** Present where a RINEX header has no date, and a leap second that is not yet listed may lie near. */
+  /** Set if the RINEX header has no leap-second date, and a leap second that is not yet listed may be near. */
   readonly countInDoubt?: true;
-  /** Present where ΔUT1 has the sign of the other side of this leap second than Δt_LS. */
+  /** Set if the sign of ΔUT1 and the value of Δt_LS belong to opposite sides of this leap second. */
   readonly wrongSide?: LeapSecond;
-  /** Present where a RINEX header leaves the leap seconds to the list. */
+  /** Set if the leap seconds come from the leap-second list, because the RINEX header doesn't specify them. */
   readonly followsList?: true;
 }
 
@@ -38,50 +40,30 @@ declare const paired: unique symbol;
 /** Earth orientation with the UTC parameters that it belongs to. Only the pairing code makes one. */
 export type Pair = PairData & { readonly [paired]: true };
 
-/** Seconds and arcseconds. */
-export interface EarthOrientation {
-  readonly ut1MinusGps: number;
-  readonly xp: number;
-  readonly yp: number;
-}
-
-/** UT1-GPS and the pole: IS-GPS-705 Table 20-VIII, as corrected in docs/ut1.md. */
-export function computeUt1(pair: PairData, time: GpsTime): EarthOrientation {
-  const { eop, utc } = pair;
-  const days = secondsBetween(pair.epoch, time) / DAY;
-  const field = eop.deltaUt1 + eop.deltaUt1Dot * days;
-  return {
-    // ΔUT1 belongs to the UTC of its upload, so this is Δt_LS even once the leap second has passed.
-    ut1MinusGps: pair.convention === "ut1-gps" ? field : field - utcPolynomial(utc, time) - utc.deltaTLs,
-    xp: eop.pmX + eop.pmXDot * days,
-    yp: eop.pmY + eop.pmYDot * days,
-  };
-}
-
 /** On air a GPS epoch lies up to this many days ahead of its upload. */
-const EPOCH_LEAD = 3;
-const FRESH_DAYS = 2;
-/** Further than this from its epoch, in seconds, a pair is stale. QZSS states its own (IS-QZSS-PNT-005). */
+const MAX_EPOCH_LEAD_DAYS = 3;
+const MAX_FRESH_DAYS = 2;
+/** A pair is stale beyond this many seconds from its epoch. The QZSS value is from IS-QZSS-PNT-005. */
 export const VALIDITY: Readonly<Record<System, number>> = { gps: 7 * DAY, qzss: 6 * 3600 };
 
-/** How many days the pair is stretched to reach `time`. */
+/** The distance D = max(|t − t_upload|, |t − t_EOP| − 3), in days. The error bounds grow with it. */
 export function distance(pair: Pair, time: GpsTime): number {
   const fromUpload = Math.abs(secondsBetween(pair.uploaded, time)) / DAY;
-  return Math.max(fromUpload, Math.abs(secondsBetween(pair.epoch, time)) / DAY - EPOCH_LEAD);
+  return Math.max(fromUpload, Math.abs(secondsBetween(pair.epoch, time)) / DAY - MAX_EPOCH_LEAD_DAYS);
 }
 
 export function isFresh(pair: Pair, time: GpsTime): boolean {
   return systemOfName(pair.sat) === "gps"
-    ? distance(pair, time) <= FRESH_DAYS
+    ? distance(pair, time) <= MAX_FRESH_DAYS
     : Math.abs(secondsBetween(pair.epoch, time)) <= VALIDITY.qzss;
 }
 
-/** Seconds, at a distance in days. Fitted to the IERS's values, as is the next: see docs/ut1.md. */
+/** The UT1 error bound in seconds, at a distance D. Both bounds are fitted to IERS values: see docs/ut1.md. */
 export function ut1Bound(days: number): number {
   return 0.0006 + 0.0015 * days;
 }
 
-/** Arcseconds on each axis. */
+/** The pole's error bound on each axis in arcseconds, at a distance D. */
 export function poleBound(pair: Pair, days: number): number {
   return (systemOfName(pair.sat) === "gps" ? 0.005 : 0.002) + 0.002 * days + 0.000015 * days * days;
 }
@@ -95,7 +77,7 @@ export function checkPair(pair: Pair): void {
   if (!pair?.eop || !pair.utc) throw wrongTypeError("a pair, from a tracker or from the `pair` of pairMessages", pair);
 }
 
-/** Whether UT1 may be whole seconds wrong, by the pair's own data. */
+/** Whether the pair's own data suggests that UT1 may be wrong by whole seconds. */
 export function isInDoubt({ wrongSide, countInDoubt, misfit }: Pair): boolean {
   return wrongSide !== undefined || countInDoubt === true || misfit;
 }

@@ -1,23 +1,14 @@
-// Which type 33 goes with a type 32, and which STO record with an EOP record: docs/ut1.md, "One satellite's pairs".
+// Decides whether a type 32 and a type 33 belong together: docs/ut1.md, "One satellite's pairs".
 
 import { type ConventionChoice, conventionOfValue, ut1Scale } from "../messages/convention.js";
 import { systemOfName } from "../messages/satellite.js";
-import { type EopRecord, type StoRecord, uploadOf } from "../messages/value-records.js";
 import { uploadTime } from "../messages/week.js";
 import { checkedOptions } from "../options.js";
 import { DAY, fromSeconds, type GpsTime, nearestOccurrence, WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList } from "../time/leap-list.js";
-import { type LeapSecond, leapEnd, leapFields, leapSecondsAt, statedLeap, type UtcParameters } from "../time/utc.js";
+import { type LeapSecond, leapEnd, leapFields, statedLeap, type UtcParameters } from "../time/utc.js";
 import { type Reason, UsageError } from "../util/errors.js";
-import {
-  followsList,
-  isCountInDoubt,
-  isNear,
-  isOfNewSide,
-  leapNamedBy,
-  leapOfRecord,
-  wrongSideOf,
-} from "./leap-seconds.js";
+import { isNear, isPostLeapSign, leapNamedBy, wrongSideOf } from "./leap-seconds.js";
 import {
   type EopData,
   type EopMessage,
@@ -31,13 +22,13 @@ import {
 } from "./message-data.js";
 import { PAIRINGS, type Pair, type PairData, type Pairing } from "./pair.js";
 
-/** What may pair, and how the UT1 field is read. */
+/** Which pairs are accepted, and how the UT1 field is interpreted. */
 export interface PairOptions {
   /** The weakest kind to accept. By default that is "epoch" for GPS messages, and "loose" for QZSS and RINEX. */
   pairing?: Pairing;
-  /** What the UT1 field means. Default "auto", which goes by its size. */
+  /** What the UT1 field means. The default, "auto", detects this from the field's magnitude. */
   convention?: ConventionChoice;
-  /** A newer list than the built-in one, from `readLeapSeconds`. Until it expires, it overrules the broadcast. */
+  /** A newer leap-second list, from `readLeapSeconds`. Until it expires, it overrides the broadcast. */
   leapSeconds?: LeapSecondList;
 }
 
@@ -60,25 +51,25 @@ export type RefusalKind =
 /** Why a satellite, or two of its messages, give no pair: a `kind` for programs and a `message` for people. */
 export type Refusal = Reason<RefusalKind>;
 
-/** A pair; or the reason against it, as a text for people and a `kind` for programs. */
+/** A pair, or the reason why there is none, as text for people and a `kind` for programs. */
 export type PairOutcome =
   | { readonly pair: Pair; readonly refusal: null }
   | { readonly pair: null; readonly refusal: string; readonly kind?: RefusalKind };
 
-/** A refused pair is still given if its values have a meaning, so that the validator can check them. */
-export interface Verdict {
+/** `pair` is set even when it is refused, provided that its values are meaningful, so the validator can check them. */
+export interface PairResult {
   readonly pair: Pair | null;
   readonly refusal: Refusal | null;
 }
 
-/** Messages heard further apart than this can't be told from messages of different weeks. */
+/** Messages received more than this many seconds apart could belong to different weeks, so they never pair. */
 export const MAX_SEPARATION = WEEK / 2;
 
-export function listIn(options: PairOptions): LeapSecondList {
+export function leapListOf(options: PairOptions): LeapSecondList {
   return options.leapSeconds ?? BUILT_IN_LIST;
 }
 
-function refused(kind: RefusalKind, message: string, pair: Pair | null = null): Verdict {
+function refused(kind: RefusalKind, message: string, pair: Pair | null = null): PairResult {
   return { pair, refusal: { kind, message } };
 }
 
@@ -98,78 +89,82 @@ export function rankOf(eop: EopData, utc: UtcData): number {
   return (systemOfName(eop.sat) === "qzss" ? 0 : PAIRINGS.indexOf(pairingOf(eop, utc))) + otherUpload;
 }
 
-/** Two halves side by side. Instants are in seconds since the GPS epoch. */
-interface Match extends Pick<PairData, "sat" | "pairing" | "eop" | "utc"> {
+/** The inputs for a pair, from messages or from RINEX records. Times are in seconds since the GPS epoch. */
+export interface PairInput extends Pick<PairData, "sat" | "pairing" | "eop" | "utc"> {
   /** ΔUT1 as the `ut1-gps` convention reads it; `eop` has it as `ut1-utc` does. */
   readonly asUt1Gps: number;
   readonly epoch: number;
   readonly uploaded: number;
   readonly complete: number;
-  /** The leap second that the type 33 or the header names. */
+  /** The leap second that the type 33 or the RINEX header refers to. */
   readonly leap: LeapSecond;
-  /** For data that can't show that it is of one upload: near a leap second, the sign of ΔUT1 tells its Δt_LS. */
-  readonly sideBySign: boolean;
+  /** Set if the data can't prove a single upload. Near a leap second, Δt_LS is then inferred from ΔUT1's sign. */
+  readonly inferCountFromSign: boolean;
 }
 
-/** The same parameters, with a Δt_LS on one side of `leap`. */
-function onSide({ a0, a1, a2, tOt, wnOt }: UtcOffsetTerms, leap: LeapSecond, deltaTLs: number): UtcParameters {
+/** Builds UTC parameters from the polynomial terms, with the Δt_LS from before or after `leap`. */
+export function utcWithCount(terms: UtcOffsetTerms, leap: LeapSecond, deltaTLs: number): UtcParameters {
+  const { a0, a1, a2, tOt, wnOt } = terms;
   const { wnLsf, dn } = leapFields(leap);
   return { a0, a1, a2, deltaTLs, tOt, wnOt, wnLsf, dn, deltaTLsf: deltaTLs === leap.before ? leap.after : deltaTLs };
 }
 
 type UtcOffsetTerms = Pick<UtcParameters, "a0" | "a1" | "a2" | "tOt" | "wnOt">;
 
-function utcBySign({ eop, utc, epoch, complete, leap }: Match): UtcParameters {
+function utcFromSign({ eop, utc, epoch, complete, leap }: PairInput): UtcParameters {
   if (!isNear(leap, complete, epoch)) return utc;
   const atLeap = eop.deltaUt1 + (eop.deltaUt1Dot * (leapEnd(leap) - epoch)) / DAY;
-  return onSide(utc, leap, isOfNewSide(leap, atLeap) ? leap.after : leap.before);
+  return utcWithCount(utc, leap, isPostLeapSign(leap, atLeap) ? leap.after : leap.before);
 }
 
 /** A pair's times are whole seconds. In a shape of their own they stay integers, which halves their memory. */
-function keptTime(seconds: number): GpsTime {
+function compactTime(seconds: number): GpsTime {
   const { week, tow } = fromSeconds(seconds);
   return Number.isInteger(tow) ? { tow: tow | 0, week: week | 0 } : { week, tow };
 }
 
-function join(match: Match, { convention: choice = "auto", pairing: weakest = "loose" }: PairOptions): Verdict {
-  const { sat, pairing, eop, asUt1Gps, utc, leap } = match;
+export function buildPair(input: PairInput, options: PairOptions): PairResult {
+  const { convention: choice = "auto", pairing: weakest = "loose" } = options;
+  const { sat, pairing, eop, asUt1Gps, utc, leap } = input;
   const detected = conventionOfValue(eop.deltaUt1, asUt1Gps, utc.deltaTLs);
   const convention = choice === "auto" ? detected : choice;
   if (convention === null) {
     const readings = `${eop.deltaUt1.toFixed(3)} s as UT1-UTC; ${asUt1Gps.toFixed(3)} s as UT1-GPS, with Δt_LS ${utc.deltaTLs}`;
     return refused("unknown-convention", `its UT1 field fits neither convention (${readings})`);
   }
-  if (PAIRINGS.indexOf(pairing) > PAIRINGS.indexOf(weakest))
-    return refused("weak-pair", `its pair is of the kind ${pairing}, and ${weakest} was asked for`);
+  if (PAIRINGS.indexOf(pairing) > PAIRINGS.indexOf(weakest)) {
+    const condition = weakest === "upload" ? "t_EOP = t_ot and the same t_op" : "t_EOP = t_ot";
+    return refused("weak-pair", `its pairing is only "${pairing}", but "${weakest}" (${condition}) is required`);
+  }
   const pair: PairData = {
     sat,
     pairing,
     convention,
     misfit: convention !== detected,
     eop: convention === "ut1-gps" && asUt1Gps !== eop.deltaUt1 ? { ...eop, deltaUt1: asUt1Gps } : eop,
-    utc: match.sideBySign && convention === "ut1-utc" ? utcBySign(match) : utc,
-    epoch: keptTime(match.epoch),
-    uploaded: keptTime(match.uploaded),
-    complete: keptTime(match.complete),
+    utc: input.inferCountFromSign && convention === "ut1-utc" ? utcFromSign(input) : utc,
+    epoch: compactTime(input.epoch),
+    uploaded: compactTime(input.uploaded),
+    complete: compactTime(input.complete),
   };
   return { pair: (wrongSideOf(pair, leap) ? { ...pair, wrongSide: leap } : pair) as Pair, refusal: null };
 }
 
-/** The rules for two messages of one satellite that were both in hand at `complete`. */
-export function judgeMessageData(
+/** Applies the pairing rules to two messages of one satellite. `complete` is when both had been received. */
+export function tryPair(
   eop: EopData,
   utc: UtcData,
   complete: number,
   options: PairOptions,
   announced?: readonly LeapSecond[],
-): Verdict {
+): PairResult {
   if (eop.fault || utc.fault) return { pair: null, refusal: faultRefusal(eop.fault ? eop : utc) };
   const { sat, tEop, values } = eop;
   const pairing = pairingOf(eop, utc);
   const isQzss = systemOfName(sat) === "qzss";
   const epoch = pairing === "loose" ? nearestOccurrence(tEop, complete) : utc.values.wnOt * WEEK + tEop;
-  const leap = leapNamedBy(statedLeap(utc.values), complete, listIn(options), announced);
-  const match = {
+  const leap = leapNamedBy(statedLeap(utc.values), complete, leapListOf(options), announced);
+  const input = {
     sat,
     pairing,
     eop: values,
@@ -179,13 +174,13 @@ export function judgeMessageData(
     uploaded: uploadTime(eop.tOp, epoch, complete),
     complete,
     leap,
-    sideBySign: isQzss && pairing !== "upload",
+    inferCountFromSign: isQzss && pairing !== "upload",
   };
-  const joined = join(match, options);
-  const { pair } = joined;
-  if (!pair) return joined;
+  const result = buildPair(input, options);
+  const { pair } = result;
+  if (!pair) return result;
   if (eop.alert || utc.alert) return refused("alert", `its type ${eop.alert ? 32 : 33} has the alert flag set`, pair);
-  if (pairing === "upload" || isQzss) return joined;
+  if (pairing === "upload" || isQzss) return result;
   const mismatch =
     pairing === "loose"
       ? `t_EOP ${tEop} but t_ot ${utc.values.tOt}`
@@ -194,43 +189,10 @@ export function judgeMessageData(
     const risk = "within 7 days of a leap second UT1 could be 1 s wrong, so a matching pair is needed";
     return refused("near-leap", `${mismatch}; ${risk}`, pair);
   }
-  return pairing === "loose" && options.pairing !== "loose" ? refused("loose-pair", mismatch, pair) : joined;
+  return pairing === "loose" && options.pairing !== "loose" ? refused("loose-pair", mismatch, pair) : result;
 }
 
-/** The rules for an EOP record and the STO record, if any, that it takes. */
-export function judgeRecords(
-  eop: EopRecord,
-  sto: StoRecord | null,
-  options: PairOptions,
-  announced: readonly LeapSecond[],
-): Verdict {
-  const { sent, epoch, values } = eop;
-  const list = listIn(options);
-  const leap = leapOfRecord(eop, list, announced);
-  const { week: wnOt, tow: tOt } = fromSeconds(sto?.epoch ?? epoch);
-  const { a0 = 0, a1 = 0, a2 = 0 } = sto ?? {};
-  const match: Match = {
-    sat: eop.satellite.name,
-    pairing: sto?.epoch === epoch && !eop.weak ? "epoch" : "loose",
-    eop: values,
-    utc: onSide({ a0, a1, a2, tOt, wnOt }, leap, eop.deltaTLs ?? leapSecondsAt(leap, sent)),
-    asUt1Gps: values.deltaUt1,
-    epoch,
-    uploaded: uploadOf(eop),
-    complete: sent,
-    leap,
-    sideBySign: eop.deltaTLs === undefined,
-  };
-  const joined = join(match, options);
-  const { pair } = joined;
-  if (!pair || eop.deltaTLs !== undefined) return joined;
-  const ut1MinusUtc = values.deltaUt1 + (pair.convention === "ut1-gps" ? pair.utc.deltaTLs : 0);
-  if (followsList(eop.stated, list)) Object.assign(pair, { followsList: true });
-  if (isCountInDoubt(eop, ut1MinusUtc, list)) Object.assign(pair, { countInDoubt: true });
-  return joined;
-}
-
-function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): Verdict {
+function tryPairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): PairResult {
   const utcSeconds = utcReceived(utc);
   const eopSeconds = eop.week === null ? nearestOccurrence(eop.tow, utcSeconds) : eop.week * WEEK + eop.tow;
   if (eop.sat !== utc.sat)
@@ -241,7 +203,7 @@ function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): 
     const need = "a second copy that agrees, which an EopTracker waits for";
     return refused("unconfirmed", `a message from list decoding needs ${need}`);
   }
-  return judgeMessageData(eopDataOf(eop), utcDataOf(utc), Math.max(eopSeconds, utcSeconds), options);
+  return tryPair(eopDataOf(eop), utcDataOf(utc), Math.max(eopSeconds, utcSeconds), options);
 }
 
 /**
@@ -250,6 +212,6 @@ function judgeMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions): 
  */
 export function pairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions = {}): PairOutcome {
   if (eop?.type !== 32 || utc?.type !== 33) throw new UsageError("expected a decoded type 32, and then a type 33");
-  const { pair, refusal } = judgeMessages(eop, utc, checkedOptions(options));
+  const { pair, refusal } = tryPairMessages(eop, utc, checkedOptions(options));
   return refusal ? { pair: null, refusal: refusal.message, kind: refusal.kind } : { pair: pair as Pair, refusal };
 }

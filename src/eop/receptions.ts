@@ -1,4 +1,4 @@
-// What one satellite has sent of types 32 and 33, each content once. Instants are in seconds since the GPS epoch.
+// The distinct types 32 and 33 received from one satellite. Times are in seconds since the GPS epoch.
 
 import type { InputLocation } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
@@ -8,26 +8,27 @@ import { minBy } from "../util/collections.js";
 import { compareMessageData, type MessageData } from "./message-data.js";
 import { MAX_SEPARATION } from "./pairing.js";
 
-/** A content is looked for, or paired, among so many neighbours in time. A day of QZSS's hourly ones is 24. */
-const NEIGHBOURS = 32;
+/** How many neighbours in time are searched for a duplicate or a partner. QZSS sends 24 distinct ones a day. */
+const MAX_NEIGHBOURS = 32;
 
-/** What is known of one copy of a message, beside its content. */
+/** How one copy of a message was received. */
 export interface Copy {
   readonly signal: Signal | null;
-  /** Whether list decoding recovered it, so that it may be false. */
-  readonly isListed: boolean;
-  /** Counts the copies of all satellites in the order in which they were added. */
+  readonly location: InputLocation | null;
+  /** Whether list decoding recovered the copy, in which case it may be a false decode. */
+  readonly isListDecoded: boolean;
+  /** A sequence number across all satellites, in the order in which the copies were added. */
   readonly order: number;
 }
 
-/** One content, and when it was heard. */
+/** One distinct message content, with the times at which it was first and last received. */
 export class Reception<Content extends MessageData = MessageData> {
-  /** From when it can be trusted; infinite while list decoding gave its only copy. */
+  /** The time from which the content is trusted. It is infinite while the only copy came from list decoding. */
   trusted = Number.POSITIVE_INFINITY;
   last: number;
   /** The `order` of the copy that was added last. */
   order = 0;
-  /** The partner with which its pair has been reported as new. */
+  /** The other message of the pair that `takeNewPairs` has already returned for this one. */
   reportedWith: Reception | null = null;
 
   /** `message` is the earliest copy: its hex digits, or the record that a program gave. */
@@ -45,18 +46,18 @@ export class Reception<Content extends MessageData = MessageData> {
     return this.trusted <= this.last;
   }
 
-  /** Its place in the order of time. */
+  /** The time by which receptions are sorted. */
   get since(): number {
     return this.isTrusted ? this.trusted : this.first;
   }
 
-  /** The same content after a longer silence is another upload: its times mean other instants. */
+  /** Whether those times can belong to this reception. After a longer gap, the same bits refer to another week. */
   covers(first: number, last = first): boolean {
     return last >= this.first - MAX_SEPARATION && first <= this.last + MAX_SEPARATION;
   }
 
-  /** Takes in another hearing of the same content. */
-  absorb(other: Reception): void {
+  /** Merges another reception of the same content into this one. */
+  mergeFrom(other: Reception): void {
     // The same transmission, read twice, is not a second copy.
     const isSecondCopy = other.first !== this.first || (other.signal && this.signal && other.signal !== this.signal);
     if (isSecondCopy) this.trusted = Math.min(this.trusted, Math.max(this.first, other.first));
@@ -69,7 +70,7 @@ export class Reception<Content extends MessageData = MessageData> {
   }
 }
 
-/** The hearings of one type. */
+/** The receptions of one message type, in order of time. */
 export class ReceptionLog<Content extends MessageData> extends Timeline<Reception<Content>> {
   constructor() {
     super(
@@ -78,20 +79,20 @@ export class ReceptionLog<Content extends MessageData> extends Timeline<Receptio
     );
   }
 
-  /** Adds a single copy, which may extend an earlier hearing or close the silence between two. */
+  /** Adds a single copy, which may extend an earlier reception or bridge the gap between two. */
   merge(copy: Reception<Content>): Reception<Content> {
-    const [merged = copy, ...others] = this.around(copy.first, NEIGHBOURS).filter(
+    const [merged = copy, ...others] = this.around(copy.first, MAX_NEIGHBOURS).filter(
       (known) => known.covers(copy.first) && compareMessageData(known.data, copy.data) === 0,
     );
-    for (const hearing of [merged, ...others]) this.remove(hearing);
-    for (const hearing of [...others, copy]) merged.absorb(hearing);
+    for (const reception of [merged, ...others]) this.remove(reception);
+    for (const reception of [...others, copy]) merged.mergeFrom(reception);
     this.add(merged);
     return merged;
   }
 
-  /** Of the contents that were current at that instant: the one of lowest rank, and then the latest. */
+  /** Among the trusted receptions that were current at that time, the one of lowest rank; the latest wins a tie. */
   bestAt(seconds: number, rank: (data: Content) => number): Reception<Content> | null {
-    const current = this.upTo(seconds, NEIGHBOURS).filter(
+    const current = this.upTo(seconds, MAX_NEIGHBOURS).filter(
       ({ isTrusted, last }) => isTrusted && seconds - last <= MAX_SEPARATION,
     );
     return minBy(current, (a, b) => rank(a.data) - rank(b.data));

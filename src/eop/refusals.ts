@@ -11,30 +11,33 @@ const ADVICE =
   "UT1 needs a type 32 and a type 33 from one satellite; about half of GPS sends no type 32. Try a longer log or more satellites.";
 
 function refusalOf(log: SatelliteLog): Refusal {
-  const { attempts, eopReceptions, utcReceptions } = log;
-  const refusal = attempts.at(-1)?.refusal ?? log.untimed;
+  const { eopReceptions, utcReceptions } = log;
+  const refusal = log.currentAttempts().at(-1)?.refusal ?? log.badTowRefusal;
   if (refusal) return refusal;
-  if (eopReceptions.size === 0 && log.undated.length === 0) {
-    // RINEX doesn't say what a satellite sent, only what the file's maker kept.
-    return { kind: "no-type-32", message: log.stoRecords.size > 0 ? "it has no EOP record" : "no type 32 was heard" };
+  if (eopReceptions.size === 0 && log.awaitingWeek.length === 0) {
+    // A RINEX file shows only what its producer kept, not what the satellite sent.
+    return {
+      kind: "no-type-32",
+      message: log.stoRecords.size > 0 ? "it has no EOP record" : "no type 32 was received",
+    };
   }
-  if (utcReceptions.size === 0) return { kind: "no-type-33", message: "no type 33 was heard" };
+  if (utcReceptions.size === 0) return { kind: "no-type-33", message: "no type 33 was received" };
   return [...eopReceptions.between(), ...utcReceptions.between()].every(({ isTrusted }) => isTrusted)
     ? { kind: "far-apart", message: "its types 32 and 33 were received over half a week apart" }
     : { kind: "unconfirmed", message: "a type 32 or 33 came only from list decoding, and no second copy agrees" };
 }
 
-/** For each satellite that was heard and has no pair: why. */
+/** The reason why each received satellite that has no pair has none. */
 export function refusalsIn({ logs }: EopStore): SatelliteRefusal[] {
   return logs
-    .filter(({ pairs }) => pairs.length === 0)
+    .filter((log) => log.currentPairs().length === 0)
     .map((log) => {
       const { kind, message } = refusalOf(log);
       return { kind, sat: log.sat, message: `${log.sat}: ${message}` };
     });
 }
 
-/** Whether half of a pair was simply not heard, rather than heard and found unusable. */
+/** Whether a type 32 or 33 was never received, as opposed to received but unusable. */
 export function isSilence({ kind }: Refusal): boolean {
   return kind === "no-type-32" || kind === "no-type-33";
 }
@@ -50,5 +53,5 @@ export function noPair(store: EopStore, sat?: string): DataError {
 }
 
 export function requirePairs(store: EopStore): void {
-  if (!store.hasPair) throw noPair(store);
+  if (!store.hasAnyPair()) throw noPair(store);
 }

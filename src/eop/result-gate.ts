@@ -22,10 +22,10 @@ type Gated = Pick<EopResult, "week" | "tow" | "sat" | "age"> & {
 };
 
 function whyNotConfirmed({ status }: Gated): string {
-  return status === "doubtful" ? "is doubtful" : "is unconfirmed: no other satellite bears out its UT1, or its UTC";
+  return status === "doubtful" ? "is doubtful" : "is unconfirmed: no other satellite confirms its UT1 or its UTC";
 }
 
-/** Why the limits refuse a result, or null. */
+/** The limit that a result violates, or null. */
 export function breachOf(result: Gated, limits: ResultLimits): Reason<"too-old" | "not-confirmed"> | null {
   const { maxAge = Number.POSITIVE_INFINITY, confirmed } = limits;
   if (Math.abs(result.age) > maxAge) {
@@ -36,11 +36,11 @@ export function breachOf(result: Gated, limits: ResultLimits): Reason<"too-old" 
   return { kind: "not-confirmed", message: `the result at ${formatGps(result)} ${whyNotConfirmed(result)}` };
 }
 
-/** Stands between a run of results and their user: holds back those that the limits refuse, and tells each doubt once. */
+/** Filters a series of results: rejects those that violate the limits, and reports each warning only once. */
 export class ResultGate {
-  private readonly toldAt = new Map<string, number>();
+  private readonly reportedAt = new Map<string, number>();
 
-  /** A doubt is told again after `remindAfter` seconds of the results' time. */
+  /** A warning is repeated once the results' time has moved by `remindAfter` seconds. */
   constructor(
     private readonly options: GateOptions,
     private readonly remindAfter = Number.POSITIVE_INFINITY,
@@ -49,15 +49,15 @@ export class ResultGate {
   admits(result: Gated, notices = result.notices): boolean {
     const breach = breachOf(result, this.options);
     if (notices && breach?.kind !== "too-old")
-      for (const { kind, sat, message } of notices) this.tell(result, kind, sat, message);
-    if (breach) this.tell(result, breach.kind, "", breach.message);
+      for (const { kind, sat, message } of notices) this.report(result, kind, sat, message);
+    if (breach) this.report(result, breach.kind, "", breach.message);
     return !breach;
   }
 
-  private tell(result: Gated, kind: WarningKind, sat: string, message: string): void {
-    const last = this.toldAt.get(kind + sat);
+  private report(result: Gated, kind: WarningKind, sat: string, message: string): void {
+    const last = this.reportedAt.get(kind + sat);
     if (last !== undefined && Math.abs(toSeconds(result) - last) < this.remindAfter) return;
-    this.toldAt.set(kind + sat, toSeconds(result));
+    this.reportedAt.set(kind + sat, toSeconds(result));
     this.options.onWarning?.(message, "", kind);
   }
 }

@@ -1,15 +1,15 @@
-// One satellite's own data, and the pairs that follow from it. Instants are in seconds since the GPS epoch.
+// One satellite's data, and the pairs built from it. Times are in seconds since the GPS epoch.
 
 import { maskOf, sameUnder } from "../bits/mask.js";
 import { decodeFrame } from "../messages/decode.js";
-import type { Frame, InputLocation } from "../messages/frame.js";
+import type { Frame } from "../messages/frame.js";
 import { clock, earthOrientation, header, utc } from "../messages/tables.js";
 import type { EopRecord, StoRecord, ValueRecord } from "../messages/value-records.js";
 import { countUpTo, nearestOccurrence, toSeconds, WEEK, wrapWeek } from "../time/gps-time.js";
 import type { Timeline } from "../time/timeline.js";
 import { isStep, type LeapSecond, leapEnd, sameLeap, statedLeap } from "../time/utc.js";
 import { minBy } from "../util/collections.js";
-import { type Candidates, candidatesAmong, isKeptOut } from "./estimate.js";
+import { type Candidates, candidatesAmong, isOutrankedAmong } from "./estimate.js";
 import {
   type EopData,
   type EopMessage,
@@ -22,54 +22,55 @@ import {
   utcDataOf,
   utcReceived,
 } from "./message-data.js";
-import { inOrderSent, misfitOf, offsetFor } from "./offset-records.js";
+import { inOrderSent, matchCost, selectSto, tryPairRecords } from "./offset-records.js";
 import { compareAge, type Pair } from "./pair.js";
 import {
   faultRefusal,
-  judgeMessageData,
-  judgeRecords,
-  listIn,
+  leapListOf,
   MAX_SEPARATION,
   type PairOptions,
+  type PairResult,
   type Refusal,
   rankOf,
-  type Verdict,
+  tryPair,
 } from "./pairing.js";
 import { type Copy, Reception, ReceptionLog } from "./receptions.js";
 import { type StatementsAround, statementsAround } from "./utc-statements.js";
 
-/** What pairing made of a type 32 and a type 33, or of an EOP record and its STO record. */
-export type Attempt = Verdict & {
-  /** When both were first in hand. */
+/** The outcome of pairing a type 32 with a type 33, or an EOP record with its STO record. */
+export type Attempt = PairResult & {
+  /** The first time at which both had been received. */
   readonly time: number;
 } & (
     | { readonly eop: Reception<EopData>; readonly utc: Reception<UtcData>; readonly record?: undefined }
     | { readonly record: EopRecord; readonly sto: StoRecord | null }
   );
 
-/** So many type 32s that have no week may wait for a type 33 to date them. */
-const MAX_UNDATED = 32;
-/** Garbage can't make a satellite's list of announcements any longer than this. */
-const MAX_ANNOUNCED = 64;
-/** The bits that make one upload's type 32 or 33 differ from another's; the rest of the clock block doesn't. */
+/** At most this many type 32s with no week wait for a type 33 to supply one. */
+const MAX_WAITING = 32;
+/** Limits the leap-second announcements stored per satellite, so that corrupt input can't fill the memory. */
+const MAX_ANNOUNCEMENTS = 64;
+/** The bits that distinguish one upload's type 32 or 33 from another's. Of the clock fields, only t_op does. */
 const CONTENT_MASKS = [earthOrientation, utc].map((layout) => {
   const own = Object.entries(layout).flatMap(([name, field]) => (name in clock ? [] : field));
   return maskOf([header.prn, header.alert, clock.tOp, ...own]);
 });
 
-/** Takes data in any order. The pairs from the earliest change onwards are made again when they are next asked for. */
+/**
+ * Accepts data in any order. Adding data only records the earliest time affected, because pairing after every message
+ * would take quadratic time on unsorted input. `updatePairs` then rebuilds the pairs from that time onwards.
+ */
 export class SatelliteLog {
   readonly eopReceptions = new ReceptionLog<EopData>();
   readonly utcReceptions = new ReceptionLog<UtcData>();
   readonly eopRecords = inOrderSent<EopRecord>();
   readonly stoRecords = inOrderSent<StoRecord>();
-  /** Type 32s that wait for a week. */
-  undated: { message: EopMessage; copy: Copy; location: InputLocation | null }[] = [];
-  /** Why a message with no time couldn't be kept. */
-  untimed: Refusal | null = null;
-  private readonly made: Attempt[] = [];
-  private readonly accepted: Pair[] = [];
-  /** The leap seconds that it has announced. */
+  awaitingWeek: { message: EopMessage; copy: Copy }[] = [];
+  /** Set if a message was skipped because its TOW is invalid. */
+  badTowRefusal: Refusal | null = null;
+  private readonly allAttempts: Attempt[] = [];
+  private readonly acceptedPairs: Pair[] = [];
+  /** The leap seconds that this satellite has announced. */
   private readonly announced: LeapSecond[] = [];
   private changedFrom = Number.POSITIVE_INFINITY;
   private unreportedFrom = Number.POSITIVE_INFINITY;
@@ -77,7 +78,7 @@ export class SatelliteLog {
   private candidates: Candidates | null = null;
   private statements: StatementsAround | null = null;
   /** The last type 32 and the last type 33, so that their repeats need no decoding. */
-  private lastFrames: ({ bytes: Uint8Array; hearing: Reception } | undefined)[] = [];
+  private lastFrames: ({ bytes: Uint8Array; reception: Reception } | undefined)[] = [];
 
   constructor(
     readonly sat: string,
@@ -89,21 +90,32 @@ export class SatelliteLog {
     return this.eopReceptions.size + this.utcReceptions.size + this.eopRecords.size + this.stoRecords.size;
   }
 
-  /** Every attempt at a pair, refused or not, in the order of completion. */
+  /** Brings the pairs up to date, and returns every attempt at one, refused or not, in order of completion. */
+  currentAttempts(): readonly Attempt[] {
+    this.updatePairs();
+    return this.allAttempts;
+  }
+
+  /** Brings the pairs up to date, and returns the accepted ones in order of completion. */
+  currentPairs(): readonly Pair[] {
+    this.updatePairs();
+    return this.acceptedPairs;
+  }
+
+  /** @deprecated Use `currentAttempts()`. */
   get attempts(): readonly Attempt[] {
-    this.pairUp();
-    return this.made;
+    return this.currentAttempts();
   }
 
-  /** In the order of completion. */
+  /** @deprecated Use `currentPairs()`. */
   get pairs(): readonly Pair[] {
-    this.pairUp();
-    return this.accepted;
+    return this.currentPairs();
   }
 
-  /** The few pairs among which the claim for that instant lies. */
+  /** The few pairs from which the estimate for that time is chosen. */
   candidatesAt(seconds: number): Candidates {
-    const { pairs, candidates } = this;
+    const pairs = this.currentPairs();
+    const { candidates } = this;
     if (candidates && seconds >= candidates.from && seconds < candidates.to) return candidates;
     this.candidates = candidatesAmong(pairs, seconds);
     return this.candidates;
@@ -114,38 +126,37 @@ export class SatelliteLog {
     const { before, after } = statements ?? {};
     if (statements && (before?.receivedAt ?? seconds) <= seconds && (!after || seconds < after.receivedAt))
       return statements;
-    this.statements = statementsAround(this, seconds, listIn(this.options));
+    this.statements = statementsAround(this, seconds, leapListOf(this.options));
     return this.statements;
   }
 
-  /** Whether a stronger pair made this one useless when it came. */
+  /** Whether a stronger pair took precedence over this one when it was completed. */
   keepsOut(pair: Pair): boolean {
-    return pair.pairing !== "upload" && isKeptOut(pair, this.candidatesAt(toSeconds(pair.complete)));
+    return pair.pairing !== "upload" && isOutrankedAmong(pair, this.candidatesAt(toSeconds(pair.complete)));
   }
 
-  /** Takes a type 32 or 33. Returns false for a mere repeat. */
+  /** Adds a type 32 or 33. Returns false if it only repeats the previous one. */
   addFrame(frame: Frame, order: number): boolean {
-    const { type, bytes, seconds, signal } = frame;
+    const { type, bytes, seconds, signal, location } = frame;
     const last = this.lastFrames[type - 32];
-    if (last && seconds !== null && frame.tow < WEEK && this.isPlainRepeat(last.hearing, seconds)) {
-      if (sameUnder(CONTENT_MASKS[type - 32], last.bytes, bytes)) {
-        last.hearing.last = Math.max(last.hearing.last, seconds);
-        last.hearing.order = order;
-        return false;
-      }
+    const mayBeRepeat = last && seconds !== null && frame.tow < WEEK && this.isPlainRepeat(last.reception, seconds);
+    if (mayBeRepeat && sameUnder(CONTENT_MASKS[type - 32], last.bytes, bytes)) {
+      last.reception.last = Math.max(last.reception.last, seconds);
+      last.reception.order = order;
+      return false;
     }
     const message = decodeFrame(frame) as EopMessage | UtcMessage;
-    const hearing = this.addMessage(message, { signal, isListed: frame.listRank > 1, order }, frame.location);
-    if (hearing) this.lastFrames[type - 32] = { bytes: bytes.slice(), hearing };
+    const reception = this.addMessage(message, { signal, location, isListDecoded: frame.listRank > 1, order });
+    if (reception) this.lastFrames[type - 32] = { bytes: bytes.slice(), reception };
     return true;
   }
 
-  /** Returns the hearing that the message counts towards; null if it has no time, or has to wait for a week. */
-  addMessage(message: EopMessage | UtcMessage, copy: Copy, location: InputLocation | null): Reception | null {
-    if (message.tow >= WEEK) this.untimed = faultRefusal({ type: message.type, fault: fieldFault(message) });
-    else if (message.type === 33) return this.hear(message, utcReceived(message), copy, location);
-    else if (message.week !== null) return this.hear(message, message.week * WEEK + message.tow, copy, location);
-    else if (this.undated.push({ message, copy, location }) > MAX_UNDATED && !this.dateUndated()) this.undated.shift();
+  /** Returns the reception that the message belongs to, or null if its TOW is invalid or it must wait for a week. */
+  addMessage(message: EopMessage | UtcMessage, copy: Copy): Reception | null {
+    if (message.tow >= WEEK) this.badTowRefusal = faultRefusal({ type: message.type, fault: fieldFault(message) });
+    else if (message.type === 33) return this.receive(message, utcReceived(message), copy);
+    else if (message.week !== null) return this.receive(message, message.week * WEEK + message.tow, copy);
+    else if (this.awaitingWeek.push({ message, copy }) > MAX_WAITING && !this.assignWeeks()) this.awaitingWeek.shift();
     return null;
   }
 
@@ -154,24 +165,29 @@ export class SatelliteLog {
     const isNew = record.kind === "EOP" ? this.eopRecords.add(record) : this.stoRecords.add(record);
     if (isNew && record.kind === "EOP") this.markChanged(record.sent);
     if (isNew && record.kind === "STO")
-      this.noteStatement(record.stated.kind === "comment" ? record.stated.leap : null, record.sent);
+      this.recordAnnouncement(record.stated.kind === "comment" ? record.stated.leap : null, record.sent);
     return isNew;
   }
 
-  /** Has the EOP records paired again that this STO record, of any satellite, suits as well as the one they have. */
-  offer(sto: StoRecord): void {
-    const { made } = this;
-    for (let at = countUpTo(made, sto.sent - MAX_SEPARATION - 1, ({ time }) => time); at < made.length; at++) {
-      const attempt = made[at];
+  /** Marks EOP records for re-pairing if this STO record, from any satellite, matches at least as well as theirs. */
+  reconsiderWith(sto: StoRecord): void {
+    const { allAttempts } = this;
+    for (
+      let at = countUpTo(allAttempts, sto.sent - MAX_SEPARATION - 1, ({ time }) => time);
+      at < allAttempts.length;
+      at++
+    ) {
+      const attempt = allAttempts[at];
       if (attempt.time > Math.min(sto.sent + MAX_SEPARATION, this.changedFrom)) return;
-      if (!attempt.record || misfitOf(sto, attempt.record) === Number.POSITIVE_INFINITY) continue;
-      if (misfitOf(sto, attempt.record) <= misfitOf(attempt.sto, attempt.record)) this.markChanged(attempt.record.sent);
+      if (!attempt.record || matchCost(sto, attempt.record) === Number.POSITIVE_INFINITY) continue;
+      if (matchCost(sto, attempt.record) <= matchCost(attempt.sto, attempt.record))
+        this.markChanged(attempt.record.sent);
     }
   }
 
-  /** The pairs made since the last call. A pair made from the same two messages or records is given only once. */
+  /** The pairs built since the last call. A pair of the same two messages or records is returned only once. */
   takeNewPairs(): Pair[] {
-    const { attempts } = this;
+    const attempts = this.currentAttempts();
     if (this.unreportedFrom === Number.POSITIVE_INFINITY) return [];
     const recent = attempts.slice(countUpTo(attempts, this.unreportedFrom - 1, ({ time }) => time));
     this.unreportedFrom = Number.POSITIVE_INFINITY;
@@ -181,7 +197,7 @@ export class SatelliteLog {
     });
   }
 
-  forget(isUnwanted: (item: Reception | ValueRecord) => boolean): void {
+  discard(isUnwanted: (item: Reception | ValueRecord) => boolean): void {
     const { size } = this;
     for (const items of [this.eopReceptions, this.utcReceptions, this.eopRecords, this.stoRecords])
       items.removeWhere(isUnwanted);
@@ -191,7 +207,7 @@ export class SatelliteLog {
     this.changedFrom = Number.NEGATIVE_INFINITY;
   }
 
-  /** Returns whether it was not reported before. */
+  /** Returns true if the pair had not been reported before. */
   private markReported(attempt: Attempt): boolean {
     if (attempt.record) {
       const isNew = !this.reportedRecords.has(attempt.record);
@@ -205,49 +221,48 @@ export class SatelliteLog {
     return true;
   }
 
-  /** Whether another copy then would change nothing but the time at which the content was last heard. */
-  private isPlainRepeat(hearing: Reception, seconds: number): boolean {
-    if (seconds < hearing.trusted) return false;
+  /** Whether another copy at that time would change nothing but the time of the last reception. */
+  private isPlainRepeat(reception: Reception, seconds: number): boolean {
+    if (seconds < reception.trusted) return false;
     const newest = Math.max(this.eopReceptions.last?.since ?? 0, this.utcReceptions.last?.since ?? 0);
-    return seconds <= hearing.last || Math.max(seconds, newest) <= hearing.last + MAX_SEPARATION;
+    return seconds <= reception.last || Math.max(seconds, newest) <= reception.last + MAX_SEPARATION;
   }
 
-  private hear(
-    message: EopMessage | UtcMessage,
-    seconds: number,
-    copy: Copy,
-    location: InputLocation | null,
-  ): Reception {
-    const half = message.type === 32 ? eopDataOf(message) : utcDataOf(message);
-    const single = new Reception(half, seconds, location ? message.hex : message, copy.signal, location);
+  private receive(message: EopMessage | UtcMessage, seconds: number, copy: Copy): Reception {
+    const data = message.type === 32 ? eopDataOf(message) : utcDataOf(message);
+    const single = new Reception(data, seconds, copy.location ? message.hex : message, copy.signal, copy.location);
     single.order = copy.order;
-    if (!copy.isListed) single.trusted = seconds;
-    const hearing = ((half.type === 32 ? this.eopReceptions : this.utcReceptions) as ReceptionLog<MessageData>).merge(
-      single,
-    );
-    this.markChanged(hearing.first);
-    if (half.type === 33)
-      this.noteStatement(hearing.isTrusted && isUsable(half) ? statedLeap(half.values) : null, seconds);
-    this.lastFrames[half.type - 32] = undefined;
-    return hearing;
+    if (!copy.isListDecoded) single.trusted = seconds;
+    const log = (data.type === 32 ? this.eopReceptions : this.utcReceptions) as ReceptionLog<MessageData>;
+    const reception = log.merge(single);
+    this.markChanged(reception.first);
+    if (data.type === 33)
+      this.recordAnnouncement(reception.isTrusted && isUsable(data) ? statedLeap(data.values) : null, seconds);
+    this.lastFrames[data.type - 32] = undefined;
+    return reception;
   }
 
-  /** A type 32 with no week is put next to the type 33 that is nearest in TOW. Returns whether there was one. */
-  private dateUndated(): boolean {
-    const times = this.utcReceptions.upTo(Number.MAX_VALUE, MAX_UNDATED).flatMap(({ first, last }) => [first, last]);
+  /** Assigns weeks to the waiting type 32s from the type 33 nearest in TOW. Returns false if there is no type 33. */
+  private assignWeeks(): boolean {
+    const times = this.utcReceptions.upTo(Number.MAX_VALUE, MAX_WAITING).flatMap(({ first, last }) => [first, last]);
     if (times.length === 0) return false;
-    for (const { message, copy, location } of this.undated.splice(0)) {
-      const away = (seconds: number): number => Math.abs(wrapWeek(seconds - message.tow));
-      const nearest = minBy(times, (a, b) => away(a) - away(b)) as number;
-      this.hear(message, nearestOccurrence(message.tow, nearest), copy, location);
+    for (const { message, copy } of this.awaitingWeek.splice(0)) {
+      const towDistance = (seconds: number): number => Math.abs(wrapWeek(seconds - message.tow));
+      const nearest = minBy(times, (a, b) => towDistance(a) - towDistance(b)) as number;
+      this.receive(message, nearestOccurrence(message.tow, nearest), copy);
     }
     return true;
   }
 
-  private noteStatement(leap: LeapSecond | null, seconds: number): void {
+  private recordAnnouncement(leap: LeapSecond | null, seconds: number): void {
     const { announced } = this;
     this.statements = null;
-    if (!leap || !isStep(leap) || announced.length >= MAX_ANNOUNCED || announced.some((each) => sameLeap(each, leap)))
+    if (
+      !leap ||
+      !isStep(leap) ||
+      announced.length >= MAX_ANNOUNCEMENTS ||
+      announced.some((each) => sameLeap(each, leap))
+    )
       return;
     announced.push(leap);
     this.markChanged(Math.min(seconds, leapEnd(leap)));
@@ -258,38 +273,39 @@ export class SatelliteLog {
     this.unreportedFrom = Math.min(this.unreportedFrom, seconds);
   }
 
-  private pairUp(): void {
-    if (this.undated.length > 0) this.dateUndated();
+  private updatePairs(): void {
+    if (this.awaitingWeek.length > 0) this.assignWeeks();
     if (this.changedFrom === Number.POSITIVE_INFINITY) return;
     const before = this.changedFrom - 1;
-    this.made.length = countUpTo(this.made, before, ({ time }) => time);
-    this.accepted.length = countUpTo(this.accepted, before, ({ complete }) => toSeconds(complete));
+    this.allAttempts.length = countUpTo(this.allAttempts, before, ({ time }) => time);
+    this.acceptedPairs.length = countUpTo(this.acceptedPairs, before, ({ complete }) => toSeconds(complete));
     const attempts = this.attemptsAfter(before).sort(compareAttempts);
     for (const attempt of attempts) {
-      // At each upload one half comes before the other, and is refused with the old one. Only the latest explains anything.
-      const isPassing = attempt.refusal && !attempt.record && attempt.eop.data.tOp !== attempt.utc.data.tOp;
-      if (isPassing && attempt !== attempts.at(-1)) continue;
-      this.made.push(attempt);
-      if (attempt.pair && !attempt.refusal) this.accepted.push(attempt.pair);
+      // After an upload, one new message arrives first and fails to pair with the old partner. Such a refusal is kept
+      // only if it is the latest attempt, where it explains why there is no new pair.
+      const isTransient = attempt.refusal && !attempt.record && attempt.eop.data.tOp !== attempt.utc.data.tOp;
+      if (isTransient && attempt !== attempts.at(-1)) continue;
+      this.allAttempts.push(attempt);
+      if (attempt.pair && !attempt.refusal) this.acceptedPairs.push(attempt.pair);
     }
     this.changedFrom = Number.POSITIVE_INFINITY;
     this.candidates = null;
   }
 
-  /** Each content, as it comes to be trusted, pairs with the best that had come by then. */
+  /** Pairs each reception after that time, once it is trusted, with the best partner received by then. */
   private attemptsAfter(seconds: number): Attempt[] {
     const { eopReceptions, utcReceptions, options, announced } = this;
-    const utcFor = (eop: Reception<EopData>) => utcReceptions.bestAt(eop.trusted, (half) => rankOf(eop.data, half));
-    const eopFor = (utc: Reception<UtcData>) => eopReceptions.bestAt(utc.trusted, (half) => rankOf(half, utc.data));
+    const utcFor = (eop: Reception<EopData>) => utcReceptions.bestAt(eop.trusted, (data) => rankOf(eop.data, data));
+    const eopFor = (utc: Reception<UtcData>) => eopReceptions.bestAt(utc.trusted, (data) => rankOf(data, utc.data));
     const attempts: Attempt[] = [];
     const attempt = (eop: Reception<EopData>, utc: Reception<UtcData>): void => {
       const time = Math.max(eop.trusted, utc.trusted);
-      const { pair, refusal } = judgeMessageData(eop.data, utc.data, time, options, announced);
+      const { pair, refusal } = tryPair(eop.data, utc.data, time, options, announced);
       attempts.push({ time, pair, refusal, eop, utc });
     };
     for (const eop of eopReceptions.between(seconds)) {
       const utc = eop.isTrusted && utcFor(eop);
-      // Two that come at one instant make one pair, not two.
+      // Two messages that become trusted at the same time make one pair, not two.
       if (utc && !(utc.trusted === eop.trusted && eopFor(utc) === eop)) attempt(eop, utc);
     }
     for (const utc of utcReceptions.between(seconds)) {
@@ -297,8 +313,8 @@ export class SatelliteLog {
       if (eop) attempt(eop, utc);
     }
     for (const record of this.eopRecords.between(seconds)) {
-      const sto = offsetFor(record, this.stoRecords, this.systemStoRecords);
-      const { pair, refusal } = judgeRecords(record, sto, options, announced);
+      const sto = selectSto(record, this.stoRecords, this.systemStoRecords);
+      const { pair, refusal } = tryPairRecords(record, sto, options, announced);
       attempts.push({ time: record.sent, pair, refusal, record, sto });
     }
     return attempts;

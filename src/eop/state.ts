@@ -1,4 +1,4 @@
-// What a follower keeps, and what it forgets: docs/observatory.md, "The state". Instants are in seconds since the GPS epoch.
+// What a follower keeps and discards: docs/observatory.md, "The state". Times are in seconds since the GPS epoch.
 
 import { decodeFrame, writeHex } from "../messages/decode.js";
 import { Frame } from "../messages/frame.js";
@@ -17,83 +17,86 @@ import { NOTICE_PERIOD } from "./utc-vote.js";
 
 type Item = Reception | ValueRecord;
 
-/** A follower keeps all that it heard this recently. A leap second reaches a week back, and pairing half a week more. */
+/** A follower keeps all data this recent. Leap-second checks look back a week, and pairing half a week more. */
 export const MEMORY = 11 * DAY;
-/** A clock may be this many seconds behind GPS time, leap seconds included, and still be taken for right. */
-const CLOCK_SLACK = 600;
+/** The computer's clock still counts as correct when it is this many seconds behind GPS time, leap seconds included. */
+const CLOCK_TOLERANCE = 600;
 
 function partsOf(attempt: Attempt): Item[] {
   if (!attempt.record) return [attempt.eop, attempt.utc];
   return attempt.sto ? [attempt.record, attempt.sto] : [attempt.record];
 }
 
-/** When both halves had last been added, in the order of adding. */
-function heardOrder(attempt: Attempt): number {
+/** The sequence number (`Copy.order`) by which the latest copies of both messages had been added. */
+function receptionOrder(attempt: Attempt): number {
   return attempt.record ? 0 : Math.min(attempt.eop.order, attempt.utc.order);
 }
 
-function lastHeardOf(attempts: readonly Attempt[]): Attempt | null {
+function lastReceivedOf(attempts: readonly Attempt[]): Attempt | null {
   const accepted = attempts.filter(({ pair, refusal }) => pair && !refusal);
-  return minBy(accepted, (a, b) => heardOrder(b) - heardOrder(a) || b.time - a.time);
+  return minBy(accepted, (a, b) => receptionOrder(b) - receptionOrder(a) || b.time - a.time);
 }
 
-/** The pair that the message added last is half of, and the order of adding in which both halves had come. */
+/** The pair that includes the most recently added message, with its `receptionOrder`. */
 export function pairJustReceived(store: EopStore, sat: string): { pair: Pair; order: number } | null {
-  const attempt = store.logs
-    .find((log) => log.sat === sat)
-    ?.attempts.findLast(
-      (each) => each.pair && !each.refusal && !each.record && Math.max(each.eop.order, each.utc.order) === store.added,
-    );
-  return attempt?.pair ? { pair: attempt.pair, order: heardOrder(attempt) } : null;
+  const isJustReceived = (each: Attempt): boolean | null =>
+    each.pair && !each.refusal && !each.record && Math.max(each.eop.order, each.utc.order) === store.added;
+  const log = store.logs.find((each) => each.sat === sat);
+  const attempt = log?.currentAttempts().findLast(isJustReceived);
+  return attempt?.pair ? { pair: attempt.pair, order: receptionOrder(attempt) } : null;
 }
 
-/** The pair that was heard last, whatever its date. */
+/** The pair that was received last, whatever its timestamp. */
 export function lastReceivedPair({ logs }: EopStore): Pair | null {
-  return lastHeardOf(logs.flatMap(({ attempts }) => lastHeardOf(attempts) ?? []))?.pair ?? null;
+  return lastReceivedOf(logs.flatMap((log) => lastReceivedOf(log.currentAttempts()) ?? []))?.pair ?? null;
 }
 
 /**
- * What a satellite needs to answer from now on: its two latest pairs, its latest type 33, and its latest type 32, which
- * may yet find a partner. And then those that it was last heard to send, so that a false date pushes out nothing.
+ * What a satellite needs for future results. `latest` has its two latest pairs, its latest type 33, and its latest type
+ * 32, which may still find a partner. `lastReceived` has what arrived last, so a wrong date can't evict it.
  */
-function itemsToKeep(log: SatelliteLog): { latest: Item[]; lastHeard: Item[] } {
-  const { attempts, pairs, eopReceptions, stoRecords } = log;
+function itemsToKeep(log: SatelliteLog): { latest: Item[]; lastReceived: Item[] } {
+  const { eopReceptions, stoRecords } = log;
+  const [attempts, pairs] = [log.currentAttempts(), log.currentPairs()];
   const { newest } = candidatesAmong(pairs, Number.MAX_VALUE);
   const latestPairs = [...newest, ...newest.flatMap((pair) => previousPair(pair, pairs) ?? [])];
-  const utcReceptions = log.utcReceptions.between().filter(({ isTrusted, data: half }) => isTrusted && isUsable(half));
+  const utcReceptions = log.utcReceptions.between().filter(({ isTrusted, data }) => isTrusted && isUsable(data));
   const latest = [
     ...attempts.filter(({ pair }) => pair && latestPairs.includes(pair)).flatMap(partsOf),
     eopReceptions.between().findLast(({ isTrusted }) => isTrusted),
     utcReceptions.at(-1),
     stoRecords.last,
   ].filter((item) => item !== undefined);
-  const lastAttempt = lastHeardOf(attempts);
-  const lastHeard = [...(lastAttempt ? partsOf(lastAttempt) : []), minBy(utcReceptions, (a, b) => b.order - a.order)];
-  return { latest, lastHeard: lastHeard.filter((item) => item !== null) };
+  const lastAttempt = lastReceivedOf(attempts);
+  const lastReceived = [
+    ...(lastAttempt ? partsOf(lastAttempt) : []),
+    minBy(utcReceptions, (a, b) => b.order - a.order),
+  ];
+  return { latest, lastReceived: lastReceived.filter((item) => item !== null) };
 }
 
-function forget(store: EopStore, isUnwanted: (item: Item) => boolean): void {
+function discard(store: EopStore, isUnwanted: (item: Item) => boolean): void {
   for (const records of Object.values(store.stoRecords)) records.removeWhere(isUnwanted);
-  for (const log of store.logs) log.forget(isUnwanted);
+  for (const log of store.logs) log.discard(isUnwanted);
 }
 
-/** For a user who only moves on in time: returns a function that, once a day, forgets what can no longer matter. */
+/** For callers whose time only advances: returns a function that discards obsolete data, at most once a day. */
 export function forgetter(store: EopStore): (now: number) => void {
-  let forgotAt = Number.NEGATIVE_INFINITY;
+  let prunedAt = Number.NEGATIVE_INFINITY;
   return (now) => {
-    if (Math.abs(now - forgotAt) < DAY) return;
-    forgotAt = now;
-    const kept = new Set(store.logs.flatMap((log) => Object.values(itemsToKeep(log)).flat()));
-    forget(store, (item) => (item instanceof Reception ? item.last : item.sent) < now - MEMORY && !kept.has(item));
+    if (Math.abs(now - prunedAt) < DAY) return;
+    prunedAt = now;
+    const needed = new Set(store.logs.flatMap((log) => Object.values(itemsToKeep(log)).flat()));
+    discard(store, (item) => (item instanceof Reception ? item.last : item.sent) < now - MEMORY && !needed.has(item));
     const newestHeader = store.headers.last;
     store.headers.removeWhere((header) => header !== newestHeader && header.lastUploaded < now - NOTICE_PERIOD);
   };
 }
 
 /**
- * Messages that are dated over a day ahead of the clock came from a simulator or a false signal. They are dropped if
- * a pair that is not ahead was heard after them; or, with `among`, after the first so many messages, which are then
- * the only ones in question. Returns the satellites that had such messages.
+ * Messages timestamped over a day ahead of the clock came from a simulator or a false signal. They are dropped if a
+ * pair with a plausible time was received after them. With `among`, only the first `among` messages can be dropped, and
+ * only if such a pair was received after all of them. Returns the satellites whose messages were dropped.
  */
 export function dropFalseDates(store: EopStore, clock: number, among?: number): string[] {
   const aheadIn = ({ eopReceptions, utcReceptions }: SatelliteLog): Reception[] => [
@@ -102,30 +105,30 @@ export function dropFalseDates(store: EopStore, clock: number, among?: number): 
   ];
   const ahead = store.logs.flatMap(aheadIn);
   if (ahead.length === 0) return [];
-  const current = store.logs.flatMap(({ attempts }) => attempts.filter(({ time }) => time <= clock + CLOCK_SLACK));
-  const lastCurrent = lastHeardOf(current);
-  const heardAt = lastCurrent ? heardOrder(lastCurrent) : 0;
-  const limit = among === undefined ? heardAt : heardAt > among ? among : 0;
+  const attempts = store.logs.flatMap((log) => log.currentAttempts());
+  const lastCurrent = lastReceivedOf(attempts.filter(({ time }) => time <= clock + CLOCK_TOLERANCE));
+  const currentOrder = lastCurrent ? receptionOrder(lastCurrent) : 0;
+  const limit = among === undefined ? currentOrder : currentOrder > among ? among : 0;
   const dropped = ahead.filter(({ order }) => order <= limit);
   const unwanted = new Set<Item>(dropped);
-  forget(store, (item) => unwanted.has(item));
-  return [...new Set(dropped.map(({ data: half }) => half.sat))];
+  discard(store, (item) => unwanted.has(item));
+  return [...new Set(dropped.map(({ data }) => data.sat))];
 }
 
-function messageOf({ message, data: half, first, signal }: Reception): Message {
+function messageOf({ message, data, first, signal }: Reception): Message {
   const { week } = fromSeconds(first);
   if (typeof message !== "string") return { ...message, week, listRank: undefined };
   const frame = new Frame();
   writeHex(frame.bytes, message);
   frame.readHeader();
-  return decodeFrame(Object.assign(frame, { satellite: requireSatellite(half.sat), signal, week }));
+  return decodeFrame(Object.assign(frame, { satellite: requireSatellite(data.sat), signal, week }));
 }
 
-/** The few messages that a restart needs, in order of time; but last of all those heard after others of a later date. */
+/** The messages that a restart needs, in time order, followed by any that arrived after later-dated ones. */
 export function messagesToKeep({ logs }: EopStore): Message[] {
-  const kept = logs.map(itemsToKeep);
+  const needed = logs.map(itemsToKeep);
   const inOrder = (items: Item[]): Reception[] =>
     items.filter((item) => item instanceof Reception).sort((a, b) => a.first - b.first);
-  const latest = new Set(inOrder(kept.flatMap((each) => each.latest)));
-  return [...new Set([...latest, ...inOrder(kept.flatMap((each) => each.lastHeard))])].map(messageOf);
+  const latest = new Set(inOrder(needed.flatMap((each) => each.latest)));
+  return [...new Set([...latest, ...inOrder(needed.flatMap((each) => each.lastReceived))])].map(messageOf);
 }

@@ -2,21 +2,21 @@ import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite, SATELLITE_NUMBERS, type Satellite } from "../messages/satellite.js";
 import { MAX_RECORDS, type StoRecord, type ValueRecord } from "../messages/value-records.js";
-import { countUpTo, type GpsTime, toSeconds } from "../time/gps-time.js";
+import { type GpsTime, toSeconds } from "../time/gps-time.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { DataError } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
 import { bestEstimate, compareCompletion, type Estimate } from "./estimate.js";
 import { inOrderSent } from "./offset-records.js";
 import type { Pair } from "./pair.js";
-import { listIn, type PairOptions } from "./pairing.js";
+import { leapListOf, type PairOptions } from "./pairing.js";
 import { SatelliteLog } from "./satellite-log.js";
 import { Headers, statementsOf, votingStatement } from "./utc-statements.js";
 import type { UtcStatement } from "./utc-vote.js";
 
-/** All the Earth orientation data that has come in, from messages or RINEX and in any order, kept by satellite. */
+/** All the Earth orientation data received, from messages or RINEX and in any order, stored by satellite. */
 export class EopStore {
-  /** Of each satellite that has been heard, in the order of their names. */
+  /** One log for each satellite received, sorted by name. */
   readonly logs: SatelliteLog[] = [];
   readonly list: LeapSecondList;
   readonly headers: Headers;
@@ -26,12 +26,12 @@ export class EopStore {
   private isFull = false;
   private readonly logsByIndex = new Array<SatelliteLog | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
 
-  /** A store that is full throws `DataError`; or, given `onFull`, calls that once and takes in no more. */
+  /** A full store throws `DataError`. If `onFull` is given, it calls that once instead and ignores further data. */
   constructor(
     private readonly options: PairOptions = {},
     private readonly onFull?: () => void,
   ) {
-    this.list = listIn(options);
+    this.list = leapListOf(options);
     this.headers = new Headers(this.list);
   }
 
@@ -40,29 +40,31 @@ export class EopStore {
     return this.logs.reduce((sum, { size }) => sum + size, 0);
   }
 
-  get hasPair(): boolean {
-    return this.logs.some(({ pairs }) => pairs.length > 0);
+  hasAnyPair(): boolean {
+    return this.logs.some((log) => log.currentPairs().length > 0);
   }
 
-  /** Takes any message; only types 32 and 33 matter. */
+  /** @deprecated Use `hasAnyPair()`. */
+  get hasPair(): boolean {
+    return this.hasAnyPair();
+  }
+
+  /** Accepts any message, but stores only types 32 and 33. */
   addMessage(message: Message): void {
     const log = this.logOf(requireSatellite(message.sat));
     if (message.type !== 32 && message.type !== 33) return;
-    log.addMessage(
-      message,
-      { signal: message.signal, isListed: (message.listRank ?? 1) > 1, order: ++this.added },
-      null,
-    );
+    const isListDecoded = (message.listRank ?? 1) > 1;
+    log.addMessage(message, { signal: message.signal, location: null, isListDecoded, order: ++this.added });
     this.checkSize();
   }
 
-  /** Takes any item of an input, and ignores all but frames and RINEX EOP and STO records. */
+  /** Accepts any input item, but stores only frames and RINEX EOP and STO records. */
   add(item: { readonly kind: string }): void {
     if (item.kind === "frame") this.addFrame(item as Frame);
     else if (item.kind === "EOP" || item.kind === "STO") this.addRecord(item as ValueRecord);
   }
 
-  /** As `addMessage`, decoding only what is new. */
+  /** Like `addMessage`, but decodes the frame only if its content is new. */
   addFrame(frame: Frame): void {
     if (this.isFull) return;
     const log = this.logOf(frame.satellite);
@@ -76,27 +78,29 @@ export class EopStore {
     this.checkSize();
     if (record.kind === "EOP") return;
     this.stoRecords[record.satellite.system].add(record);
-    for (const log of this.logs) log.offer(record);
+    for (const log of this.logs) log.reconsiderWith(record);
   }
 
-  /** Every distinct pair but those that a stronger one kept out, in the order of completion. */
+  /** Every distinct pair, in order of completion, except those over which a stronger pair took precedence. */
   pairs(): Pair[] {
-    return this.logs.flatMap((log) => log.pairs.filter((pair) => !log.keepsOut(pair))).sort(compareCompletion);
+    const pairs = this.logs.flatMap((log) => log.currentPairs().filter((pair) => !log.keepsOut(pair)));
+    return pairs.sort(compareCompletion);
   }
 
-  /** Those of them that have been made since the last call. */
+  /** Like `pairs`, but only those built since the last call. */
   takeNewPairs(): Pair[] {
     return this.logs.flatMap((log) => log.takeNewPairs()).sort(compareCompletion);
   }
 
-  /** A claim from each satellite that has a pair. With `pastOnly`, pairs that are complete later are unknown. */
+  /** An estimate from each satellite that has a pair. With `pastOnly`, pairs completed after `time` are ignored. */
   estimatesAt(time: GpsTime, pastOnly = false): Estimate[] {
-    const claims: Estimate[] = [];
+    const estimates: Estimate[] = [];
     for (const log of this.logs) {
-      const claim = log.pairs.length > 0 && bestEstimate(log.candidatesAt(toSeconds(time)), time, pastOnly);
-      if (claim) claims.push(claim);
+      if (log.currentPairs().length === 0) continue;
+      const estimate = bestEstimate(log.candidatesAt(toSeconds(time)), time, pastOnly);
+      if (estimate) estimates.push(estimate);
     }
-    return claims;
+    return estimates;
   }
 
   /** A statement from each satellite and header that has a vote on UTC. */
@@ -109,7 +113,7 @@ export class EopStore {
     return statements;
   }
 
-  /** All that has been said about UTC. */
+  /** Every UTC statement, from all satellites and RINEX headers. */
   statements(): UtcStatement[] {
     return [...this.logs.flatMap((log) => statementsOf(log, this.list)), ...this.headers.between()];
   }
@@ -130,11 +134,8 @@ export class EopStore {
     if (known) return known;
     const log = new SatelliteLog(name, this.options, this.stoRecords[system]);
     this.logsByIndex[index] = log;
-    this.logs.splice(
-      countUpTo(this.logs, 0, ({ sat }) => (sat < name ? -1 : 1)),
-      0,
-      log,
-    );
+    this.logs.push(log);
+    this.logs.sort((a, b) => (a.sat < b.sat ? -1 : 1));
     return log;
   }
 }

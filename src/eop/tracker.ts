@@ -8,7 +8,7 @@ import { timeRange } from "../time/range.js";
 import { type Chunk, requireBytes, wrongTypeError } from "../util/arguments.js";
 import { DataError } from "../util/errors.js";
 import { asciiJson, printable } from "../util/text.js";
-import { type Question, resultAt, toGpsTime, voteAt } from "./answers.js";
+import { type Query, resultAt, toGpsTime, voteAt } from "./answers.js";
 import type { EopResult } from "./evaluate.js";
 import { checkPair, type Pair } from "./pair.js";
 import type { PairOptions, Refusal } from "./pairing.js";
@@ -17,11 +17,11 @@ import { breachOf, type ResultLimits } from "./result-gate.js";
 import { messagesToKeep } from "./state.js";
 import { EopStore } from "./store.js";
 
-/** How a tracker pairs, and what it refuses: a result past the limits gets a `DataError` in its place. */
+/** Pairing options and result limits. For a result that violates a limit, the tracker throws `DataError`. */
 export interface TrackerOptions extends PairOptions, ResultLimits {}
 
 /**
- * Takes messages, in any order, and answers with UT1 and the pole for any time.
+ * Accepts messages in any order, and computes UT1 and the pole for any time.
  * @example new EopTracker().pairs().length; // 0
  */
 export class EopTracker {
@@ -36,19 +36,19 @@ export class EopTracker {
     this.store = new EopStore(this.options);
   }
 
-  /** Takes any message; only types 32 and 33 matter. */
+  /** Accepts any message, but uses only types 32 and 33. */
   add(message: Message): void {
     if (typeof message?.type !== "number" || typeof message.sat !== "string")
       throw wrongTypeError("one decoded message", message);
     this.store.addMessage(message);
   }
 
-  /** UT1 and the pole at `time`, from any satellite or from `sat`. Throws `DataError`, saying why, if there is no pair. */
+  /** UT1 and the pole at `time`, from any satellite or from `sat`. Throws `DataError` if there is no pair. */
   at(time: TimeInput, sat?: string): EopResult {
     const parsed = parseTime(time);
-    const question = onlyFrom(sat);
+    const query = onlyFrom(sat);
     requirePairs(this.store);
-    return this.checked(resultAt(this.store, toGpsTime(this.store, parsed, question), question));
+    return this.checked(resultAt(this.store, toGpsTime(this.store, parsed, query), query));
   }
 
   /** Every distinct pair, in the order of completion. */
@@ -59,11 +59,11 @@ export class EopTracker {
   /** The pair in force at `time`, among those complete by then; null before the first. */
   pairAt(time: TimeInput, sat?: string): Pair | null {
     const parsed = parseTime(time);
-    if (!this.store.hasPair) return null;
+    if (!this.store.hasAnyPair()) return null;
     return voteAt(this.store, toGpsTime(this.store, parsed), { ...onlyFrom(sat), pastOnly: true })?.answer.pair ?? null;
   }
 
-  /** For each satellite that was heard and has no pair: why, with a `kind`. */
+  /** The reason, with a `kind`, why each received satellite that has no pair has none. */
   refusals(): (Refusal & { readonly sat: string })[] {
     return refusalsIn(this.store);
   }
@@ -78,14 +78,14 @@ export class EopTracker {
     return toGpsTime(this.store, parseTime(time));
   }
 
-  /** As the pure `evaluate`, but with the vote on UTC and the other satellites' word on the pair. */
+  /** Like the pure `evaluate`, but uses the vote on UTC and checks the pair against the other satellites. */
   evaluate(pair: Pair, time: TimeInput): EopResult {
     checkPair(pair);
     return this.checked(resultAt(this.store, toGpsTime(this.store, parseTime(time), { pair }), { pair }));
   }
 
   /**
-   * What a restart needs, as a few decoded JSON Lines that `readEop` and every command read.
+   * Returns the state that a restart needs, as a few decoded JSON Lines that `readEop` and every command read.
    * Throws `DataError` if the tracker holds RINEX records, which have no messages.
    */
   save(): string {
@@ -98,21 +98,18 @@ export class EopTracker {
       .join("");
   }
 
-  /** A tracker with the state that `save` gave. Throws `DataError`, naming the line, if that is damaged. */
+  /** Restores a tracker from the output of `save`. Throws `DataError`, naming the line, if the state is damaged. */
   static restore(state: Chunk, options: TrackerOptions = {}): EopTracker {
     const tracker = new EopTracker(options);
-    new TextDecoder()
-      .decode(requireBytes(state))
-      .split("\n")
-      .forEach((line, index) => {
-        try {
-          if (line.trim() !== "") tracker.store.addFrame(frameOf(JSON.parse(line)));
-        } catch (cause) {
-          throw new DataError(`line ${index + 1} of the state is no message: ${printable((cause as Error).message)}`, {
-            cause,
-          });
-        }
-      });
+    const lines = new TextDecoder().decode(requireBytes(state)).split("\n");
+    for (const [index, line] of lines.entries()) {
+      try {
+        if (line.trim() !== "") tracker.store.addFrame(frameOf(JSON.parse(line)));
+      } catch (cause) {
+        const why = printable((cause as Error).message);
+        throw new DataError(`line ${index + 1} of the state is not a valid message: ${why}`, { cause });
+      }
+    }
     return tracker;
   }
 
@@ -123,7 +120,7 @@ export class EopTracker {
   }
 }
 
-function onlyFrom(sat: string | undefined): Question {
+function onlyFrom(sat: string | undefined): Query {
   return sat === undefined ? {} : { sats: [requireSatellite(sat).name] };
 }
 
@@ -133,8 +130,8 @@ export function checkTracker(tracker: EopTracker): EopTracker {
 }
 
 /**
- * UT1 and the pole every `step` seconds, both ends included; whole days from a time in UTC stay on the clock.
- * Throws `UsageError` at once for a range that is too long.
+ * UT1 and the pole every `step` seconds, both ends included. A step of whole days from a UTC time keeps the same UTC
+ * time of day across a leap second. Throws `UsageError` immediately if the range is too long.
  */
 export function series(tracker: EopTracker, from: TimeInput, to: TimeInput, step: number): Iterable<EopResult> {
   requirePairs(checkTracker(tracker).store);

@@ -1,4 +1,4 @@
-// Who has said what about UTC, for the vote. Instants are in seconds since the GPS epoch.
+// Collects the UTC parameters of each satellite and RINEX header for the vote. Times are seconds since the GPS epoch.
 
 import { type StatedLeap, type StoRecord, uploadOf, type ValueRecord } from "../messages/value-records.js";
 import { fromSeconds } from "../time/gps-time.js";
@@ -10,10 +10,10 @@ import { compareMessageData, compareValues, isUsable, type UtcData, utcUploaded 
 import type { Reception, ReceptionLog } from "./receptions.js";
 import { isRecent, type UtcStatement } from "./utc-vote.js";
 
-/** So many headers on either side of a time vote. Daily files make 56 in eight weeks. */
-const NEAREST_HEADERS = 16;
-/** A statement is looked for among so many of a satellite's type 33s on either side, since some may be unusable. */
-const NEIGHBOURS = 8;
+/** At most this many RINEX headers on each side of a time vote. Daily files produce 56 in eight weeks. */
+const MAX_VOTING_HEADERS = 16;
+/** How many of a satellite's type 33s are searched on each side of a time, since some may be unusable. */
+const MAX_NEIGHBOURS = 8;
 
 /** What one satellite has sent about UTC. */
 interface UtcSources {
@@ -21,27 +21,18 @@ interface UtcSources {
   readonly stoRecords: Timeline<StoRecord>;
 }
 
-function ofHearing(hearing: Reception<UtcData>, list: LeapSecondList): UtcStatement | null {
-  const { data: half, trusted: receivedAt, location } = hearing;
-  if (!hearing.isTrusted || !isUsable(half)) return null;
-  const stated = statedLeap(half.values);
-  const uploaded = utcUploaded(half, receivedAt);
+function fromReception(reception: Reception<UtcData>, list: LeapSecondList): UtcStatement | null {
+  const { data, trusted: receivedAt, location } = reception;
+  if (!reception.isTrusted || !isUsable(data)) return null;
+  const stated = statedLeap(data.values);
+  const uploaded = utcUploaded(data, receivedAt);
   const named = leapNamedBy(stated, receivedAt, list);
-  return {
-    sat: half.sat,
-    isHeader: false,
-    receivedAt,
-    uploaded,
-    lastUploaded: uploaded,
-    location,
-    stated,
-    named,
-    utc: half.values,
-  };
+  const { sat, values: utc } = data;
+  return { sat, isHeader: false, receivedAt, uploaded, lastUploaded: uploaded, location, stated, named, utc };
 }
 
-/** RINEX that was exported here has each type 33's leap second in a comment. */
-function ofRecord(record: StoRecord, list: LeapSecondList): UtcStatement | null {
+/** RINEX exported by this library has the leap-second fields of each type 33 in a comment. */
+function fromRecord(record: StoRecord, list: LeapSecondList): UtcStatement | null {
   const { satellite, sent: receivedAt, location, a0, a1, a2 } = record;
   if (record.stated.kind !== "comment") return null;
   const stated = record.stated.leap;
@@ -49,31 +40,22 @@ function ofRecord(record: StoRecord, list: LeapSecondList): UtcStatement | null 
   const { week: wnOt, tow: tOt } = fromSeconds(record.epoch);
   const utc = { a0, a1, a2, deltaTLs: stated.before, tOt, wnOt, ...leapFields(stated), deltaTLsf: stated.after };
   const named = leapNamedBy(stated, receivedAt, list);
-  return {
-    sat: satellite.name,
-    isHeader: false,
-    receivedAt,
-    uploaded,
-    lastUploaded: uploaded,
-    location,
-    stated,
-    named,
-    utc,
-  };
+  const sat = satellite.name;
+  return { sat, isHeader: false, receivedAt, uploaded, lastUploaded: uploaded, location, stated, named, utc };
 }
 
-function statementsAmong(hearings: Reception<UtcData>[], records: StoRecord[], list: LeapSecondList): UtcStatement[] {
-  return [...hearings.map((each) => ofHearing(each, list)), ...records.map((each) => ofRecord(each, list))]
+function statementsAmong(type33s: Reception<UtcData>[], records: StoRecord[], list: LeapSecondList): UtcStatement[] {
+  return [...type33s.map((each) => fromReception(each, list)), ...records.map((each) => fromRecord(each, list))]
     .filter((statement) => statement !== null)
     .sort((a, b) => a.receivedAt - b.receivedAt || a.uploaded - b.uploaded);
 }
 
-/** All that the satellite has said, in the order heard. */
+/** All of a satellite's statements, in the order received. */
 export function statementsOf({ utcReceptions, stoRecords }: UtcSources, list: LeapSecondList): UtcStatement[] {
   return statementsAmong(utcReceptions.between(), stoRecords.between(), list);
 }
 
-/** A satellite's last statement by some time, and its next. They stay the same for any time between the two. */
+/** A satellite's statements just before and just after a time. They apply to any time between the two. */
 export interface StatementsAround {
   readonly before: UtcStatement | undefined;
   readonly after: UtcStatement | undefined;
@@ -81,7 +63,7 @@ export interface StatementsAround {
 
 export function statementsAround(log: UtcSources, seconds: number, list: LeapSecondList): StatementsAround {
   const near = statementsAmong(
-    log.utcReceptions.around(seconds, NEIGHBOURS).sort((a, b) => compareMessageData(a.data, b.data)),
+    log.utcReceptions.around(seconds, MAX_NEIGHBOURS).sort((a, b) => compareMessageData(a.data, b.data)),
     log.stoRecords.around(seconds, 1),
     list,
   );
@@ -91,7 +73,7 @@ export function statementsAround(log: UtcSources, seconds: number, list: LeapSec
   };
 }
 
-/** A satellite votes by its newest type 33 heard by then; or by its next, if that is recent and the other is not. */
+/** A satellite votes with its last type 33 before the time, or with its next if only that one is recent. */
 export function votingStatement(
   around: StatementsAround,
   seconds: number,
@@ -102,7 +84,7 @@ export function votingStatement(
   return before && (isRecent(before, seconds) || !isRecent(after, seconds)) ? before : after;
 }
 
-/** The distinct RINEX headers that have all four numbers. */
+/** The distinct RINEX headers whose LEAP SECONDS line has all four fields. */
 export class Headers extends Timeline<UtcStatement> {
   private latest: StatedLeap | null = null;
 
@@ -123,6 +105,6 @@ export class Headers extends Timeline<UtcStatement> {
   }
 
   votingAt(seconds: number, pastOnly: boolean): UtcStatement[] {
-    return pastOnly ? this.upTo(seconds, NEAREST_HEADERS) : this.around(seconds, NEAREST_HEADERS);
+    return pastOnly ? this.upTo(seconds, MAX_VOTING_HEADERS) : this.around(seconds, MAX_VOTING_HEADERS);
   }
 }

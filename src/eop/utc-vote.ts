@@ -1,4 +1,4 @@
-// The vote on GPS-UTC: docs/ut1.md, "The vote on UTC". Instants are in seconds since the GPS epoch.
+// The vote on GPS-UTC: docs/ut1.md, "The vote on UTC". Times are in seconds since the GPS epoch.
 
 import type { InputLocation } from "../messages/frame.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
@@ -14,11 +14,11 @@ export interface UtcStatement {
   readonly sat: string;
   readonly isHeader: boolean;
   readonly receivedAt: number;
-  /** A header speaks for all the uploads from its first record to its last. */
+  /** The upload time. A RINEX header covers all the uploads from its first record to its last. */
   readonly uploaded: number;
   readonly lastUploaded: number;
   readonly location: InputLocation | null;
-  /** As it was sent, and the leap second that this names. */
+  /** `stated` has the leap-second fields as sent, and `named` is the leap second that they refer to. */
   readonly stated: LeapSecond;
   readonly named: LeapSecond;
   /** Null for a header, which has no polynomial. */
@@ -28,18 +28,18 @@ export interface UtcStatement {
 export interface UtcVote {
   /** GPS-UTC on either side of the nearest UTC midnight. */
   readonly leap: LeapSecond;
-  /** The UTC day that the rest is about, and GPS-UTC on that day. */
+  /** The UTC day that the remaining fields refer to, and GPS-UTC in whole seconds on that day. */
   readonly day: number;
   readonly count: number;
   readonly supporters: readonly UtcStatement[];
   readonly dissenters: readonly UtcStatement[];
   /** Whether the votes differ, and no count has over half of them. */
   readonly isContested: boolean;
-  /** Whether the count has two recent votes, or is the unexpired list's. */
+  /** Whether the count has two recent votes, or matches the leap-second list before that expires. */
   readonly isBorneOut: boolean;
 }
 
-/** Leap seconds are announced at least this far ahead, so an upload that is further off may not know of one. */
+/** Leap seconds are announced at least this far ahead, so an older upload may not include the announcement. */
 export const NOTICE_PERIOD = 8 * WEEK;
 
 export function isRecent({ uploaded, lastUploaded }: UtcStatement, seconds: number): boolean {
@@ -55,46 +55,49 @@ function countByPair(pair: Pair, day: number, list: LeapSecondList): number {
   return countOn(leapNamedBy(statedLeap(pair.utc), toSeconds(pair.complete), list), day);
 }
 
-/** The most votes win. A tie goes to the list, and then to the answer's own pair, which also serves with no votes. */
-function winnerOn(day: number, voters: readonly UtcStatement[], list: LeapSecondList, own: Pair | null): number {
+/** The most votes win. The leap-second list breaks a tie, then the selected pair, which also decides if none vote. */
+function winnerOn(day: number, voters: readonly UtcStatement[], list: LeapSecondList, selected: Pair | null): number {
   if (day < list.overrulesUntil) return listedCount(list, day);
-  if (voters.length === 0) return own ? countByPair(own, day, list) : listedCount(list, day);
+  if (voters.length === 0) return selected ? countByPair(selected, day, list) : listedCount(list, day);
   const counts = voters.map(({ named }) => countOn(named, day));
   if (counts.every((count) => count === counts[0])) return counts[0];
   const leaders = mostCommon(counts);
-  const tieBreakers = [day < list.expires ? listedCount(list, day) : null, own && countByPair(own, day, list)];
+  const tieBreakers = [
+    day < list.expires ? listedCount(list, day) : null,
+    selected && countByPair(selected, day, list),
+  ];
   return tieBreakers.find((count) => count !== null && leaders.includes(count)) ?? Math.max(...leaders);
 }
 
-/** `statements` has one from each voter. */
+/** `statements` has one entry per voter. `selected` is the pair that the result comes from, if any. */
 export function voteOnUtc(
   statements: readonly UtcStatement[],
   seconds: number,
   list: LeapSecondList,
-  own: Pair | null,
+  selected: Pair | null,
 ): UtcVote {
   const recent = statements.filter((statement) => isRecent(statement, seconds));
   const voters = recent.length > 0 ? recent : statements;
   const midnight = Math.round(seconds / DAY);
-  const before = winnerOn(midnight - 1, voters, list, own);
-  const after = winnerOn(midnight, voters, list, own);
+  const before = winnerOn(midnight - 1, voters, list, selected);
+  const after = winnerOn(midnight, voters, list, selected);
   // From the last second before midnight on, what UTC reads depends on the new day's count.
   const isNewDay = seconds >= midnight * DAY + before - 1;
   const day = isNewDay ? midnight : midnight - 1;
   const count = isNewDay ? after : before;
   const dissenters = voters.filter(({ named }) => countOn(named, day) !== count);
   const supporters = dissenters.length === 0 ? voters : voters.filter((voter) => !dissenters.includes(voter));
-  const camps = dissenters.length === 0 ? [voters] : groupBy(voters, ({ named }) => countOn(named, day));
+  const groups = dissenters.length === 0 ? [voters] : groupBy(voters, ({ named }) => countOn(named, day));
   const isListed = day < list.expires && count === listedCount(list, day);
+  // Counts that differ by more than 1 s mean that the winner changed at midnight, not that there was a leap second.
+  const isConsistent = Math.abs(after - before) <= 1;
   return {
-    // Two counts that are further apart have different winners, not a leap second between them.
-    leap:
-      Math.abs(after - before) <= 1 ? { day: midnight, before, after } : { day: midnight, before: count, after: count },
+    leap: isConsistent ? { day: midnight, before, after } : { day: midnight, before: count, after: count },
     day,
     count,
     supporters,
     dissenters,
-    isContested: camps.length > 1 && camps.every(({ length }) => 2 * length <= voters.length),
+    isContested: groups.length > 1 && groups.every(({ length }) => 2 * length <= voters.length),
     isBorneOut: (recent.length > 0 && supporters.length > 1) || isListed,
   };
 }

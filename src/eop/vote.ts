@@ -1,19 +1,19 @@
-// The claims vote on UT1 and the pole, as clocks do in Marzullo's algorithm: docs/ut1.md, "The vote on UT1 and the pole".
+// Selects an estimate by Marzullo's interval algorithm: docs/ut1.md, "The vote on UT1 and the pole".
 
 import { minBy } from "../util/collections.js";
 import { compareEstimates, type Estimate, type Interval } from "./estimate.js";
 
-/** A claim votes if its distance is at most this many days more than the least. */
-const VOTING_DAYS = 30;
+/** An estimate votes only if its distance D exceeds the smallest D by at most this many days. */
+const MAX_EXTRA_DAYS = 30;
 
 export interface Vote {
   readonly answer: Estimate;
-  /** The claims that agree with the answer, itself included; and those that don't. */
+  /** The estimates that agree with the answer (itself included), and those that don't. */
   readonly agreeing: readonly Estimate[];
   readonly dissenters: readonly Estimate[];
-  /** Whether the answer lacks a majority, or a claim that the vote kept disagrees with it. */
+  /** Whether the answer lacks a majority, or an estimate that survived the vote disagrees with it. */
   readonly isContested: boolean;
-  /** Seconds, and arcseconds on each axis. Null with one claim. */
+  /** The protection levels, in seconds and in arcseconds on each axis. Null if there is only one estimate. */
   readonly ut1Protection: number | null;
   readonly poleProtection: number | null;
 }
@@ -26,12 +26,12 @@ export function agree(a: Estimate, b: Estimate): boolean {
   return overlap(a.ut1, b.ut1) && overlap(a.xp, b.xp) && overlap(a.yp, b.yp);
 }
 
-/** How many of one quantity's intervals each point lies in. That number changes only at their ends. */
-class Tally {
+/** Counts how many intervals contain a point, which is the point's depth. The depth changes only at interval ends. */
+class Coverage {
   private readonly lows: number[] = [];
   private readonly highs: number[] = [];
   private readonly depthAtLows: number[] = [];
-  private readonly most: number;
+  private readonly maxDepth: number;
 
   constructor(intervals: readonly Interval[]) {
     for (const { value, bound } of intervals) {
@@ -39,21 +39,21 @@ class Tally {
       this.highs.push(value + bound);
     }
     for (const low of this.lows) this.depthAtLows.push(this.depthAt(low));
-    this.most = Math.max(...this.depthAtLows);
+    this.maxDepth = Math.max(...this.depthAtLows);
   }
 
-  /** Whether that interval holds a point that lies in the most. */
-  holdsBest(index: number): boolean {
-    const { lows, highs, depthAtLows, most } = this;
+  /** Whether that interval contains a point of maximum depth. */
+  containsDeepest(index: number): boolean {
+    const { lows, highs, depthAtLows, maxDepth } = this;
     for (let other = 0; other < lows.length; other++)
-      if (depthAtLows[other] === most && lows[other] >= lows[index] && lows[other] <= highs[index]) return true;
+      if (depthAtLows[other] === maxDepth && lows[other] >= lows[index] && lows[other] <= highs[index]) return true;
     return false;
   }
 
-  /** How far from the answer the truth can be if at most one interval misses it. */
+  /** The protection level: how far the true value can be from the answer if at most one interval excludes it. */
   protectionOf({ value, bound }: Interval): number {
     const { lows, highs, depthAtLows } = this;
-    const needed = Math.min(lows.length - 1, this.most);
+    const needed = Math.min(lows.length - 1, this.maxDepth);
     let furthest = bound;
     for (let index = 0; index < lows.length; index++) {
       if (value - lows[index] > furthest && depthAtLows[index] >= needed) furthest = value - lows[index];
@@ -70,30 +70,32 @@ class Tally {
   }
 }
 
-/** The answer is one of `eligible`: all the claims, or those that the user has named. There must be at least one. */
+/** Chooses the answer from `eligible`: all the estimates, or those that the user asked for. It must not be empty. */
 export function vote(all: readonly Estimate[], eligible: readonly Estimate[] = all): Vote {
-  const leastDays = ({ days }: Estimate, other: Estimate): number => days - other.days;
-  const oldest = (minBy(all, leastDays) as Estimate).days + VOTING_DAYS;
-  const nearestEligible = minBy(eligible, leastDays);
-  const claims = all.filter((claim) => claim.days <= oldest || claim === nearestEligible);
-  const ut1 = new Tally(claims.map((claim) => claim.ut1));
-  const xp = new Tally(claims.map((claim) => claim.xp));
-  const yp = new Tally(claims.map((claim) => claim.yp));
+  const byDistance = ({ days }: Estimate, other: Estimate): number => days - other.days;
+  const maxDays = (minBy(all, byDistance) as Estimate).days + MAX_EXTRA_DAYS;
+  const nearestEligible = minBy(eligible, byDistance);
+  const estimates = all.filter((estimate) => estimate.days <= maxDays || estimate === nearestEligible);
+  const ut1 = new Coverage(estimates.map((estimate) => estimate.ut1));
+  const xp = new Coverage(estimates.map((estimate) => estimate.xp));
+  const yp = new Coverage(estimates.map((estimate) => estimate.yp));
 
-  const best = claims.filter((_, index) => ut1.holdsBest(index) && xp.holdsBest(index) && yp.holdsBest(index));
-  const kept = best.length > 0 ? best : claims;
+  const best = estimates.filter(
+    (_, index) => ut1.containsDeepest(index) && xp.containsDeepest(index) && yp.containsDeepest(index),
+  );
+  const survivors = best.length > 0 ? best : estimates;
   const choose = (some: readonly Estimate[]): Estimate | null =>
-    minBy(eligible === all ? some : some.filter((claim) => eligible.includes(claim)), compareEstimates);
-  const answer = (choose(kept) ?? choose(claims)) as Estimate;
+    minBy(eligible === all ? some : some.filter((estimate) => eligible.includes(estimate)), compareEstimates);
+  const answer = (choose(survivors) ?? choose(estimates)) as Estimate;
 
-  const dissenters = claims.filter((claim) => !agree(claim, answer));
-  const agreeing = dissenters.length === 0 ? claims : claims.filter((claim) => !dissenters.includes(claim));
-  const isAlone = claims.length === 1;
+  const dissenters = estimates.filter((estimate) => !agree(estimate, answer));
+  const agreeing = dissenters.length === 0 ? estimates : estimates.filter((estimate) => !dissenters.includes(estimate));
+  const isAlone = estimates.length === 1;
   return {
     answer,
     agreeing,
     dissenters,
-    isContested: 2 * agreeing.length <= claims.length || dissenters.some((claim) => kept.includes(claim)),
+    isContested: 2 * agreeing.length <= estimates.length || dissenters.some((estimate) => survivors.includes(estimate)),
     ut1Protection: isAlone ? null : ut1.protectionOf(answer.ut1),
     poleProtection: isAlone ? null : Math.max(xp.protectionOf(answer.xp), yp.protectionOf(answer.yp)),
   };

@@ -1,6 +1,6 @@
 import { DAY, GPS_EPOCH_UNIX_DAY, type MessageTime } from "./gps-time.js";
 
-/** A reading of any time scale: whole days since 1980-01-06 and seconds into the day. */
+/** A time in any time scale: whole days since 1980-01-06, and seconds into the day. */
 export interface DayTime {
   readonly day: number;
   readonly second: number;
@@ -17,7 +17,7 @@ export function dateOf(day: number): Date {
   return new Date((day + GPS_EPOCH_UNIX_DAY) * DAY * 1000);
 }
 
-/** The last few, since a range asks for one date again and again. */
+/** Caches the last two dates, because a time series formats the same date many times. */
 const recentDates = [0, 1].map(() => ({ day: Number.NaN, text: "" }));
 
 export function isoDate(day: number): string {
@@ -51,7 +51,7 @@ export function formatIso(time: DayTime, decimals: number, dayLength = DAY): str
   return `${isoDate(time.day)}T${clock}${decimals > 0 ? `.${String(perSecond + ticks - whole * perSecond).slice(1)}` : ""}`;
 }
 
-/** GPS time on the calendar, with no zone; null with no week. */
+/** GPS time as an ISO 8601 date and time with no zone, or null if the week is unknown. */
 export function calendarTime({ week, tow }: MessageTime): string | null {
   return week === null ? null : formatIso(carry(week * 7, tow), 0);
 }

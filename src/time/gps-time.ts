@@ -6,7 +6,7 @@ export const GPS_EPOCH_MJD = 44244;
 /** CNAV's week numbers have 13 bits. */
 export const LAST_WEEK = 8191;
 
-/** GPS time as a week and its seconds: two parts, since one double counting from 1980 is too coarse for nanoseconds. */
+/** GPS time as a week and seconds. A single double counting from 1980 is too coarse for nanoseconds. */
 export interface GpsTime {
   /** Full week number, counted from 1980-01-06. */
   readonly week: number;
@@ -14,7 +14,7 @@ export interface GpsTime {
   readonly tow: number;
 }
 
-/** The time of a message, whose week the input may not tell. */
+/** The time of a message. The week is null if the input doesn't supply it. */
 export interface MessageTime {
   readonly week: number | null;
   readonly tow: number;
@@ -24,7 +24,7 @@ export function modulo(value: number, period: number): number {
   return value - Math.floor(value / period) * period;
 }
 
-/** Seconds since the GPS epoch: exact for message times, which are whole, and fine for ordering others. */
+/** Seconds since the GPS epoch. This is exact for message times, which are integers, and enough to sort others. */
 export function toSeconds(time: GpsTime): number {
   return time.week * WEEK + time.tow;
 }
@@ -36,7 +36,7 @@ export function fromSeconds(seconds: number): GpsTime {
 export function addSeconds(time: GpsTime, seconds: number): GpsTime {
   const weeks = Math.floor((time.tow + seconds) / WEEK);
   const tow = time.tow + (seconds - weeks * WEEK);
-  // Rounding can land a hair outside the week.
+  // Rounding can put `tow` just outside the week.
   return tow >= WEEK ? { week: time.week + weeks + 1, tow: 0 } : { week: time.week + weeks, tow: Math.max(tow, 0) };
 }
 
@@ -44,14 +44,9 @@ export function secondsBetween(earlier: GpsTime, later: GpsTime): number {
   return (later.week - earlier.week) * WEEK + (later.tow - earlier.tow);
 }
 
-/** The week that puts `tow` nearest to `reference`, which is in seconds since the GPS epoch. */
-function nearestWeek(tow: number, reference: number): number {
-  return Math.floor((reference - tow) / WEEK + 0.5);
-}
-
 /** The instant nearest to `reference` whose second of the week is `tow`. */
 export function nearestOccurrence(tow: number, reference: number): number {
-  return nearestWeek(tow, reference) * WEEK + tow;
+  return Math.floor((reference - tow) / WEEK + 0.5) * WEEK + tow;
 }
 
 /** How many of `items`, which are in order of time, lie at or before `seconds`. */
@@ -65,7 +60,7 @@ export function countUpTo<Item>(items: readonly Item[], seconds: number, timeOf:
   return low;
 }
 
-/** A difference of two seconds of the week, taken the short way round. */
+/** Wraps a difference of two times of week into the range ±half a week. */
 export function wrapWeek(difference: number): number {
   return difference - Math.floor(difference / WEEK + 0.5) * WEEK;
 }

@@ -5,16 +5,16 @@ import type { LeapSecond } from "./utc.js";
 export interface LeapSecondList {
   /** In order of date. */
   readonly leaps: readonly LeapSecond[];
-  /** The first day about which the list says nothing. */
+  /** The first day that the list doesn't cover. */
   readonly expires: number;
-  /** Before this day the list overrules a broadcast. Only a list that the user gives does that. */
+  /** Before this day the list overrides the broadcast. Only a list supplied by the user does that. */
   readonly overrulesUntil: number;
 }
 
 /** TAI-UTC is GPS-UTC plus this many seconds. */
 export const TAI_MINUS_GPS = 19;
 
-/** The year and month that began just after each leap second. All were added, from a TAI-UTC of 10 s. */
+/** The month (YYYYMM) that began just after each leap second. All were positive, and TAI-UTC started at 10 s. */
 const MONTHS_AFTER = [
   197207, 197301, 197401, 197501, 197601, 197701, 197801, 197901, 198001, 198107, 198207, 198307, 198507, 198801,
   199001, 199101, 199207, 199307, 199407, 199601, 199707, 199901, 200601, 200901, 201207, 201507, 201701,

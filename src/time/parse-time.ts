@@ -4,10 +4,10 @@ import { quoted } from "../util/text.js";
 import { carry, type DayTime, dayOf } from "./calendar.js";
 import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, LAST_WEEK, toSeconds, WEEK } from "./gps-time.js";
 
-/** GPS time; or UTC as a `Date` or as milliseconds since 1970; or a text: `WEEK:SECONDS` in GPS time, ISO 8601 with a zone, or `now`. */
+/** GPS time, a `Date`, milliseconds since 1970, or text: `WEEK:SECONDS` (GPS), ISO 8601 with a zone, or `now`. */
 export type TimeInput = GpsTime | Date | number | string;
 
-/** A time in UTC (`DayTime`) becomes GPS time only once a broadcast says how. */
+/** A UTC time stays a `DayTime` until broadcast UTC parameters are available to convert it to GPS time. */
 export type ParsedTime = GpsTime | DayTime;
 
 const WEEK_AND_SECONDS = /^(\d+)\s*:\s*(\d+(?:[.,]\d+)?)$/;
@@ -19,7 +19,7 @@ export function isGpsTime(time: ParsedTime): time is GpsTime {
   return "week" in time;
 }
 
-/** Seconds since the GPS epoch: exact for GPS time, and short by the leap seconds for UTC. */
+/** Seconds since the GPS epoch. For a UTC time this ignores leap seconds, so it is too small by GPS-UTC. */
 export function roughSeconds(time: ParsedTime): number {
   return isGpsTime(time) ? toSeconds(time) : time.day * DAY + time.second;
 }
@@ -34,14 +34,14 @@ export function parseTime(input: TimeInput): ParsedTime {
   }
   const text = input.trim();
   if (text.toLowerCase() === "now") return fromClock();
-  if (/^[012]?\d:[0-5]\d$/.test(text)) throw refusal(text, `it looks like a time of day; ${FORMS}`);
+  if (/^[012]?\d:[0-5]\d$/.test(text)) throw timeError(text, `it looks like a time of day; ${FORMS}`);
   const gps = WEEK_AND_SECONDS.exec(text);
   if (gps && /^[1-9]\d{0,2},\d{3}$/.test(gps[2])) {
-    throw refusal(text, "the comma could mark decimals or thousands; use a point, or leave it out");
+    throw timeError(text, "the comma could mark decimals or thousands; use a point, or leave it out");
   }
   if (gps) return checked({ week: Number(gps[1]), tow: decimal(gps[2]) }, text);
   const iso = ISO_8601.exec(text);
-  if (!iso) throw refusal(text, FORMS);
+  if (!iso) throw timeError(text, FORMS);
   return fromIso(iso, text);
 }
 
@@ -50,11 +50,14 @@ function fromClock(): ParsedTime {
   try {
     return fromDate(now);
   } catch {
-    throw refusal("now", `this computer's clock reads ${now.toISOString()}, which is outside GPS time; set the clock`);
+    throw timeError(
+      "now",
+      `this computer's clock reads ${now.toISOString()}, which is outside GPS time; set the clock`,
+    );
   }
 }
 
-function refusal(text: string, why: string): UsageError {
+function timeError(text: string, why: string): UsageError {
   return new UsageError(`can't use ${quoted(text)} as a time: ${why}`);
 }
 
@@ -64,46 +67,44 @@ function decimal(text: string): number {
 
 function checked({ week, tow }: GpsTime, text?: string): GpsTime {
   if (!Number.isInteger(week) || week < 0 || week > LAST_WEEK) {
-    throw refusal(text ?? `${week}:${tow}`, `the week is a whole number from 0 to ${LAST_WEEK}`);
+    throw timeError(text ?? `${week}:${tow}`, `the week is a whole number from 0 to ${LAST_WEEK}`);
   }
   if (!(Number.isFinite(tow) && tow >= 0 && tow < WEEK))
-    throw refusal(text ?? `${week}:${tow}`, `the seconds run from 0 to under ${WEEK}`);
+    throw timeError(text ?? `${week}:${tow}`, `the seconds run from 0 to under ${WEEK}`);
   return { week, tow };
 }
 
-/** Seconds, since 1970 or since 1980, would be too small; they are refused, not guessed at. */
+/** A count of seconds passed by mistake would fall before 1980, so it is refused rather than guessed at. */
 function fromMilliseconds(milliseconds: number): DayTime {
   const unixDay = Math.floor(milliseconds / (DAY * 1000));
   const day = unixDay - GPS_EPOCH_UNIX_DAY;
-  if (!(day >= 0 && day < (LAST_WEEK + 1) * 7)) {
-    throw refusal(
-      String(milliseconds),
-      "a number is milliseconds since 1970, as Date.now() gives, for a time from 1980 to 2136",
-    );
-  }
+  const expected = "a number is milliseconds since 1970, as Date.now() gives, for a time from 1980 to 2136";
+  if (!(day >= 0 && day < (LAST_WEEK + 1) * 7)) throw timeError(String(milliseconds), expected);
   return { day, second: (milliseconds - unixDay * DAY * 1000) / 1000 };
 }
+
 function fromDate(date: Date): DayTime {
-  if (Number.isNaN(date.getTime())) throw refusal(String(date), FORMS);
+  if (Number.isNaN(date.getTime())) throw timeError(String(date), FORMS);
   return fromMilliseconds(date.getTime());
 }
 
 function fromIso(match: RegExpExecArray, text: string): DayTime {
   const [, year, month, dayOfMonth, hour, minute, second = "0", zone] = match;
   const day = dayOf(Number(year), Number(month), Number(dayOfMonth));
-  if (day === null) throw refusal(text, "there is no such date");
-  if (day < 0 || day >= (LAST_WEEK + 1) * 7) throw refusal(text, "CNAV's weeks run from 1980 to 2136");
-  if (!hour) throw refusal(text, `it has no time of day; for midnight write ${year}-${month}-${dayOfMonth}T00:00:00Z`);
-  if (!zone) throw refusal(text, "it has no zone; add Z for UTC, or an offset such as +02:00");
+  if (day === null) throw timeError(text, "there is no such date");
+  if (day < 0 || day >= (LAST_WEEK + 1) * 7) throw timeError(text, "CNAV's weeks run from 1980 to 2136");
+  if (!hour)
+    throw timeError(text, `it has no time of day; for midnight write ${year}-${month}-${dayOfMonth}T00:00:00Z`);
+  if (!zone) throw timeError(text, "it has no zone; add Z for UTC, or an offset such as +02:00");
   const seconds = decimal(second);
-  if (Number(hour) > 23 || Number(minute) > 59 || seconds >= 61) throw refusal(text, "there is no such time of day");
+  if (Number(hour) > 23 || Number(minute) > 59 || seconds >= 61) throw timeError(text, "there is no such time of day");
   const start = carry(day, (Number(hour) * 60 + Number(minute) - zoneMinutes(zone, text)) * 60);
-  if (seconds >= 60 && start.second !== DAY - 60) throw refusal(text, "second 60 can only follow 23:59:59 UTC");
+  if (seconds >= 60 && start.second !== DAY - 60) throw timeError(text, "second 60 can only follow 23:59:59 UTC");
   return { day: start.day, second: start.second + seconds };
 }
 
 function zoneMinutes(zone: string, text: string): number {
   const [, sign, hours = "0", minutes = "0"] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
-  if (Number(hours) > 14 || Number(minutes) > 59) throw refusal(text, "there is no such zone");
+  if (Number(hours) > 14 || Number(minutes) > 59) throw timeError(text, "there is no such zone");
   return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }

@@ -4,14 +4,14 @@ import { addSeconds, DAY, formatGps, type GpsTime, secondsBetween } from "./gps-
 import { isGpsTime, type ParsedTime, parseTime, type TimeInput } from "./parse-time.js";
 
 const MAX_ROWS = 10_000_000;
-/** UTC differs from GPS time by nanoseconds that drift, which must not cost a range its last row. */
+/** GPS-UTC drifts by nanoseconds. This tolerance, in seconds, keeps the drift from dropping a range's last row. */
 const END_TOLERANCE = 1e-6;
 /** Every UTC day has at least this many seconds. */
-const MIN_DAY = DAY - 1;
+const MIN_DAY_LENGTH = DAY - 1;
 
 /**
- * The instants every `step` seconds, both ends included. Whole days from a time in UTC stay on the clock through a
- * leap second. Throws `UsageError` at once for a range that is too long.
+ * The times every `step` seconds, both ends included. A step of whole days from a UTC time keeps the same UTC time of
+ * day across a leap second. Throws `UsageError` immediately if the range is too long.
  */
 export function timeRange(
   from: TimeInput,
@@ -29,15 +29,15 @@ export function timeRange(
   let timeAt = (row: number): GpsTime => addSeconds(first, row * step);
   let rows = Math.floor(span / step) + 1;
   if (!isGpsTime(start) && step % DAY === 0) {
-    const second = Math.min(start.second, MIN_DAY - 1);
+    const second = Math.min(start.second, MIN_DAY_LENGTH - 1);
     timeAt = (row) => addSeconds(toGps({ day: start.day + (row * step) / DAY, second }), start.second - second);
     const isPast = (row: number): boolean => secondsBetween(last, timeAt(row)) > tolerance;
     rows += isPast(rows - 1) ? -1 : Number(!isPast(rows));
   }
-  if (rows > MAX_ROWS)
-    throw new UsageError(
-      `that range has ${formatCount(rows)} rows and the limit is ${formatCount(MAX_ROWS)}; take a longer step`,
-    );
+  if (rows > MAX_ROWS) {
+    const size = `that range has ${formatCount(rows)} rows and the limit is ${formatCount(MAX_ROWS)}`;
+    throw new UsageError(`${size}; take a longer step`);
+  }
   return {
     *[Symbol.iterator](): Generator<GpsTime> {
       for (let row = 0; row < rows; row++) yield timeAt(row);

@@ -1,4 +1,4 @@
-// The time scales that the Earth keeps: IERS Conventions (2010), chapter 5.
+// The Earth rotation angle and sidereal time: IERS Conventions (2010), chapter 5.
 
 import type { DayTime } from "./calendar.js";
 import { DAY, type GpsTime, modulo } from "./gps-time.js";
@@ -9,7 +9,7 @@ export const ARCSECOND = TURN / 1296000;
 export const J2000_DAY = 7300.5;
 const TT_MINUS_GPS = 51.184;
 
-/** Radians. Whole days are whole turns plus a little, so they are kept apart from the fraction. */
+/** In radians. Each day adds a full turn plus a small excess, so the full turns are left out to keep precision. */
 export function earthRotationAngle(ut1: DayTime): number {
   const fraction = ut1.second / DAY;
   const sinceJ2000 = ut1.day - J2000_DAY + fraction;

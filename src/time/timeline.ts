@@ -1,6 +1,6 @@
 import { countUpTo, DAY } from "./gps-time.js";
 
-/** Items in order of time. They are kept by the day, so that adding one costs the same wherever it falls. */
+/** Items sorted by time. They are stored in one bucket per day, so an insertion costs the same at any position. */
 export class Timeline<Item> {
   size = 0;
   private readonly days: { readonly day: number; readonly items: Item[] }[] = [];
@@ -47,26 +47,26 @@ export class Timeline<Item> {
     for (const item of this.between()) if (isUnwanted(item)) this.remove(item);
   }
 
-  /** Up to `most` items at or before `seconds` and not before `earliest`, the latest first. */
-  upTo(seconds: number, most: number, earliest = Number.NEGATIVE_INFINITY): Item[] {
+  /** Up to `limit` items at or before `seconds` and not before `earliest`, the latest first. */
+  upTo(seconds: number, limit: number, earliest = Number.NEGATIVE_INFINITY): Item[] {
     const found: Item[] = [];
     for (let index = this.dayIndex(seconds); index >= 0; index--) {
       const { items } = this.days[index];
       for (let at = countUpTo(items, seconds, this.timeOf) - 1; at >= 0; at--) {
-        if (found.length === most || this.timeOf(items[at]) < earliest) return found;
+        if (found.length === limit || this.timeOf(items[at]) < earliest) return found;
         found.push(items[at]);
       }
     }
     return found;
   }
 
-  /** Up to `most` items after `seconds` and not after `latest`, the earliest first. */
-  after(seconds: number, most: number, latest = Number.POSITIVE_INFINITY): Item[] {
+  /** Up to `limit` items after `seconds` and not after `latest`, the earliest first. */
+  after(seconds: number, limit: number, latest = Number.POSITIVE_INFINITY): Item[] {
     const found: Item[] = [];
     for (let index = Math.max(0, this.dayIndex(seconds)); index < this.days.length; index++) {
       const { items } = this.days[index];
       for (let at = countUpTo(items, seconds, this.timeOf); at < items.length; at++) {
-        if (found.length === most || this.timeOf(items[at]) > latest) return found;
+        if (found.length === limit || this.timeOf(items[at]) > latest) return found;
         found.push(items[at]);
       }
     }
@@ -78,9 +78,9 @@ export class Timeline<Item> {
     return this.after(from, Number.POSITIVE_INFINITY, to);
   }
 
-  /** Up to `most` items on either side of `seconds`, within `reach`: the earlier ones first, and each side outwards. */
-  around(seconds: number, most: number, reach = Number.POSITIVE_INFINITY): Item[] {
-    return [...this.upTo(seconds, most, seconds - reach), ...this.after(seconds, most, seconds + reach)];
+  /** Up to `limit` items on each side within `radius` seconds: the earlier side first, each side nearest first. */
+  around(seconds: number, limit: number, radius = Number.POSITIVE_INFINITY): Item[] {
+    return [...this.upTo(seconds, limit, seconds - radius), ...this.after(seconds, limit, seconds + radius)];
   }
 
   private orderOf(a: Item, b: Item): number {

@@ -2,7 +2,7 @@ import { UsageError } from "../util/errors.js";
 import { carry, type DayTime, dateOf, dayOf, formatIso, isoDate } from "./calendar.js";
 import { addSeconds, DAY, type GpsTime, secondsBetween } from "./gps-time.js";
 
-/** What type 33 says about UTC (IS-GPS-705, 20.3.3.6). */
+/** The UTC parameters of type 33 (IS-GPS-705, 20.3.3.6). */
 export interface UtcParameters {
   readonly a0: number;
   readonly a1: number;
@@ -33,12 +33,10 @@ type LeapFields = Pick<UtcParameters, "deltaTLs" | "wnLsf" | "dn" | "deltaTLsf">
 
 /** Within this many seconds of a leap second, only data that is known to belong together is trusted. */
 export const NEAR_LEAP = 7 * DAY;
-/**
- * Twice the resolution of a second of the week: lets a time converted from UTC come back on the same side of a step.
- */
+/** Twice the resolution of `tow`, so that a time converted from UTC and back stays on its side of a leap second. */
 const ROUNDING = 2.5e-10;
 
-/** The leap second as the parameters state it, which is none at all when `before` equals `after`. */
+/** The leap second as the parameters state it. If `before` equals `after`, none is pending. */
 export function statedLeap(utc: LeapFields): LeapSecond {
   return { day: utc.wnLsf * 7 + utc.dn, before: utc.deltaTLs, after: utc.deltaTLsf };
 }
@@ -60,7 +58,7 @@ export function endsMonth(leap: LeapSecond): boolean {
   return dateOf(leap.day).getUTCDate() === 1;
 }
 
-/** Within this many seconds of zero, UT1-UTC calls for no leap second, and follows none. */
+/** A UT1-UTC within this many seconds of zero is too small to come just before or just after a leap second. */
 export const SURE_SIDE = 0.1;
 
 /** The UTC days that are 1 January or 1 July, between two instants in seconds since the GPS epoch. */
@@ -81,7 +79,7 @@ export function isStep({ before, after }: LeapSecond): boolean {
   return before !== after;
 }
 
-/** Whether what is stated, as still to come or as past, is that leap second. */
+/** Whether the stated fields refer to that leap second, either as pending or as past. */
 export function confirmsLeap(stated: LeapSecond, leap: LeapSecond): boolean {
   return stated.day === leap.day && stated.after === leap.after;
 }
@@ -97,7 +95,7 @@ export function leapSecondsAt(leap: LeapSecond, seconds: number): number {
   return seconds >= leapEnd(leap) ? leap.after : leap.before;
 }
 
-/** Why UTC can't be told from these parameters, or null. */
+/** Why these UTC parameters are invalid, or null if they are valid. */
 export function utcFault(utc: UtcParameters): string | null {
   if (utc.wnOt === 0 && utc.tOt === 0) return "WN_ot = t_ot = 0";
   if (utc.tOt >= 7 * DAY) return `t_ot ${utc.tOt}, past the end of the week`;
@@ -112,7 +110,7 @@ export function utcPolynomial(utc: UtcParameters, time: GpsTime): number {
   return utc.a0 + utc.a1 * tau + utc.a2 * tau * tau;
 }
 
-/** What a scale reads at `time` when it runs `offset` seconds ahead of GPS time. */
+/** The date and time, at `time`, in a time scale that runs `offset` seconds ahead of GPS time. */
 export function readingAt(time: GpsTime, offset: number): DayTime {
   const days = Math.floor(time.tow / DAY);
   return carry(time.week * 7 + days, time.tow - days * DAY + offset);

@@ -21,12 +21,12 @@ describe("pairing", () => {
     });
   });
 
-  test("takes a loose GPS pair only when asked", () => {
+  test("accepts a loose GPS pair only on request", () => {
     expect(pair({ tEop: 1600 })).toEqual({ pair: null, refusal: "t_EOP 1600 but t_ot 172800", kind: "loose-pair" });
     expect(pair({ tEop: 600000 }, {}, { pairing: "loose" }).pair.epoch).toEqual({ week: 2399, tow: 600000 });
   });
 
-  test("near a leap second, before or after it, takes only one upload's pair", () => {
+  test("shortly before or after a leap second, accepts only a pair from a single upload", () => {
     expect(pair({}, NEAR).pair.pairing).toBe("upload");
     expect(pair({ tOp: 300 }, NEAR).refusal).toMatch(/within 7 days/);
     expect(pair({ tEop: 1600 }, { wnLsf: 2399, dn: 4, ls: 19 }, { pairing: "loose" }).refusal).toMatch(/within 7 days/);
@@ -59,7 +59,7 @@ describe("pairing", () => {
     expect(evaluate(pair({}, {}, {}, "qzss").pair, "2400:200000").warnings[0]).toMatch(/6 hours/);
   });
 
-  test("UT1's date carries", () => {
+  test("carries into the UT1 date when ΔUT1 crosses midnight", () => {
     expect(evaluate(pair({ ut1: -0.25 }).pair, "2026-01-05T00:00:00Z")).toMatchObject({
       ut1: "2026-01-04T23:59:59.750000",
       ut1SecondOfDay: 86399.75,

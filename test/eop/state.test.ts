@@ -8,7 +8,7 @@ const daily = (from, fields) =>
   [0, 1, 2].map((day) => upload({ heard: from + day * DAY, x: day / 1024, ...fields })).join("");
 const [future, live] = [daily(NOON + 3000 * WEEK, { ut1: 0.5 }), daily(NOON)];
 
-test("neither a false date nor an old log pushes the current pair out of a saved state", async () => {
+test("neither a false date nor an old log evicts the current pair from a saved state", async () => {
   for (const log of [future + live, live + daily(NOON - 50 * WEEK, { ut1: 0.5 })]) {
     const state = (await readEop(log)).save();
     const twice = EopTracker.restore(EopTracker.restore(state).save());
@@ -17,7 +17,7 @@ test("neither a false date nor an old log pushes the current pair out of a saved
 });
 
 test.each([[[]], [["--follow"]]])(
-  "the command %j drops what is ahead of its clock once it hears a current pair",
+  "the command %j drops messages dated ahead of its clock once it receives a current pair",
   (flags) => {
     const state = join(scratchFolder(onTestFinished), "state.jsonl");
     const weeksKept = () => [...new Set(jsonLines(cnav(["decode", state, "--json"]).stdout).map(({ week }) => week))];

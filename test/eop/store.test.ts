@@ -22,7 +22,7 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
     }
   });
 
-  test("the order of files, and cutting or joining them, change no result", async () => {
+  test("the order of files, and splitting or joining them, don't change the results", async () => {
     const lines = uploads.join("").split(/(?<=\n)/);
     const expected = await resultsOf(lines.join(""));
     const cuts = fc.uniqueArray(fc.integer({ min: 1, max: lines.length - 1 }), { minLength: 1, maxLength: 12 });
@@ -40,7 +40,7 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
     );
   });
 
-  test("export to RINEX and back changes no UT1", async () => {
+  test("export to RINEX and back doesn't change UT1", async () => {
     await fc.assert(
       fc.asyncProperty(fc.subarray(uploads, { minLength: 20 }), async (some) => {
         const ut1Of = (results) => results.map(({ ut1, utc, sat, age }) => [ut1, utc, sat, age]);
@@ -50,7 +50,7 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
     );
   });
 
-  test("no single satellite's wrong week, UT1 or leap second moves the answer without a notice", async () => {
+  test("no single satellite's wrong week, UT1 or leap second changes the result without a notice", async () => {
     const expected = await resultsOf(uploads.join(""));
     const faults = [
       () => ({ weekOff: 1 }),
@@ -64,9 +64,10 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
     ];
     const [sat, fault, day] = [fc.constantFrom(...SATS), fc.constantFrom(...faults), fc.integer({ min: -10, max: 8 })];
     await fc.assert(
-      fc.asyncProperty(sat, fault, day, async (culprit, alter, from) => {
-        const spoil = (fields) => (fields.sat === culprit && fields.heard > NEW_YEAR + from * DAY ? alter(fields) : {});
-        const results = await resultsOf(threeWeeks(step, SATS, spoil).join(""));
+      fc.asyncProperty(sat, fault, day, async (faultySat, alter, from) => {
+        const injectFault = (fields) =>
+          fields.sat === faultySat && fields.heard > NEW_YEAR + from * DAY ? alter(fields) : {};
+        const results = await resultsOf(threeWeeks(step, SATS, injectFault).join(""));
         const moved = (result, index) =>
           ["ut1MinusGps", "ut1MinusUtc"].some((key) => Math.abs(result[key] - expected[index][key]) > 0.01);
         expect(results.filter((result, index) => moved(result, index) && !result.notices)).toEqual([]);

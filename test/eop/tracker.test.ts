@@ -8,7 +8,7 @@ describe("the tracker", () => {
   const upload = ({ tow, ut1, tOp = 0, prn = 24, tEop = 172800 }, where = {}) =>
     line(type32({ tow, ut1, tOp, prn, tEop }), where) + line(type33({ tow: tow + 6, tOp, prn }), where);
 
-  test("uses the newest upload complete by then, and before the first, the first", async () => {
+  test("uses the newest upload received by then, or the first upload for an earlier time", async () => {
     const tracker = await readEop(
       upload({ tow: 6000, ut1: 0.5, tOp: 3000 }) +
         upload({ tow: 9000, ut1: 0.25, tOp: 6000, prn: 5 }) +
@@ -32,11 +32,11 @@ describe("the tracker", () => {
   });
 
   test("gives the same pairs for messages in any order", async () => {
-    const halves = read(vector("leap-second.txt")).messages.filter(({ type }) => type > 31);
+    const messages = read(vector("leap-second.txt")).messages.filter(({ type }) => type > 31);
     const expected = (await readEop(vector("leap-second.txt"))).pairs();
     expect(expected).toHaveLength(2);
     fc.assert(
-      fc.property(fc.shuffledSubarray(halves, { minLength: halves.length }), (shuffled) => {
+      fc.property(fc.shuffledSubarray(messages, { minLength: messages.length }), (shuffled) => {
         const tracker = new EopTracker();
         for (const message of shuffled) tracker.add(message);
         expect(tracker.pairs()).toEqual(expected);
@@ -45,15 +45,15 @@ describe("the tracker", () => {
     );
   });
 
-  test("takes a list-decoded message only once a second copy agrees", () => {
+  test("accepts a list-decoded message only once a second copy agrees", () => {
     const tracker = new EopTracker();
-    const listed = (fields) => tracker.add({ ...decodeMessage(type32(fields), { week: 2400 }), listRank: 2 });
+    const addListDecoded = (fields) => tracker.add({ ...decodeMessage(type32(fields), { week: 2400 }), listRank: 2 });
     tracker.add(decodeMessage(type33({ tow: 6 })));
-    listed({ tow: 12 });
-    listed({ tow: 12 });
-    listed({ tow: 60, ut1: 0.5 });
+    addListDecoded({ tow: 12 });
+    addListDecoded({ tow: 12 });
+    addListDecoded({ tow: 60, ut1: 0.5 });
     expect(() => tracker.at("2400:600")).toThrow(/no second copy/);
-    listed({ tow: 108 });
+    addListDecoded({ tow: 108 });
     expect(tracker.pairs()).toMatchObject([{ complete: { tow: 108 }, eop: { deltaUt1: 0.25 } }]);
   });
 

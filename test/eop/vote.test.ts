@@ -7,19 +7,19 @@ const at = async (seconds, ...uploads) => (await readEop(uploads.map(upload).joi
 const noticesOf = ({ notices = [] }) => notices.map(({ kind, sat }) => `${kind} ${sat}`);
 const agreeing = ["G01", "G02", "G03"].map((sat) => ({ sat, heard: NOON - 5 * HOUR }));
 
-describe("which pair", () => {
+describe("the vote on UT1 and the pole", () => {
   test("satellites that agree outvote a newer one", async () => {
     const result = await at(NOON, ...agreeing, { sat: "G09", heard: NOON - HOUR, ut1: 0.75 });
     expect([result.ut1MinusUtc, result.agreeing, noticesOf(result)]).toEqual([0.25, 3, ["disagreement G09"]]);
     expect(result.warnings).toEqual([expect.stringContaining("500.0 ms")]);
   });
 
-  test("of one against one, the newer answers, with a notice", async () => {
+  test("when two satellites disagree, the newer upload is used, with a notice", async () => {
     const result = await at(NOON, agreeing[0], { sat: "G09", heard: NOON - HOUR, x: 0.25 });
     expect([result.sat, result.agreeing, noticesOf(result)]).toEqual(["G09", 1, ["disagreement G01"]]);
   });
 
-  test("fresh QZSS beats old GPS, and so does a log of some hours later", async () => {
+  test("an old GPS pair loses to a fresh QZSS pair, and to a GPS pair received some hours after the time", async () => {
     const old = { heard: NOON - 200 * DAY, ut1: 0.5 };
     expect(await at(NOON, old, { sat: "J03", heard: NOON - 600, epoch: NOON })).toMatchObject({
       sat: "J03",
@@ -29,7 +29,7 @@ describe("which pair", () => {
     expect(noticesOf(await at(NOON, old))).toEqual(["stale G01"]);
   });
 
-  test("an upload of 6.5 days ago is not one of tomorrow", async () => {
+  test("a t_op from 6.5 days ago is not mistaken for one in the next day", async () => {
     const result = await at(
       NOON,
       { heard: NOON - 60, made: NOON - 6.5 * DAY, ut1: 0.5 },
@@ -51,13 +51,13 @@ describe("which pair", () => {
   });
 });
 
-describe("which leap seconds", () => {
+describe("the vote on UTC", () => {
   const [heard, after] = [NEW_YEAR - 30 * HOUR, NEW_YEAR + HOUR];
   const announcing = { sat: "G09", heard, ls: 17, lsf: 18, ut1: -0.375 };
   const omitting = (when) =>
     ["G01", "G02"].map((sat) => ({ sat, heard: when, ls: 17, wnLsf: 1851, dn: 3, ut1: -0.375 }));
 
-  test("a satellite that announces one alone is outvoted, even in the newest upload", async () => {
+  test("a satellite that alone announces a leap second is outvoted, even with the newest upload", async () => {
     const result = await at(after, announcing, ...omitting(heard - 5 * HOUR));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
   });
@@ -67,18 +67,18 @@ describe("which leap seconds", () => {
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, []]);
   });
 
-  test("a tie goes to the list, and is doubtful", async () => {
+  test("the leap-second list breaks a tie, and the result is doubtful", async () => {
     const result = await at(after, announcing, omitting(heard + HOUR)[0]);
     expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.625, "doubtful", ["leap-disputed G01"]]);
   });
 
-  test("a list that the user gives overrules every satellite", async () => {
+  test("a leap-second list from the user overrides every satellite", async () => {
     const leapSeconds = readLeapSeconds("#@ 4102444800\n3644697600 36\n3692217600 37\n");
     const result = (await readEop(omitting(heard).map(upload).join(""), { leapSeconds })).at(timeAt(after));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, ["leap-disputed G01", "leap-disputed G02"]]);
   });
 
-  test("decode, replay and ut1 place a time in UTC alike, though the last satellite heard is wrong", () => {
+  test("decode, replay and ut1 convert a UTC time identically, although the last satellite received is wrong", () => {
     const log = ["G01", "G02", "G03"]
       .map((sat) => upload({ sat, heard: NOON + 6, ls: sat === "G03" ? 12 : 18 }))
       .join("");
@@ -92,21 +92,21 @@ describe("which leap seconds", () => {
     );
   });
 
-  test("one that newer uploads omit doesn't", async () => {
+  test("a leap second that newer uploads omit is not applied", async () => {
     const result = await at(after, announcing, ...omitting(heard + 5 * HOUR));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
   });
 
-  test("the old ΔUT1 with the new Δt_LS is noticed in a log that starts afterwards", async () => {
+  test("the old ΔUT1 with the new Δt_LS gets a notice in a log that starts after the leap second", async () => {
     expect(noticesOf(await at(after + 600, { heard: after, ut1: -0.375 }))).toEqual(["leap-side G01"]);
   });
 
-  test("data from afterwards tells UTC before, since the list says that the second was added", async () => {
+  test("data from after a leap second gives UTC before it, because the leap-second list has its sign", async () => {
     const result = await at(NEW_YEAR - HOUR, { heard: after + HOUR, ut1: 0.625 });
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, []]);
   });
 
-  test("QZSS tells its side by the sign of ΔUT1, whatever its type 33 says", async () => {
+  test("for QZSS, Δt_LS is inferred from the sign of ΔUT1, whatever the type 33 says", async () => {
     const qzss = { sat: "J03", heard: after, epoch: after, utcEpoch: NEW_YEAR + DAY, ls: 17, lsf: 18 };
     for (const ut1 of [0.625, -0.375]) expect((await at(after + 60, { ...qzss, ut1 })).ut1MinusGps).toBe(-17.375);
   });
@@ -119,7 +119,7 @@ describe("the status and the protection level", () => {
     expect(await at(NOON, fresh)).toMatchObject({ status: "unconfirmed", ut1Protection: null, poleProtection: null });
   });
 
-  test("an old claim confirms a fresh one, but only to its own bound", async () => {
+  test("an old estimate confirms a fresh one, but the protection level is the old one's bound", async () => {
     expect(await at(NOON, fresh, { sat: "G02", heard: NOON - 6 * DAY, made: NOON - 6 * DAY })).toMatchObject({
       status: "confirmed",
       ut1Protection: expect.closeTo(0.0096, 9),
@@ -127,9 +127,9 @@ describe("the status and the protection level", () => {
     });
   });
 
-  test("a lie of 4 ms is outvoted, and a large one stays so after the receiver is off", async () => {
-    const lying = (ut1) => [...agreeing, { sat: "G09", heard: NOON - HOUR, ut1 }];
-    for (const result of [await at(NOON, ...lying(0.25 + 2 ** -8)), await at(NOON + 5 * DAY, ...lying(0.5))])
+  test("an error of 4 ms is outvoted, and a large error is still outvoted 5 days after the last message", async () => {
+    const withFault = (ut1) => [...agreeing, { sat: "G09", heard: NOON - HOUR, ut1 }];
+    for (const result of [await at(NOON, ...withFault(0.25 + 2 ** -8)), await at(NOON + 5 * DAY, ...withFault(0.5))])
       expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.25, "confirmed", ["disagreement G09"]]);
   });
 });
@@ -151,11 +151,14 @@ describe("the command", () => {
     ["export", "--to", "finals"],
     ["report", "-o", "-"],
     ["point", "--at", "2400:306000", "--site", "0,0,0", "--ra", "0", "--dec", "0"],
-  ])("%s --confirmed passes when a liar is outvoted, and fails when nothing bears the answer out", (...words) => {
-    const others = upload({ sat: "G02", heard: NOON + 600 }) + upload({ sat: "G03", heard: NOON + 600, ut1: 0.5 });
-    const statuses = [log + others, log].map((input) => cnav([...words, "-", "--confirmed"], input).status);
-    expect(statuses).toEqual([0, 1]);
-  });
+  ])(
+    "%s --confirmed passes when a wrong satellite is outvoted, and fails when nothing confirms the result",
+    (...words) => {
+      const others = upload({ sat: "G02", heard: NOON + 600 }) + upload({ sat: "G03", heard: NOON + 600, ut1: 0.5 });
+      const statuses = [log + others, log].map((input) => cnav([...words, "-", "--confirmed"], input).status);
+      expect(statuses).toEqual([0, 1]);
+    },
+  );
 
   test.each([["ut1"], ["replay"], ["export", "--to", "finals"], ["report", "-o", "-"]])(
     "%s --strict exits 1 after a notice",

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { readEop } from "../../src/index.js";
 import { vector } from "../support/product.js";
 
-describe("a typed time", () => {
+describe("a time given as text", () => {
   test.each([
     "1930:17.5",
     " 1930 : 17,5 ",
@@ -22,7 +22,7 @@ describe("a typed time", () => {
     ["1930:604800", /under 604800/],
     ["2017-02-30T00:00:00Z", /no such date/],
     ["2016-12-30T23:59:60Z", /no leap second/],
-  ])("is never guessed: %j", async (time, error) => {
+  ])("is refused if it is ambiguous or invalid: %j", async (time, error) => {
     const tracker = await readEop(vector("leap-second.txt"));
     expect(() => tracker.at(time)).toThrow(error);
   });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { readEop, series } from "../../src/index.js";
 import { threeWeeks } from "../support/uploads.js";
 
-test.each([1, -1])("whole days from a time in UTC stay on the clock through a leap second of %i", async (step) => {
+test.each([1, -1])("steps of whole days keep the UTC time of day across a leap second of %i s", async (step) => {
   const tracker = await readEop(threeWeeks(step, ["G01"]).join(""));
   const clocks = (from, to, seconds) => [...series(tracker, from, to, seconds)].map(({ utc }) => utc.slice(8, 19));
   expect(clocks("2016-12-31T00:00:00Z", "2017-01-02T00:00:00Z", 86400)).toEqual([

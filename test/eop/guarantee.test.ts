@@ -7,7 +7,7 @@ import { timeAt } from "../support/uploads.js";
 
 const SKIES = Number(process.env.SKIES ?? 400);
 
-async function byTracker(files) {
+async function throughTracker(files) {
   const tracker = new EopTracker();
   for (const message of await all(readMessages(files))) tracker.add(message);
   return tracker;
@@ -22,22 +22,22 @@ const ROUTES = {
       );
     return readEop(await Promise.all(files.map((file) => (file.asRinex ? converted(file) : file))));
   },
-  tracker: byTracker,
-  "saved state": async (files) => EopTracker.restore((await byTracker(files)).save()),
+  tracker: throughTracker,
+  "saved state": async (files) => EopTracker.restore((await throughTracker(files)).save()),
 };
 
-async function answersOn(route, hasLiar, skies) {
-  const answers = [];
+async function resultsOn(route, hasFault, skies) {
+  const results = [];
   for (let seed = 1; seed <= skies; seed++) {
-    const { files, lie, times, truthAt, utcAt } = randomSky(seed + (hasLiar ? 0 : 1e6), hasLiar);
+    const { files, lie, times, truthAt, utcAt } = randomSky(seed + (hasFault ? 0 : 1e6), hasFault);
     const tracker = await route(files);
     for (const seconds of times)
-      answers.push({ seed, lie, truth: { ...truthAt(seconds), utc: utcAt(seconds) }, ...tracker.at(timeAt(seconds)) });
+      results.push({ seed, lie, truth: { ...truthAt(seconds), utc: utcAt(seconds) }, ...tracker.at(timeAt(seconds)) });
   }
-  return answers;
+  return results;
 }
 
-function breaksPromise({ truth, ut1MinusGps, ut1MinusUtc, utc, xp, yp, status, ut1Protection, poleProtection }) {
+function breaksGuarantee({ truth, ut1MinusGps, ut1MinusUtc, utc, xp, yp, status, ut1Protection, poleProtection }) {
   const isProtected =
     Math.abs(ut1MinusGps - truth.ut1MinusGps) <= ut1Protection &&
     Math.max(Math.abs(xp - truth.xp), Math.abs(yp - truth.yp)) <= poleProtection;
@@ -48,20 +48,20 @@ function breaksPromise({ truth, ut1MinusGps, ut1MinusUtc, utc, xp, yp, status, u
   return !isProtected || (status === "confirmed" && !hasRightUtc);
 }
 
-const shareConfirmed = (answers) => answers.filter(({ status }) => status === "confirmed").length / answers.length;
+const fractionConfirmed = (results) => results.filter(({ status }) => status === "confirmed").length / results.length;
 
-describe.each(Object.entries(ROUTES))("by %s", (_, route) => {
-  test("one satellite that lies in any field breaks the promise in no answer", async () => {
-    const answers = await answersOn(route, true, SKIES);
-    expect(answers.filter(breaksPromise).slice(0, 2)).toEqual([]);
-    expect(shareConfirmed(answers)).toBeGreaterThan(0.9);
+describe.each(Object.entries(ROUTES))("through the %s route", (_, route) => {
+  test("one satellite that is wrong in any field never breaks the guarantee", async () => {
+    const results = await resultsOn(route, true, SKIES);
+    expect(results.filter(breaksGuarantee).slice(0, 2)).toEqual([]);
+    expect(fractionConfirmed(results)).toBeGreaterThan(0.9);
   });
 
-  test("with no liar every answer is confirmed, and has no notice but that of its age", async () => {
-    const answers = await answersOn(route, false, SKIES / 4);
-    const isNeedless = ({ kind }) => kind !== "stale";
-    const faulty = (answer) =>
-      breaksPromise(answer) || answer.status !== "confirmed" || answer.notices?.some(isNeedless);
-    expect(answers.filter(faulty).slice(0, 2)).toEqual([]);
+  test("with no faulty satellite, every result is confirmed and has no notice except stale", async () => {
+    const results = await resultsOn(route, false, SKIES / 4);
+    const isUnexpected = ({ kind }) => kind !== "stale";
+    const faulty = (result) =>
+      breaksGuarantee(result) || result.status !== "confirmed" || result.notices?.some(isUnexpected);
+    expect(results.filter(faulty).slice(0, 2)).toEqual([]);
   });
 });
