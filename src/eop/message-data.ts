@@ -39,7 +39,10 @@ export function fieldFault(message: EopMessage | UtcMessage): string | null {
   return message.tEop < WEEK ? null : `t_EOP ${message.tEop}, past the end of the week`;
 }
 
-/** Scaled fields are floating-point numbers, which take three times the memory of integers when they are kept. */
+/**
+ * Decoded fields are floats, which take three times the memory of integers when stored. Without this conversion, `cnav
+ * report` on 200,000 messages runs out of a 200 MB heap (scripts/bench/year.ts).
+ */
 function asIntegers(...values: number[]): number[] {
   return values.map((value) => value | 0);
 }

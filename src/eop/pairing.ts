@@ -117,7 +117,10 @@ function utcFromSign({ eop, utc, epoch, complete, leap }: PairInput): UtcParamet
   return utcWithCount(utc, leap, isPostLeapSign(leap, atLeap) ? leap.after : leap.before);
 }
 
-/** A pair's times are whole seconds. In a shape of their own they stay integers, which halves their memory. */
+/**
+ * Stores a time as integers, which halves its memory. The swapped key order gives it a V8 object shape of its own.
+ * Without this, `cnav report` on 200,000 messages runs out of a 200 MB heap (scripts/bench/year.ts).
+ */
 function compactTime(seconds: number): GpsTime {
   const { week, tow } = fromSeconds(seconds);
   return Number.isInteger(tow) ? { tow: tow | 0, week: week | 0 } : { week, tow };
