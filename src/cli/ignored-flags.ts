@@ -1,4 +1,4 @@
-import { warn } from "./io/output.js";
+import { warn } from "./io/log.js";
 
 type Given = Record<string, unknown>;
 

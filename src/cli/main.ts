@@ -2,7 +2,8 @@ import { CommanderError } from "commander";
 import { mergeReasons } from "../util/collections.js";
 import { DataError, UsageError, withReasons } from "../util/errors.js";
 import { withHint } from "./hints.js";
-import { flush, say } from "./io/output.js";
+import { say } from "./io/log.js";
+import { standardOutput } from "./io/output.js";
 import { ClosedPipe, status } from "./io/terminal.js";
 import { createProgram } from "./program.js";
 
@@ -22,7 +23,7 @@ function fail(error: unknown): void {
 createProgram()
   .parseAsync()
   .catch(fail)
-  .then(flush)
+  .then(() => standardOutput.flush())
   .catch(fail)
   .finally(() => {
     status.clear();

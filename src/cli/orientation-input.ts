@@ -17,11 +17,10 @@ import { DAY, type GpsTime } from "../time/gps-time.js";
 import { DataError, UsageError } from "../util/errors.js";
 import { clockFault, clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
-import { openFeeds } from "./io/feeds.js";
 import { interrupted, listenForInterrupt } from "./io/interrupt.js";
-import { checkReadOnce, isEndless, type Origin, originOf } from "./io/origin.js";
-import { warn } from "./io/output.js";
-import { sourcesFrom } from "./io/sources.js";
+import { warn } from "./io/log.js";
+import { isEndless, originOf } from "./io/origin.js";
+import { openSources } from "./io/sources.js";
 import { StateFile } from "./io/state-file.js";
 import { status } from "./io/terminal.js";
 import { type Flags, inputOptions } from "./reading.js";
@@ -83,22 +82,17 @@ export class OrientationInput {
   /** Reads to the end, or to Ctrl-C. For --at, a port or a network source is read only as far as its first pair. */
   async read(): Promise<void> {
     const { store, flags, paths, own } = this;
-    checkReadOnce(paths);
-    const origins = paths.map(originOf);
-    const open = (some: readonly Origin[]): Source[] =>
-      some.flatMap((origin) => sourcesFrom(origin, { interruptible: true, own }));
-    const ports = flags.at ? origins.filter(isEndless) : [];
-    const sources = open(origins.filter((origin) => !ports.includes(origin)));
-    const onWaiting = origins.some(isEndless)
-      ? (showWaiting ?? logWaiting())
-      : sources.some(({ live }) => live)
-        ? showWaiting
-        : undefined;
+    const endless = paths.filter((path) => isEndless(originOf(path)));
+    const portPaths = flags.at ? endless : [];
+    const otherPaths = paths.filter((path) => !portPaths.includes(path));
+    const [ports, sources] = [portPaths, otherPaths].map((each) => openSources(each, { interruptible: true, own }));
+    const showIfLive = sources.some(({ live }) => live) ? showWaiting : undefined;
+    const onWaiting = endless.length > 0 ? (showWaiting ?? logWaiting()) : showIfLive;
     const options = { ...inputOptions(flags, paths.length, (summary) => this.summaries.push(summary)), onWaiting };
     await this.state?.load(store, options);
     const loaded = store.added;
     await fillStore(store, sources, ports.length > 0 ? { ...options, onWaiting: undefined } : options);
-    const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(open(ports), options));
+    const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(ports, options));
     status.hold(null);
     this.dropFalseDates(loaded);
     if (!store.hasPair && this.summaries.length > 0) requireMessages(this.summaries);
@@ -117,7 +111,7 @@ export class OrientationInput {
       abort: interrupted,
       beforeNews: () => this.dropFalseDates(),
     };
-    const feeds = openFeeds(this.paths, this.own, interrupted);
+    const feeds = openSources(this.paths, { own: this.own, progress: false, followUntil: interrupted });
     listenForInterrupt();
     if (state && !(await state.load(store, options)))
       warn("the state can't be locked without the flock program, so see that no other command writes it");

@@ -20,9 +20,11 @@ import {
   withTimeFlags,
 } from "./flags.js";
 import { warnOfIgnoredFlags } from "./ignored-flags.js";
-import { print, say, warn } from "./io/output.js";
-import { brokenInto, PROSE_WIDTH, wrapped } from "./io/terminal.js";
+import { say, warn } from "./io/log.js";
+import { Output, standardOutput } from "./io/output.js";
+import { brokenInto, MAX_PROSE_WIDTH } from "./io/terminal.js";
 
+const HELP_WIDTH = Math.min(standardOutput.width, MAX_PROSE_WIDTH);
 const FILES =
   "logs in any format, archives, folders, serial ports, tcp://HOST:PORT or gpsd://HOST; - is standard input";
 const GIVE_RESULTS = ["ut1", "point", "orbit", "replay", "export", "report"];
@@ -30,7 +32,7 @@ const OUTPUT = ["-o, --output <file>", "write to this file, whole or not at all"
 const STATE = ["--state <file>", "start from the pairs saved in this file, and keep it current"] as const;
 const SITE = ["--site <lat,lon,height>", "degrees north, degrees east and metres on WGS 84"] as const;
 const WRITE_PROMPTS = "write symbols as 1 ms values, on L5 under NH10";
-const TIMES = `\n${wrapped("", "A time is WEEK:SECONDS in GPS time, ISO 8601 with Z or an offset, or now.")}`;
+const TIMES = `\n${standardOutput.wrap("", "A time is WEEK:SECONDS in GPS time, ISO 8601 with Z or an offset, or now.")}`;
 const OVERVIEW = `
 Examples:
   cnav info receiver.ubx
@@ -38,10 +40,10 @@ Examples:
   cnav validate simulator.bin --junit cnav.xml
   cnav ut1 --help
 
-${wrapped("", "Exits with 0 on success, 1 if the input falls short or fails a check, and 2 on a usage or file error.").trimEnd()}`;
+${standardOutput.wrap("", "Exits with 0 on success, 1 if the input falls short or fails a check, and 2 on a usage or file error.").trimEnd()}`;
 
 function examples(...lines: string[]): string {
-  return `\nExamples:\n${lines.map((line) => `  ${brokenInto(`cnav ${line}`, PROSE_WIDTH - 6).join(" \\\n    ")}`).join("\n")}`;
+  return `\nExamples:\n${lines.map((line) => `  ${brokenInto(`cnav ${line}`, HELP_WIDTH - 6).join(" \\\n    ")}`).join("\n")}`;
 }
 
 function outputFormat(): Option {
@@ -72,15 +74,28 @@ function oneStar(text: string, before?: string): string {
   return text;
 }
 
+/** Makes the action of a command that prints results. It is given the file of -o, or else standard output. */
+function printing<Flags>(
+  load: () => Promise<{ run(args: string[], flags: Flags, output: Output): Promise<void> }>,
+): (this: Command) => Promise<void> {
+  return async function () {
+    const flags = this.opts();
+    const { output: path = "-", iers, against = [] } = flags;
+    const output = path === "-" ? standardOutput : new Output(path, [...this.args, ...against, iers]);
+    await (await load()).run(this.args, flags as Flags, output);
+    output.finish();
+  };
+}
+
 /** Each command's code is loaded only when it runs, which keeps start-up short. */
 export function createProgram(): Command {
   const program = new Command("cnav")
     .description("Decode GPS and QZSS CNAV into UT1 and polar motion that stay right through a leap second.")
     .version(VERSION)
     .exitOverride()
-    .configureHelp({ helpWidth: PROSE_WIDTH, minWidthToWrap: 20 })
+    .configureHelp({ helpWidth: HELP_WIDTH, minWidthToWrap: 20 })
     .configureOutput({
-      writeOut: print,
+      writeOut: (text) => standardOutput.write(text),
       writeErr: (text) => say(text.trimEnd()),
       outputError: (text, write) => write(text.replace(/^error:/, "cnav:")),
     })
@@ -92,7 +107,7 @@ export function createProgram(): Command {
 
   listing(reading("info", "what a file holds, and what in it is damaged"))
     .addHelpText("after", examples("info receiver.ubx", "info --format i8 symbols.bin --json"))
-    .action(async (paths, flags) => (await import("./commands/info.js")).run(paths, flags));
+    .action(printing(() => import("./commands/info.js")));
 
   listing(
     reading("decode", "list the messages and their fields")
@@ -114,7 +129,7 @@ export function createProgram(): Command {
           "decode /dev/ttyACM0 --json",
         ),
     )
-    .action(async (paths, flags) => (await import("./commands/decode.js")).run(paths, flags));
+    .action(printing(() => import("./commands/decode.js")));
 
   withRowFlags(
     withContextFlags(
@@ -125,7 +140,7 @@ export function createProgram(): Command {
     ),
   )
     .addHelpText("after", examples("explain 8b0607e9428278fa45e5...", "explain --system qzss < dump.txt"))
-    .action(async (words, flags) => (await import("./commands/explain.js")).run(words, flags));
+    .action(printing(() => import("./commands/explain.js")));
 
   listing(
     withTimeFlags(reading("ut1", "UT1 and the pole: for each pair of types 32 and 33, or at given times"))
@@ -152,7 +167,7 @@ export function createProgram(): Command {
           "ut1 /dev/ttyACM0 --follow --state eop.jsonl --json",
         ),
     )
-    .action(async (paths, flags) => (await import("./commands/ut1.js")).run(paths, flags));
+    .action(printing(() => import("./commands/ut1.js")));
 
   listing(
     withTimeFlags(reading("point", "where a star is seen from a site"))
@@ -168,7 +183,7 @@ export function createProgram(): Command {
       .option(...STATE),
   )
     .addHelpText("after", TIMES + examples("point eop.jsonl --at now --site -31.3,149.1,1165 --ra 101.3 --dec -16.7"))
-    .action(async (paths, flags) => (await import("./commands/point.js")).run(paths, flags));
+    .action(printing(() => import("./commands/point.js")));
 
   listing(
     withTimeFlags(reading("orbit", "satellite positions, velocities and clocks"))
@@ -179,7 +194,7 @@ export function createProgram(): Command {
       "after",
       `${TIMES}With no time, each data set is given at its t_oe.\n${examples("orbit log.ubx --sat G24 --frame gcrs --json", "orbit brdc.rnx --at now --site 35.68,139.77,40")}`,
     )
-    .action(async (paths, flags) => (await import("./commands/orbit.js")).run(paths, flags));
+    .action(printing(() => import("./commands/orbit.js")));
 
   const timeOrFormat = (text: string): string =>
     OUTPUT_FORMATS.find((name) => name === text.toLowerCase()) ?? time(text);
@@ -207,7 +222,7 @@ export function createProgram(): Command {
           "replay log.txt --raw --to ubx --speed 1 | program-under-test",
         ),
     )
-    .action(async (paths, flags) => (await import("./commands/replay.js")).run(paths, flags));
+    .action(async (paths, flags) => (await import("./commands/replay.js")).run(paths, flags, standardOutput));
 
   listing(
     reading("validate", "check a simulator's output")
@@ -234,7 +249,7 @@ export function createProgram(): Command {
         "validate run.ubx --strict --ignore gap --junit cnav.xml",
       ),
     )
-    .action(async (paths, flags) => (await import("./commands/validate.js")).run(paths, flags));
+    .action(printing(() => import("./commands/validate.js")));
 
   listing(
     program
@@ -246,7 +261,7 @@ export function createProgram(): Command {
       .option("--overlap", "only the satellites, signals and times that both have"),
   )
     .addHelpText("after", examples("diff sent.bin logged.ubx --signal L5"))
-    .action(async (a, b, flags) => (await import("./commands/diff.js")).run(a, b, flags));
+    .action(printing(() => import("./commands/diff.js")));
 
   withInputFlags(
     reading("encode", "messages from decode's JSON or CSV, edited or not; or another format")

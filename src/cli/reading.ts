@@ -12,7 +12,7 @@ import type { LeapSecondList } from "../time/leap-list.js";
 import { counted, formatCount, printable } from "../util/text.js";
 import { withHint } from "./hints.js";
 import { nameOf } from "./io/files.js";
-import { say, warn } from "./io/output.js";
+import { say, warn } from "./io/log.js";
 import { readText } from "./io/read-text.js";
 
 /** The flags that every command with input has. */

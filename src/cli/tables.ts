@@ -15,9 +15,9 @@ import { printable } from "../util/text.js";
 import type { WarningKind } from "../util/warning-kinds.js";
 import { clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
-import { Destination } from "./io/destination.js";
 import { statIfPossible } from "./io/folder.js";
 import { KeptFile } from "./io/kept-file.js";
+import { Output } from "./io/output.js";
 
 /** Longer than a year of rows, and than any list. */
 const MAX_OWN = 1 << 20;
@@ -38,7 +38,7 @@ function writtenAt(path: string): string {
 }
 
 export class TableFile {
-  private readonly destination: Destination;
+  private readonly output: Output;
   private readonly kept: KeptFile;
   private readonly atStart: string;
   private told = new Set<string>();
@@ -49,12 +49,12 @@ export class TableFile {
     inputs: readonly (string | undefined)[],
   ) {
     this.atStart = path === undefined ? "" : writtenAt(path);
-    this.destination = new Destination(path, this.atStart ? withoutFolders(inputs) : inputs);
-    this.kept = new KeptFile(this.destination, path ?? "");
+    this.output = new Output(path, this.atStart ? withoutFolders(inputs) : inputs);
+    this.kept = new KeptFile(this.output);
   }
 
   get isFile(): boolean {
-    return this.destination.isFile;
+    return this.output.isFile;
   }
 
   /** Whether the last renewal could not be written. */
@@ -63,7 +63,7 @@ export class TableFile {
   }
 
   writeOnce(store: EopStore, options: GateOptions): void {
-    this.destination.finish(this.format === "finals" ? finalsTable(store, options) : leapSecondTable(store, options));
+    this.output.finish(this.format === "finals" ? finalsTable(store, options) : leapSecondTable(store, options));
   }
 
   /** Each warning is given once, however often the table that it is about is renewed. */

@@ -1,5 +1,5 @@
 import type { WaitOptions } from "../input/waiting.js";
-import { say } from "./io/output.js";
+import { say } from "./io/log.js";
 import { status } from "./io/terminal.js";
 
 /** Seconds of waiting before a log is told; doubled each time, so that a long wait makes few lines. */

@@ -11,8 +11,7 @@ import { calendarTime } from "../../time/calendar.js";
 import { unknownKeyAmong } from "../../util/arguments.js";
 import { DataError, UsageError } from "../../util/errors.js";
 import { asciiJson } from "../../util/text.js";
-import { Destination } from "../io/destination.js";
-import { flush, output, print } from "../io/output.js";
+import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { columnRows, GPS_TIME, SATELLITE, type Shown } from "../output/columns.js";
 import { DECODE_COLUMNS, decodeColumns, EXPLAIN_COLUMNS } from "../output/csv-columns.js";
@@ -25,7 +24,6 @@ interface DecodeFlags extends Flags, SelectOptions {
   type?: number[];
   explain?: boolean;
   fields?: string[];
-  output?: string;
 }
 
 const IDENTITY: Shown<Message>[] = [
@@ -36,8 +34,8 @@ const IDENTITY: Shown<Message>[] = [
 ];
 
 /** Each message in a line. With `--changes`, the line also says what is new, since two may otherwise look alike. */
-function summaryTable({ changes, convention }: DecodeFlags): Rows<Frame> {
-  const rows = columnRows<Message & { content: string }>([
+function summaryTable(output: Output, { changes, convention }: DecodeFlags): Rows<Frame> {
+  const rows = columnRows<Message & { content: string }>(output, [
     ...IDENTITY,
     { title: "content", wraps: true, cell: ({ content }) => content },
   ]);
@@ -52,7 +50,7 @@ function summaryTable({ changes, convention }: DecodeFlags): Rows<Frame> {
   return { add, flush: rows.flush };
 }
 
-function fieldTable(fields: readonly string[] = []): Rows<Message> {
+function fieldTable(output: Output, fields: readonly string[] = []): Rows<Message> {
   const cell =
     (key: string) =>
     (message: Message): string => {
@@ -60,29 +58,30 @@ function fieldTable(fields: readonly string[] = []): Rows<Message> {
       return typeof value === "object" && value ? asciiJson(value) : `${value ?? "-"}`;
     };
   const named = fields.filter((key) => !["sat", "signal", "type", "week", "tow"].includes(key));
-  return columnRows([...IDENTITY, ...named.map((title) => ({ title, right: true, cell: cell(title) }))]);
+  return columnRows(output, [...IDENTITY, ...named.map((title) => ({ title, right: true, cell: cell(title) }))]);
 }
 
 /** What writes each frame, and what sends on all that has been written. */
-function writerFor(flags: DecodeFlags): Rows<Frame> {
+function writerFor(output: Output, flags: DecodeFlags): Rows<Frame> {
   const { json, csv = false, explain, fields, convention } = flags;
+  const flush = (): void => output.flush();
   if (!explain && (json || csv)) {
     // A stream's CSV header can't wait to see which types come, so it has the fields of all that may.
     const keys = fields ?? (csv ? decodeColumns(flags.type) : undefined);
-    const lines = new MessageLines({ isCsv: csv, keys, convention });
+    const lines = new MessageLines(output, { isCsv: csv, keys, convention });
     let heading = csv ? `${keys?.join()}\n` : "";
     const add = (frame: Frame): void => {
-      if (heading) print(heading);
+      if (heading) output.write(heading);
       heading = "";
       lines.write(frame);
     };
     return { add, flush };
   }
-  if (!explain && !fields) return summaryTable(flags);
+  if (!explain && !fields) return summaryTable(output, flags);
   const fieldsOf = (message: Message): ExplainedField[] =>
     explainMessage(message).filter(({ name }) => fields?.includes(name.replace(/\[.*/, "")) ?? true);
-  const explained = { add: (message: Message) => printExplained(message, fieldsOf(message)), flush };
-  const rows = openRows<Message>(flags, EXPLAIN_COLUMNS, explain ? explained : fieldTable(fields));
+  const explained = { add: (message: Message) => printExplained(output, message, fieldsOf(message)), flush };
+  const rows = openRows<Message>(output, flags, EXPLAIN_COLUMNS, explain ? explained : fieldTable(output, fields));
   const add = (frame: Frame): void => {
     const message = decodeFrame(frame, convention);
     if (csv) for (const field of fieldsOf(message)) rows.add({ ...message, ...field });
@@ -101,19 +100,14 @@ function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
   return types;
 }
 
-export async function run(paths: string[], given: DecodeFlags): Promise<void> {
+export async function run(paths: string[], given: DecodeFlags, output: Output): Promise<void> {
   const sources = openSources(paths);
-  const destination = new Destination(given.output, paths);
   const byName =
-    given.json || given.csv
-      ? {}
-      : { csv: destination.name.endsWith(".csv"), json: /\.(jsonl?|ndjson)$/.test(destination.name) };
+    given.json || given.csv ? {} : { csv: output.name.endsWith(".csv"), json: /\.(jsonl?|ndjson)$/.test(output.name) };
   const flags = { ...given, ...byName, fields: given.fields && [...new Set(given.fields)] };
-  if (given.output !== undefined && given.output !== "-")
-    output.redirected = (bytes) => destination.add(new Uint8Array(bytes));
   const { from, to, changes } = flags;
   const types = typesOf(flags);
-  const writer = writerFor(flags);
+  const writer = writerFor(output, flags);
   const options = {
     ...inputOptions(flags, paths.length),
     from,
@@ -125,12 +119,10 @@ export async function run(paths: string[], given: DecodeFlags): Promise<void> {
   for await (const frames of selectFrames(readInput(sources, options), options)) {
     for (const frame of frames) writer.add(frame);
     writer.flush();
-    destination.flush();
     found = true;
   }
   const wanted = [options.type && `is of type ${types.join(" or ")}`, (from ?? to) && "lies in the window"]
     .filter(Boolean)
     .join(" and ");
   if (!found) throw new DataError(`no message ${wanted}; cnav info shows the types and the times`);
-  destination.finish();
 }

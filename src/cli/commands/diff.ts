@@ -3,10 +3,10 @@ import type { FileSummary } from "../../input/summary.js";
 import { formatGps } from "../../time/gps-time.js";
 import { DataError } from "../../util/errors.js";
 import { counted, formatCount } from "../../util/text.js";
+import { say } from "../io/log.js";
 import { checkReadOnce } from "../io/origin.js";
-import { print, say } from "../io/output.js";
+import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
-import { wrapped } from "../io/terminal.js";
 import { DIFF_COLUMNS } from "../output/csv-columns.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
@@ -21,7 +21,7 @@ interface Entry {
   count: number;
 }
 
-function describe({ first, satellites, count }: Entry): string {
+function describe(output: Output, { first, satellites, count }: Entry): string {
   const { kind, sat, signal, type, fields, whereA, whereB } = first;
   const what = {
     changed: "differs",
@@ -29,21 +29,23 @@ function describe({ first, satellites, count }: Entry): string {
     "only-in-b": `missing from A (${whereB})`,
   }[kind];
   return [
-    wrapped(
+    output.wrap(
       `${formatGps(first).padEnd(11)}  ${sat}  ${(signal ?? "-").padEnd(3)}  type ${String(type).padEnd(2)}  `,
       what,
     ),
-    ...fields.map(({ name, a, b }) => wrapped("    ", `${name}: ${JSON.stringify(a)} in A, ${JSON.stringify(b)} in B`)),
+    ...fields.map(({ name, a, b }) =>
+      output.wrap("    ", `${name}: ${JSON.stringify(a)} in A, ${JSON.stringify(b)} in B`),
+    ),
     count > 1
-      ? wrapped("    ", `the first of ${formatCount(count)} like it, from ${[...satellites].sort().join(" ")}`)
+      ? output.wrap("    ", `the first of ${formatCount(count)} like it, from ${[...satellites].sort().join(" ")}`)
       : "",
   ].join("");
 }
 
-function foldedRows(): Rows<Difference> {
+function foldedRows(output: Output): Rows<Difference> {
   const entries = new Map<string, Entry>();
   const flush = (): void => {
-    for (const entry of entries.values()) print(describe(entry));
+    for (const entry of entries.values()) output.write(describe(output, entry));
     entries.clear();
   };
   const add = (first: Difference): void => {
@@ -57,13 +59,13 @@ function foldedRows(): Rows<Difference> {
 }
 
 export async function run(
-  pathA: string,
-  pathB: string,
+  paths: string[],
   flags: Flags & { ignore?: string[]; overlap?: boolean },
+  output: Output,
 ): Promise<void> {
-  checkReadOnce([pathA, pathB]);
-  const [a, b] = [pathA, pathB].map((path) => openSources([path]));
-  const rows = openRows(flags, DIFF_COLUMNS, foldedRows());
+  checkReadOnce(paths);
+  const [a, b] = paths.map((path) => openSources([path]));
+  const rows = openRows(output, flags, DIFF_COLUMNS, foldedRows(output));
   const counts = { changed: 0, "only-in-a": 0, "only-in-b": 0 };
   let messages = 0;
   const onFile = (summary: FileSummary): void => {
@@ -85,5 +87,5 @@ export async function run(
   if (overlap && same + changed === 0)
     throw new DataError("the two have no satellite, signal and time in common, so nothing was compared");
   if (flags.json || flags.csv) say(`cnav: ${verdict}`);
-  else print(`${verdict}\n`);
+  else output.write(`${verdict}\n`);
 }

@@ -3,16 +3,21 @@ import { MessageWriter } from "../../formats/message-writer.js";
 import { readInput } from "../../input/read.js";
 import { selectFrames } from "../../input/selection.js";
 import type { FileSummary } from "../../input/summary.js";
+import { mapIterable } from "../../util/collections.js";
 import { DataError } from "../../util/errors.js";
 import { counted, printable } from "../../util/text.js";
-import { Destination } from "../io/destination.js";
+import { messageFormatOf } from "../export-format.js";
+import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
 
 export async function run(paths: string[], flags: Flags & { to?: OutputFormat; output?: string }): Promise<void> {
   const sources = openSources(paths);
-  const destination = new Destination(flags.output, paths);
-  const writer = new MessageWriter(destination.formatFor(flags.to), { prompts: flags.prompts, onWarning: warnOfLoss });
+  const output = new Output(flags.output, paths);
+  const writer = new MessageWriter(messageFormatOf(output, flags.to), {
+    prompts: flags.prompts,
+    onWarning: warnOfLoss,
+  });
   // Damage in a capture is ordinary; a refused line of JSON or CSV is an edit that didn't take.
   let refused = 0;
   const onFile = ({ format, otherFormats = [], rejected }: FileSummary): void => {
@@ -20,12 +25,12 @@ export async function run(paths: string[], flags: Flags & { to?: OutputFormat; o
   };
   const options = { ...inputOptions(flags, paths.length, onFile), prompts: false, fromFields: true };
   for await (const frames of selectFrames(readInput(sources, options), options)) {
-    for (const frame of frames) await destination.write(writer.writeFrame(frame));
-    destination.flush();
+    await output.writeEach(mapIterable(frames, (frame) => writer.writeFrame(frame)));
+    output.flush();
   }
-  if (refused === 0 || !destination.isFile) destination.finish(writer.end());
+  if (refused === 0 || !output.isFile) output.finish(writer.end());
   if (refused === 0) return;
   throw new DataError(
-    `${counted(refused, "line")} refused${destination.isFile ? `, so ${printable(flags.output ?? "")} is not written` : ""}`,
+    `${counted(refused, "line")} refused${output.isFile ? `, so ${printable(flags.output ?? "")} is not written` : ""}`,
   );
 }

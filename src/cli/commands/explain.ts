@@ -4,7 +4,8 @@ import { describeCheck, type Explanation, explainText, MAX_TEXT_LENGTH } from ".
 import type { MessageContext } from "../../messages/decode.js";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
-import { flush, say } from "../io/output.js";
+import { say } from "../io/log.js";
+import type { Output } from "../io/output.js";
 import { readText } from "../io/read-text.js";
 import { EXPLAIN_COLUMNS } from "../output/csv-columns.js";
 import { printExplained } from "../output/explained.js";
@@ -13,7 +14,7 @@ import type { Flags } from "../reading.js";
 
 type ExplainFlags = Flags & MessageContext;
 
-export async function run(words: string[], flags: ExplainFlags): Promise<void> {
+export async function run(words: string[], flags: ExplainFlags, output: Output): Promise<void> {
   const isPiped = words.length === 0 || words.join() === "-";
   if (isPiped && isatty(0)) say("cnav: paste a message, and end it with Ctrl-D");
   const text = isPiped ? await readText("-", MAX_TEXT_LENGTH / 2 ** 20) : words.join(" ");
@@ -21,10 +22,10 @@ export async function run(words: string[], flags: ExplainFlags): Promise<void> {
     throw new UsageError(`${printable(words[0])} is a file; give it as standard input, or to cnav decode --explain`);
   const { system, signal, week, convention } = flags;
   const forPeople = (each: Explanation): void =>
-    printExplained(each, each.fields, `Read as ${each.form}. ${describeCheck(each)}`);
-  const rows = openRows<Explanation>(flags, [...EXPLAIN_COLUMNS, "form", "check", "suspectBits"], {
+    printExplained(output, each, each.fields, `Read as ${each.form}. ${describeCheck(each)}`);
+  const rows = openRows<Explanation>(output, flags, [...EXPLAIN_COLUMNS, "form", "check", "suspectBits"], {
     add: forPeople,
-    flush,
+    flush: () => output.flush(),
   });
   for (const explanation of explainText(text, { system, signal, week, convention })) {
     if (flags.csv) for (const field of explanation.fields) rows.add({ ...explanation, ...field });

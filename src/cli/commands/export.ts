@@ -1,7 +1,7 @@
 import { rinexInPieces } from "../../export/rinex.js";
 import { UsageError } from "../../util/errors.js";
 import type { TableFormat } from "../export-format.js";
-import { Destination } from "../io/destination.js";
+import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { inputOptions } from "../reading.js";
@@ -16,10 +16,10 @@ export async function run(paths: string[], flags: ExportFlags): Promise<void> {
   if (format === "rinex") {
     if (flags.follow || flags.state)
       throw new UsageError("--follow and --state are for --to finals and --to leap-seconds");
-    const destination = new Destination(path, paths);
+    const output = new Output(path, paths);
     const sources = openSources(paths, { interruptible: true });
-    for (const piece of await rinexInPieces(sources, inputOptions(flags, paths.length))) destination.add(piece);
-    return destination.finish();
+    for (const piece of await rinexInPieces(sources, inputOptions(flags, paths.length))) output.write(piece);
+    return output.finish();
   }
   const input = new OrientationInput(paths, flags, [{ format, path }], format === "finals");
   if (!flags.follow) return input.read();

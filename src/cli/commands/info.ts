@@ -10,9 +10,9 @@ import { carry, formatIso } from "../../time/calendar.js";
 import { toSeconds } from "../../time/gps-time.js";
 import { counted, formatCount, printable } from "../../util/text.js";
 import { Validator } from "../../validate/validator.js";
-import { print, warn } from "../io/output.js";
+import { warn } from "../io/log.js";
+import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
-import { colours, wrapped } from "../io/terminal.js";
 import { INFO_COLUMNS } from "../output/csv-columns.js";
 import { openRows, textRows } from "../output/rows.js";
 import { type Column, Table } from "../output/table.js";
@@ -49,7 +49,7 @@ function symbolLines({ symbols }: FileSummary): string[] {
   ];
 }
 
-function describe(summary: FileSummary): string {
+function describe(output: Output, summary: FileSummary): string {
   const { file, format, gzip, messages, rejected, rejections, satellites, signals, conventions } = summary;
   const listed = rejections.reduce((sum, { count }) => sum + count, 0);
   const facts: [string, string[]][] = [
@@ -75,9 +75,9 @@ function describe(summary: FileSummary): string {
     ["passed over", describeSkipped(summary)],
   ];
   const lines = facts.flatMap(([label, texts]) =>
-    texts.filter(Boolean).map((text, at) => wrapped(`  ${at === 0 ? label : ""}`.padEnd(LABEL_WIDTH + 1), text)),
+    texts.filter(Boolean).map((text, at) => output.wrap(`  ${at === 0 ? label : ""}`.padEnd(LABEL_WIDTH + 1), text)),
   );
-  return `${colours.bold(printable(file))}\n${lines.join("")}`;
+  return `${output.colours.bold(printable(file))}\n${lines.join("")}`;
 }
 
 /** In a narrow terminal these go first. */
@@ -90,7 +90,7 @@ const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
 });
 
 /** Each file in the order given, and then the satellites of all of them. */
-async function showToPeople(sources: readonly Source[], options: InputOptions): Promise<FileSummary[]> {
+async function showToPeople(output: Output, sources: readonly Source[], options: InputOptions): Promise<FileSummary[]> {
   const satellites = new SatelliteTable();
   // The description has the rejections and the counts itself.
   const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
@@ -101,19 +101,25 @@ async function showToPeople(sources: readonly Source[], options: InputOptions): 
   const { summaries } = validator;
   const places = new Map(sources.map(({ name }, at) => [name, at]));
   const placeOf = ({ file, archive }: FileSummary): number => places.get(archive ?? file) ?? 0;
-  for (const summary of summaries.sort((a, b) => placeOf(a) - placeOf(b))) print(describe(summary));
+  for (const summary of summaries.sort((a, b) => placeOf(a) - placeOf(b))) output.write(describe(output, summary));
   const rows = satellites.rows(validator.store, findings);
-  if (rows.length > 0) print("\n");
-  const table = new Table(COLUMNS);
+  if (rows.length > 0) output.write("\n");
+  const table = new Table(output, COLUMNS);
   for (const row of rows) table.add(row);
   table.show();
   return summaries;
 }
 
-export async function run(paths: string[], flags: Flags): Promise<void> {
+export async function run(paths: string[], flags: Flags, output: Output): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
-  if (!flags.json && !flags.csv) return requireMessages(await showToPeople(sources, inputOptions(flags, paths.length)));
-  const rows = openRows(flags, INFO_COLUMNS, textRows(describe));
+  if (!flags.json && !flags.csv)
+    return requireMessages(await showToPeople(output, sources, inputOptions(flags, paths.length)));
+  const rows = openRows(
+    output,
+    flags,
+    INFO_COLUMNS,
+    textRows<FileSummary>(output, (summary) => describe(output, summary)),
+  );
   const show = (summary: FileSummary): void => {
     rows.add(summary);
     rows.flush();

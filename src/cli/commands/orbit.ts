@@ -14,7 +14,8 @@ import { ARCSECOND } from "../../time/sidereal.js";
 import { listOf } from "../../util/arguments.js";
 import { mergeReasons } from "../../util/collections.js";
 import { DataError } from "../../util/errors.js";
-import { warn } from "../io/output.js";
+import { warn } from "../io/log.js";
+import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { columnRows, GPS_TIME, numberColumn, SATELLITE, type Shown } from "../output/columns.js";
 import { ORBIT_COLUMNS, without } from "../output/csv-columns.js";
@@ -53,7 +54,7 @@ function boundInMetres({
 }
 const TRUST: Shown<SatelliteState>[] = [{ title: "bound", unit: "m", right: true, cell: boundInMetres }, STATUS];
 
-export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
+export async function run(paths: string[], flags: OrbitFlags, output: Output): Promise<void> {
   const { frame = "itrs", site } = flags;
   const summaries: FileSummary[] = [];
   const options = inputOptions(flags, paths.length, (summary) => summaries.push(summary));
@@ -65,9 +66,10 @@ export async function run(paths: string[], flags: OrbitFlags): Promise<void> {
     frame === "itrs" && ["ut1Bound", "poleBound", "status", "ut1Protection", "poleProtection"],
   );
   const rows = openRows(
+    output,
     flags,
     keys,
-    columnRows<SatelliteState>([
+    columnRows<SatelliteState>(output, [
       GPS_TIME,
       SATELLITE,
       ...(site ? FROM_SITE : IN_SPACE),

@@ -5,6 +5,7 @@ import { spanOf } from "../../input/span.js";
 import type { Air } from "../../pointing/refraction.js";
 import { type Pointing, pointAt, type Star } from "../../pointing/star.js";
 import { UsageError } from "../../util/errors.js";
+import type { Output } from "../io/output.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
 import { columnRows, numberColumn, SATELLITE, type Shown, UTC_TIME } from "../output/columns.js";
 import { POINT_COLUMNS } from "../output/csv-columns.js";
@@ -39,7 +40,7 @@ const COLUMNS: Shown<Pointing>[] = [
   { ...SATELLITE, dropped: 1 },
 ];
 
-export async function run(paths: string[], flags: PointFlags): Promise<void> {
+export async function run(paths: string[], flags: PointFlags, output: Output): Promise<void> {
   if ((flags.at ?? flags.from ?? flags.to ?? flags.step) === undefined)
     throw new UsageError("give a time: --at now, --at TIME, or --from, --to and --step");
   const aim = pointAt(flags, flags.site, flags);
@@ -47,7 +48,7 @@ export async function run(paths: string[], flags: PointFlags): Promise<void> {
   await input.read();
   const { store } = input;
   const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
-  const rows = openRows(flags, POINT_COLUMNS, columnRows(COLUMNS));
+  const rows = openRows(output, flags, POINT_COLUMNS, columnRows(output, COLUMNS));
   const gate = new ResultGate(input.options);
   for (const time of times) {
     const pointing = aim(resultAt(store, time));

@@ -5,12 +5,13 @@ import type { Source } from "../../input/sources.js";
 import type { ReplayEvent } from "../../replay/events.js";
 import { type ReplayOptions, replay, replayFrames } from "../../replay/replay.js";
 import { formatGps } from "../../time/gps-time.js";
+import { mapIterable } from "../../util/collections.js";
 import { UsageError } from "../../util/errors.js";
-import { Destination } from "../io/destination.js";
+import { messageFormatOf } from "../export-format.js";
 import { interrupted, listenForInterrupt } from "../io/interrupt.js";
-import { print } from "../io/output.js";
+import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
-import { colours, isOutputTerminal, status, wrapped } from "../io/terminal.js";
+import { status } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
 import { REPLAY_COLUMNS } from "../output/csv-columns.js";
 import { describePair, type OrientationRow, PLAIN } from "../output/orientation-rows.js";
@@ -45,15 +46,15 @@ function statusLine(now: Ut1Event): string {
 }
 
 /** On a terminal the steps share one line; elsewhere each has a row. */
-function eventsForPeople(): Rows<ReplayEvent> & { end(): void } {
-  const table = columnRows<OrientationRow>(PLAIN);
-  const compact = isOutputTerminal && status.enabled;
+function eventsForPeople(output: Output): Rows<ReplayEvent> & { end(): void } {
+  const table = columnRows<OrientationRow>(output, PLAIN);
+  const compact = output.isTerminal && status.enabled;
   let latest: Ut1Event | null = null;
   return {
     add(event: ReplayEvent): void {
       if (event.event !== "ut1") {
         table.flush();
-        print(heading(wrapped(`${formatGps(event).padEnd(11)}  `, describe(event)), colours.yellow));
+        output.write(heading(output.wrap(`${formatGps(event).padEnd(11)}  `, describe(event)), output.colours.yellow));
       } else if (compact) latest = event;
       else table.add(event);
     },
@@ -62,14 +63,19 @@ function eventsForPeople(): Rows<ReplayEvent> & { end(): void } {
       if (latest) status.show(statusLine(latest));
     },
     end(): void {
-      if (latest) print(wrapped("", statusLine(latest)));
+      if (latest) output.write(output.wrap("", statusLine(latest)));
     },
   };
 }
 
-async function playEvents(sources: Source[], options: ReplayOptions, flags: ReplayFlags): Promise<void> {
-  const forPeople = eventsForPeople();
-  const rows = openRows(flags, REPLAY_COLUMNS, forPeople);
+async function playEvents(
+  output: Output,
+  sources: Source[],
+  options: ReplayOptions,
+  flags: ReplayFlags,
+): Promise<void> {
+  const forPeople = eventsForPeople(output);
+  const rows = openRows(output, flags, REPLAY_COLUMNS, forPeople);
   const inRealTime = typeof flags.speed === "number" || sources.some(({ live }) => live);
   let flushedAt = 0;
   try {
@@ -89,19 +95,19 @@ async function playEvents(sources: Source[], options: ReplayOptions, flags: Repl
 async function playRaw(
   sources: Source[],
   options: ReplayOptions,
-  destination: Destination,
+  output: Output,
   format?: OutputFormat,
 ): Promise<void> {
-  const writer = new MessageWriter(destination.formatFor(format), { onWarning: warnOfLoss });
+  const writer = new MessageWriter(messageFormatOf(output, format), { onWarning: warnOfLoss });
   for await (const frames of replayFrames(sources, options)) {
-    for (const frame of frames) await destination.write(writer.writeFrame(frame));
-    destination.flush();
+    await output.writeEach(mapIterable(frames, (frame) => writer.writeFrame(frame)));
+    output.flush();
   }
   // A file that was interrupted is not whole.
-  if (!options.abort?.aborted || !destination.isFile) destination.finish(writer.end());
+  if (!options.abort?.aborted || !output.isFile) output.finish(writer.end());
 }
 
-export async function run(paths: string[], flags: ReplayFlags): Promise<void> {
+export async function run(paths: string[], flags: ReplayFlags, output: Output): Promise<void> {
   const { speed, maxGap, from, raw } = flags;
   const format = OUTPUT_FORMATS.find((name) => flags.to?.includes(name));
   const to = flags.to?.find((value) => value !== format);
@@ -110,6 +116,6 @@ export async function run(paths: string[], flags: ReplayFlags): Promise<void> {
   listenForInterrupt();
   const options = { ...inputOptions(flags, paths.length), speed, maxGap, from, to, abort: interrupted };
   await (raw
-    ? playRaw(sources, options, new Destination(flags.output, paths), format)
-    : playEvents(sources, options, flags));
+    ? playRaw(sources, options, new Output(flags.output, paths), format)
+    : playEvents(output, sources, options, flags));
 }

@@ -1,13 +1,13 @@
 import { dirname, resolve } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { type OutputFormat, writableFormat } from "../../formats/all.js";
 import { checkScenario } from "../../simulate/scenario.js";
 import { simulate } from "../../simulate/simulate.js";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
-import { Destination } from "../io/destination.js";
+import { messageFormatOf } from "../export-format.js";
 import { nameOf } from "../io/files.js";
-import { warn } from "../io/output.js";
+import { warn } from "../io/log.js";
+import { Output } from "../io/output.js";
 import { readText } from "../io/read-text.js";
 import { loadIers, warnOfLoss } from "../reading.js";
 
@@ -45,11 +45,10 @@ export async function run(path: string, flags: SimulateFlags): Promise<void> {
   const { finals } = scenario.eop;
   const tablePath = finals === undefined ? undefined : resolve(dirname(path), finals);
   const iers = await loadIers(tablePath);
-  const destination = new Destination(flags.output, [path, tablePath]);
-  const to = destination.formatFor(flags.to);
+  const output = new Output(flags.output, [path, tablePath]);
+  const to = messageFormatOf(output, flags.to);
   const chunks = naming(path, () => simulate(scenario, { to, iers, prompts: flags.prompts, onWarning: warnOfLoss }));
   if (scenario.noise && !writableFormat(to).isSymbols) warn(`noise is added only to symbols, and ${to} has none`);
-  // The wait lets Ctrl-C in.
-  for (const chunk of chunks) if (destination.add(chunk)) await setImmediate();
-  destination.finish();
+  await output.writeEach(chunks);
+  output.finish();
 }

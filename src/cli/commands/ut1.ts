@@ -10,8 +10,8 @@ import { DAY } from "../../time/gps-time.js";
 import { mapIterable, mergeReasons } from "../../util/collections.js";
 import { UsageError } from "../../util/errors.js";
 import { counted } from "../../util/text.js";
-import { print, say, warn } from "../io/output.js";
-import { wrapped } from "../io/terminal.js";
+import { say, warn } from "../io/log.js";
+import type { Output } from "../io/output.js";
 import { type OrientationFlags, OrientationInput, type TableAsked } from "../orientation-input.js";
 import { columnRows } from "../output/columns.js";
 import { UT1_COLUMNS, without } from "../output/csv-columns.js";
@@ -49,7 +49,7 @@ async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenera
   yield results;
 }
 
-function tellSpreads({ spreads }: IersStatistics, forPeople: boolean): void {
+function tellSpreads(output: Output, { spreads }: IersStatistics, forPeople: boolean): void {
   if (!forPeople) {
     for (const [system, rows, ...figures] of spreads.map(spreadCells)) {
       say(
@@ -58,13 +58,16 @@ function tellSpreads({ spreads }: IersStatistics, forPeople: boolean): void {
     }
     return;
   }
-  print("\ndUT1, dxp and dyp are the broadcast less the IERS table.\n");
-  const table = new Table(SPREAD_HEADINGS.map((title, at) => ({ title, right: at > 0 })));
+  output.write("\ndUT1, dxp and dyp are the broadcast less the IERS table.\n");
+  const table = new Table(
+    output,
+    SPREAD_HEADINGS.map((title, at) => ({ title, right: at > 0 })),
+  );
   for (const spread of spreads) table.add(spreadCells(spread));
   table.show();
 }
 
-export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
+export async function run(paths: string[], flags: Ut1Flags, output: Output): Promise<void> {
   const forPeople = !flags.json && !flags.csv;
   if (flags.matrix && forPeople) throw new UsageError("--matrix needs --json or --csv");
   if (flags.frame && !flags.matrix) throw new UsageError("--frame is the frame of --matrix, which is missing");
@@ -81,7 +84,7 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
   const kinds = new Map<string, Set<string>>();
   let uncovered = 0;
   for await (const results of batchesOf(input, flags)) {
-    rows ??= openRows(flags, keys, columnRows<OrientationRow>(iers ? WITH_IERS : PLAIN));
+    rows ??= openRows(output, flags, keys, columnRows<OrientationRow>(output, iers ? WITH_IERS : PLAIN));
     for (const result of results) {
       if (!gate.admits(result)) continue;
       const difference = iers?.difference(result);
@@ -95,7 +98,9 @@ export async function run(paths: string[], flags: Ut1Flags): Promise<void> {
     rows.flush();
   }
   if (forPeople && kinds.size > 0)
-    print(`\n${[...kinds].map(([kind, sats]) => wrapped("", `${[...sats].sort().join(" ")}: ${kind}`)).join("")}`);
-  if (statistics.spreads.length > 0) tellSpreads(statistics, forPeople);
+    output.write(
+      `\n${[...kinds].map(([kind, sats]) => output.wrap("", `${[...sats].sort().join(" ")}: ${kind}`)).join("")}`,
+    );
+  if (statistics.spreads.length > 0) tellSpreads(output, statistics, forPeople);
   if (uncovered > 0) warn(`it doesn't cover the time of ${counted(uncovered, "row")}`, flags.iers);
 }

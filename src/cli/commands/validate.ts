@@ -10,10 +10,8 @@ import {
   groupFindings,
   verdictOf,
 } from "../../validate/wording.js";
-import { Destination } from "../io/destination.js";
-import { print } from "../io/output.js";
+import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
-import { colours, wrapped } from "../io/terminal.js";
 import { VALIDATE_COLUMNS } from "../output/csv-columns.js";
 import { csvRows } from "../output/rows.js";
 import { type Flags, inputOptions, loadIers } from "../reading.js";
@@ -28,34 +26,34 @@ interface ValidateFlags extends Flags {
   verbose?: boolean;
 }
 
-function describe(finding: GroupedFinding): string {
+function describe(output: Output, finding: GroupedFinding): string {
   const { severity, rule, found, expected, diagnosis } = finding;
-  const heading = wrapped(`${severity} ${rule}: `, groupedCircumstances(finding));
-  const paint = severity === "error" ? colours.red : colours.yellow;
+  const heading = output.wrap(`${severity} ${rule}: `, groupedCircumstances(finding));
+  const paint = severity === "error" ? output.colours.red : output.colours.yellow;
   return (
     heading.replace(severity, paint) +
-    (diagnosis ? wrapped("  ", diagnosis) : "") +
-    wrapped("  found     ", found) +
-    wrapped("  expected  ", expected)
+    (diagnosis ? output.wrap("  ", diagnosis) : "") +
+    output.wrap("  found     ", found) +
+    output.wrap("  expected  ", expected)
   );
 }
 
-function coverage({ checked, unchecked }: Validation, verbose = false): string {
+function coverage(output: Output, { checked, unchecked }: Validation, verbose = false): string {
   const names = unchecked.map(({ rule }) => rule).join(", ");
-  if (!verbose) return unchecked.length > 0 ? wrapped("Not checked: ", `${names} (--verbose says why)`) : "";
+  if (!verbose) return unchecked.length > 0 ? output.wrap("Not checked: ", `${names} (--verbose says why)`) : "";
   return [
-    checked.length > 0 ? wrapped("Checked:      ", checked.join(", ")) : "",
+    checked.length > 0 ? output.wrap("Checked:      ", checked.join(", ")) : "",
     ...unchecked.map(({ rule, reason }, at) =>
-      wrapped(at === 0 ? "Not checked:  " : " ".repeat(14), `${rule}: ${reason}`),
+      output.wrap(at === 0 ? "Not checked:  " : " ".repeat(14), `${rule}: ${reason}`),
     ),
   ].join("");
 }
 
-export async function run(paths: string[], flags: ValidateFlags): Promise<void> {
+export async function run(paths: string[], flags: ValidateFlags, output: Output): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
   const iers = await loadIers(flags.iers);
   const junit =
-    flags.junit === undefined ? null : new Destination(flags.junit, [...paths, ...(flags.against ?? []), flags.iers]);
+    flags.junit === undefined ? null : new Output(flags.junit, [...paths, ...(flags.against ?? []), flags.iers]);
   // Rejections become findings.
   const options = { ...inputOptions(flags, paths.length), onRejection: undefined };
   const validation = await validate(sources, {
@@ -69,21 +67,23 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
   if (!validation.ok) process.exitCode = 1;
   junit?.finish(toJunit(validation));
   if (flags.junit === "-") return;
-  if (flags.json) return print(`${asciiJson(validation)}\n`);
+  if (flags.json) return output.write(`${asciiJson(validation)}\n`);
   const { ok, findings, reference } = validation;
   if (flags.csv) {
-    const rows = csvRows<Finding>(VALIDATE_COLUMNS);
+    const rows = csvRows<Finding>(output, VALIDATE_COLUMNS);
     for (const finding of findings) rows.add(finding);
     return rows.flush();
   }
-  print(
+  output.write(
     groupFindings(findings)
-      .map((fault) => `${describe(fault)}\n`)
+      .map((fault) => `${describe(output, fault)}\n`)
       .join("") +
-      (reference ? wrapped("", comparedIn(reference)) : "") +
-      coverage(validation, flags.verbose),
+      (reference ? output.wrap("", comparedIn(reference)) : "") +
+      coverage(output, validation, flags.verbose),
   );
-  print(
-    wrapped("", `${verdictOf(validation)} in ${amountIn(validation)}`).replace(/\w+/, ok ? colours.green : colours.red),
+  output.write(
+    output
+      .wrap("", `${verdictOf(validation)} in ${amountIn(validation)}`)
+      .replace(/\w+/, ok ? output.colours.green : output.colours.red),
   );
 }

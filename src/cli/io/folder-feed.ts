@@ -5,7 +5,7 @@ import { sleep, untilAborted } from "../../util/abort.js";
 import { causeOf, isSameFile } from "./files.js";
 import { type FolderFile, filesIn, statIfPossible } from "./folder.js";
 import { readGrowing } from "./growing.js";
-import { warn } from "./output.js";
+import { warn } from "./log.js";
 
 const LOOK_EVERY_SECONDS = 0.5;
 /** So many of the files that changed last stay open. One that grows after it was closed is read again from its start. */

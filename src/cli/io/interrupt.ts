@@ -1,5 +1,5 @@
 import { untilAborted } from "../../util/abort.js";
-import { say } from "./output.js";
+import { say } from "./log.js";
 import { status } from "./terminal.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;

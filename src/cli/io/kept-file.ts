@@ -1,8 +1,8 @@
 import { DAY } from "../../time/gps-time.js";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
-import type { Destination } from "./destination.js";
-import { say, warn } from "./output.js";
+import { say, warn } from "./log.js";
+import type { Output } from "./output.js";
 
 const RETRY_SECONDS = 10;
 
@@ -13,10 +13,7 @@ export class KeptFile {
   private retry: ReturnType<typeof setTimeout> | undefined;
   private warnedAt: number | null = null;
 
-  constructor(
-    private readonly destination: Destination,
-    private readonly path: string,
-  ) {}
+  constructor(private readonly output: Output) {}
 
   /** Whether the last write failed. */
   get isBehind(): boolean {
@@ -28,8 +25,8 @@ export class KeptFile {
     this.text = text;
     clearTimeout(this.retry);
     try {
-      this.destination.finish(text, { durably: true });
-      if (this.isBehind) say(`cnav: ${printable(this.path)}: written again`);
+      this.output.finish(text, { fsync: true });
+      if (this.isBehind) say(`cnav: ${printable(this.output.path ?? "")}: written again`);
       this.warnedAt = null;
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;

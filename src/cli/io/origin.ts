@@ -61,6 +61,15 @@ export function originOf(path: string): Origin {
   }
 }
 
+export function isMissing(path: string): boolean {
+  try {
+    locate(path);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ENOENT";
+  }
+}
+
 export function isEndless({ kind }: Origin): boolean {
   return kind === "port" || kind === "network";
 }

@@ -1,5 +1,6 @@
-// Sources for a command that reads each once, to its end.
+// Turns the paths on the command line into sources.
 
+import { type Feed, feedOf } from "../../follow/follow.js";
 import { MAX_MEMBERS } from "../../input/archives/unpack.js";
 import type { Source } from "../../input/sources.js";
 import { DataError, UsageError } from "../../util/errors.js";
@@ -7,13 +8,14 @@ import { formatCount, printable } from "../../util/text.js";
 import { causeOf, fileError, isSameFile } from "./files.js";
 import { filesIn } from "./folder.js";
 import { untilInterrupted } from "./interrupt.js";
-import { checkReadOnce, isEndless, type Origin, originOf } from "./origin.js";
-import { say, warn } from "./output.js";
+import { say, warn } from "./log.js";
+import { checkReadOnce, isEndless, isMissing, type Origin, originOf } from "./origin.js";
+import { reopening } from "./reopen.js";
 import { status } from "./terminal.js";
 
 const PROGRESS_EVERY_MS = 250;
 
-export interface SourceOptions {
+interface SourceOptions {
   /** Whether a terminal is shown how much has been read. Default true. */
   progress?: boolean;
   /** Whether Ctrl-C ends a live source, so that the command finishes with what it has. */
@@ -61,7 +63,7 @@ function membersOf({ path: folder }: Origin, options: SourceOptions): Source[] {
   return members;
 }
 
-export function sourcesFrom(origin: Origin, options: SourceOptions = {}): Source[] {
+function sourcesFrom(origin: Origin, options: SourceOptions): Source[] {
   const { kind, name, path } = origin;
   const { progress = true, interruptible } = options;
   if (kind === "folder") return membersOf(origin, options);
@@ -70,8 +72,22 @@ export function sourcesFrom(origin: Origin, options: SourceOptions = {}): Source
   return [{ name, data: interruptible ? untilInterrupted(open()) : open(), live: true }];
 }
 
-/** Checks every path before any is read. A folder stands for its files. */
-export function openSources(paths: readonly string[], options: SourceOptions = {}): Source[] {
+/**
+ * Checks every path before any is read. A folder stands for its files. With `followUntil`, each path becomes a feed
+ * that waits for its source and reopens it until that signal aborts; a pipe still ends when its writer closes it.
+ */
+export function openSources(paths: readonly string[], options: SourceOptions & { followUntil: AbortSignal }): Feed[];
+export function openSources(paths: readonly string[], options?: SourceOptions): Source[];
+export function openSources(
+  paths: readonly string[],
+  { followUntil, ...options }: SourceOptions & { followUntil?: AbortSignal } = {},
+): (Source | Feed)[] {
   checkReadOnce(paths);
-  return paths.map(originOf).flatMap((origin) => sourcesFrom(origin, options));
+  const openOnce = (origin: Origin): Source[] => sourcesFrom(origin, options);
+  if (!followUntil) return paths.map(originOf).flatMap(openOnce);
+  return paths.map((path) => {
+    const origin = isMissing(path) ? null : originOf(path);
+    if (origin?.isStandardInput) return feedOf(openOnce(origin)[0]);
+    return { name: path, sources: reopening(path, options.own ?? [], followUntil, openOnce) };
+  });
 }

@@ -5,11 +5,11 @@ import { fillStore } from "../../input/api.js";
 import type { InputOptions } from "../../input/options.js";
 import { DataError, UsageError } from "../../util/errors.js";
 import { counted, printable } from "../../util/text.js";
-import { Destination } from "./destination.js";
 import { causeOf } from "./files.js";
 import { KeptFile } from "./kept-file.js";
 import { lockBeside } from "./lock.js";
-import { warn } from "./output.js";
+import { warn } from "./log.js";
+import { Output } from "./output.js";
 import { openSources } from "./sources.js";
 import { targetOf } from "./whole-file.js";
 
@@ -36,9 +36,9 @@ export class StateFile {
     private readonly path: string,
     others: readonly (string | undefined)[],
   ) {
-    const destination = new Destination(path, others);
-    if (!destination.isFile) throw new UsageError(`--state needs an ordinary file, not ${printable(path)}`);
-    this.file = new KeptFile(destination, path);
+    const output = new Output(path, others);
+    if (!output.isFile) throw new UsageError(`--state needs an ordinary file, not ${printable(path)}`);
+    this.file = new KeptFile(output);
   }
 
   /** Returns whether the state could be locked. Throws `InUse` if another command has it. */

@@ -1,6 +1,5 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
-import picocolors from "picocolors";
 import { printable } from "../../util/text.js";
 
 /** Whoever was reading has gone, as `head` does. */
@@ -24,9 +23,6 @@ export function writeAll(fd: number, data: string | Uint8Array): void {
 }
 
 export const isOutputTerminal = isatty(1);
-export const colours = picocolors.createColors(
-  isOutputTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb",
-);
 
 /** One line at the foot of a terminal that is rewritten in place. Elsewhere it shows nothing. */
 export const status = {
@@ -56,7 +52,7 @@ export function widthOf(fd: 1 | 2): number {
 }
 
 /** Longer lines of prose are hard to read. */
-export const PROSE_WIDTH = Math.min(widthOf(1), 100);
+export const MAX_PROSE_WIDTH = 100;
 
 /** Breaks text at spaces, so never inside a number. A word that is too long has a line to itself. */
 export function brokenInto(text: string, width: number): string[] {
@@ -71,7 +67,7 @@ export function brokenInto(text: string, width: number): string[] {
 }
 
 /** The text after its lead, with further lines indented as far; or a little, where that would leave too little room. */
-export function wrapped(lead: string, text: string, width = PROSE_WIDTH): string {
+export function wrapped(lead: string, text: string, width: number): string {
   const indent = lead.length > width / 3 ? 4 : lead.length;
   const words = printable(text);
   const [first] = brokenInto(words, width - lead.length);

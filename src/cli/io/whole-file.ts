@@ -79,9 +79,9 @@ export class WholeFile {
   }
 
   /** What is written after this starts the file afresh. */
-  putInPlace(durably: boolean): void {
+  commit(fsync: boolean): void {
     this.orDiscard((fd) => {
-      if (durably) fsyncSync(fd);
+      if (fsync) fsyncSync(fd);
       this.fd = null;
       closeSync(fd);
       renameSync(this.twin, this.path);

@@ -1,6 +1,7 @@
 import { formatGps, type MessageTime } from "../../time/gps-time.js";
-import { type Rows, tableRows } from "./rows.js";
-import type { Column } from "./table.js";
+import type { Output } from "../io/output.js";
+import type { Rows } from "./rows.js";
+import { type Column, Table } from "./table.js";
 
 /** A table's column, and how a row fills it. */
 export type Shown<Row> = Column & { cell(row: Row): string };
@@ -20,6 +21,13 @@ export const GPS_TIME: Shown<MessageTime> = { title: "GPS time", unit: "week:s",
 export const UTC_TIME: Shown<{ utc: string }> = { title: "UTC", cell: ({ utc }) => utc.replace("T", " ").slice(0, -1) };
 export const SATELLITE: Shown<{ sat: string }> = { title: "sat", cell: ({ sat }) => sat };
 
-export function columnRows<Row>(columns: readonly Shown<Row>[]): Rows<Row> {
-  return tableRows(columns, (row) => columns.map(({ cell }) => cell(row)));
+export function columnRows<Row>(output: Output, columns: readonly Shown<Row>[]): Rows<Row> {
+  const table = new Table(output, columns);
+  return {
+    add: (row) => table.add(columns.map(({ cell }) => cell(row))),
+    flush(): void {
+      table.show();
+      output.flush();
+    },
+  };
 }

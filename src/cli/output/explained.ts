@@ -2,8 +2,8 @@ import { bitRangeOf, type ExplainedField, shownValue } from "../../explain/field
 import { titleOf } from "../../explain/summarise.js";
 import { formatScale } from "../../messages/layout.js";
 import type { Message } from "../../messages/records.js";
-import { output, print } from "../io/output.js";
-import { isOutputTerminal, PROSE_WIDTH, widthOf, wrapped } from "../io/terminal.js";
+import type { Output } from "../io/output.js";
+import { MAX_PROSE_WIDTH } from "../io/terminal.js";
 import { type Column, heading, Table } from "./table.js";
 
 const PLACE: Column[] = [{ title: "field" }, { title: "at", right: true }];
@@ -33,13 +33,18 @@ function cellsOf(field: ExplainedField, isWide: boolean): string[] {
 }
 
 /** A message's title, any remarks, and a table with a row for each of the fields. */
-export function printExplained(message: Message, fields: readonly ExplainedField[], remarks = ""): void {
-  const room = isOutputTerminal && !output.redirected ? widthOf(1) : PROSE_WIDTH;
+export function printExplained(
+  output: Output,
+  message: Message,
+  fields: readonly ExplainedField[],
+  remarks = "",
+): void {
+  const room = Number.isFinite(output.width) ? output.width : MAX_PROSE_WIDTH;
   const isWide = room >= WIDE_COLUMNS;
-  print(heading(`${titleOf(message)}\n`));
-  if (remarks) print(wrapped("", remarks));
-  const table = new Table(isWide ? WIDE : NARROW, room);
+  output.write(heading(`${titleOf(message)}\n`, output.colours.bold));
+  if (remarks) output.write(output.wrap("", remarks));
+  const table = new Table(output, isWide ? WIDE : NARROW, room);
   for (const field of fields) table.add(cellsOf(field, isWide));
   table.show();
-  print("\n");
+  output.write("\n");
 }

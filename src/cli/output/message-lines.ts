@@ -11,7 +11,7 @@ import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { calendarTime } from "../../time/calendar.js";
 import { WEEK } from "../../time/gps-time.js";
 import { asciiJson } from "../../util/text.js";
-import { output, print } from "../io/output.js";
+import type { Output } from "../io/output.js";
 import { csvCell } from "./rows.js";
 
 /** How many different messages are remembered. A new message takes over the slot that its bits hash to. */
@@ -58,7 +58,10 @@ export class MessageLines {
   /** The satellites of one epoch share their calendar time. */
   private calendar = { seconds: null as number | null, text: "" };
 
-  constructor(private readonly style: LineStyle) {
+  constructor(
+    private readonly output: Output,
+    private readonly style: LineStyle,
+  ) {
     this.columnOf = new Map(style.keys?.map((key, column) => [key, column]));
   }
 
@@ -73,7 +76,7 @@ export class MessageLines {
       return;
     }
     if (isUsual) this.slots[index] = { frame: frame.copy(slot?.frame), template: undefined };
-    print(`${this.lineOf(this.recordOf(frame))}\n`);
+    this.output.write(`${this.lineOf(this.recordOf(frame))}\n`);
   }
 
   private recordOf(frame: Frame): UncheckedFields {
@@ -117,15 +120,15 @@ export class MessageLines {
   }
 
   private fill({ parts, longest }: Template, frame: Frame): void {
-    output.reserve(longest);
-    const { buffer } = output;
-    let at = output.length;
-    for (const { text, key } of parts) {
-      buffer.set(text, at);
-      at += text.length;
-      if (key === "hex") at = putHex(buffer, at, frame.bytes, HEX_DIGITS);
-      else if (key) at = putText(buffer, at, key === "gpsTime" ? this.calendarOf(frame) : `${frame[key]}`);
-    }
-    output.length = at;
+    this.output.writeInPlace(longest, (buffer, start) => {
+      let at = start;
+      for (const { text, key } of parts) {
+        buffer.set(text, at);
+        at += text.length;
+        if (key === "hex") at = putHex(buffer, at, frame.bytes, HEX_DIGITS);
+        else if (key) at = putText(buffer, at, key === "gpsTime" ? this.calendarOf(frame) : `${frame[key]}`);
+      }
+      return at;
+    });
   }
 }

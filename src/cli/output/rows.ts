@@ -1,7 +1,6 @@
 import { asciiJson, csvText } from "../../util/text.js";
-import { flush, print } from "../io/output.js";
+import type { Output } from "../io/output.js";
 import type { Flags } from "../reading.js";
-import { type Column, Table } from "./table.js";
 
 /** Records on their way to standard output. */
 export interface Rows<Row> {
@@ -10,19 +9,8 @@ export interface Rows<Row> {
   flush(): void;
 }
 
-export function tableRows<Row>(columns: readonly Column[], cells: (row: Row) => string[]): Rows<Row> {
-  const table = new Table(columns);
-  return {
-    add: (row) => table.add(cells(row)),
-    flush(): void {
-      table.show();
-      flush();
-    },
-  };
-}
-
-export function textRows<Row>(text: (row: Row) => string): Rows<Row> {
-  return { add: (row) => print(text(row)), flush };
+export function textRows<Row>(output: Output, text: (row: Row) => string): Rows<Row> {
+  return { add: (row) => output.write(text(row)), flush: () => output.flush() };
 }
 
 const PLAIN = /^\w[\w.:-]{0,200}$/;
@@ -37,23 +25,28 @@ export function csvCell(value: unknown): string {
 }
 
 /** The heading waits for the first row or flush, so that a command that fails prints nothing. */
-export function csvRows<Row extends object>(keys: readonly string[]): Rows<Row> {
+export function csvRows<Row extends object>(output: Output, keys: readonly string[]): Rows<Row> {
   let heading = `${keys.join()}\n`;
   const printAfterHeading = (text: string): void => {
-    print(heading + text);
+    output.write(heading + text);
     heading = "";
   };
   return {
     add: (row) => printAfterHeading(`${keys.map((key) => csvCell(Reflect.get(row, key))).join()}\n`),
     flush(): void {
       printAfterHeading("");
-      flush();
+      output.flush();
     },
   };
 }
 
 /** JSON Lines, CSV with those `keys` as its columns, or else the form for people. */
-export function openRows<Row extends object>(flags: Flags, keys: readonly string[], forPeople: Rows<Row>): Rows<Row> {
-  if (flags.json) return textRows((row) => `${asciiJson(row)}\n`);
-  return flags.csv ? csvRows(keys) : forPeople;
+export function openRows<Row extends object>(
+  output: Output,
+  flags: Flags,
+  keys: readonly string[],
+  forPeople: Rows<Row>,
+): Rows<Row> {
+  if (flags.json) return textRows(output, (row) => `${asciiJson(row)}\n`);
+  return flags.csv ? csvRows(output, keys) : forPeople;
 }

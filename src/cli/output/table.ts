@@ -1,6 +1,6 @@
 import { printable } from "../../util/text.js";
-import { output, print } from "../io/output.js";
-import { brokenInto, colours, widthOf } from "../io/terminal.js";
+import type { Output } from "../io/output.js";
+import { brokenInto } from "../io/terminal.js";
 
 export interface Column {
   readonly title: string;
@@ -29,8 +29,9 @@ export class Table {
 
   /** `room` is the width to fit; by default the terminal's, and none for a pipe or a file. */
   constructor(
+    private readonly output: Output,
     private readonly columns: readonly Column[],
-    private readonly room = output.redirected ? Number.POSITIVE_INFINITY : widthOf(1),
+    private readonly room = output.width,
   ) {}
 
   add(cells: readonly string[]): void {
@@ -38,15 +39,15 @@ export class Table {
   }
 
   show(): void {
-    const { columns, rows } = this;
+    const { output, columns, rows } = this;
     if (rows.length === 0) return;
     if (!this.layout) {
       this.layout = this.fitted();
-      print(heading(this.lines(columns.map(({ title }) => title))));
+      output.write(heading(this.lines(columns.map(({ title }) => title)), output.colours.bold));
       if (columns.some(({ unit }) => unit))
-        print(heading(this.lines(columns.map(({ unit = "" }) => unit)), colours.dim));
+        output.write(heading(this.lines(columns.map(({ unit = "" }) => unit)), output.colours.dim));
     }
-    for (const row of rows) print(this.lines(row));
+    for (const row of rows) output.write(this.lines(row));
     this.rows = [];
   }
 
@@ -108,7 +109,6 @@ function brokenAtCommas(text: string, width: number): string[] {
   return lines;
 }
 
-/** A file gets no colour, even where standard output would. */
-export function heading(lines: string, paint = colours.bold): string {
-  return output.redirected ? lines : `${paint(lines.trimEnd())}\n`;
+export function heading(lines: string, paint: (text: string) => string): string {
+  return `${paint(lines.trimEnd())}\n`;
 }

@@ -1,6 +1,5 @@
-// Sources for --follow, which outlast the end of a file, the loss of a port and a broken connection.
+// For --follow: opens a source again after a file is replaced, a port is unplugged or a connection breaks.
 
-import { type Feed, feedOf } from "../../follow/follow.js";
 import type { Source } from "../../input/sources.js";
 import { sleep, untilAborted } from "../../util/abort.js";
 import { printable } from "../../util/text.js";
@@ -8,9 +7,8 @@ import { causeOf } from "./files.js";
 import { followFolder } from "./folder-feed.js";
 import { POLL_SECONDS, readGrowing } from "./growing.js";
 import { InUse } from "./lock.js";
-import { checkReadOnce, locate, type Origin, originOf } from "./origin.js";
-import { say, warn } from "./output.js";
-import { sourcesFrom } from "./sources.js";
+import { say, warn } from "./log.js";
+import { locate, type Origin } from "./origin.js";
 
 /** Seconds between tries to connect: doubled after each that brings nothing. */
 const FIRST_PAUSE = 0.025;
@@ -43,17 +41,13 @@ class Link {
   }
 }
 
-/** Null if it isn't there yet. Any other fault at the start is the user's to mend. */
-function originAtStart(path: string): Origin | null {
-  try {
-    return locate(path);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ENOENT" ? null : originOf(path);
-  }
-}
-
-/** A source for each time that it can be opened. */
-async function* reopening(path: string, own: readonly string[], abort: AbortSignal): AsyncGenerator<Source> {
+/** Yields a source each time that `path` can be opened. A pipe is not reopened: it goes to `openOnce`. */
+export async function* reopening(
+  path: string,
+  own: readonly string[],
+  abort: AbortSignal,
+  openOnce: (origin: Origin) => Source[],
+): AsyncGenerator<Source> {
   const link = new Link(path);
   let networkPause = FIRST_PAUSE;
 
@@ -82,7 +76,7 @@ async function* reopening(path: string, own: readonly string[], abort: AbortSign
     let wait = POLL_SECONDS;
     try {
       const origin = locate(path);
-      if (origin.kind === "pipe") return yield* sourcesFrom(origin, { progress: false });
+      if (origin.kind === "pipe") return yield* openOnce(origin);
       if (origin.kind === "folder") {
         for await (const source of followFolder(path, own, abort)) {
           link.heard();
@@ -102,14 +96,4 @@ async function* reopening(path: string, own: readonly string[], abort: AbortSign
     }
     await sleep(wait, abort);
   }
-}
-
-/** Checks every path before any is read. `own` are the command's own files. A pipe ends when its writer closes it. */
-export function openFeeds(paths: readonly string[], own: readonly string[], abort: AbortSignal): Feed[] {
-  checkReadOnce(paths);
-  return paths.map((path) => {
-    const origin = originAtStart(path);
-    if (origin?.isStandardInput) return feedOf(sourcesFrom(origin, { progress: false })[0]);
-    return { name: path, sources: reopening(path, own, abort) };
-  });
 }
