@@ -8,7 +8,9 @@ import { UsageError } from "../util/errors.js";
 
 type Parser<Value> = (text: string) => Value;
 
-/** One of `choices`, in any case. */
+export const RANGE_FLAGS = ["from", "to", "step"];
+
+/** An option that takes one of `choices`, in upper or lower case. */
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).argParser((text) => {
     const chosen = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
@@ -17,17 +19,17 @@ export function choice(flags: string, description: string, choices: readonly str
   });
 }
 
-/** A flag that may be repeated. */
-export function repeated<Value>(parse: Parser<Value>): (text: string, before?: Value[]) => Value[] {
-  return (text, before = []) => [...before, parse(text)];
+/** The parser for a flag that may be repeated. */
+export function repeated<Value>(parse: Parser<Value>): (text: string, previous?: Value[]) => Value[] {
+  return (text, previous = []) => [...previous, parse(text)];
 }
 
-/** A flag that may be repeated, and takes a list with commas. */
-export function list<Value>(parse: Parser<Value>): (text: string, before?: Value[]) => Value[] {
-  return (text, before = []) => [...before, ...text.split(/[,;]/).map((item) => parse(item.trim()))];
+/** The parser for a flag that may be repeated and takes a comma-separated list. */
+export function list<Value>(parse: Parser<Value>): (text: string, previous?: Value[]) => Value[] {
+  return (text, previous = []) => [...previous, ...text.split(/[,;]/).map((item) => parse(item.trim()))];
 }
 
-export function whole(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text.trim())) throw new InvalidArgumentError("Expected a whole number.");
   return Number(text);
 }
@@ -45,48 +47,51 @@ export function positive(text: string): number {
   return decimal(text);
 }
 
+const satelliteName = (text: string): string => requireSatellite(text).name;
+
 export function messageType(text: string): number {
-  if (whole(text) > 63) throw new UsageError(`there is no type ${text}: types run from 0 to 63`);
+  if (wholeNumber(text) > 63) throw new UsageError(`there is no type ${text}: types run from 0 to 63`);
   return Number(text);
 }
 
-/** Checked now, so that a bad time is refused before a long read. */
+/** Checks a time while parsing the flags, so that a bad one is refused before a long read. */
 export function time(text: string): string {
   parseTime(text);
   return text;
 }
 
-/** What a message's bits don't say. */
+/** Adds the flags for what a message's bits don't contain: signal, system, week and convention. */
 export function withContextFlags(command: Command): Command {
   return command
     .optionsGroup("Input:")
     .addOption(choice("--signal <name>", "only this signal; input that doesn't say is taken to be it", CHOICES.signal))
     .addOption(choice("--system <name>", "for input that doesn't say; default: GPS", CHOICES.system))
-    .option("--week <n>", "the first message's week, for input that doesn't say", whole)
+    .option("--week <n>", "the first message's week, for input that doesn't say", wholeNumber)
     .addOption(
-      choice("--convention <name>", "what type 32's UT1 field means; default: told by its size", CHOICES.convention),
+      choice(
+        "--convention <name>",
+        "what type 32's UT1 field means; default: detected from its size",
+        CHOICES.convention,
+      ),
     );
 }
 
-export function withInputFlags(
-  command: Command,
-  prompts = "symbols are 1 ms values; default: found by trying",
-): Command {
+export function withInputFlags(command: Command, prompts = "symbols are 1 ms values; default: detected"): Command {
   return withContextFlags(command)
-    .addOption(choice("--format <name>", "default: found from the content", FORMAT_NAMES))
-    .option(
-      "--sat <list>",
-      "only these satellites, such as G24,J03",
-      list((text) => requireSatellite(text).name),
-    )
+    .addOption(choice("--format <name>", "default: detected from the content", FORMAT_NAMES))
+    .option("--sat <list>", "only these satellites, such as G24,J03", list(satelliteName))
     .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))
-    .option("--leap-seconds <file>", "a newer leap-seconds.list or Leap_Second.dat, which overrules the broadcast")
-    .option("--list <n>", "symbols: try up to n paths a message (1-1024); more sensitive, with a small risk", whole)
+    .option("--leap-seconds <file>", "a newer leap-seconds.list or Leap_Second.dat, which overrides the broadcast")
+    .option(
+      "--list <n>",
+      "symbols: try up to n paths a message (1-1024); more sensitive, with a small risk",
+      wholeNumber,
+    )
     .option("--prompts", prompts)
     .option(
       "--column <n[,n]>",
-      "numbers: the data's column, or those of I and Q, from 1; default: found by trying",
-      list(whole),
+      "numbers: the data's column, or those of I and Q, from 1; default: detected",
+      list(wholeNumber),
     )
     .hook("preAction", async () => {
       const { leapSeconds: path, ...flags } = command.opts();
@@ -107,16 +112,14 @@ export function withResultFlags(command: Command): Command {
   return command
     .optionsGroup("Trust:")
     .option("--max-age <seconds>", "give no result, and exit 1, for a time further than this from its upload", positive)
-    .option("--confirmed", "give no result, and exit 1, unless other satellites bear it out")
+    .option("--confirmed", "give no result, and exit 1, unless other satellites confirm it")
     .option("--strict", "exit 1 after any notice");
 }
 
 export function withTimeFlags(command: Command): Command {
   return command
     .addOption(
-      new Option("--at <time>", "at this time; may be repeated")
-        .argParser(repeated(time))
-        .conflicts(["from", "to", "step"]),
+      new Option("--at <time>", "at this time; may be repeated").argParser(repeated(time)).conflicts(RANGE_FLAGS),
     )
     .option("--from <time>", "start of a range; default: the first message", time)
     .option("--to <time>", "end of a range; default: the last message", time)

@@ -1,12 +1,12 @@
 import { warn } from "./io/log.js";
 
-type Given = Record<string, unknown>;
+type FlagValues = Record<string, unknown>;
 
 const LIMITS = ["maxAge", "confirmed", "strict"];
 const PAIRING = ["pairing", "leapSeconds"];
 
-/** By command: the flags that have no effect, given the others. */
-const IGNORED: Readonly<Record<string, (flags: Given) => (string | false)[]>> = {
+/** For each command, the flags that have no effect in combination with the others. */
+const IGNORED: Readonly<Record<string, (flags: FlagValues) => (string | false)[]>> = {
   info: ({ json, csv }) => (json || csv ? [...PAIRING, "convention"] : []),
   decode: ({ from, to }) => ["pairing", !from && !to && "leapSeconds"],
   diff: () => [...PAIRING, "convention"],
@@ -22,7 +22,7 @@ const IGNORED: Readonly<Record<string, (flags: Given) => (string | false)[]>> = 
 };
 
 export function warnOfIgnoredFlags(name: string, flags: object): void {
-  for (const key of IGNORED[name]?.(flags as Given) ?? []) {
+  for (const key of IGNORED[name]?.(flags as FlagValues) ?? []) {
     if (key && Reflect.get(flags, key) !== undefined)
       warn(`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()} has no effect on this ${name}, and is ignored`);
   }

@@ -10,16 +10,15 @@ import { feedOf, follow, resultOnArrival } from "../follow/follow.js";
 import { fillStore } from "../input/api.js";
 import type { InputOptions } from "../input/options.js";
 import type { Source } from "../input/sources.js";
-import type { FileSummary } from "../input/summary.js";
-import { requireMessages } from "../input/summary.js";
+import { type FileSummary, requireMessages } from "../input/summary.js";
 import type { WaitOptions } from "../input/waiting.js";
 import { DAY, type GpsTime } from "../time/gps-time.js";
 import { DataError, UsageError } from "../util/errors.js";
-import { clockFault, clockSeconds } from "./clock.js";
+import { clockProblem, clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
 import { interrupted, listenForInterrupt } from "./io/interrupt.js";
 import { warn } from "./io/log.js";
-import { isEndless, originOf } from "./io/origin.js";
+import { isPortOrNetwork, originOf } from "./io/origin.js";
 import { openSources } from "./io/sources.js";
 import { StateFile } from "./io/state-file.js";
 import { status } from "./io/terminal.js";
@@ -27,7 +26,7 @@ import { type Flags, inputOptions } from "./reading.js";
 import { TableFile, withoutFolders } from "./tables.js";
 import { logWaiting, showWaiting } from "./waiting.js";
 
-// How the commands that need Earth orientation get it: from logs, a state, a port's first pair, or by following.
+// Reads Earth orientation for a command: from logs, a state file, a port's first pair, or with --follow.
 
 export interface OrientationFlags extends Flags {
   state?: string;
@@ -37,37 +36,37 @@ export interface OrientationFlags extends Flags {
   iers?: string;
 }
 
-/** A table to write, and where. */
-export interface TableAsked {
+/** A table to export. With no path it goes to standard output. */
+export interface TableRequest {
   readonly format: TableFormat;
   readonly path: string | undefined;
 }
 
-/** A tracker, with what --state holds; and the tables that are written from it. */
+/** Fills a tracker from the inputs and the state file, and writes the state and the exported tables from it. */
 export class OrientationInput {
   readonly tracker: EopTracker;
   readonly options: InputOptions & GateOptions & WaitOptions;
   readonly summaries: FileSummary[] = [];
   private readonly state: StateFile | null;
   private readonly tables: TableFile[];
-  private readonly own: string[];
-  private hasBlamedClock = false;
+  private readonly ownFiles: string[];
+  private hasWarnedOfClock = false;
   private lastDropped = { sats: "", clock: 0 };
 
-  /** A list of leap seconds alone needs no pair. */
+  /** `needsPair` is false when only the leap-second list is exported. */
   constructor(
     private readonly paths: readonly string[],
     private readonly flags: OrientationFlags,
-    tables: readonly TableAsked[] = [],
+    tables: readonly TableRequest[] = [],
     private readonly needsPair = true,
   ) {
     const { pairing, convention, leapSeconds, state, iers } = flags;
     this.tracker = new EopTracker({ pairing, convention, leapSeconds });
     this.options = inputOptions(flags, paths.length);
     const written = tables.map(({ path }) => path);
-    this.own = [state, ...written].filter((path) => path !== undefined);
+    this.ownFiles = [state, ...written].filter((path) => path !== undefined);
     this.state = state === undefined ? null : new StateFile(state, [...withoutFolders(paths), ...written, iers]);
-    // The list of leap seconds goes first, since the other table can't be read rightly with an old one.
+    // Write the leap-second list first: a program would misread a new finals table with an old list.
     this.tables = tables
       .map(({ format, path }, at) => new TableFile(format, path, [...paths, ...written.slice(0, at), iers]))
       .sort((a, b) => Number(a.format === "finals") - Number(b.format === "finals"));
@@ -79,13 +78,15 @@ export class OrientationInput {
     return this.tracker.store;
   }
 
-  /** Reads to the end, or to Ctrl-C. For --at, a port or a network source is read only as far as its first pair. */
+  /** Reads to the end or to Ctrl-C. With --at, a port or a network source is read only up to its first pair. */
   async read(): Promise<void> {
-    const { store, flags, paths, own } = this;
-    const endless = paths.filter((path) => isEndless(originOf(path)));
+    const { store, flags, paths, ownFiles } = this;
+    const endless = paths.filter((path) => isPortOrNetwork(originOf(path)));
     const portPaths = flags.at ? endless : [];
     const otherPaths = paths.filter((path) => !portPaths.includes(path));
-    const [ports, sources] = [portPaths, otherPaths].map((each) => openSources(each, { interruptible: true, own }));
+    const [ports, sources] = [portPaths, otherPaths].map((each) =>
+      openSources(each, { interruptible: true, ownFiles }),
+    );
     const showIfLive = sources.some(({ live }) => live) ? showWaiting : undefined;
     const onWaiting = endless.length > 0 ? (showWaiting ?? logWaiting()) : showIfLive;
     const options = { ...inputOptions(flags, paths.length, (summary) => this.summaries.push(summary)), onWaiting };
@@ -102,7 +103,7 @@ export class OrientationInput {
     for (const table of this.tables) table.writeOnce(store, options);
   }
 
-  /** Each time that there are new pairs, once the state and the tables have them, until the sources end or Ctrl-C. */
+  /** Yields new pairs, after saving the state and the tables, until the sources end or Ctrl-C is pressed. */
   async *follow(): AsyncGenerator<readonly Pair[]> {
     const { store, state, tables } = this;
     const options = {
@@ -111,10 +112,10 @@ export class OrientationInput {
       abort: interrupted,
       beforeNews: () => this.dropFalseDates(),
     };
-    const feeds = openSources(this.paths, { own: this.own, progress: false, followUntil: interrupted });
+    const feeds = openSources(this.paths, { ownFiles: this.ownFiles, progress: false, followUntil: interrupted });
     listenForInterrupt();
     if (state && !(await state.load(store, options)))
-      warn("the state can't be locked without the flock program, so see that no other command writes it");
+      warn("the state can't be locked without the flock program, so make sure that no other command writes it");
     try {
       for await (const { pairs } of follow(feeds, store, options)) {
         state?.save(this.tracker);
@@ -127,31 +128,28 @@ export class OrientationInput {
       if (this.needsPair || !(error instanceof DataError) || store.statements().length === 0) throw error;
     }
     status.hold(null);
-    if (tables.some(({ isBehind }) => isBehind)) process.exitCode = 2;
+    if (tables.some(({ lastWriteFailed }) => lastWriteFailed)) process.exitCode = 2;
   }
 
   private checkClock(isLive: boolean): void {
     const { at = [], from, to } = this.flags;
     const pair = [...at, from, to].some((time) => time?.trim().toLowerCase() === "now") && lastReceivedPair(this.store);
-    const fault = pair && clockFault(pair.complete, isLive);
-    if (fault && !this.hasBlamedClock) this.options.onWarning?.(fault, "", "clock");
-    this.hasBlamedClock = Boolean(fault);
+    const problem = pair && clockProblem(pair.complete, isLive);
+    if (problem && !this.hasWarnedOfClock) this.options.onWarning?.(problem, "", "clock");
+    this.hasWarnedOfClock = Boolean(problem);
   }
 
-  private dropFalseDates(among?: number): void {
+  private dropFalseDates(addedBefore?: number): void {
     const clock = clockSeconds();
-    const satellites = dropFalseDates(this.store, clock, among);
-    if (
-      satellites.length === 0 ||
-      (this.lastDropped.sats === satellites.join() && clock < this.lastDropped.clock + DAY)
-    )
-      return;
+    const satellites = dropFalseDates(this.store, clock, addedBefore);
+    const isRepeat = this.lastDropped.sats === satellites.join() && clock < this.lastDropped.clock + DAY;
+    if (satellites.length === 0 || isRepeat) return;
     this.lastDropped = { sats: satellites.join(), clock };
     const cause = "is dated over a day ahead of this computer's clock, so it came from a simulator or a false signal";
     warn(`data from ${satellites.join(" ")} ${cause}, and is dropped`);
   }
 
-  /** Whether the state answers for the times asked, so that a port need not be waited for. */
+  /** Whether the state has a fresh pair for every requested time, so that there is no need to wait for a port. */
   private isCurrent(): boolean {
     const { tracker, store, flags, state } = this;
     const isAnswered = (time: GpsTime): boolean =>
@@ -159,16 +157,20 @@ export class OrientationInput {
     return state !== null && store.hasPair && (flags.at ?? []).every((time) => isAnswered(tracker.toGps(time)));
   }
 
-  /** The ports' own pair is waited for, whatever is known already; with --confirmed, until another bears it out. Returns whether one came. */
+  /**
+   * Waits for a pair from the ports, whatever the store already has; with --confirmed, for a confirmed pair. Returns
+   * whether any pair arrived.
+   */
   private async awaitPair(ports: readonly Source[], options: InputOptions & WaitOptions): Promise<boolean> {
-    const heard = new EopStore(options);
+    const received = new EopStore(options);
     try {
-      for await (const { pairs } of follow(ports.map(feedOf), heard, options))
-        if (pairs.some((pair) => !breachOf(resultOnArrival(heard, pair), { confirmed: this.flags.confirmed }))) break;
+      for await (const { pairs } of follow(ports.map(feedOf), received, options))
+        if (pairs.some((pair) => !breachOf(resultOnArrival(received, pair), { confirmed: this.flags.confirmed })))
+          break;
     } catch (error) {
       if (!(error instanceof DataError && this.store.hasPair)) throw error;
     }
-    for (const message of messagesToKeep(heard)) this.store.addMessage(message);
-    return heard.hasPair;
+    for (const message of messagesToKeep(received)) this.store.addMessage(message);
+    return received.hasPair;
   }
 }

@@ -1,4 +1,4 @@
-// The tables for other programs that a command writes, once or at each piece of news.
+// The finals table and the leap-second list, written once or, with --follow, at each change.
 
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
@@ -16,81 +16,80 @@ import type { WarningKind } from "../util/warning-kinds.js";
 import { clockSeconds } from "./clock.js";
 import type { TableFormat } from "./export-format.js";
 import { statIfPossible } from "./io/folder.js";
-import { KeptFile } from "./io/kept-file.js";
 import { Output } from "./io/output.js";
+import { RetryingFile } from "./io/retrying-file.js";
 
-/** Longer than a year of rows, and than any list. */
-const MAX_OWN = 1 << 20;
+/** More than a year of finals rows or any leap-second list takes. */
+const MAX_TABLE_BYTES = 1 << 20;
 
-/** What a follower wrote there before it was restarted; empty if the file holds anything else. */
-function writtenAt(path: string): string {
+/** The table that cnav wrote to `path` in an earlier run, or "" if the file holds anything else. */
+function readPreviousTable(path: string): string {
   try {
     const stats = statIfPossible(path);
-    if (!stats?.isFile() || stats.size > MAX_OWN) return "";
+    if (!stats?.isFile() || stats.size > MAX_TABLE_BYTES) return "";
     const bytes = readFileSync(path);
-    const text = (isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_OWN }) : bytes).toString();
+    const text = (isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TABLE_BYTES }) : bytes).toString();
     if (text.startsWith(OWN_LIST_TITLE)) return readLeapSeconds(text) && text;
     return ownFinalsRows(text).size > 0 ? text : "";
   } catch {
-    // A damaged table is simply made anew.
+    // A damaged table is rebuilt from scratch.
     return "";
   }
 }
 
 export class TableFile {
   private readonly output: Output;
-  private readonly kept: KeptFile;
-  private readonly atStart: string;
-  private told = new Set<string>();
+  private readonly file: RetryingFile;
+  private readonly previousTable: string;
+  private warnings = new Set<string>();
 
   constructor(
     readonly format: TableFormat,
     readonly path: string | undefined,
     inputs: readonly (string | undefined)[],
   ) {
-    this.atStart = path === undefined ? "" : writtenAt(path);
-    this.output = new Output(path, this.atStart ? withoutFolders(inputs) : inputs);
-    this.kept = new KeptFile(this.output);
+    this.previousTable = path === undefined ? "" : readPreviousTable(path);
+    this.output = new Output(path, this.previousTable ? withoutFolders(inputs) : inputs);
+    this.file = new RetryingFile(this.output);
   }
 
   get isFile(): boolean {
     return this.output.isFile;
   }
 
-  /** Whether the last renewal could not be written. */
-  get isBehind(): boolean {
-    return this.kept.isBehind;
+  get lastWriteFailed(): boolean {
+    return this.file.lastWriteFailed;
   }
 
   writeOnce(store: EopStore, options: GateOptions): void {
     this.output.finish(this.format === "finals" ? finalsTable(store, options) : leapSecondTable(store, options));
   }
 
-  /** Each warning is given once, however often the table that it is about is renewed. */
+  /** Rewrites the table. A warning is not repeated while it holds from one rewrite to the next. */
   renew(store: EopStore, options: GateOptions): void {
-    const before = this.told;
-    this.told = new Set();
+    const before = this.warnings;
+    this.warnings = new Set();
     let isConfirmed = true;
     const onWarning = (text: string, file: string, kind: WarningKind): void => {
       isConfirmed &&= kind !== "not-confirmed";
-      this.told.add(text);
+      this.warnings.add(text);
       if (!before.has(text)) options.onWarning?.(text, file, kind);
     };
-    const text = this.kept.text ?? this.atStart;
+    const text = this.file.text ?? this.previousTable;
     try {
       const table =
         this.format === "finals"
           ? finalsTable(store, { ...options, onWarning }, { text, today: Math.floor(clockSeconds() / DAY) })
           : leapSecondTable(store, { ...options, onWarning }, text);
-      if (isConfirmed) this.kept.keep(table);
+      if (isConfirmed) this.file.keep(table);
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
-      if (store.hasPair) onWarning(`${printable(this.path ?? "")} is not renewed: ${error.message}`, "", "not-renewed");
+      if (store.hasPair) onWarning(`${printable(this.path ?? "")} is not updated: ${error.message}`, "", "not-renewed");
     }
   }
 }
 
-/** For the command's own files, which may lie in a folder that it reads. */
+/** Removes folders from `inputs`, because the command's own files may lie in a folder that it reads. */
 export function withoutFolders(inputs: readonly (string | undefined)[]): (string | undefined)[] {
   return inputs.filter((input) => input === undefined || !statIfPossible(input)?.isDirectory());
 }

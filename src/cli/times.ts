@@ -10,10 +10,10 @@ export interface TimeFlags {
   step?: number;
 }
 
-const DEFAULT_STEP = 60;
+const DEFAULT_STEP_SECONDS = 60;
 
-/** The times of --at, or of the range, whose ends are the input's unless given. Null where none is asked for. */
-export function timesAsked(
+/** The times of --at or of the range, whose ends default to those of the input. Null if no time was requested. */
+export function requestedTimes(
   { at, from, to, step }: TimeFlags,
   span: { first: GpsTime; last: GpsTime } | null,
   toGps: (time: ParsedTime) => GpsTime,
@@ -23,5 +23,5 @@ export function timesAsked(
   const first = from ?? span?.first;
   const last = to ?? span?.last;
   if (!first || !last) throw new UsageError("the input has no times of its own; give both --from and --to");
-  return timeRange(first, last, step ?? DEFAULT_STEP, toGps);
+  return timeRange(first, last, step ?? DEFAULT_STEP_SECONDS, toGps);
 }

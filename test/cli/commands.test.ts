@@ -19,7 +19,7 @@ test.each([
   [2, "", "", /Usage/],
   [2, "ut1", "", /missing required argument/],
   [2, "ut1 nowhere.txt", "", /can't read nowhere.txt: no such file/],
-  [2, "ut1 - --iers scenarios", "", /has 0 files that could be meant/],
+  [2, "ut1 - --iers scenarios", "", /has 0 files of the expected kind/],
   [2, `ut1 ${LOG} --at noon`, "", /can't use "noon" as a time/],
   [2, `ut1 ${LOG} --sat E11`, "", /not a satellite/],
   [2, `ut1 ${LOG} --step 0`, "", /positive/],
@@ -91,7 +91,7 @@ test("replay --raw writes any format, over a window", () => {
   ]);
 });
 
-test("a reason against a pair reads as one sentence", () => {
+test("the reason for refusing a pair is one sentence", () => {
   const log = line(type32({ tow: 6, tEop: 1600 })) + line(type33({ tow: 12, tOt: 700000 }));
   expect(cnav(["ut1", "-"], log).stderr).toMatch(/G\d\d: its type 33 has t_ot 700000, past the end of the week/);
 });

@@ -8,7 +8,7 @@ const LEAP = "test-vectors/leap-second.txt";
 const folder = scratchFolder(afterAll);
 const decoded = (words, input) => jsonLines(cnav(["decode", ...words.split(" "), "--json"], input).stdout);
 
-describe("lines that are made from earlier ones", () => {
+describe("cached lines of repeated messages", () => {
   const next = random(14);
   const pick = (items) => items[Math.floor(next() * items.length)];
   const bodies = Array.from({ length: 3 }, () =>
@@ -68,7 +68,7 @@ describe("on four type 32s, two of them repeats", () => {
     expect(cnav(["decode", "-", "--fields", "deltaUT1"], log).status).toBe(2);
   });
 
-  test("-o takes the form from the name, and CSV has a calendar time", () => {
+  test("-o takes the format from the name, and CSV has a calendar time", () => {
     const path = join(folder, "eop.csv");
     const { status, stdout } = cnav(["decode", "-", "--changes", "--fields", "gpsTime,deltaUt1", "-o", path], log);
     expect([status, stdout]).toEqual([0, ""]);
@@ -84,6 +84,6 @@ test.each([
   [34, "clock of PRN 5, orbit of none", [151, 8, 5], [185, 8, 255]],
   [35, "from Galileo 1.86 ns", [157, 3, 1], [160, 16, 64]],
   [37, "for PRN 7, a 26564 km", [149, 6, 7], [191, 17, 5154 * 16]],
-])("the table shows what type %i says", (type, said, ...fields) => {
-  expect(cnav(["decode", "-"], line(message({ type, tow: 6 }, ...fields))).stdout).toContain(said);
+])("the table shows what type %i says", (type, summary, ...fields) => {
+  expect(cnav(["decode", "-"], line(message({ type, tow: 6 }, ...fields))).stdout).toContain(summary);
 });

@@ -31,7 +31,7 @@ test("a named pipe gives each pair as it completes", async () => {
   expect(await follower.ended).toEqual([0, null]);
 });
 
-test("a file that grows, is rotated, is cut short and is written over at the same length", async () => {
+test("a file that grows, is rotated, is truncated and is overwritten at the same length", async () => {
   const [path, old] = paths("log", "log.1");
   writeFileSync(path, day(0).slice(0, 150));
   const follower = startedCnav("ut1", path, "--follow", "--json");
@@ -65,7 +65,7 @@ test("a state answers straight after a kill, and is an input to any command", as
   expect(readdirSync(folder)).toEqual(["state.jsonl"]);
 });
 
-test("a state is whole whenever it is looked at", async () => {
+test("a state is whole whenever it is read", async () => {
   const [state] = paths("state.jsonl");
   const follower = startedCnav("ut1", "-", "--follow", "--json", "--state", state);
   for (let count = 0; count < 100; count++) {
@@ -76,14 +76,14 @@ test("a state is whole whenever it is looked at", async () => {
   }
 });
 
-test("a state never takes the place of a log", () => {
+test("a state never replaces a log", () => {
   const [log, other] = paths("log", "other");
   for (const path of [log, other]) writeFileSync(path, day(0));
   expect([log, other].map((state) => cnav(["ut1", log, "--state", state]).status)).toEqual([2, 2]);
   expect([log, other].map((path) => readFileSync(path, "utf8"))).toEqual([day(0), day(0)]);
 });
 
-test("export renews its table at each pair", async () => {
+test("export rewrites its table at each pair", async () => {
   const [table] = paths("finals");
   const follower = startedCnav("export", "-", "--follow", "--to", "finals", "-o", table);
   for (const log of [day(0), day(0) + day(1)]) {
@@ -95,7 +95,7 @@ test("export renews its table at each pair", async () => {
   expect(await follower.ended).toEqual([0, null]);
 });
 
-/** More than a pipe holds follows the log, so the log has been read once that is written. */
+/** Writes a log and then more padding than a pipe holds, so the log has been read when the write completes. */
 async function afterReading(...words) {
   const running = startedCnav(...words, "-");
   running.child.stdin.write(`${broadcast()}${day(0).replace(/.{8}\n/, "\n")}`);
@@ -134,7 +134,7 @@ test("Ctrl-C in an ordinary file leaves no output", async () => {
 });
 
 describe.runIf(hasPython)("on a pseudo-terminal", () => {
-  test("a port that is unplugged is let go, and followed when it comes back", async () => {
+  test("a port that is unplugged is closed, and followed when it comes back", async () => {
     const [path] = paths("port");
     let port = await pluggedIn(path);
     const follower = startedCnav("ut1", path, "--follow", "--json");
@@ -200,7 +200,7 @@ child.kill()`;
     }
   });
 
-  test.each(["ut1 --follow", "ut1", "replay"])("%s tells a terminal what it waits for", async (words) => {
+  test.each(["ut1 --follow", "ut1", "replay"])("%s shows on a terminal what it waits for", async (words) => {
     const [path] = paths("port");
     (await pluggedIn(path)).write(
       day(0)

@@ -33,7 +33,7 @@ test("a closed pipe ends quietly", () => {
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
 });
 
-test("a live receiver's messages come out one by one, even before their week is known", async () => {
+test("a live receiver's messages are printed one by one, even before their week is known", async () => {
   const child = spawn(process.execPath, [COMMAND, "decode", "-", "--json"]);
   for (const hex of [message({ type: 11, tow: 594 }), ...run(2)]) {
     child.stdin.write(sfrbx(hex));

@@ -7,7 +7,7 @@ import { cnav } from "../support/product.js";
 import { zip } from "../support/programs.js";
 import { says, soon, startedCnav, startedWithClock } from "../support/running.js";
 
-test("a server that is absent, closes and dies without closing is connected to again", async () => {
+test("a server that is absent, closes and dies without closing is reconnected", async () => {
   const port = await freePort();
   const follower = startedWithClock(["ut1", `tcp://127.0.0.1:${port}`, "--follow", "--json"]);
   await says(follower, /the connection is refused; waiting for it/);
@@ -18,10 +18,13 @@ test("a server that is absent, closes and dies without closing is connected to a
   await follower.setsTimeout(120);
   await follower.advance(121);
   expect(await follower.row()).toMatchObject(ofDay(2));
-  await says(follower, /reading again.*was closed; waiting.*reading again.*nothing has come for 120 s.*reading again/s);
+  await says(
+    follower,
+    /reading again.*was closed; waiting.*reading again.*no data was received for 120 s.*reading again/s,
+  );
 });
 
-test("the pause between tries grows, and a failure is told once", async () => {
+test("the delay between attempts grows, and a failure is logged once", async () => {
   const times = [];
   const { port } = await serving((socket) => times.push(performance.now()) && socket.end());
   const follower = startedCnav("ut1", `tcp://127.0.0.1:${port}`, "--follow");
@@ -53,10 +56,10 @@ test("without --follow, a refused connection and a malformed address are errors"
   const failure = (text) => ({ status: 2, stderr: expect.stringMatching(text) });
   expect(cnav(["info", `tcp://127.0.0.1:${await freePort()}`])).toMatchObject(failure(/connection is refused/));
   for (const address of ["tcp://127.0.0.1", "tcp://127.0.0.1:70000", "gpsd://"])
-    expect(cnav(["ut1", address, "--follow"])).toMatchObject(failure(/is no address/));
+    expect(cnav(["ut1", address, "--follow"])).toMatchObject(failure(/is not a valid address/));
 });
 
-test("a folder is followed from file to file, past other files and the follower's own", async () => {
+test("a folder is followed from file to file, skipping other files and the follower's own", async () => {
   const [logs] = paths("logs");
   const at = (name) => join(logs, name);
   const follower = startedCnav("ut1", logs, "--follow", "--json");
@@ -85,7 +88,7 @@ test("a folder is followed from file to file, past other files and the follower'
   ]);
 });
 
-test("with no terminal it says what it waits for, and when that has come", async () => {
+test("with no terminal it says what it waits for, and when that has arrived", async () => {
   const follower = startedWithClock(["ut1", "-", "--follow"]);
   follower.child.stdin.write(
     day(0)
@@ -97,7 +100,7 @@ test("with no terminal it says what it waits for, and when that has come", async
   await follower.advance(601);
   await says(follower, /standard input: no CNAV message for 10 minutes/);
   follower.child.stdin.write(day(0));
-  await says(follower, /cnav: standard input: CNAV messages are back.*a pair .* has come/s);
+  await says(follower, /cnav: standard input: CNAV messages are back.*a pair .* has arrived/s);
 });
 
 test("with a state, a pipe that closes on nothing but NMEA says so", () => {

@@ -25,7 +25,7 @@ test("JSON has the documented keys", () => {
   }
 });
 
-test("CSV has a header, and a row a record", () => {
+test("CSV has a header, and one row per record", () => {
   const [header, row] = cnav(["ut1", LOG, "--at", "1930:17.5", "--csv"]).stdout.split("\n");
   expect(header).toMatch(/^week,tow,utc,ut1,/);
   expect(row).toMatch(/^1930,17.5,2016-12-31T23:59:60.500Z,2017-01-01T00:00:00.0913\d\d,0.0913\d+,-17.4086\d+,-0.4086/);
@@ -39,7 +39,7 @@ test.each([
   "ut1 --step 0.25 --from 1929:604799 --to 1930:1",
   "replay",
   "validate",
-])("%s fits 100 columns, but for a bound and a status, with no colour", (words) => {
+])("%s fits 100 columns, apart from a bound and a status, with no colour", (words) => {
   const { stdout, status, stderr } = cnav([...words.split(" "), LOG]);
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(

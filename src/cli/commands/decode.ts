@@ -1,8 +1,7 @@
 import { type ExplainedField, explainMessage } from "../../explain/fields.js";
 import { summarise, summariseChanges } from "../../explain/summarise.js";
 import { readInput } from "../../input/read.js";
-import type { SelectOptions } from "../../input/selection.js";
-import { selectFrames } from "../../input/selection.js";
+import { type SelectOptions, selectFrames } from "../../input/selection.js";
 import { topicOf } from "../../messages/changes.js";
 import { ALL_TYPES, decodeFrame, recordKeys } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
@@ -13,9 +12,9 @@ import { DataError, UsageError } from "../../util/errors.js";
 import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
-import { columnRows, GPS_TIME, SATELLITE, type Shown } from "../output/columns.js";
+import { columnRows, GPS_TIME, type RowColumn, SATELLITE } from "../output/columns.js";
 import { DECODE_COLUMNS, decodeColumns, EXPLAIN_COLUMNS } from "../output/csv-columns.js";
-import { printExplained } from "../output/explained.js";
+import { writeExplained } from "../output/explained.js";
 import { MessageLines } from "../output/message-lines.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
@@ -26,17 +25,17 @@ interface DecodeFlags extends Flags, SelectOptions {
   fields?: string[];
 }
 
-const IDENTITY: Shown<Message>[] = [
+const HEADER_COLUMNS: RowColumn<Message>[] = [
   { ...GPS_TIME, unit: undefined },
   SATELLITE,
-  { title: "sig", dropped: 1, cell: ({ signal }) => signal ?? "-" },
-  { title: "type", right: true, cell: ({ type }) => `${type}` },
+  { title: "sig", dropOrder: 1, cell: ({ signal }) => signal ?? "-" },
+  { title: "type", alignRight: true, cell: ({ type }) => `${type}` },
 ];
 
-/** Each message in a line. With `--changes`, the line also says what is new, since two may otherwise look alike. */
+/** One line per message. With `--changes` it also lists what changed, since two lines may otherwise look alike. */
 function summaryTable(output: Output, { changes, convention }: DecodeFlags): Rows<Frame> {
   const rows = columnRows<Message & { content: string }>(output, [
-    ...IDENTITY,
+    ...HEADER_COLUMNS,
     { title: "content", wraps: true, cell: ({ content }) => content },
   ]);
   const lastOfTopic = new Map<number, Message>();
@@ -57,16 +56,19 @@ function fieldTable(output: Output, fields: readonly string[] = []): Rows<Messag
       const value = key === "gpsTime" ? calendarTime(message) : Reflect.get(message, key);
       return typeof value === "object" && value ? asciiJson(value) : `${value ?? "-"}`;
     };
-  const named = fields.filter((key) => !["sat", "signal", "type", "week", "tow"].includes(key));
-  return columnRows(output, [...IDENTITY, ...named.map((title) => ({ title, right: true, cell: cell(title) }))]);
+  const extraFields = fields.filter((key) => !["sat", "signal", "type", "week", "tow"].includes(key));
+  return columnRows(output, [
+    ...HEADER_COLUMNS,
+    ...extraFields.map((title) => ({ title, alignRight: true, cell: cell(title) })),
+  ]);
 }
 
-/** What writes each frame, and what sends on all that has been written. */
+/** Chooses how frames are written: as JSON, CSV, a summary table, a table of fields or an explanation. */
 function writerFor(output: Output, flags: DecodeFlags): Rows<Frame> {
   const { json, csv = false, explain, fields, convention } = flags;
   const flush = (): void => output.flush();
   if (!explain && (json || csv)) {
-    // A stream's CSV header can't wait to see which types come, so it has the fields of all that may.
+    // The CSV header is written before the types are known, so it has the fields of every possible type.
     const keys = fields ?? (csv ? decodeColumns(flags.type) : undefined);
     const lines = new MessageLines(output, { isCsv: csv, keys, convention });
     let heading = csv ? `${keys?.join()}\n` : "";
@@ -80,7 +82,7 @@ function writerFor(output: Output, flags: DecodeFlags): Rows<Frame> {
   if (!explain && !fields) return summaryTable(output, flags);
   const fieldsOf = (message: Message): ExplainedField[] =>
     explainMessage(message).filter(({ name }) => fields?.includes(name.replace(/\[.*/, "")) ?? true);
-  const explained = { add: (message: Message) => printExplained(output, message, fieldsOf(message)), flush };
+  const explained = { add: (message: Message) => writeExplained(output, message, fieldsOf(message)), flush };
   const rows = openRows<Message>(output, flags, EXPLAIN_COLUMNS, explain ? explained : fieldTable(output, fields));
   const add = (frame: Frame): void => {
     const message = decodeFrame(frame, convention);
@@ -90,39 +92,36 @@ function writerFor(output: Output, flags: DecodeFlags): Rows<Frame> {
   return { add, flush: rows.flush };
 }
 
-/** The types asked for; with `--fields`, only the types that have one of those fields. */
+/** The requested types. With `--fields`, only those that have one of the fields. */
 function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
   const unknown = unknownKeyAmong(fields, [...recordKeys(ALL_TYPES, "qzss"), ...DECODE_COLUMNS]);
   if (unknown) throw new UsageError(unknown);
-  const own = fields.filter((key) => !decodeColumns([]).includes(key));
-  const types = type.filter((each) => own.length === 0 || own.some((key) => recordKeys([each], "qzss").includes(key)));
-  if (types.length === 0) throw new UsageError(`type ${type.join(" or ")} has no field ${own.join(" or ")}`);
+  const bodyFields = fields.filter((key) => !decodeColumns([]).includes(key));
+  const types = type.filter(
+    (each) => bodyFields.length === 0 || bodyFields.some((key) => recordKeys([each], "qzss").includes(key)),
+  );
+  if (types.length === 0) throw new UsageError(`type ${type.join(" or ")} has no field ${bodyFields.join(" or ")}`);
   return types;
 }
 
 export async function run(paths: string[], given: DecodeFlags, output: Output): Promise<void> {
   const sources = openSources(paths);
-  const byName =
-    given.json || given.csv ? {} : { csv: output.name.endsWith(".csv"), json: /\.(jsonl?|ndjson)$/.test(output.name) };
-  const flags = { ...given, ...byName, fields: given.fields && [...new Set(given.fields)] };
+  const formatFromName = { csv: output.name.endsWith(".csv"), json: /\.(jsonl?|ndjson)$/.test(output.name) };
+  const format = given.json || given.csv ? {} : formatFromName;
+  const flags = { ...given, ...format, fields: given.fields && [...new Set(given.fields)] };
   const { from, to, changes } = flags;
   const types = typesOf(flags);
   const writer = writerFor(output, flags);
-  const options = {
-    ...inputOptions(flags, paths.length),
-    from,
-    to,
-    changes,
-    type: types.length < ALL_TYPES.length ? types : undefined,
-  };
+  const type = types.length < ALL_TYPES.length ? types : undefined;
+  const options = { ...inputOptions(flags, paths.length), from, to, changes, type };
   let found = false;
   for await (const frames of selectFrames(readInput(sources, options), options)) {
     for (const frame of frames) writer.add(frame);
     writer.flush();
     found = true;
   }
-  const wanted = [options.type && `is of type ${types.join(" or ")}`, (from ?? to) && "lies in the window"]
+  const criteria = [options.type && `is of type ${types.join(" or ")}`, (from ?? to) && "lies in the window"]
     .filter(Boolean)
     .join(" and ");
-  if (!found) throw new DataError(`no message ${wanted}; cnav info shows the types and the times`);
+  if (!found) throw new DataError(`no message ${criteria}; cnav info shows the types and the times`);
 }

@@ -3,7 +3,7 @@ import type { FileSummary } from "../../input/summary.js";
 import { formatGps } from "../../time/gps-time.js";
 import { DataError } from "../../util/errors.js";
 import { counted, formatCount } from "../../util/text.js";
-import { say } from "../io/log.js";
+import { log } from "../io/log.js";
 import { checkReadOnce } from "../io/origin.js";
 import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -11,49 +11,41 @@ import { DIFF_COLUMNS } from "../output/csv-columns.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
 
-/** Past so many distinct entries, those so far are printed. */
-const MAX_ENTRIES = 500;
+/** With more groups than this, the groups so far are printed, so that memory stays flat. */
+const MAX_GROUPS = 500;
 
-/** Differences of one kind, type and set of fields. */
-interface Entry {
+/** Differences that share a kind, a message type and a set of fields. */
+interface Group {
   readonly first: Difference;
   readonly satellites: Set<string>;
   count: number;
 }
 
-function describe(output: Output, { first, satellites, count }: Entry): string {
+function describe(output: Output, { first, satellites, count }: Group): string {
   const { kind, sat, signal, type, fields, whereA, whereB } = first;
   const what = {
     changed: "differs",
     "only-in-a": `missing from B (${whereA})`,
     "only-in-b": `missing from A (${whereB})`,
   }[kind];
-  return [
-    output.wrap(
-      `${formatGps(first).padEnd(11)}  ${sat}  ${(signal ?? "-").padEnd(3)}  type ${String(type).padEnd(2)}  `,
-      what,
-    ),
-    ...fields.map(({ name, a, b }) =>
-      output.wrap("    ", `${name}: ${JSON.stringify(a)} in A, ${JSON.stringify(b)} in B`),
-    ),
-    count > 1
-      ? output.wrap("    ", `the first of ${formatCount(count)} like it, from ${[...satellites].sort().join(" ")}`)
-      : "",
-  ].join("");
+  const prefix = `${formatGps(first).padEnd(11)}  ${sat}  ${(signal ?? "-").padEnd(3)}  type ${`${type}`.padEnd(2)}  `;
+  const details = fields.map(({ name, a, b }) => `${name}: ${JSON.stringify(a)} in A, ${JSON.stringify(b)} in B`);
+  if (count > 1) details.push(`the first of ${formatCount(count)} like it, from ${[...satellites].sort().join(" ")}`);
+  return output.wrap(prefix, what) + details.map((detail) => output.wrap("    ", detail)).join("");
 }
 
-function foldedRows(output: Output): Rows<Difference> {
-  const entries = new Map<string, Entry>();
+function groupedRows(output: Output): Rows<Difference> {
+  const groups = new Map<string, Group>();
   const flush = (): void => {
-    for (const entry of entries.values()) output.write(describe(output, entry));
-    entries.clear();
+    for (const group of groups.values()) output.write(describe(output, group));
+    groups.clear();
   };
   const add = (first: Difference): void => {
     const key = [first.kind, first.type, ...first.fields.map(({ name }) => name)].join();
-    const entry = entries.get(key) ?? { first, satellites: new Set(), count: 0 };
-    entry.satellites.add(first.sat);
-    entry.count++;
-    if (entries.set(key, entry).size > MAX_ENTRIES) flush();
+    const group = groups.get(key) ?? { first, satellites: new Set(), count: 0 };
+    group.satellites.add(first.sat);
+    group.count++;
+    if (groups.set(key, group).size > MAX_GROUPS) flush();
   };
   return { add, flush };
 }
@@ -65,7 +57,7 @@ export async function run(
 ): Promise<void> {
   checkReadOnce(paths);
   const [a, b] = paths.map((path) => openSources([path]));
-  const rows = openRows(output, flags, DIFF_COLUMNS, foldedRows(output));
+  const rows = openRows(output, flags, DIFF_COLUMNS, groupedRows(output));
   const counts = { changed: 0, "only-in-a": 0, "only-in-b": 0 };
   let messages = 0;
   const onFile = (summary: FileSummary): void => {
@@ -86,6 +78,6 @@ export async function run(
   const verdict = `${counted(same, "message")} the same, ${formatCount(changed)} changed, ${missing}`;
   if (overlap && same + changed === 0)
     throw new DataError("the two have no satellite, signal and time in common, so nothing was compared");
-  if (flags.json || flags.csv) say(`cnav: ${verdict}`);
+  if (flags.json || flags.csv) log(`cnav: ${verdict}`);
   else output.write(`${verdict}\n`);
 }

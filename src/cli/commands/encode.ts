@@ -18,7 +18,7 @@ export async function run(paths: string[], flags: Flags & { to?: OutputFormat; o
     prompts: flags.prompts,
     onWarning: warnOfLoss,
   });
-  // Damage in a capture is ordinary; a refused line of JSON or CSV is an edit that didn't take.
+  // Damage in a capture is normal, but a rejected line of JSON or CSV means that an edit was not applied.
   let refused = 0;
   const onFile = ({ format, otherFormats = [], rejected }: FileSummary): void => {
     if ([format, ...otherFormats].some((name) => name === "jsonl" || name === "csv")) refused += rejected;
@@ -30,7 +30,6 @@ export async function run(paths: string[], flags: Flags & { to?: OutputFormat; o
   }
   if (refused === 0 || !output.isFile) output.finish(writer.end());
   if (refused === 0) return;
-  throw new DataError(
-    `${counted(refused, "line")} refused${output.isFile ? `, so ${printable(flags.output ?? "")} is not written` : ""}`,
-  );
+  const consequence = output.isFile ? `, so ${printable(flags.output ?? "")} is not written` : "";
+  throw new DataError(`${counted(refused, "line")} refused${consequence}`);
 }

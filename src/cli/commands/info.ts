@@ -52,11 +52,10 @@ function symbolLines({ symbols }: FileSummary): string[] {
 function describe(output: Output, summary: FileSummary): string {
   const { file, format, gzip, messages, rejected, rejections, satellites, signals, conventions } = summary;
   const listed = rejections.reduce((sum, { count }) => sum + count, 0);
+  const formats = [format ?? "not recognised", ...(summary.otherFormats ?? [])].join(", then ");
+  const causes = rejections.map((each) => `${each.unit} ${each.at}: ${describeRejection(each)}`);
   const facts: [string, string[]][] = [
-    [
-      "format",
-      [`${[format ?? "not recognised", ...(summary.otherFormats ?? [])].join(", then ")}${gzip ? ", gzipped" : ""}`],
-    ],
+    ["format", [`${formats}${gzip ? ", gzipped" : ""}`]],
     [recordsIn(summary) > 0 && !hasFrames(summary) ? "records" : "messages", [formatCount(messages)]],
     ["GPS time", timeLines(summary)],
     ["satellites", [satellites.join(" ")]],
@@ -66,13 +65,9 @@ function describe(output: Output, summary: FileSummary): string {
     ["symbols", symbolLines(summary)],
     [
       "rejected",
-      [
-        formatCount(rejected),
-        ...rejections.map((each) => `${each.unit} ${each.at}: ${describeRejection(each)}`),
-        rejected > listed ? `and ${formatCount(rejected - listed)} more` : "",
-      ],
+      [formatCount(rejected), ...causes, rejected > listed ? `and ${formatCount(rejected - listed)} more` : ""],
     ],
-    ["passed over", describeSkipped(summary)],
+    ["skipped", describeSkipped(summary)],
   ];
   const lines = facts.flatMap(([label, texts]) =>
     texts.filter(Boolean).map((text, at) => output.wrap(`  ${at === 0 ? label : ""}`.padEnd(LABEL_WIDTH + 1), text)),
@@ -80,28 +75,38 @@ function describe(output: Output, summary: FileSummary): string {
   return `${output.colours.bold(printable(file))}\n${lines.join("")}`;
 }
 
-/** In a narrow terminal these go first. */
-const DROPPED: Readonly<Record<string, number>> = { "last heard": 1, signals: 2, "upload age": 3 };
-const NUMBERS = ["messages", "lost", "upload age", "UT1 off (ms)"];
+/** The order in which a narrow terminal drops columns. */
+const DROP_ORDER: Readonly<Record<string, number>> = { "last heard": 1, signals: 2, "upload age": 3 };
+const NUMERIC_HEADINGS = ["messages", "lost", "upload age", "UT1 off (ms)"];
 const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
   // A heading's last word goes on a second line, which keeps the table narrow.
   const [title, unit] = heading.split(/ (?=\S+$)/);
-  return { title, unit, right: NUMBERS.includes(heading), dropped: DROPPED[heading], wraps: heading === "findings" };
+  return {
+    title,
+    unit,
+    alignRight: NUMERIC_HEADINGS.includes(heading),
+    dropOrder: DROP_ORDER[heading],
+    wraps: heading === "findings",
+  };
 });
 
-/** Each file in the order given, and then the satellites of all of them. */
-async function showToPeople(output: Output, sources: readonly Source[], options: InputOptions): Promise<FileSummary[]> {
+/** Describes each file in the order given, and then writes one table of all their satellites. */
+async function writeOverview(
+  output: Output,
+  sources: readonly Source[],
+  options: InputOptions,
+): Promise<FileSummary[]> {
   const satellites = new SatelliteTable();
-  // The description has the rejections and the counts itself.
+  // The description lists the rejections and the counts, so they are not also logged.
   const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
   const validator = new Validator({ ...options, onRejection: undefined, onFile }, () =>
-    warn(`UT1 in the table of satellites rests on only the first ${formatCount(MAX_RECORDS)} distinct types 32 and 33`),
+    warn(`UT1 in the table of satellites uses only the first ${formatCount(MAX_RECORDS)} distinct types 32 and 33`),
   );
   const { findings } = await validator.run(sources, satellites);
   const { summaries } = validator;
-  const places = new Map(sources.map(({ name }, at) => [name, at]));
-  const placeOf = ({ file, archive }: FileSummary): number => places.get(archive ?? file) ?? 0;
-  for (const summary of summaries.sort((a, b) => placeOf(a) - placeOf(b))) output.write(describe(output, summary));
+  const order = new Map(sources.map(({ name }, at) => [name, at]));
+  const orderOf = ({ file, archive }: FileSummary): number => order.get(archive ?? file) ?? 0;
+  for (const summary of summaries.sort((a, b) => orderOf(a) - orderOf(b))) output.write(describe(output, summary));
   const rows = satellites.rows(validator.store, findings);
   if (rows.length > 0) output.write("\n");
   const table = new Table(output, COLUMNS);
@@ -113,7 +118,7 @@ async function showToPeople(output: Output, sources: readonly Source[], options:
 export async function run(paths: string[], flags: Flags, output: Output): Promise<void> {
   const sources = openSources(paths, { interruptible: true });
   if (!flags.json && !flags.csv)
-    return requireMessages(await showToPeople(output, sources, inputOptions(flags, paths.length)));
+    return requireMessages(await writeOverview(output, sources, inputOptions(flags, paths.length)));
   const rows = openRows(
     output,
     flags,

@@ -7,37 +7,37 @@ import { type Pointing, pointAt, type Star } from "../../pointing/star.js";
 import { UsageError } from "../../util/errors.js";
 import type { Output } from "../io/output.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
-import { columnRows, numberColumn, SATELLITE, type Shown, UTC_TIME } from "../output/columns.js";
+import { columnRows, numberColumn, type RowColumn, SATELLITE, UTC_TIME } from "../output/columns.js";
 import { POINT_COLUMNS } from "../output/csv-columns.js";
 import { STATUS } from "../output/orientation-rows.js";
 import { openRows } from "../output/rows.js";
-import { type TimeFlags, timesAsked } from "../times.js";
+import { requestedTimes, type TimeFlags } from "../times.js";
 
 interface PointFlags extends OrientationFlags, TimeFlags, Star, Air {
   site: string;
 }
 
-/** Arcseconds that the Earth turns in a second. */
-const TURN_RATE = 15.041;
+/** The Earth's rotation rate. */
+const ARCSECONDS_PER_SECOND = 15.041;
 
-const degrees = (title: string, key: keyof Pointing): Shown<Pointing> => ({
+const degrees = (title: string, key: keyof Pointing): RowColumn<Pointing> => ({
   ...numberColumn(title, "deg", key, 6),
   width: 10,
 });
-const COLUMNS: Shown<Pointing>[] = [
+const COLUMNS: RowColumn<Pointing>[] = [
   UTC_TIME,
   degrees("azimuth", "azimuth"),
   degrees("elevation", "elevation"),
-  { ...degrees("hour angle", "hourAngle"), width: 11, dropped: 4 },
-  { ...degrees("dec", "declination"), dropped: 3 },
+  { ...degrees("hour angle", "hourAngle"), width: 11, dropOrder: 4 },
+  { ...degrees("dec", "declination"), dropOrder: 3 },
   {
     title: "bound",
     unit: "arcsec",
-    right: true,
-    cell: (row) => (TURN_RATE * uncertaintyOf(row).ut1 + Math.SQRT2 * uncertaintyOf(row).pole).toFixed(3),
+    alignRight: true,
+    cell: (row) => (ARCSECONDS_PER_SECOND * uncertaintyOf(row).ut1 + Math.SQRT2 * uncertaintyOf(row).pole).toFixed(3),
   },
   STATUS,
-  { ...SATELLITE, dropped: 1 },
+  { ...SATELLITE, dropOrder: 1 },
 ];
 
 export async function run(paths: string[], flags: PointFlags, output: Output): Promise<void> {
@@ -47,7 +47,7 @@ export async function run(paths: string[], flags: PointFlags, output: Output): P
   const input = new OrientationInput(paths, flags);
   await input.read();
   const { store } = input;
-  const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
+  const times = requestedTimes(flags, spanOf(input.summaries), (time) => toGpsTime(store, time)) ?? [];
   const rows = openRows(output, flags, POINT_COLUMNS, columnRows(output, COLUMNS));
   const gate = new ResultGate(input.options);
   for (const time of times) {

@@ -14,7 +14,7 @@ import { openSources } from "../io/sources.js";
 import { status } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
 import { REPLAY_COLUMNS } from "../output/csv-columns.js";
-import { describePair, type OrientationRow, PLAIN } from "../output/orientation-rows.js";
+import { describePair, ORIENTATION_COLUMNS, type OrientationRow } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { heading } from "../output/table.js";
 import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
@@ -45,9 +45,9 @@ function statusLine(now: Ut1Event): string {
   return `UTC ${now.utc.slice(11, -1)}  ${ut1}  ${now.sat}, ${age} old  GPS ${formatGps(now)}`;
 }
 
-/** On a terminal the steps share one line; elsewhere each has a row. */
-function eventsForPeople(output: Output): Rows<ReplayEvent> & { end(): void } {
-  const table = columnRows<OrientationRow>(output, PLAIN);
+/** On a terminal, UT1 events overwrite one status line. Elsewhere each has its own row. */
+function readableEvents(output: Output): Rows<ReplayEvent> & { end(): void } {
+  const table = columnRows<OrientationRow>(output, ORIENTATION_COLUMNS);
   const compact = output.isTerminal && status.enabled;
   let latest: Ut1Event | null = null;
   return {
@@ -74,8 +74,8 @@ async function playEvents(
   options: ReplayOptions,
   flags: ReplayFlags,
 ): Promise<void> {
-  const forPeople = eventsForPeople(output);
-  const rows = openRows(output, flags, REPLAY_COLUMNS, forPeople);
+  const readable = readableEvents(output);
+  const rows = openRows(output, flags, REPLAY_COLUMNS, readable);
   const inRealTime = typeof flags.speed === "number" || sources.some(({ live }) => live);
   let flushedAt = 0;
   try {
@@ -88,22 +88,17 @@ async function playEvents(
   } finally {
     rows.flush();
     status.hold(null);
-    forPeople.end();
+    readable.end();
   }
 }
 
-async function playRaw(
-  sources: Source[],
-  options: ReplayOptions,
-  output: Output,
-  format?: OutputFormat,
-): Promise<void> {
-  const writer = new MessageWriter(messageFormatOf(output, format), { onWarning: warnOfLoss });
+async function playRaw(output: Output, sources: Source[], options: ReplayOptions, to?: OutputFormat): Promise<void> {
+  const writer = new MessageWriter(messageFormatOf(output, to), { onWarning: warnOfLoss });
   for await (const frames of replayFrames(sources, options)) {
     await output.writeEach(mapIterable(frames, (frame) => writer.writeFrame(frame)));
     output.flush();
   }
-  // A file that was interrupted is not whole.
+  // An interrupted file is incomplete, so it is not written.
   if (!options.abort?.aborted || !output.isFile) output.finish(writer.end());
 }
 
@@ -115,7 +110,6 @@ export async function run(paths: string[], flags: ReplayFlags, output: Output): 
   const sources = openSources(paths, { progress: false });
   listenForInterrupt();
   const options = { ...inputOptions(flags, paths.length), speed, maxGap, from, to, abort: interrupted };
-  await (raw
-    ? playRaw(sources, options, new Output(flags.output, paths), format)
-    : playEvents(output, sources, options, flags));
+  if (raw) await playRaw(new Output(flags.output, paths), sources, options, format);
+  else await playEvents(output, sources, options, flags);
 }

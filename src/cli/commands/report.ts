@@ -7,5 +7,6 @@ export async function run(paths: string[], flags: Flags & { output: string; iers
   const sources = openSources(paths, { interruptible: true });
   const iers = await loadIers(flags.iers);
   const output = new Output(flags.output, [...paths, flags.iers]);
-  output.finish(await report(paths.length > 0 ? sources : undefined, { ...inputOptions(flags, paths.length), iers }));
+  const options = { ...inputOptions(flags, paths.length), iers };
+  output.finish(await report(paths.length > 0 ? sources : undefined, options));
 }

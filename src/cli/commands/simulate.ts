@@ -17,21 +17,19 @@ interface SimulateFlags {
   prompts?: boolean;
 }
 
-const LARGEST_SCENARIO_MIB = 1;
+const MAX_SCENARIO_MIB = 1;
 
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = (error as Error).message.replace(
-      /position (\d+).*/,
-      (_, at) => `line ${text.slice(0, Number(at)).split("\n").length}`,
-    );
+    const lineOf = (at: string): number => text.slice(0, Number(at)).split("\n").length;
+    const cause = (error as Error).message.replace(/position (\d+).*/, (_, at) => `line ${lineOf(at)}`);
     throw new UsageError(`it is not JSON: ${printable(cause.replace(/\s+/g, " "))}`);
   }
 }
 
-function naming<Result>(path: string, action: () => Result): Result {
+function withPathInErrors<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -40,14 +38,16 @@ function naming<Result>(path: string, action: () => Result): Result {
 }
 
 export async function run(path: string, flags: SimulateFlags): Promise<void> {
-  const text = await readText(path, LARGEST_SCENARIO_MIB);
-  const scenario = naming(path, () => checkScenario(parseJson(text)));
+  const text = await readText(path, MAX_SCENARIO_MIB);
+  const scenario = withPathInErrors(path, () => checkScenario(parseJson(text)));
   const { finals } = scenario.eop;
   const tablePath = finals === undefined ? undefined : resolve(dirname(path), finals);
   const iers = await loadIers(tablePath);
   const output = new Output(flags.output, [path, tablePath]);
   const to = messageFormatOf(output, flags.to);
-  const chunks = naming(path, () => simulate(scenario, { to, iers, prompts: flags.prompts, onWarning: warnOfLoss }));
+  const chunks = withPathInErrors(path, () =>
+    simulate(scenario, { to, iers, prompts: flags.prompts, onWarning: warnOfLoss }),
+  );
   if (scenario.noise && !writableFormat(to).isSymbols) warn(`noise is added only to symbols, and ${to} has none`);
   await output.writeEach(chunks);
   output.finish();

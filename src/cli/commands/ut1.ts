@@ -10,97 +10,101 @@ import { DAY } from "../../time/gps-time.js";
 import { mapIterable, mergeReasons } from "../../util/collections.js";
 import { UsageError } from "../../util/errors.js";
 import { counted } from "../../util/text.js";
-import { say, warn } from "../io/log.js";
+import { log, warn } from "../io/log.js";
 import type { Output } from "../io/output.js";
-import { type OrientationFlags, OrientationInput, type TableAsked } from "../orientation-input.js";
+import { type OrientationFlags, OrientationInput, type TableRequest } from "../orientation-input.js";
 import { columnRows } from "../output/columns.js";
 import { UT1_COLUMNS, without } from "../output/csv-columns.js";
-import { describePair, type OrientationRow, PLAIN, WITH_IERS } from "../output/orientation-rows.js";
+import { describePair, IERS_COLUMNS, ORIENTATION_COLUMNS, type OrientationRow } from "../output/orientation-rows.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { Table } from "../output/table.js";
 import { loadIers } from "../reading.js";
-import { type TimeFlags, timesAsked } from "../times.js";
+import { requestedTimes, type TimeFlags } from "../times.js";
 
 interface Ut1Flags extends OrientationFlags, TimeFlags {
-  export?: TableAsked[];
+  export?: TableRequest[];
   matrix?: boolean;
   frame?: ReferenceFrame;
 }
 
 const NOT_COVERED = { ut1MinusIers: null, xpMinusIers: null, ypMinusIers: null };
 
-/** All at once; or, when following, as pairs come. */
+/** Yields one batch of results; with --follow, a batch each time that new pairs arrive. */
 async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenerator<Iterable<EopResult>> {
   const { store } = input;
-  const asked = (): Iterable<EopResult> | null => {
-    const times = timesAsked(flags, spanOf(input.summaries), (time) => toGpsTime(store, time));
+  const atRequestedTimes = (): Iterable<EopResult> | null => {
+    const times = requestedTimes(flags, spanOf(input.summaries), (time) => toGpsTime(store, time));
     return times && mapIterable(times, (time) => resultAt(store, time));
   };
   if (flags.follow) {
-    for await (const pairs of input.follow()) yield asked() ?? pairs.map((pair) => resultOnArrival(store, pair));
+    for await (const pairs of input.follow())
+      yield atRequestedTimes() ?? pairs.map((pair) => resultOnArrival(store, pair));
     return;
   }
   await input.read();
-  const results = asked() ?? mapIterable(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
-  // A satellite that sends none of the data deserves a word only if it was asked for.
+  const results = atRequestedTimes() ?? mapIterable(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
+  // A satellite that sends neither type gets a warning only if --sat named it.
   const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isSilence(refusal));
   for (const { kind, message } of mergeReasons(refusals))
     input.options.onWarning?.(`no pair from ${message}`, "", kind);
   yield results;
 }
 
-function tellSpreads(output: Output, { spreads }: IersStatistics, forPeople: boolean): void {
-  if (!forPeople) {
+function reportIersStatistics(output: Output, { spreads }: IersStatistics, readable: boolean): void {
+  if (!readable) {
     for (const [system, rows, ...figures] of spreads.map(spreadCells)) {
-      say(
-        `cnav: ${system} less IERS, ${rows} rows: ${figures.map((figure, at) => `${SPREAD_HEADINGS[at + 2]} ${figure}`).join(", ")}`,
-      );
+      const statistics = figures.map((figure, at) => `${SPREAD_HEADINGS[at + 2]} ${figure}`).join(", ");
+      log(`cnav: ${system} minus IERS, ${rows} rows: ${statistics}`);
     }
     return;
   }
-  output.write("\ndUT1, dxp and dyp are the broadcast less the IERS table.\n");
+  output.write("\ndUT1, dxp and dyp are the broadcast minus the IERS table.\n");
   const table = new Table(
     output,
-    SPREAD_HEADINGS.map((title, at) => ({ title, right: at > 0 })),
+    SPREAD_HEADINGS.map((title, at) => ({ title, alignRight: at > 0 })),
   );
   for (const spread of spreads) table.add(spreadCells(spread));
   table.show();
 }
 
 export async function run(paths: string[], flags: Ut1Flags, output: Output): Promise<void> {
-  const forPeople = !flags.json && !flags.csv;
-  if (flags.matrix && forPeople) throw new UsageError("--matrix needs --json or --csv");
+  const readable = !flags.json && !flags.csv;
+  if (flags.matrix && readable) throw new UsageError("--matrix needs --json or --csv");
   if (flags.frame && !flags.matrix) throw new UsageError("--frame is the frame of --matrix, which is missing");
   const input = new OrientationInput(paths, flags, flags.export);
   const iers = await loadIers(flags.iers);
-  const keys = without(
-    UT1_COLUMNS,
-    !iers && ["ut1MinusIers", "xpMinusIers", "ypMinusIers"],
-    !flags.matrix && ["matrix"],
-  );
+  const keys = without<string>(UT1_COLUMNS, !iers && Object.keys(NOT_COVERED), !flags.matrix && ["matrix"]);
   let rows: Rows<OrientationRow> | undefined;
   const gate = new ResultGate(input.options, flags.follow ? DAY : undefined);
   const statistics = new IersStatistics();
-  const kinds = new Map<string, Set<string>>();
+  const satsByPairing = new Map<string, Set<string>>();
   let uncovered = 0;
   for await (const results of batchesOf(input, flags)) {
-    rows ??= openRows(output, flags, keys, columnRows<OrientationRow>(output, iers ? WITH_IERS : PLAIN));
+    rows ??= openRows(
+      output,
+      flags,
+      keys,
+      columnRows<OrientationRow>(output, iers ? IERS_COLUMNS : ORIENTATION_COLUMNS),
+    );
     for (const result of results) {
       if (!gate.admits(result)) continue;
       const difference = iers?.difference(result);
       if (difference) statistics.add(result.sat, difference);
       else if (iers) uncovered++;
-      if (forPeople)
-        kinds.set(describePair(result), (kinds.get(describePair(result)) ?? new Set<string>()).add(result.sat));
+      if (readable)
+        satsByPairing.set(
+          describePair(result),
+          (satsByPairing.get(describePair(result)) ?? new Set<string>()).add(result.sat),
+        );
       const matrix = flags.matrix && { matrix: frameMatrix("itrs", flags.frame ?? "cirs", result) };
       rows.add(iers || matrix ? { ...result, ...(iers && (difference ?? NOT_COVERED)), ...matrix } : result);
     }
     rows.flush();
   }
-  if (forPeople && kinds.size > 0)
+  if (readable && satsByPairing.size > 0)
     output.write(
-      `\n${[...kinds].map(([kind, sats]) => output.wrap("", `${[...sats].sort().join(" ")}: ${kind}`)).join("")}`,
+      `\n${[...satsByPairing].map(([kind, sats]) => output.wrap("", `${[...sats].sort().join(" ")}: ${kind}`)).join("")}`,
     );
-  if (statistics.spreads.length > 0) tellSpreads(output, statistics, forPeople);
+  if (statistics.spreads.length > 0) reportIersStatistics(output, statistics, readable);
   if (uncovered > 0) warn(`it doesn't cover the time of ${counted(uncovered, "row")}`, flags.iers);
 }

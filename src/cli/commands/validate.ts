@@ -54,16 +54,11 @@ export async function run(paths: string[], flags: ValidateFlags, output: Output)
   const iers = await loadIers(flags.iers);
   const junit =
     flags.junit === undefined ? null : new Output(flags.junit, [...paths, ...(flags.against ?? []), flags.iers]);
-  // Rejections become findings.
+  // Rejections are reported as findings, so they are not also logged.
   const options = { ...inputOptions(flags, paths.length), onRejection: undefined };
-  const validation = await validate(sources, {
-    ...options,
-    iers,
-    against: flags.against && openSources(flags.against),
-    strict: flags.strict,
-    ignore: flags.ignore,
-    expect: flags.expect,
-  });
+  const { strict, ignore, expect } = flags;
+  const against = flags.against && openSources(flags.against);
+  const validation = await validate(sources, { ...options, iers, against, strict, ignore, expect });
   if (!validation.ok) process.exitCode = 1;
   junit?.finish(toJunit(validation));
   if (flags.junit === "-") return;
@@ -74,16 +69,9 @@ export async function run(paths: string[], flags: ValidateFlags, output: Output)
     for (const finding of findings) rows.add(finding);
     return rows.flush();
   }
-  output.write(
-    groupFindings(findings)
-      .map((fault) => `${describe(output, fault)}\n`)
-      .join("") +
-      (reference ? output.wrap("", comparedIn(reference)) : "") +
-      coverage(output, validation, flags.verbose),
-  );
-  output.write(
-    output
-      .wrap("", `${verdictOf(validation)} in ${amountIn(validation)}`)
-      .replace(/\w+/, ok ? output.colours.green : output.colours.red),
-  );
+  for (const group of groupFindings(findings)) output.write(`${describe(output, group)}\n`);
+  if (reference) output.write(output.wrap("", comparedIn(reference)));
+  output.write(coverage(output, validation, flags.verbose));
+  const verdict = output.wrap("", `${verdictOf(validation)} in ${amountIn(validation)}`);
+  output.write(verdict.replace(/\w+/, ok ? output.colours.green : output.colours.red));
 }

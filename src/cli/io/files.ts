@@ -5,8 +5,8 @@ import { UsageError } from "../../util/errors.js";
 import { printable, quoted } from "../../util/text.js";
 
 export const CHUNK_BYTES = 1 << 18;
-/** Long runs of hex, bits or base64, lists of numbers, and escaped bytes. */
-const LIKE_A_MESSAGE = /[0-9a-f]{40}|^i[\w+/]{45,}=*$|(\b(0x)?[0-9a-f]+[\s,]+){9}|\\x8b|^(0x)?8b[0-9a-f]*,?$/i;
+/** Matches a message pasted in place of a path: a long run of hex, bits or base64, a list of numbers, or escapes. */
+const LOOKS_LIKE_MESSAGE = /[0-9a-f]{40}|^i[\w+/]{45,}=*$|(\b(0x)?[0-9a-f]+[\s,]+){9}|\\x8b|^(0x)?8b[0-9a-f]*,?$/i;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or directory",
   EACCES: "permission denied",
@@ -25,8 +25,8 @@ export function causeOf(error: unknown): string {
 }
 
 export function fileError(verb: string, path: string, error: unknown): UsageError {
-  if (verb === "read" && LIKE_A_MESSAGE.test(path) && !existsSync(path))
-    return new UsageError(`${quoted(path)} is no file; if it is a message, give it to cnav explain`);
+  if (verb === "read" && LOOKS_LIKE_MESSAGE.test(path) && !existsSync(path))
+    return new UsageError(`${quoted(path)} is not a file; if it is a message, give it to cnav explain`);
   return new UsageError(`can't ${verb} ${printable(path)}: ${causeOf(error)}`);
 }
 
@@ -34,14 +34,14 @@ export function nameOf(path: string): string {
   return path === "-" ? "standard input" : path;
 }
 
-/** Reads into one buffer again and again, which is the quickest way and leaves nothing to collect. */
+/** Reuses one buffer, which is fastest and makes no garbage. A chunk is valid only until the next is read. */
 export async function* readFile(path: string): AsyncGenerator<Uint8Array> {
   const fd = path === "-" ? 0 : openSync(path, "r");
   try {
     const buffer = new Uint8Array(CHUNK_BYTES);
     for (let chunks = 1, length = readSync(fd, buffer); length > 0; length = readSync(fd, buffer)) {
       yield buffer.subarray(0, length);
-      // Lets Ctrl-C in.
+      // Yield to the event loop so that Ctrl-C is handled.
       if (chunks++ % 16 === 0) await setImmediate();
     }
   } finally {
@@ -49,10 +49,10 @@ export async function* readFile(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** The files that flags have named, such as a table or a list. They are inputs too, and so never overwritten. */
+/** Files named by flags, such as an IERS table. They are inputs too, so they are never overwritten. */
 export const filesRead: string[] = [];
 
-/** Whether both names lead to one file, or would if it were there. */
+/** Whether both paths refer to the same file, or would if it existed. */
 export function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) =>
     path === "-" ? fstatSync(0) : existsSync(path) ? statSync(path) : null,

@@ -1,4 +1,4 @@
-// A logger starts a file each day, and may keep others beside it. So each file is read when it appears or grows.
+// Follows a folder. A logger may start a file each day and keep others, so each is read when it appears or grows.
 
 import type { Source } from "../../input/sources.js";
 import { sleep, untilAborted } from "../../util/abort.js";
@@ -7,17 +7,17 @@ import { type FolderFile, filesIn, statIfPossible } from "./folder.js";
 import { readGrowing } from "./growing.js";
 import { warn } from "./log.js";
 
-const LOOK_EVERY_SECONDS = 0.5;
-/** So many of the files that changed last stay open. One that grows after it was closed is read again from its start. */
-const MAX_OPEN = 16;
+const SCAN_INTERVAL_SECONDS = 0.5;
+/** Only the most recently changed files stay open. A closed file that grows is read again from its start. */
+const MAX_OPEN_FILES = 16;
 
-/** A file stays the same when it is renamed. Its number alone may be used again for another. */
+/** Identifies a file across renames. The inode number alone is not enough, because it can be reused. */
 const identityOf = ({ stats }: FolderFile): string => `${stats.dev} ${stats.ino} ${stats.birthtimeMs}`;
 
-/** A source for each file, the oldest first, once the one before has been read as far as it goes. Throws if the folder goes. */
+/** Yields a source per file, oldest first, once the previous one is read to its end. Throws if the folder is lost. */
 export async function* followFolder(
   folder: string,
-  own: readonly string[],
+  ownFiles: readonly string[],
   abort: AbortSignal,
 ): AsyncGenerator<Source> {
   const sizesRead = new Map<string, number>();
@@ -33,7 +33,7 @@ export async function* followFolder(
         sizesRead.set(identity, size);
         caughtUp();
       });
-      // It was cut short or replaced, so whatever its size, it is new.
+      // The file was truncated or replaced, so its content is new whatever its size.
       if (!closer.signal.aborted && statIfPossible(file.path)?.ino === file.stats.ino) sizesRead.delete(identity);
     } catch (error) {
       if (!sizesRead.has(identity)) warn(`it can't be read: ${causeOf(error)}`, file.path);
@@ -51,12 +51,12 @@ export async function* followFolder(
         .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
       const present = new Set(files.map(identityOf));
       for (const identity of sizesRead.keys()) if (!present.has(identity)) sizesRead.delete(identity);
-      const latest = [...present].slice(-MAX_OPEN);
+      const latest = [...present].slice(-MAX_OPEN_FILES);
       closeAllBut(latest);
       for (const file of files) {
         const identity = identityOf(file);
         if (open.has(identity) || sizesRead.get(identity) === file.stats.size) continue;
-        if (own.some((path) => isSameFile(path, file.path))) continue;
+        if (ownFiles.some((path) => isSameFile(path, file.path))) continue;
         const closer = new AbortController();
         open.set(identity, closer);
         if (!latest.includes(identity)) closer.abort();
@@ -67,7 +67,7 @@ export async function* followFolder(
         yield { name: file.path, data: read(file, closer, caughtUp), archive: folder };
         await untilAborted(isCaughtUp, abort);
       }
-      await sleep(LOOK_EVERY_SECONDS, abort);
+      await sleep(SCAN_INTERVAL_SECONDS, abort);
     }
   } finally {
     closeAllBut([]);

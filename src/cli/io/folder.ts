@@ -7,26 +7,26 @@ export interface FolderFile {
 }
 
 /**
- * The ordinary files in a folder and in those under it, by name. `onExtra` is called for all else: what is hidden or
- * a Mac's, devices, pipes, and links to folders, which could lead in a circle.
+ * The regular files in a folder and its subfolders, sorted by name. `onSkipped` is called for everything else: hidden
+ * files, macOS metadata, devices, pipes, and links to folders, which could form a cycle.
  */
-export function* filesIn(folder: string, onExtra?: () => void): Generator<FolderFile> {
+export function* filesIn(folder: string, onSkipped?: () => void): Generator<FolderFile> {
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
     a.name.localeCompare(b.name, "en", { numeric: true }),
   );
   for (const entry of entries) {
     const path = join(folder, entry.name);
-    if (entry.name.startsWith(".") || entry.name === "__MACOSX") onExtra?.();
-    else if (entry.isDirectory()) yield* filesIn(path, onExtra);
+    if (entry.name.startsWith(".") || entry.name === "__MACOSX") onSkipped?.();
+    else if (entry.isDirectory()) yield* filesIn(path, onSkipped);
     else {
       const stats = statIfPossible(path);
       if (stats?.isFile()) yield { path, stats };
-      else onExtra?.();
+      else onSkipped?.();
     }
   }
 }
 
-/** Undefined for a file that has gone, or a link that leads nowhere. */
+/** Returns undefined for a missing file or a broken link. */
 export function statIfPossible(path: string): Stats | undefined {
   try {
     return statSync(path);

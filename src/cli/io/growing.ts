@@ -5,10 +5,10 @@ import { CHUNK_BYTES } from "./files.js";
 import { statIfPossible } from "./folder.js";
 
 export const POLL_SECONDS = 0.1;
-/** So many of the last bytes read are checked to be still in place, since a file may be cut and grow back at once. */
+/** The last bytes read are compared again at each read, since a file may be truncated and regrow between reads. */
 const TAIL_BYTES = 256;
 
-/** Writers keep to the old file until they are told of its rotation, so the new one counts once it has content. */
+/** After log rotation a writer uses the old file until it is signalled, so a new file counts once it has content. */
 function isReplaced(path: string, fd: number): boolean {
   const named = statIfPossible(path);
   const open = fstatSync(fd);
@@ -17,7 +17,7 @@ function isReplaced(path: string, fd: number): boolean {
   );
 }
 
-/** A file's bytes as it grows, until it is replaced or cut short. `onCaughtUp` gets its size whenever all is read. */
+/** Yields a growing file's bytes until it is replaced or truncated. `onCaughtUp` gets the size at each end of file. */
 export async function* readGrowing(
   path: string,
   abort?: AbortSignal,
@@ -27,7 +27,7 @@ export async function* readGrowing(
   try {
     const buffer = Buffer.alloc(CHUNK_BYTES);
     for (let [position, tail] = [0, Buffer.alloc(0)]; ; ) {
-      const isLastLook = abort?.aborted || isReplaced(path, fd);
+      const isLastRead = abort?.aborted || isReplaced(path, fd);
       const bytes = buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position - tail.length));
       if (!bytes.subarray(0, tail.length).equals(tail)) return;
       const fresh = bytes.subarray(tail.length);
@@ -39,7 +39,7 @@ export async function* readGrowing(
         continue;
       }
       onCaughtUp?.(position);
-      if (isLastLook) return;
+      if (isLastRead) return;
       await sleep(POLL_SECONDS, abort);
     }
   } finally {

@@ -1,21 +1,21 @@
 import { untilAborted } from "../../util/abort.js";
-import { say } from "./log.js";
+import { log } from "./log.js";
 import { status } from "./terminal.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const controller = new AbortController();
 let listeners = 0;
 
-/** Aborts at the first Ctrl-C that comes while something listens. */
+/** Aborts at the first Ctrl-C while `listenForInterrupt` is in effect. */
 export const interrupted: AbortSignal = controller.signal;
 
 function interrupt(): void {
-  // With no listener left, a second one stops the process even in the middle of its work.
+  // With no listener left, a second Ctrl-C stops the process even in the middle of synchronous work.
   for (const signal of SIGNALS) process.removeAllListeners(signal);
   controller.abort();
 }
 
-/** Until the function that this returns is called, Ctrl-C aborts `interrupted` and doesn't end the process. */
+/** Makes Ctrl-C abort `interrupted` instead of ending the process. Returns a function that undoes this. */
 export function listenForInterrupt(): () => void {
   if (listeners++ === 0 && !interrupted.aborted) for (const signal of SIGNALS) process.on(signal, interrupt);
   return () => {
@@ -23,7 +23,7 @@ export function listenForInterrupt(): () => void {
   };
 }
 
-/** The chunks of a source that may never end, up to Ctrl-C. */
+/** Yields the chunks of a source that may never end, until Ctrl-C. */
 export async function* untilInterrupted(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
   const stopListening = listenForInterrupt();
   try {
@@ -33,7 +33,7 @@ export async function* untilInterrupted(chunks: AsyncGenerator<Uint8Array>): Asy
       if (step) yield step.value;
     }
     status.hold(null);
-    say("cnav: interrupted; finishing with what has come");
+    log("cnav: interrupted; finishing with the data received so far");
   } finally {
     stopListening();
     // This is not awaited, because a silent source would never finish closing.

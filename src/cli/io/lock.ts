@@ -1,4 +1,4 @@
-// Locks that the kernel holds, so that a process that is killed leaves none behind.
+// File locks held by the kernel, so that a killed process leaves no stale lock.
 
 import { spawnSync } from "node:child_process";
 import { closeSync, constants, fstatSync, openSync, rmSync, statSync } from "node:fs";
@@ -8,35 +8,35 @@ import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
 
 /** Another program holds the lock. */
-export class InUse extends UsageError {}
+export class InUseError extends UsageError {}
 
-/** A command that is just finishing is waited for, through so many tries a tenth of a second apart. */
-const TRIES = 10;
+/** Attempts are 0.1 s apart, which gives a command that is just finishing time to release the lock. */
+const MAX_LOCK_ATTEMPTS = 10;
 
 /**
- * Node has no flock(2), so the program of that name takes the lock on our descriptor, and it lasts until that is
- * closed. Returns false where there is no such program, as on macOS and Windows.
+ * Node has no flock(2), so the flock program locks our descriptor; the lock lasts until the descriptor is closed.
+ * Returns false if that program is missing, as on macOS and Windows.
  */
 export async function lock(fd: number, name: string): Promise<boolean> {
   const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
-  for (let tried = 0; tried < TRIES; tried++) {
+  for (let attempt = 0; attempt < MAX_LOCK_ATTEMPTS; attempt++) {
     const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd], env });
-    // It fails in silence only if the lock is taken.
+    // flock exits 1 with no message only if another process holds the lock.
     if (status !== 1 || stderr.length > 0) return status === 0;
     await sleep(0.1);
   }
-  throw new InUse(`${printable(name)} is in use by another program; only one can have it at a time`);
+  throw new InUseError(`${printable(name)} is in use by another program; only one can have it at a time`);
 }
 
-/** For a file that is replaced at each writing: locks a hidden one beside it until the process ends. */
+/** Locks a hidden file beside `path` until the process ends. Use it for a file that each write replaces. */
 export async function lockBeside(path: string, name: string): Promise<boolean> {
-  const twin = join(dirname(path), `.${basename(path).slice(0, 100)}.lock`);
+  const lockFile = join(dirname(path), `.${basename(path).slice(0, 100)}.lock`);
   for (;;) {
-    const fd = openSync(twin, constants.O_RDONLY | constants.O_CREAT);
+    const fd = openSync(lockFile, constants.O_RDONLY | constants.O_CREAT);
     const isLocked = await lock(fd, name);
-    // Its last holder may have removed it meanwhile.
-    if (statSync(twin, { throwIfNoEntry: false })?.ino === fstatSync(fd).ino) {
-      process.on("exit", () => removeIfPossible(twin));
+    // The previous holder may have removed the lock file while we waited.
+    if (statSync(lockFile, { throwIfNoEntry: false })?.ino === fstatSync(fd).ino) {
+      process.on("exit", () => removeIfPossible(lockFile));
       return isLocked;
     }
     closeSync(fd);
@@ -47,6 +47,6 @@ export function removeIfPossible(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // It is another user's, or the disk has gone. Nothing depends on its removal.
+    // The file is another user's, or the disk is unavailable. Nothing depends on its removal.
   }
 }

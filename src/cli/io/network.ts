@@ -1,4 +1,4 @@
-// Receivers behind a TCP server or gpsd. We only ever connect.
+// Reads a receiver through a TCP server or gpsd. cnav only connects, and never listens.
 
 import { connect } from "node:net";
 import { LF } from "../../formats/scanning/lines.js";
@@ -12,22 +12,22 @@ export interface Address {
   readonly isGpsd: boolean;
 }
 
-export interface LinkOptions {
+export interface OpenOptions {
   /** Closes the source. */
   readonly abort?: AbortSignal;
-  /** Seconds. A connection that is silent for longer is taken to have died without closing. */
-  readonly longestSilence?: number;
+  /** A connection that is silent for longer than this is treated as dead. */
+  readonly maxSilenceSeconds?: number;
 }
 
 const GPSD_PORT = 2947;
-/** Asks gpsd for the receiver's own bytes. */
+/** Asks gpsd for the receiver's raw bytes. */
 const GPSD_WATCH = '?WATCH={"enable":true,"raw":2}\n';
 const GPSD_REPORT = Buffer.from('{"class":');
-const MAX_REPORT = 65536;
+const MAX_GPSD_REPORT_BYTES = 65536;
 const CONNECT_SECONDS = 15;
 const KEEP_ALIVE_SECONDS = 30;
 
-/** Null for a text that is no such address. Throws `UsageError` for one that is meant as one, and is malformed. */
+/** Returns null unless the text starts with tcp:// or gpsd://. Throws `UsageError` if the rest is malformed. */
 export function parseAddress(text: string): Address | null {
   const [, scheme, rest] = /^(tcp|gpsd):\/\/(.*)$/is.exec(text) ?? [];
   if (!scheme) return null;
@@ -36,11 +36,13 @@ export function parseAddress(text: string): Address | null {
   const port = digits === undefined && isGpsd ? GPSD_PORT : Number(digits);
   const host = bracketed ?? plain;
   if (host && port >= 1 && port <= 65535) return { host, port, isGpsd };
-  throw new UsageError(`${quoted(text)} is no address; write tcp://HOST:PORT, gpsd://HOST or gpsd://HOST:PORT`);
+  throw new UsageError(
+    `${quoted(text)} is not a valid address; write tcp://HOST:PORT, gpsd://HOST or gpsd://HOST:PORT`,
+  );
 }
 
 /** gpsd answers with lines of JSON before the receiver's bytes. */
-async function* afterReports(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* skipGpsdReports(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let head: Buffer | null = Buffer.alloc(0);
   for await (const chunk of chunks) {
     if (!head) {
@@ -51,25 +53,23 @@ async function* afterReports(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<
     const mayBeReport = (): boolean =>
       GPSD_REPORT.subarray(0, rest.length).equals(rest.subarray(0, GPSD_REPORT.length));
     while (mayBeReport() && rest.includes(LF)) rest = rest.subarray(rest.indexOf(LF) + 1);
-    head = mayBeReport() && rest.length < MAX_REPORT ? rest : null;
+    head = mayBeReport() && rest.length < MAX_GPSD_REPORT_BYTES ? rest : null;
     if (!head) yield rest;
   }
 }
 
-async function* readSocket(
-  { host, port, isGpsd }: Address,
-  { abort, longestSilence }: LinkOptions,
-): AsyncGenerator<Uint8Array> {
+async function* readSocket(address: Address, { abort, maxSilenceSeconds }: OpenOptions): AsyncGenerator<Uint8Array> {
+  const { host, port, isGpsd } = address;
   const socket = connect({ host, port, keepAlive: true, keepAliveInitialDelay: 1000 * KEEP_ALIVE_SECONDS });
   let timer: ReturnType<typeof setTimeout> | undefined;
   const giveUpAfter = (seconds: number | undefined, what: string): void => {
     clearTimeout(timer);
     if (seconds) timer = setTimeout(() => socket.destroy(new Error(`${what} for ${seconds} s`)), 1000 * seconds);
   };
-  const awaitData = (): void => giveUpAfter(longestSilence, "nothing has come");
-  giveUpAfter(CONNECT_SECONDS, "there has been no answer");
+  const awaitData = (): void => giveUpAfter(maxSilenceSeconds, "no data was received");
+  giveUpAfter(CONNECT_SECONDS, "the host did not answer");
   socket.once("connect", awaitData);
-  // The reading below gets the error too.
+  // The loop below receives the error too; this listener only keeps it from being unhandled.
   socket.on("error", () => {});
   if (isGpsd) socket.write(GPSD_WATCH);
   try {
@@ -84,7 +84,7 @@ async function* readSocket(
   }
 }
 
-/** One connection's bytes. */
-export function readNetwork(address: Address, options: LinkOptions): AsyncIterable<Uint8Array> {
-  return address.isGpsd ? afterReports(readSocket(address, options)) : readSocket(address, options);
+/** Yields the bytes of one connection. */
+export function readNetwork(address: Address, options: OpenOptions): AsyncIterable<Uint8Array> {
+  return address.isGpsd ? skipGpsdReports(readSocket(address, options)) : readSocket(address, options);
 }

@@ -1,36 +1,31 @@
-// What a source's name on the command line stands for. It is parsed here alone.
+// Decides what a path on the command line refers to. No other file parses such a path.
 
 import { accessSync, constants, fstatSync, openSync, statSync } from "node:fs";
 import { Socket } from "node:net";
 import { isatty } from "node:tty";
 import { UsageError } from "../../util/errors.js";
 import { fileError, nameOf, readFile } from "./files.js";
-import { type LinkOptions, parseAddress, readNetwork } from "./network.js";
+import { type OpenOptions, parseAddress, readNetwork } from "./network.js";
 import { isKeyboard, readDevice, readStandardInputPort } from "./port.js";
 
 export interface Origin {
   /** A port or a network source has no end of its own. A pipe ends when its writer closes it. */
   readonly kind: "file" | "folder" | "pipe" | "port" | "network";
   readonly path: string;
-  /** For messages. */
+  /** The name to use in messages. */
   readonly name: string;
-  /** Of a file, in bytes. */
+  /** A file's size in bytes. */
   readonly size?: number;
   /** Standard input can't be opened again. */
   readonly isStandardInput: boolean;
-  open(options?: LinkOptions): AsyncIterable<Uint8Array>;
+  open(options?: OpenOptions): AsyncIterable<Uint8Array>;
 }
 
-/** Throws the file system's own error if there is nothing of that name to read. */
+/** Throws the file system's own error if the path is missing or unreadable. */
 export function locate(path: string): Origin {
   const isStandardInput = path === "-" || path === "/dev/stdin";
-  const origin = (kind: Origin["kind"], open: Origin["open"]): Origin => ({
-    kind,
-    path,
-    name: nameOf(path),
-    isStandardInput,
-    open,
-  });
+  const name = nameOf(path);
+  const origin = (kind: Origin["kind"], open: Origin["open"]): Origin => ({ kind, path, name, isStandardInput, open });
   const address = parseAddress(path);
   if (address) return origin("network", (options = {}) => readNetwork(address, options));
   const stats = path === "-" ? fstatSync(0) : statSync(path);
@@ -41,18 +36,14 @@ export function locate(path: string): Origin {
     return isatty(0) && !isKeyboard(0)
       ? origin("port", ({ abort } = {}) => readStandardInputPort(abort))
       : origin("pipe", () => process.stdin);
-  // Through the event loop, since a writer may be slow to come.
-  if (stats.isFIFO())
-    return origin(
-      "pipe",
-      () => new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false }),
-    );
-  return origin(stats.isCharacterDevice() && path !== "/dev/null" ? "port" : "pipe", ({ abort } = {}) =>
-    readDevice(path, abort),
-  );
+  // Read a FIFO through the event loop, because a blocking open would hang until a writer connects.
+  const nonBlocking = constants.O_RDONLY | constants.O_NONBLOCK;
+  if (stats.isFIFO()) return origin("pipe", () => new Socket({ fd: openSync(path, nonBlocking), writable: false }));
+  const isPort = stats.isCharacterDevice() && path !== "/dev/null";
+  return origin(isPort ? "port" : "pipe", ({ abort } = {}) => readDevice(path, abort));
 }
 
-/** As `locate`, with an error for people. */
+/** Like `locate`, but throws a `UsageError` that names the path. */
 export function originOf(path: string): Origin {
   try {
     return locate(path);
@@ -70,7 +61,7 @@ export function isMissing(path: string): boolean {
   }
 }
 
-export function isEndless({ kind }: Origin): boolean {
+export function isPortOrNetwork({ kind }: Origin): boolean {
   return kind === "port" || kind === "network";
 }
 

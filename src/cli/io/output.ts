@@ -5,10 +5,10 @@ import { gzipSync } from "node:zlib";
 import picocolors from "picocolors";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
+import { AtomicFile } from "./atomic-file.js";
 import { fileError, filesRead, isSameFile } from "./files.js";
 import { statIfPossible } from "./folder.js";
-import { ClosedPipe, isOutputTerminal, MAX_PROSE_WIDTH, status, widthOf, wrapped, writeAll } from "./terminal.js";
-import { WholeFile } from "./whole-file.js";
+import { ClosedPipeError, isOutputTerminal, MAX_PROSE_WIDTH, status, widthOf, wrapText, writeAll } from "./terminal.js";
 
 const BUFFER_BYTES = 1 << 17;
 
@@ -34,7 +34,7 @@ export class Output {
   readonly width: number;
   readonly colours: ReturnType<typeof picocolors.createColors>;
   /** A file descriptor for standard output, a pipe or a device. */
-  private readonly target: number | WholeFile;
+  private readonly target: number | AtomicFile;
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private length = 0;
   private sendCount = 0;
@@ -51,7 +51,7 @@ export class Output {
       descriptorOf(path) ??
       this.attempt(() => {
         const existing = statSync(path as string, { throwIfNoEntry: false });
-        return existing && !existing.isFile() ? openSync(path as string, "w") : new WholeFile(path as string);
+        return existing && !existing.isFile() ? openSync(path as string, "w") : new AtomicFile(path as string);
       });
     const isScreen = !isNamed && isOutputTerminal;
     this.width = isScreen ? widthOf(1) : Number.POSITIVE_INFINITY;
@@ -59,7 +59,7 @@ export class Output {
   }
 
   get isFile(): boolean {
-    return this.target instanceof WholeFile;
+    return this.target instanceof AtomicFile;
   }
 
   get isTerminal(): boolean {
@@ -75,7 +75,7 @@ export class Output {
 
   /** Returns `prefix` and `text` as lines of prose that fit this output. */
   wrap(prefix: string, text: string): string {
-    return wrapped(prefix, text, Math.min(this.width, MAX_PROSE_WIDTH));
+    return wrapText(prefix, text, Math.min(this.width, MAX_PROSE_WIDTH));
   }
 
   write(data: string | Uint8Array): void {
@@ -117,7 +117,7 @@ export class Output {
     // Even an empty .gz file needs one gzip member.
     if (this.length === 0 && this.isFile) this.send(new Uint8Array(0));
     this.sendBuffer();
-    if (target instanceof WholeFile) this.attempt(() => target.commit(fsync));
+    if (target instanceof AtomicFile) this.attempt(() => target.commit(fsync));
     else if (descriptorOf(this.path) === null) this.attempt(() => closeSync(target));
   }
 
@@ -133,14 +133,14 @@ export class Output {
     if (this.isTerminal) status.clear();
     // Each piece becomes a gzip member of its own; gzip readers concatenate the members.
     const encoded = this.isFile && /\.gz$/i.test(this.path ?? "") ? gzipSync(bytes) : bytes;
-    this.attempt(() => (target instanceof WholeFile ? target.write(encoded) : writeAll(target, encoded)));
+    this.attempt(() => (target instanceof AtomicFile ? target.write(encoded) : writeAll(target, encoded)));
   }
 
   private attempt<Result>(action: () => Result): Result {
     try {
       return action();
     } catch (error) {
-      throw error instanceof ClosedPipe ? error : fileError("write", this.path ?? "standard output", error);
+      throw error instanceof ClosedPipeError ? error : fileError("write", this.path ?? "standard output", error);
     }
   }
 }

@@ -10,12 +10,12 @@ import { filesRead, nameOf } from "./files.js";
 import { openSources } from "./sources.js";
 
 /**
- * A small text file, whole: in any encoding, and packed as any input may be.
- * Of an archive or a folder with several files it is the one that `isWanted`.
+ * Reads a whole small text file in any encoding, which may be compressed or archived like any input. From an archive or
+ * a folder with several files, it returns the one for which `isWanted` is true.
  */
 export async function readText(
   path: string,
-  mostMebibytes: number,
+  maxMebibytes: number,
   isWanted = (_text: string): boolean => true,
 ): Promise<string> {
   filesRead.push(path);
@@ -24,29 +24,29 @@ export async function readText(
     throw new UsageError(`can't read ${name}: ${text}`);
   };
   const texts: string[] = [];
-  let room = mostMebibytes * 2 ** 20;
-  const gathered = async (pieces: Chunks | Iterable<Uint8Array>): Promise<Uint8Array> => {
-    const whole = new ByteBuffer();
+  let bytesLeft = maxMebibytes * 2 ** 20;
+  const collect = async (pieces: Chunks | Iterable<Uint8Array>): Promise<Uint8Array> => {
+    const buffer = new ByteBuffer();
     for await (const piece of pieces) {
-      if (piece !== PAUSED) whole.add(piece);
-      if (whole.length > room) throw new UsageError(`${name} is over the limit of ${mostMebibytes} MiB`);
+      if (piece !== PAUSED) buffer.add(piece);
+      if (buffer.length > bytesLeft) throw new UsageError(`${name} is over the limit of ${maxMebibytes} MiB`);
     }
-    return whole.bytes;
+    return buffer.bytes;
   };
   for (const source of openSources([path], { progress: false })) {
     for await (const { chunks } of unpacked(source.name, chunksOf(source), { onWarning })) {
-      let bytes = await gathered(chunks);
+      let bytes = await collect(chunks);
       if (isGzip(bytes)) {
         const gunzip = new Gunzip();
-        bytes = await gathered(gunzip.push(bytes));
+        bytes = await collect(gunzip.push(bytes));
         gunzip.end();
         if (gunzip.fault) onWarning(`its gzip stream ${gunzip.fault}`);
       }
-      room -= bytes.length;
+      bytesLeft -= bytes.length;
       texts.push(decodeText(bytes));
     }
   }
   const wanted = texts.length > 1 ? texts.filter(isWanted) : texts;
   if (wanted.length === 1) return wanted[0];
-  throw new UsageError(`${name} has ${counted(wanted.length, "file")} that could be meant; give the one`);
+  throw new UsageError(`${name} has ${counted(wanted.length, "file")} of the expected kind; name a single file`);
 }

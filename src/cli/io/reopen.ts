@@ -6,26 +6,26 @@ import { printable } from "../../util/text.js";
 import { causeOf } from "./files.js";
 import { followFolder } from "./folder-feed.js";
 import { POLL_SECONDS, readGrowing } from "./growing.js";
-import { InUse } from "./lock.js";
-import { say, warn } from "./log.js";
+import { InUseError } from "./lock.js";
+import { log, warn } from "./log.js";
 import { locate, type Origin } from "./origin.js";
 
-/** Seconds between tries to connect: doubled after each that brings nothing. */
-const FIRST_PAUSE = 0.025;
-const MAX_PAUSE = 30;
+/** The delay before reconnecting doubles after each attempt that receives nothing. */
+const FIRST_RETRY_SECONDS = 0.025;
+const MAX_RETRY_SECONDS = 30;
 /** A receiver with any satellite in view sends something every few seconds. */
-const MAX_SILENCE = 120;
+const MAX_SILENCE_SECONDS = 120;
 
-const ENDINGS: Readonly<Record<Origin["kind"], string>> = {
-  file: "it was replaced or cut short",
+const END_CAUSES: Readonly<Record<Origin["kind"], string>> = {
+  file: "it was replaced or truncated",
   folder: "the folder has gone",
   pipe: "",
   port: "the port has gone",
   network: "the connection was closed",
 };
 
-/** Says once that a source is lost, and once that it is back. */
-class Link {
+/** Logs once that a source is lost, and once that it is back. */
+class LossLog {
   private isLost = false;
 
   constructor(private readonly name: string) {}
@@ -35,8 +35,8 @@ class Link {
     this.isLost = true;
   }
 
-  heard(): void {
-    if (this.isLost) say(`cnav: ${printable(this.name)}: reading again`);
+  received(): void {
+    if (this.isLost) log(`cnav: ${printable(this.name)}: reading again`);
     this.isLost = false;
   }
 }
@@ -44,32 +44,32 @@ class Link {
 /** Yields a source each time that `path` can be opened. A pipe is not reopened: it goes to `openOnce`. */
 export async function* reopening(
   path: string,
-  own: readonly string[],
+  ownFiles: readonly string[],
   abort: AbortSignal,
   openOnce: (origin: Origin) => Source[],
 ): AsyncGenerator<Source> {
-  const link = new Link(path);
-  let networkPause = FIRST_PAUSE;
+  const lossLog = new LossLog(path);
+  let retryDelay = FIRST_RETRY_SECONDS;
 
   async function* read(origin: Origin, isFirstTry: boolean, ended: () => void): AsyncGenerator<Uint8Array> {
     const { kind } = origin;
-    let cause = ENDINGS[kind];
+    let cause = END_CAUSES[kind];
     let isOpen = false;
     try {
       for await (const chunk of kind === "file"
         ? readGrowing(path, abort)
-        : origin.open({ abort, longestSilence: MAX_SILENCE })) {
-        link.heard();
-        [isOpen, networkPause] = [true, FIRST_PAUSE];
+        : origin.open({ abort, maxSilenceSeconds: MAX_SILENCE_SECONDS })) {
+        lossLog.received();
+        [isOpen, retryDelay] = [true, FIRST_RETRY_SECONDS];
         yield chunk;
       }
     } catch (error) {
-      if (isFirstTry && error instanceof InUse) throw error;
+      if (isFirstTry && error instanceof InUseError) throw error;
       if (kind !== "port" || !isOpen) cause = causeOf(error);
     } finally {
       ended();
     }
-    if (!abort.aborted) link.lost(cause);
+    if (!abort.aborted) lossLog.lost(cause);
   }
 
   for (let isFirstTry = true; !abort.aborted; isFirstTry = false) {
@@ -78,8 +78,8 @@ export async function* reopening(
       const origin = locate(path);
       if (origin.kind === "pipe") return yield* openOnce(origin);
       if (origin.kind === "folder") {
-        for await (const source of followFolder(path, own, abort)) {
-          link.heard();
+        for await (const source of followFolder(path, ownFiles, abort)) {
+          lossLog.received();
           yield source;
         }
       } else {
@@ -90,9 +90,9 @@ export async function* reopening(
         yield { name: path, data: read(origin, isFirstTry, ended) };
         await untilAborted(hasEnded, abort);
       }
-      if (origin.kind === "network") [wait, networkPause] = [networkPause, Math.min(MAX_PAUSE, 2 * networkPause)];
+      if (origin.kind === "network") [wait, retryDelay] = [retryDelay, Math.min(MAX_RETRY_SECONDS, 2 * retryDelay)];
     } catch (error) {
-      link.lost(causeOf(error));
+      lossLog.lost(causeOf(error));
     }
     await sleep(wait, abort);
   }

@@ -8,37 +8,38 @@ import { formatCount, printable } from "../../util/text.js";
 import { causeOf, fileError, isSameFile } from "./files.js";
 import { filesIn } from "./folder.js";
 import { untilInterrupted } from "./interrupt.js";
-import { say, warn } from "./log.js";
-import { checkReadOnce, isEndless, isMissing, type Origin, originOf } from "./origin.js";
+import { log, warn } from "./log.js";
+import { checkReadOnce, isMissing, isPortOrNetwork, type Origin, originOf } from "./origin.js";
 import { reopening } from "./reopen.js";
 import { status } from "./terminal.js";
 
-const PROGRESS_EVERY_MS = 250;
+const PROGRESS_INTERVAL_MS = 250;
 
 interface SourceOptions {
-  /** Whether a terminal is shown how much has been read. Default true. */
+  /** Whether to show the progress on a terminal. Default true. */
   progress?: boolean;
   /** Whether Ctrl-C ends a live source, so that the command finishes with what it has. */
   interruptible?: boolean;
-  /** The command's own files, which are no input even if they lie in a folder that is. */
-  own?: readonly string[];
+  /** Files that the command writes. They are not read, even if they lie in an input folder. */
+  ownFiles?: readonly string[];
 }
 
 async function* read(origin: Origin, progress: boolean): AsyncGenerator<Uint8Array> {
   const { name, size, kind } = origin;
-  let done = 0;
+  let bytesRead = 0;
   let shownAt = Date.now();
   try {
     for await (const chunk of origin.open()) {
       yield chunk;
-      done += chunk.length;
-      if (!progress || status.held || Date.now() - shownAt < PROGRESS_EVERY_MS) continue;
+      bytesRead += chunk.length;
+      if (!progress || status.held || Date.now() - shownAt < PROGRESS_INTERVAL_MS) continue;
       shownAt = Date.now();
-      const share = size ? ` (${Math.floor((100 * done) / size)}%)` : "";
-      status.show(`${(done / 1e6).toFixed(1)} MB${share} of ${name}`);
+      const share = size ? ` (${Math.floor((100 * bytesRead) / size)}%)` : "";
+      status.show(`${(bytesRead / 1e6).toFixed(1)} MB${share} of ${name}`);
     }
   } catch (error) {
-    if (!isEndless(origin) || done === 0) throw error instanceof UsageError ? error : fileError("read", name, error);
+    if (!isPortOrNetwork(origin) || bytesRead === 0)
+      throw error instanceof UsageError ? error : fileError("read", name, error);
     warn(kind === "port" ? "the port has gone" : causeOf(error), name);
   }
   if (progress && !status.held) status.clear();
@@ -46,19 +47,17 @@ async function* read(origin: Origin, progress: boolean): AsyncGenerator<Uint8Arr
 
 function membersOf({ path: folder }: Origin, options: SourceOptions): Source[] {
   const members: Source[] = [];
-  let extras = 0;
+  let skipped = 0;
   try {
-    for (const { path } of filesIn(folder, () => extras++)) {
-      if (options.own?.some((own) => isSameFile(own, path))) continue;
+    for (const { path } of filesIn(folder, () => skipped++)) {
+      if (options.ownFiles?.some((own) => isSameFile(own, path))) continue;
       if (members.push({ ...sourcesFrom(originOf(path), options)[0], archive: folder }) > MAX_MEMBERS)
-        throw new DataError(
-          `${printable(folder)} has over ${formatCount(MAX_MEMBERS)} files; name those that are wanted`,
-        );
+        throw new DataError(`${printable(folder)} has over ${formatCount(MAX_MEMBERS)} files; name the ones to read`);
     }
   } catch (error) {
     throw error instanceof DataError || error instanceof UsageError ? error : fileError("read", folder, error);
   }
-  if (extras > 0) say(`cnav: ${printable(folder)}: passed over hidden and special files: ${formatCount(extras)}`);
+  if (skipped > 0) log(`cnav: ${printable(folder)}: skipped hidden and special files: ${formatCount(skipped)}`);
   if (members.length === 0) throw new UsageError(`can't read ${printable(folder)}: it is a folder with no file in it`);
   return members;
 }
@@ -88,6 +87,6 @@ export function openSources(
   return paths.map((path) => {
     const origin = isMissing(path) ? null : originOf(path);
     if (origin?.isStandardInput) return feedOf(openOnce(origin)[0]);
-    return { name: path, sources: reopening(path, options.own ?? [], followUntil, openOnce) };
+    return { name: path, sources: reopening(path, options.ownFiles ?? [], followUntil, openOnce) };
   });
 }

@@ -5,19 +5,19 @@ import { fillStore } from "../../input/api.js";
 import type { InputOptions } from "../../input/options.js";
 import { DataError, UsageError } from "../../util/errors.js";
 import { counted, printable } from "../../util/text.js";
+import { targetOf } from "./atomic-file.js";
 import { causeOf } from "./files.js";
-import { KeptFile } from "./kept-file.js";
 import { lockBeside } from "./lock.js";
 import { warn } from "./log.js";
 import { Output } from "./output.js";
+import { RetryingFile } from "./retrying-file.js";
 import { openSources } from "./sources.js";
-import { targetOf } from "./whole-file.js";
 
-/** How each line of a state starts. */
+/** Every line of a state file starts with this. */
 const LINE_START = '{"sat":"';
 const HEAD_BYTES = 4096;
 
-/** Whether the file starts as a state does, or with the zeros that a power cut can leave in its place. */
+/** Whether the file starts like a state file, or with the zeros that a power cut can leave. */
 function startsAsState(path: string): boolean {
   const [fd, head] = [openSync(path, "r"), Buffer.alloc(HEAD_BYTES)];
   const text = head.toString("latin1", 0, readSync(fd, head));
@@ -26,41 +26,38 @@ function startsAsState(path: string): boolean {
   return LINE_START.startsWith(written) || written.startsWith(LINE_START);
 }
 
-/** The file of --state: read at the start, and rewritten whole when there is news. */
+/** The file of --state. It is read at the start, and replaced whenever its content changes. */
 export class StateFile {
-  private readonly file: KeptFile;
+  private readonly file: RetryingFile;
   private hasWarned = false;
 
-  /** `others` are the command's inputs and output. */
+  /** `others` are the command's inputs and outputs, which the state must not overwrite. */
   constructor(
     private readonly path: string,
     others: readonly (string | undefined)[],
   ) {
     const output = new Output(path, others);
     if (!output.isFile) throw new UsageError(`--state needs an ordinary file, not ${printable(path)}`);
-    this.file = new KeptFile(output);
+    this.file = new RetryingFile(output);
   }
 
-  /** Returns whether the state could be locked. Throws `InUse` if another command has it. */
+  /** Returns whether the state could be locked. Throws `InUseError` if another command holds the lock. */
   async load(store: EopStore, { sat, onRejection, onWarning }: InputOptions): Promise<boolean> {
     const { path } = this;
     const isLocked = await lockBeside(targetOf(path), `the state ${path}`);
     if (!existsSync(path) || statSync(path).size === 0) return isLocked;
-    const [{ format, problemKind, rejected, messages }] = await fillStore(store, openSources([path]), {
-      sat,
-      onRejection,
-      onWarning,
-    });
+    const options = { sat, onRejection, onWarning };
+    const [{ format, problemKind, rejected, messages }] = await fillStore(store, openSources([path]), options);
     const isDamaged = format === "jsonl" ? rejected > 0 : messages === 0 && startsAsState(path);
-    if (isDamaged) this.setAside(messages);
+    if (isDamaged) this.backUpDamaged(messages);
     else if (format !== "jsonl" && problemKind !== "empty")
       throw new UsageError(
-        `${printable(path)} is not decoded JSON Lines, so it is no state and is left as it is; choose another name`,
+        `${printable(path)} is not decoded JSON Lines, so it is not a state file and is left as it is; choose another name`,
       );
     return isLocked;
   }
 
-  /** Data that has no messages is no reason to withhold answers. */
+  /** Only warns if the data can't be saved as messages (RINEX records), so that the results are still given. */
   save(tracker: EopTracker): void {
     try {
       this.file.keep(tracker.save());
@@ -71,17 +68,17 @@ export class StateFile {
     }
   }
 
-  /** It is copied and not moved, so that the new state keeps the old one's mode, owner and link. */
-  private setAside(messages: number): void {
-    let aside = `${this.path}.damaged`;
-    for (let count = 2; existsSync(aside); count++) aside = `${this.path}.damaged-${count}`;
-    const rest = messages > 0 ? `its ${counted(messages, "good message")} are used` : "starting afresh";
+  /** Copies the file instead of moving it, so that the new state keeps the old one's mode, owner and link. */
+  private backUpDamaged(messages: number): void {
+    let backup = `${this.path}.damaged`;
+    for (let count = 2; existsSync(backup); count++) backup = `${this.path}.damaged-${count}`;
+    const rest = messages > 0 ? `its ${counted(messages, "good message")} are used` : "starting with an empty state";
     try {
-      copyFileSync(this.path, aside, constants.COPYFILE_EXCL);
+      copyFileSync(this.path, backup, constants.COPYFILE_EXCL);
       if (messages === 0) this.file.keep("");
-      warn(`the state is damaged, and is set aside as ${printable(aside)}; ${rest}`, this.path);
+      warn(`the state is damaged, and is backed up as ${printable(backup)}; ${rest}`, this.path);
     } catch (error) {
-      warn(`the state is damaged, and can't be set aside (${causeOf(error)}); ${rest}`, this.path);
+      warn(`the state is damaged, and can't be backed up (${causeOf(error)}); ${rest}`, this.path);
     }
   }
 }

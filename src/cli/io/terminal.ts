@@ -2,8 +2,8 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { printable } from "../../util/text.js";
 
-/** Whoever was reading has gone, as `head` does. */
-export class ClosedPipe extends Error {}
+/** The reader closed the pipe, as `head` does. */
+export class ClosedPipeError extends Error {}
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -15,7 +15,7 @@ export function writeAll(fd: number, data: string | Uint8Array): void {
       done += writeSync(fd, bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") throw new ClosedPipe();
+      if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") throw new ClosedPipeError();
       if (code !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
@@ -24,7 +24,7 @@ export function writeAll(fd: number, data: string | Uint8Array): void {
 
 export const isOutputTerminal = isatty(1);
 
-/** One line at the foot of a terminal that is rewritten in place. Elsewhere it shows nothing. */
+/** A status line at the bottom of a terminal, rewritten in place. Without a terminal it shows nothing. */
 export const status = {
   enabled: isatty(2) && process.env.TERM !== "dumb",
   shown: false,
@@ -33,7 +33,7 @@ export const status = {
     this.shown = true;
     writeAll(2, CLEAR_LINE + printable(text).slice(0, widthOf(2) - 1));
   },
-  /** A text that comes back after each warning, until it is null. */
+  /** Text that is shown again after each warning, until it is set to null. */
   held: null as string | null,
   hold(text: string | null): void {
     this.held = text;
@@ -46,7 +46,7 @@ export const status = {
   },
 };
 
-/** A terminal's columns; what isn't one has no limit. */
+/** The width of a terminal in columns, or Infinity if `fd` is not a terminal. */
 export function widthOf(fd: 1 | 2): number {
   return isatty(fd) ? (fd === 1 ? process.stdout : process.stderr).columns || 80 : Number.POSITIVE_INFINITY;
 }
@@ -54,8 +54,8 @@ export function widthOf(fd: 1 | 2): number {
 /** Longer lines of prose are hard to read. */
 export const MAX_PROSE_WIDTH = 100;
 
-/** Breaks text at spaces, so never inside a number. A word that is too long has a line to itself. */
-export function brokenInto(text: string, width: number): string[] {
+/** Splits text at spaces, so never inside a number. A word that is too long gets its own line. */
+export function splitLines(text: string, width: number): string[] {
   if (text.length <= width) return [text];
   const lines = [""];
   for (const word of text.split(" ")) {
@@ -66,14 +66,12 @@ export function brokenInto(text: string, width: number): string[] {
   return lines;
 }
 
-/** The text after its lead, with further lines indented as far; or a little, where that would leave too little room. */
-export function wrapped(lead: string, text: string, width: number): string {
-  const indent = lead.length > width / 3 ? 4 : lead.length;
+/** Wraps `text` after `prefix`. Later lines align with the text, or are indented by 4 if the prefix is long. */
+export function wrapText(prefix: string, text: string, width: number): string {
+  const indent = prefix.length > width / 3 ? 4 : prefix.length;
   const words = printable(text);
-  const [first] = brokenInto(words, width - lead.length);
-  const rest =
-    first.length < words.length
-      ? brokenInto(words.slice(words.indexOf(first) + first.length).trimStart(), width - indent)
-      : [];
-  return `${[lead + first, ...rest].join(`\n${" ".repeat(indent)}`)}\n`;
+  const [first] = splitLines(words, width - prefix.length);
+  const remainder = words.slice(words.indexOf(first) + first.length).trimStart();
+  const rest = first.length < words.length ? splitLines(remainder, width - indent) : [];
+  return `${[prefix + first, ...rest].join(`\n${" ".repeat(indent)}`)}\n`;
 }

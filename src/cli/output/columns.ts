@@ -3,8 +3,8 @@ import type { Output } from "../io/output.js";
 import type { Rows } from "./rows.js";
 import { type Column, Table } from "./table.js";
 
-/** A table's column, and how a row fills it. */
-export type Shown<Row> = Column & { cell(row: Row): string };
+/** A table column with the function that makes its cell from a row. */
+export type RowColumn<Row> = Column & { cell(row: Row): string };
 
 export function numberColumn<Row>(
   title: string,
@@ -12,16 +12,19 @@ export function numberColumn<Row>(
   key: keyof Row,
   decimals: number,
   scale = 1,
-): Shown<Row> {
+): RowColumn<Row> {
   const cell = (row: Row): string => (typeof row[key] === "number" ? (scale * row[key]).toFixed(decimals) : "-");
-  return { title, unit, right: true, cell };
+  return { title, unit, alignRight: true, cell };
 }
 
-export const GPS_TIME: Shown<MessageTime> = { title: "GPS time", unit: "week:s", width: 11, cell: formatGps };
-export const UTC_TIME: Shown<{ utc: string }> = { title: "UTC", cell: ({ utc }) => utc.replace("T", " ").slice(0, -1) };
-export const SATELLITE: Shown<{ sat: string }> = { title: "sat", cell: ({ sat }) => sat };
+export const GPS_TIME: RowColumn<MessageTime> = { title: "GPS time", unit: "week:s", width: 11, cell: formatGps };
+export const UTC_TIME: RowColumn<{ utc: string }> = {
+  title: "UTC",
+  cell: ({ utc }) => utc.replace("T", " ").slice(0, -1),
+};
+export const SATELLITE: RowColumn<{ sat: string }> = { title: "sat", cell: ({ sat }) => sat };
 
-export function columnRows<Row>(output: Output, columns: readonly Shown<Row>[]): Rows<Row> {
+export function columnRows<Row>(output: Output, columns: readonly RowColumn<Row>[]): Rows<Row> {
   const table = new Table(output, columns);
   return {
     add: (row) => table.add(columns.map(({ cell }) => cell(row))),

@@ -1,4 +1,5 @@
 // Each command's CSV columns. Programs read them by position, so a list is only ever appended to.
+// biome-ignore-all format: one name per line would make these lists hard to read
 
 import type { Difference } from "../../diff/diff.js";
 import type { ExplainedField } from "../../explain/fields.js";
@@ -14,7 +15,6 @@ import type { OrientationRow } from "./orientation-rows.js";
 type KeyOf<Row> = Row extends unknown ? keyof Row & string : never;
 export type Columns<Row> = readonly KeyOf<Row>[];
 
-// biome-ignore format: a list of names
 export const DECODE_COLUMNS: Columns<Message | { gpsTime: string }> = [
   "sat", "signal", "type", "week", "tow", "alert", "wn", "l1Health", "l2Health", "l5Health", "tOp", "uraEd", "tOe",
   "deltaA", "aDot", "deltaN0", "deltaN0Dot", "m0", "e", "omega", "integrityFlag", "l2cPhasing", "omega0", "i0",
@@ -28,70 +28,62 @@ export const DECODE_COLUMNS: Columns<Message | { gpsTime: string }> = [
   "ismCrc", "gpsTime", "mfdSat", "rConst", "mfdConst",
 ];
 
-// biome-ignore format: a list of names
 export const EXPLAIN_COLUMNS: Columns<Message | ExplainedField> = [
   "sat", "signal", "type", "week", "tow", "alert", "name", "start", "width", "bits", "raw", "scale", "value", "unit",
   "meaning",
 ];
 
-// biome-ignore format: a list of names
 export const INFO_COLUMNS: Columns<FileSummary> = [
   "file", "format", "gzip", "messages", "rejected", "satellites", "signals", "types", "conventions", "first", "last",
   "skipped", "problem", "symbols",
 ];
 
-// biome-ignore format: a list of names
 export const UT1_COLUMNS: Columns<OrientationRow | { matrix: unknown }> = [
   "week", "tow", "utc", "ut1", "ut1SecondOfDay", "ut1MinusGps", "ut1MinusUtc", "xp", "yp", "era", "gmst", "sat",
   "pairing", "convention", "ut1MinusIers", "xpMinusIers", "ypMinusIers", "matrix", "age", "ut1Bound", "poleBound",
   "agreeing", "notices", "status", "ut1Protection", "poleProtection",
 ];
 
-// biome-ignore format: a list of names
 export const REPLAY_COLUMNS: Columns<ReplayEvent> = [
   "event", "week", "tow", "utc", "ut1", "ut1SecondOfDay", "ut1MinusGps", "ut1MinusUtc", "xp", "yp", "era", "gmst",
   "sat", "pairing", "convention", "age", "seconds", "date", "deltaTLs", "deltaTLsf", "ut1Bound", "poleBound",
   "agreeing", "notices", "status", "ut1Protection", "poleProtection",
 ];
 
-// biome-ignore format: a list of names
 export const ORBIT_COLUMNS: Columns<SatelliteState> = [
   "sat", "week", "tow", "frame", "x", "y", "z", "vx", "vy", "vz", "clock", "azimuth", "elevation", "range", "age",
   "ut1Bound", "poleBound", "notices", "status", "ut1Protection", "poleProtection",
 ];
 
-// biome-ignore format: a list of names
 export const POINT_COLUMNS: Columns<Pointing> = [
   "week", "tow", "utc", "azimuth", "elevation", "hourAngle", "declination", "siderealTime", "sat", "age", "ut1Bound",
   "poleBound", "agreeing", "notices", "status", "ut1Protection", "poleProtection",
 ];
 
-// biome-ignore format: a list of names
 export const VALIDATE_COLUMNS: Columns<Finding> = [
   "rule", "severity", "sat", "week", "tow", "count", "file", "unit", "at", "found", "expected", "kind", "fields",
   "diagnosis",
 ];
 
-// biome-ignore format: a list of names
 export const DIFF_COLUMNS: Columns<Difference> = [
   "kind", "sat", "signal", "week", "tow", "type", "fields", "whereA", "whereB",
 ];
 
-/** The columns, less each group that a command's flags have switched off. */
+/** The columns without the given groups. A group that is `false` removes nothing. */
 export function without<Key extends string>(columns: readonly Key[], ...groups: (readonly Key[] | false)[]): Key[] {
   return columns.filter((key) => !groups.some((group) => group !== false && group.includes(key)));
 }
 
-/** With `--type`, the types' own fields come in the order asked for; a field that is newer than `gpsTime` goes last. */
+/** With `--type`, the types' own fields come in the order requested. Fields added after `gpsTime` stay last. */
 export function decodeColumns(types: readonly number[] | undefined): readonly string[] {
   const all: readonly string[] = DECODE_COLUMNS;
   if (!types) return all;
-  const closing = all.indexOf("reserved");
-  const appended = all.indexOf("gpsTime") + 1;
-  const asked = recordKeys(types, "qzss");
+  const trailerStart = all.indexOf("reserved");
+  const appendedStart = all.indexOf("gpsTime") + 1;
+  const requested = recordKeys(types, "qzss");
   return [
-    ...asked.filter((key) => all.slice(0, closing).includes(key)),
-    ...all.slice(closing, appended),
-    ...all.slice(appended).filter((key) => asked.includes(key)),
+    ...requested.filter((key) => all.slice(0, trailerStart).includes(key)),
+    ...all.slice(trailerStart, appendedStart),
+    ...all.slice(appendedStart).filter((key) => requested.includes(key)),
   ];
 }

@@ -1,5 +1,5 @@
-// Decoded messages as lines of JSON or CSV. Most messages repeat an earlier one but for their time and CRC. So once a
-// message has come twice, the rest of its line is kept as bytes, and only the time and the hex are written anew.
+// Writes decoded messages as lines of JSON or CSV. Most messages repeat an earlier one except for their time and CRC,
+// so a repeated message's line is cached as bytes and only the time and the hex are filled in. FIGURE
 
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import { putHex, putText } from "../../bits/digits.js";
@@ -14,10 +14,10 @@ import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import { csvCell } from "./rows.js";
 
-/** How many different messages are remembered. A new message takes over the slot that its bits hash to. */
-const SLOTS = 4096;
-/** More bytes than a week, a time or a CRC takes as text. */
-const VALUE_BYTES = 80;
+/** The number of cached messages. A new message replaces the one in the slot that its bits hash to. */
+const CACHE_SLOTS = 4096;
+/** The most bytes that a week, a time or the hex takes as text. */
+const MAX_VALUE_BYTES = 80;
 
 const CHANGING_KEYS = ["week", "tow", "hex", "gpsTime"] as const;
 type ChangingKey = (typeof CHANGING_KEYS)[number];
@@ -25,12 +25,12 @@ type ChangingKey = (typeof CHANGING_KEYS)[number];
 /** A line with gaps: each part is fixed text, and then the value of a key that changes between repeats. */
 interface Template {
   readonly parts: readonly { readonly text: Uint8Array; readonly key: ChangingKey | null }[];
-  readonly longest: number;
+  readonly maxBytes: number;
 }
 
 export interface LineStyle {
   readonly isCsv: boolean;
-  /** The keys to write. Without them, JSON has all of the record's own. */
+  /** The keys to write. By default, JSON has every key of the record. */
   readonly keys?: readonly string[];
   readonly convention?: ConventionChoice;
 }
@@ -40,7 +40,7 @@ function slotOf(frame: Frame): number {
   let hash = channelOf(frame);
   for (let index = 0; index < FRAME_BYTES; index++)
     hash = (Math.imul(hash, 31) + (bytes[index] & REPEAT_MASK[index])) | 0;
-  return (hash ^ (hash >>> 15)) & (SLOTS - 1);
+  return (hash ^ (hash >>> 15)) & (CACHE_SLOTS - 1);
 }
 
 function isRepeat(a: Frame, b: Frame): boolean {
@@ -53,7 +53,7 @@ function isRepeat(a: Frame, b: Frame): boolean {
 }
 
 export class MessageLines {
-  private readonly slots = new Array<{ frame: Frame; template?: Template } | undefined>(SLOTS).fill(undefined);
+  private readonly slots = new Array<{ frame: Frame; template?: Template } | undefined>(CACHE_SLOTS).fill(undefined);
   private readonly columnOf: ReadonlyMap<string, number>;
   /** The satellites of one epoch share their calendar time. */
   private calendar = { seconds: null as number | null, text: "" };
@@ -67,15 +67,15 @@ export class MessageLines {
 
   write(frame: Frame): void {
     // A message with no week, an impossible time or a list rank has other keys or nulls, so it gets no template.
-    const isUsual = frame.week !== null && frame.tow < WEEK && frame.listRank === 1;
+    const isCacheable = frame.week !== null && frame.tow < WEEK && frame.listRank === 1;
     const index = slotOf(frame);
     const slot = this.slots[index];
-    if (isUsual && slot && isRepeat(slot.frame, frame)) {
+    if (isCacheable && slot && isRepeat(slot.frame, frame)) {
       slot.template ??= this.templateOf(this.recordOf(frame));
       this.fill(slot.template, frame);
       return;
     }
-    if (isUsual) this.slots[index] = { frame: frame.copy(slot?.frame), template: undefined };
+    if (isCacheable) this.slots[index] = { frame: frame.copy(slot?.frame), template: undefined };
     this.output.write(`${this.lineOf(this.recordOf(frame))}\n`);
   }
 
@@ -116,11 +116,11 @@ export class MessageLines {
       } else text += isCsv ? csvCell(record[key]) : asciiJson(record[key]);
     }
     parts.push({ text: new TextEncoder().encode(`${text}${isCsv ? "" : "}"}\n`), key: null });
-    return { parts, longest: parts.reduce((sum, part) => sum + part.text.length + VALUE_BYTES, 0) };
+    return { parts, maxBytes: parts.reduce((sum, part) => sum + part.text.length + MAX_VALUE_BYTES, 0) };
   }
 
-  private fill({ parts, longest }: Template, frame: Frame): void {
-    this.output.writeInPlace(longest, (buffer, start) => {
+  private fill({ parts, maxBytes }: Template, frame: Frame): void {
+    this.output.writeInPlace(maxBytes, (buffer, start) => {
       let at = start;
       for (const { text, key } of parts) {
         buffer.set(text, at);

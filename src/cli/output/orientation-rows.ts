@@ -1,39 +1,43 @@
 import { type EopResult, type Status, uncertaintyOf } from "../../eop/evaluate.js";
 import type { Pair, Pairing } from "../../eop/pair.js";
 import type { IersDifference } from "../../iers/table.js";
-import { GPS_TIME, numberColumn, SATELLITE, type Shown, UTC_TIME } from "./columns.js";
+import { GPS_TIME, numberColumn, type RowColumn, SATELLITE, UTC_TIME } from "./columns.js";
 
 export type OrientationRow = EopResult & { readonly [Key in keyof IersDifference]?: number | null };
 
 const number = numberColumn<OrientationRow>;
-const WHEN = [{ ...GPS_TIME, dropped: 2 }, UTC_TIME];
-const UT1: Shown<OrientationRow> = { title: "UT1", dropped: 3, cell: ({ ut1 }) => ut1.slice(11, -2) };
+const TIME_COLUMNS = [{ ...GPS_TIME, dropOrder: 2 }, UTC_TIME];
+const UT1: RowColumn<OrientationRow> = { title: "UT1", dropOrder: 3, cell: ({ ut1 }) => ut1.slice(11, -2) };
 const UT1_MINUS_UTC = { ...number("UT1-UTC", "s", "ut1MinusUtc", 6), width: 9 };
-const BOUND: Shown<OrientationRow> = {
+const BOUND: RowColumn<OrientationRow> = {
   title: "bound",
   unit: "ms",
-  right: true,
+  alignRight: true,
   cell: (row) => (1000 * uncertaintyOf(row).ut1).toFixed(1),
 };
-export const STATUS: Shown<{ status?: Status }> = { title: "status", width: 11, cell: ({ status }) => status ?? "-" };
+export const STATUS: RowColumn<{ status?: Status }> = {
+  title: "status",
+  width: 11,
+  cell: ({ status }) => status ?? "-",
+};
 const POLE = [
-  { ...number("xp", "arcsec", "xp", 5), dropped: 4 },
-  { ...number("yp", "arcsec", "yp", 5), dropped: 4 },
+  { ...number("xp", "arcsec", "xp", 5), dropOrder: 4 },
+  { ...number("yp", "arcsec", "yp", 5), dropOrder: 4 },
 ];
 
-export const PLAIN = [
-  ...WHEN,
+export const ORIENTATION_COLUMNS = [
+  ...TIME_COLUMNS,
   UT1,
   UT1_MINUS_UTC,
-  { ...number("UT1-GPS", "s", "ut1MinusGps", 6), dropped: 1 },
+  { ...number("UT1-GPS", "s", "ut1MinusGps", 6), dropOrder: 1 },
   ...POLE,
   SATELLITE,
   BOUND,
   STATUS,
 ];
-export const WITH_IERS = [
-  ...WHEN,
-  { ...UT1_MINUS_UTC, dropped: 5 },
+export const IERS_COLUMNS = [
+  ...TIME_COLUMNS,
+  { ...UT1_MINUS_UTC, dropOrder: 5 },
   ...POLE,
   SATELLITE,
   number("dUT1", "ms", "ut1MinusIers", 3, 1000),

@@ -2,10 +2,10 @@ import { asciiJson, csvText } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import type { Flags } from "../reading.js";
 
-/** Records on their way to standard output. */
+/** Writes records to an `Output` in one format. */
 export interface Rows<Row> {
   add(row: Row): void;
-  /** Sends on all that has been added. */
+  /** Writes out the rows added so far. */
   flush(): void;
 }
 
@@ -13,18 +13,18 @@ export function textRows<Row>(output: Output, text: (row: Row) => string): Rows<
   return { add: (row) => output.write(text(row)), flush: () => output.flush() };
 }
 
-const PLAIN = /^\w[\w.:-]{0,200}$/;
+const NEEDS_NO_ESCAPING = /^\w[\w.:-]{0,200}$/;
 
 /** Lists and objects are JSON. A cell with a comma or a quote is quoted (RFC 4180). */
 export function csvCell(value: unknown): string {
   if (typeof value === "number" || typeof value === "boolean") return JSON.stringify(value);
   if (value === null || value === undefined) return "";
-  if (typeof value === "string" && PLAIN.test(value)) return value;
+  if (typeof value === "string" && NEEDS_NO_ESCAPING.test(value)) return value;
   const text = typeof value === "string" ? csvText(value) : asciiJson(value);
   return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** The heading waits for the first row or flush, so that a command that fails prints nothing. */
+/** The header is written with the first row or flush, so that a command that fails prints nothing. */
 export function csvRows<Row extends object>(output: Output, keys: readonly string[]): Rows<Row> {
   let heading = `${keys.join()}\n`;
   const printAfterHeading = (text: string): void => {
@@ -40,13 +40,13 @@ export function csvRows<Row extends object>(output: Output, keys: readonly strin
   };
 }
 
-/** JSON Lines, CSV with those `keys` as its columns, or else the form for people. */
+/** Chooses by the flags: JSON Lines, CSV with `keys` as its columns, or else the human-readable form. */
 export function openRows<Row extends object>(
   output: Output,
   flags: Flags,
   keys: readonly string[],
-  forPeople: Rows<Row>,
+  readable: Rows<Row>,
 ): Rows<Row> {
   if (flags.json) return textRows(output, (row) => `${asciiJson(row)}\n`);
-  return flags.csv ? csvRows(output, keys) : forPeople;
+  return flags.csv ? csvRows(output, keys) : readable;
 }

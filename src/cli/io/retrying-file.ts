@@ -1,13 +1,13 @@
 import { DAY } from "../../time/gps-time.js";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
-import { say, warn } from "./log.js";
+import { log, warn } from "./log.js";
 import type { Output } from "./output.js";
 
 const RETRY_SECONDS = 10;
 
-/** A file that is kept current. A write that fails is tried again until it works, and never ends the program. */
-export class KeptFile {
+/** A file that is rewritten at each change. A failed write is retried until it works, and never ends the program. */
+export class RetryingFile {
   /** What the file should hold. */
   text: string | null = null;
   private retry: ReturnType<typeof setTimeout> | undefined;
@@ -15,18 +15,17 @@ export class KeptFile {
 
   constructor(private readonly output: Output) {}
 
-  /** Whether the last write failed. */
-  get isBehind(): boolean {
+  get lastWriteFailed(): boolean {
     return this.warnedAt !== null;
   }
 
   keep(text: string): void {
-    if (text === this.text && !this.isBehind) return;
+    if (text === this.text && !this.lastWriteFailed) return;
     this.text = text;
     clearTimeout(this.retry);
     try {
       this.output.finish(text, { fsync: true });
-      if (this.isBehind) say(`cnav: ${printable(this.output.path ?? "")}: written again`);
+      if (this.lastWriteFailed) log(`cnav: ${printable(this.output.path ?? "")}: written again`);
       this.warnedAt = null;
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;

@@ -1,17 +1,4 @@
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  readdirSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
+import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { removeIfPossible } from "./lock.js";
 import { writeAll } from "./terminal.js";
@@ -23,16 +10,16 @@ function removeOnExit(path: string): void {
   if (unfinished.has(path) || unfinished.add(path).size > 1) return;
   process.on("exit", () => unfinished.forEach(removeIfPossible));
   for (const [signal, code] of Object.entries(EXIT_CODES)) {
-    // A command with a listener of its own winds down by itself.
+    // A command that has its own signal listener shuts down by itself.
     process.prependListener(signal as NodeJS.Signals, () => process.listenerCount(signal) === 1 && process.exit(code));
   }
 }
 
-/** Where the path leads, even by a link to a file that isn't there yet. */
+/** Resolves symbolic links, even a link to a file that doesn't exist yet. */
 export function targetOf(path: string): string {
-  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
-  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+  if (fs.statSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? targetOf(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
 }
 
 function isRunning(pid: number): boolean {
@@ -43,31 +30,31 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** For what only some users, or some file systems, can do. */
+/** Ignores the failure of an action that only some users or file systems allow. */
 function ifAllowed(action: () => void): void {
   try {
     action();
   } catch {
-    // The file is written all the same.
+    // The file is still written.
   }
 }
 
-/** A file that is written under a hidden name, and appears whole, by a rename, or not at all. */
-export class WholeFile {
+/** A file that is written under a temporary name and then renamed, so that it appears whole or not at all. */
+export class AtomicFile {
   private readonly path: string;
-  private readonly twin: string;
+  private readonly tempFile: string;
   private fd: number | null = null;
 
-  /** Tries the folder at once, and removes the twins that killed processes left there. */
+  /** Checks at once that the folder is writable, and removes temporary files left by killed processes. */
   constructor(given: string) {
     this.path = targetOf(given);
     const [folder, prefix] = [dirname(this.path), `.${basename(this.path).slice(0, 100)}.`];
-    this.twin = join(folder, `${prefix}${process.pid}.tmp`);
+    this.tempFile = join(folder, `${prefix}${process.pid}.tmp`);
     this.open();
     this.discard();
-    removeOnExit(this.twin);
+    removeOnExit(this.tempFile);
     ifAllowed(() => {
-      for (const name of readdirSync(folder).filter((each) => each.startsWith(prefix))) {
+      for (const name of fs.readdirSync(folder).filter((each) => each.startsWith(prefix))) {
         const [, pid] = /^(\d+)\.tmp$/.exec(name.slice(prefix.length)) ?? [];
         if (pid && !isRunning(Number(pid))) removeIfPossible(join(folder, name));
       }
@@ -78,17 +65,17 @@ export class WholeFile {
     this.orDiscard((fd) => writeAll(fd, bytes));
   }
 
-  /** What is written after this starts the file afresh. */
+  /** Renames the temporary file into place. A later write starts a new one. */
   commit(fsync: boolean): void {
     this.orDiscard((fd) => {
-      if (fsync) fsyncSync(fd);
+      if (fsync) fs.fsyncSync(fd);
       this.fd = null;
-      closeSync(fd);
-      renameSync(this.twin, this.path);
+      fs.closeSync(fd);
+      fs.renameSync(this.tempFile, this.path);
     });
   }
 
-  /** After a failure nothing is added to the broken twin: the next write starts another. */
+  /** Discards the temporary file if `action` fails, so that the next write starts a new one. */
   private orDiscard(action: (fd: number) => void): void {
     try {
       action(this.fd ?? this.open());
@@ -99,22 +86,22 @@ export class WholeFile {
   }
 
   private open(): number {
-    const replaced = statSync(this.path, { throwIfNoEntry: false });
-    // A process of the same number may have been killed in the middle of writing.
-    rmSync(this.twin, { force: true });
-    const fd = openSync(this.twin, "wx", replaced?.mode);
+    const replaced = fs.statSync(this.path, { throwIfNoEntry: false });
+    // An earlier process with the same PID may have been killed while writing.
+    fs.rmSync(this.tempFile, { force: true });
+    const fd = fs.openSync(this.tempFile, "wx", replaced?.mode);
     this.fd = fd;
     if (!replaced) return fd;
-    ifAllowed(() => fchownSync(fd, -1, replaced.gid));
-    ifAllowed(() => fchownSync(fd, replaced.uid, -1));
-    ifAllowed(() => fchmodSync(fd, replaced.mode));
+    ifAllowed(() => fs.fchownSync(fd, -1, replaced.gid));
+    ifAllowed(() => fs.fchownSync(fd, replaced.uid, -1));
+    ifAllowed(() => fs.fchmodSync(fd, replaced.mode));
     return fd;
   }
 
   private discard(): void {
     const { fd } = this;
     this.fd = null;
-    if (fd !== null) ifAllowed(() => closeSync(fd));
-    removeIfPossible(this.twin);
+    if (fd !== null) ifAllowed(() => fs.closeSync(fd));
+    removeIfPossible(this.tempFile);
   }
 }

@@ -26,7 +26,7 @@ const mjds = (table) =>
 const FIRST = 61047;
 const hasPrlimit = spawnSync("prlimit", ["--version"]).status === 0;
 
-test.runIf(hasPrlimit)("a write that fails half way leaves the old files, and is tried again by itself", async () => {
+test.runIf(hasPrlimit)("a write that fails half way leaves the old files, and is retried", async () => {
   const [state, table, folder] = paths("state", "finals");
   const follower = startedWithClock(["ut1", "-", "--follow", "--json", "--state", state, "--export", table]);
   const limitSize = (bytes) => spawnSync("prlimit", [`--pid=${follower.child.pid}`, `--fsize=${bytes}:`]);
@@ -52,13 +52,13 @@ test.each([
   ["cut at its start", (good) => good.slice(0, 4)],
   ["cut in its first line", (good) => good.slice(0, 150)],
   ["cut in its last line", (good) => good.slice(0, -50)],
-])("a state that is %s is set aside", (_, damage) => {
+])("a state that is %s is backed up", (_, damage) => {
   const [state] = paths("state");
   cnav(["ut1", "-", "--state", state], days(0, 2));
   const damaged = damage(text(state));
   writeFileSync(state, damaged);
   const { status, stdout, stderr } = cnav(["ut1", "-", "--follow", "--json", "--state", state], day(2));
-  expect([status, jsonLines(stdout).at(-1), stderr]).toMatchObject([0, ofDay(2), expect.stringContaining("set aside")]);
+  expect([status, jsonLines(stdout).at(-1), stderr]).toMatchObject([0, ofDay(2), expect.stringContaining("backed up")]);
   expect([text(`${state}.damaged`), cnav(["ut1", state]).stderr]).toEqual([damaged, ""]);
 });
 
@@ -138,7 +138,7 @@ test.each([
   ["1970-01-01", 2],
   ["2000-01-01", 0],
   ["2099-01-01", 0],
-])("--at now blames a clock that reads %s", async (date, status) => {
+])("--at now warns of a clock that reads %s", async (date, status) => {
   const running = startedWithClock(["ut1", "-", "--at", "now"], new Date(date));
   running.child.stdin.on("error", () => {}).end(day(0));
   expect([await running.ended, running.stderr]).toEqual([
