@@ -76,7 +76,7 @@ function describe(output: Output, summary: FileSummary): string {
 }
 
 /** The order in which a narrow terminal drops columns. */
-const DROP_ORDER: Readonly<Record<string, number>> = { "last heard": 1, signals: 2, "upload age": 3 };
+const DROP_ORDER: Readonly<Record<string, number>> = { "last received": 1, signals: 2, "upload age": 3 };
 const NUMERIC_HEADINGS = ["messages", "lost", "upload age", "UT1 off (ms)"];
 const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
   // A heading's last word goes on a second line, which keeps the table narrow.
