@@ -37,7 +37,7 @@ test.each([
     line(type32({ tow: 6, tEop: 259200 })) + line(type33({ tow: 12, tOt: 507904 })),
     /G24: t_EOP 259200 but t_ot 507904; --pairing loose/,
   ],
-  [1, "ut1 -", line(type33({ tow: 12, prn: 18 })), /G18: no type 32 was heard/],
+  [1, "ut1 -", line(type33({ tow: 12, prn: 18 })), /G18: no type 32 was received/],
   [1, `diff ${LOG} test-vectors/faulty-simulator.txt`, "", /line 22: CRC-24Q fails/],
 ])("exits %i for: cnav %s", (status, words, input, error) => {
   const result = cnav(words.split(" ").filter(Boolean), input);

@@ -214,6 +214,6 @@ child.kill()`;
     child.stdout.on("data", (text) => {
       screen += text;
     });
-    await soon(() => expect(screen).toContain("waiting for type 33 from G01; heard types 10 32 from G01"));
+    await soon(() => expect(screen).toContain("waiting for type 33 from G01; received types 10 32 from G01"));
   });
 });
