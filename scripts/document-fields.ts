@@ -1,6 +1,6 @@
 // Copies each field's meaning and unit from the message tables into the type declarations, where an editor shows them.
 import { readFileSync, writeFileSync } from "node:fs";
-import { kindOf } from "../src/messages/catalogue.js";
+import { definitionOf } from "../src/messages/catalogue.js";
 import type { Layout } from "../src/messages/layout.js";
 
 const PATH = "dist/messages/catalogue.d.ts";
@@ -11,7 +11,7 @@ const lines = readFileSync(PATH, "utf8")
   .split("\n")
   .flatMap((line) => {
     const [, indent = "", name = ""] = /^( +)(?:readonly )?(\w+):/.exec(line) ?? [];
-    if (/^\d+$/.test(name)) layouts.set(indent.length + 8, kindOf(Number(name), "qzss").layout);
+    if (/^\d+$/.test(name)) layouts.set(indent.length + 8, definitionOf(Number(name), "qzss").layout);
     const field = layouts.get(indent.length)?.[name];
     if (!field) return line;
     if (field.kind === "packets") layouts.set(indent.length + 4, field.packet);

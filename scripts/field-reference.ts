@@ -1,7 +1,7 @@
 // Writes docs/fields.md from the message tables.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { commonTypes, kindOf, qzssTypes } from "../src/messages/catalogue.js";
+import { commonTypes, definitionOf, qzssTypes } from "../src/messages/catalogue.js";
 import { type Field, formatScale, type Layout } from "../src/messages/layout.js";
 import { clock, header, ISM_CRC_2026 } from "../src/messages/tables.js";
 import { INTEGRITY_2026 } from "../src/messages/variants.js";
@@ -44,7 +44,7 @@ ${table({ ...INTEGRITY_2026.layout, ismCrc: ISM_CRC_2026 })}`,
 };
 
 function fieldsOf(type: number, isQzss: boolean): Layout {
-  const { layout, ismCrc } = kindOf(type === 61 ? 30 : type, isQzss ? "qzss" : "gps");
+  const { layout, ismCrc } = definitionOf(type === 61 ? 30 : type, isQzss ? "qzss" : "gps");
   return ismCrc ? { ...layout, ismCrc } : layout;
 }
 

@@ -5,10 +5,10 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
 const MISTAKES: [name: string, file: string, right: string, wrong: string][] = [
-  ["Δt_LSF for Δt_LS", "eop/pair.ts", "time) - utc.deltaTLs,", "time) - utc.deltaTLsf,"],
-  ["64800 for 604800", "time/utc.ts", "utc.a1 * tau", "utc.a1 * (time.tow - utc.tOt + 64800 * (time.week - utc.wnOt))"],
-  ["no week on t_EOP", "eop/pair.ts", "secondsBetween(pair.epoch, time) / DAY", "(time.tow - pair.epoch.tow) / DAY"],
-  ["rates per second", "eop/pair.ts", "secondsBetween(pair.epoch, time) / DAY", "secondsBetween(pair.epoch, time)"],
+  ["Δt_LSF for Δt_LS", "eop/ut1.ts", "deltaTLs: deltaT_LS", "deltaTLsf: deltaT_LS"],
+  ["64800 for 604800", "eop/ut1.ts", "A1 * tau", "A1 * (t - t_ot + 64800 * (WN - WN_ot))"],
+  ["no week on t_EOP", "eop/ut1.ts", " + 604800 * (WN - WN_EOP)", ""],
+  ["rates per second", "eop/ut1.ts", " / 86400", ""],
   ["pairing across satellites", "eop/pairing.ts", "eop.sat !== utc.sat", "false"],
   ["pairing across uploads", "eop/pairing.ts", 'eop.tOp === utc.tOp ? "upload"', 'true ? "upload"'],
   ["J03 merged with G03", "messages/satellite.ts", 'system === "gps" ? number : SATELLITE_NUMBERS + number', "number"],

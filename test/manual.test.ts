@@ -6,7 +6,7 @@ import { fieldReference } from "../scripts/field-reference.js";
 import { FAULT_NAMES } from "../src/simulate/faults.js";
 import { RULES } from "../src/validate/rules/all.js";
 import { COMMAND, cnav, scratchFolder } from "./support/product.js";
-import { onTerminal } from "./support/running.js";
+import { runOnTerminal } from "./support/running.js";
 
 const PAGES = [
   "README.md",
@@ -46,7 +46,7 @@ describe.each(PAGES)("%s", (page) => {
       const { status, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
       expect(status, `${command}\n${stderr}`).toBe(command.endsWith("exits 1") ? 1 : 0);
       if (page === "README.md" && command === commands[0])
-        expect(onTerminal(100, command.split(" ").slice(1))).toBe(blocks(page, "text")[0]);
+        expect(runOnTerminal(100, command.split(" ").slice(1))).toBe(blocks(page, "text")[0]);
     }
     for (const input of programs) {
       expect(spawnSync(process.execPath, ["--input-type=module"], { ...options, input })).toMatchObject({

@@ -52,7 +52,7 @@ test("output formats and frames take any letter case too", async () => {
 });
 
 test("pairing names the weakest kind to accept", async () => {
-  const loose = upload({ sat: "J03", heard: NOON, utcEpoch: NOON });
+  const loose = upload({ sat: "J03", receivedAt: NOON, utcEpoch: NOON });
   const kindsOf = async (pairing) =>
     (await library.readEop(loose + log, { pairing })).pairs().map((pair) => pair.pairing);
   expect([await kindsOf(undefined), await kindsOf("upload")]).toEqual([["upload", "loose"], ["upload"]]);

@@ -31,14 +31,14 @@ export function crcRemainder(frame: Uint8Array): number {
   return crc;
 }
 
-export function crcHolds(frame: Uint8Array): boolean {
+export function crcPasses(frame: Uint8Array): boolean {
   return crcRemainder(frame) === 0;
 }
 
 /** Why the frame is invalid, or null if it is valid. Three hundred zeros pass the CRC, hence the preamble. */
 export function frameFault(frame: Uint8Array): string | null {
   if (frame[0] !== PREAMBLE) return "no CNAV preamble";
-  return crcHolds(frame) ? null : "CRC-24Q fails";
+  return crcPasses(frame) ? null : "CRC-24Q fails";
 }
 
 const aligned = new Uint8Array(35);

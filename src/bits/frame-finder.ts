@@ -1,4 +1,4 @@
-import { crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "./crc24q.js";
+import { crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "./crc24q.js";
 
 export const INVERTED_PREAMBLE = PREAMBLE ^ 0xff;
 
@@ -42,7 +42,7 @@ export function extractFrame(bytes: Uint8Array, bit: number, inverted: boolean, 
     frame[index] = (window >> shift) ^ flip;
   }
   frame[FRAME_BYTES - 1] &= 0xf0;
-  return crcHolds(frame);
+  return crcPasses(frame);
 }
 
 export interface FrameListener {

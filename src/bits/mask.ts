@@ -9,7 +9,7 @@ export function maskOf(fields: readonly { start: number; width: number }[]): Uin
 }
 
 /** Whether two frames are equal in every bit that the mask selects. */
-export function sameUnder(mask: Uint8Array, a: Uint8Array, b: Uint8Array): boolean {
+export function equalUnderMask(mask: Uint8Array, a: Uint8Array, b: Uint8Array): boolean {
   let difference = 0;
   for (let index = 0; index < FRAME_BYTES; index++) difference |= (a[index] ^ b[index]) & mask[index];
   return difference === 0;

@@ -1,5 +1,5 @@
 import { DAY, GPS_EPOCH_UNIX_DAY, type GpsTime, toSeconds } from "../time/gps-time.js";
-import { durationOf } from "../util/text.js";
+import { formatDuration } from "../util/text.js";
 
 /** The computer's clock, in seconds since the GPS epoch. Leap seconds are ignored. */
 export function clockSeconds(): number {
@@ -14,6 +14,6 @@ export function clockProblem(received: GpsTime, isLive: boolean): string | null 
   const ahead = clockSeconds() - toSeconds(received);
   if (ahead > -DAY && ahead < (isLive ? DAY : MAX_LOG_AGE)) return null;
   const reading = new Date(Date.now()).toISOString().slice(0, 19);
-  const offset = `${durationOf(Math.abs(ahead))} ${ahead < 0 ? "before" : "after"} the newest pair was received`;
+  const offset = `${formatDuration(Math.abs(ahead))} ${ahead < 0 ? "before" : "after"} the newest pair was received`;
   return `this computer's clock reads ${reading}Z, ${offset}; unless that came from a simulator, the clock is wrong and so is "now"`;
 }

@@ -1,8 +1,8 @@
 import { voteAt } from "../eop/answers.js";
 import { isFresh, type Pair } from "../eop/pair.js";
 import { requirePairs } from "../eop/refusals.js";
-import { breachOf, type GateOptions } from "../eop/result-gate.js";
-import { dropFalseDates, lastReceivedPair, messagesToKeep } from "../eop/state.js";
+import { type GateOptions, violationOf } from "../eop/result-gate.js";
+import { dropFutureMessages, lastReceivedPair, messagesToKeep } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import { EopTracker } from "../eop/tracker.js";
 import type { Vote } from "../eop/vote.js";
@@ -96,7 +96,7 @@ export class OrientationInput {
     const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(ports, options));
     status.hold(null);
     this.dropFalseDates(loaded);
-    if (!store.hasPair && this.summaries.length > 0) requireMessages(this.summaries);
+    if (!store.hasAnyPair() && this.summaries.length > 0) requireMessages(this.summaries);
     if (this.needsPair) requirePairs(store);
     this.checkClock(isLive);
     this.state?.save(this.tracker);
@@ -141,7 +141,7 @@ export class OrientationInput {
 
   private dropFalseDates(addedBefore?: number): void {
     const clock = clockSeconds();
-    const satellites = dropFalseDates(this.store, clock, addedBefore);
+    const satellites = dropFutureMessages(this.store, clock, addedBefore);
     const isRepeat = this.lastDropped.sats === satellites.join() && clock < this.lastDropped.clock + DAY;
     if (satellites.length === 0 || isRepeat) return;
     this.lastDropped = { sats: satellites.join(), clock };
@@ -153,8 +153,8 @@ export class OrientationInput {
   private isCurrent(): boolean {
     const { tracker, store, flags, state } = this;
     const isAnswered = (time: GpsTime): boolean =>
-      isFresh((voteAt(store, time) as Vote).answer.pair, time) && !breachOf(tracker.at(time), flags);
-    return state !== null && store.hasPair && (flags.at ?? []).every((time) => isAnswered(tracker.toGps(time)));
+      isFresh((voteAt(store, time) as Vote).answer.pair, time) && !violationOf(tracker.at(time), flags);
+    return state !== null && store.hasAnyPair() && (flags.at ?? []).every((time) => isAnswered(tracker.toGps(time)));
   }
 
   /**
@@ -165,12 +165,12 @@ export class OrientationInput {
     const received = new EopStore(options);
     try {
       for await (const { pairs } of follow(ports.map(feedOf), received, options))
-        if (pairs.some((pair) => !breachOf(resultOnArrival(received, pair), { confirmed: this.flags.confirmed })))
+        if (pairs.some((pair) => !violationOf(resultOnArrival(received, pair), { confirmed: this.flags.confirmed })))
           break;
     } catch (error) {
-      if (!(error instanceof DataError && this.store.hasPair)) throw error;
+      if (!(error instanceof DataError && this.store.hasAnyPair())) throw error;
     }
     for (const message of messagesToKeep(received)) this.store.addMessage(message);
-    return received.hasPair;
+    return received.hasAnyPair();
   }
 }

@@ -5,7 +5,7 @@ import { readLeapSeconds } from "../formats/leap-seconds.js";
 import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
 import type { InputOptions, ReadOptions } from "../input/options.js";
-import { describeSkipped, type FileSummary, isAside } from "../input/summary.js";
+import { describeSkipped, type FileSummary, isCompanionFile } from "../input/summary.js";
 import { formatLocation } from "../messages/frame.js";
 import type { OrbitNotice } from "../pointing/orbits.js";
 import type { LeapSecondList } from "../time/leap-list.js";
@@ -74,7 +74,7 @@ export function inputOptions(
       rejectionCounts.delete(file);
       for (const name of [...summary.satellites, ...(summary.otherSatellites ?? [])]) receivedSatellites.add(name);
       // With a single file, its problem becomes the command's error and is not logged here.
-      if (isAside(summary)) log(`cnav: ${printable(file)}: no CNAV message, so it is skipped: ${problem}`);
+      if (isCompanionFile(summary)) log(`cnav: ${printable(file)}: no CNAV message, so it is skipped: ${problem}`);
       else if (problem && (fileCount > 1 || summary.archive))
         warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
       if (problem || (rejected === 0 && skipped === "")) return;

@@ -6,8 +6,8 @@ import type { GateOptions } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
 import { finalsTable } from "../export/finals.js";
 import { leapSecondTable } from "../export/leap-seconds.js";
-import { ownFinalsRows } from "../formats/finals.js";
-import { OWN_LIST_TITLE, readLeapSeconds } from "../formats/leap-seconds.js";
+import { exportedFinalsRows } from "../formats/finals.js";
+import { EXPORTED_LIST_TITLE, readLeapSeconds } from "../formats/leap-seconds.js";
 import { isGzip } from "../input/gunzip.js";
 import { DAY } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
@@ -29,8 +29,8 @@ function readPreviousTable(path: string): string {
     if (!stats?.isFile() || stats.size > MAX_TABLE_BYTES) return "";
     const bytes = readFileSync(path);
     const text = (isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TABLE_BYTES }) : bytes).toString();
-    if (text.startsWith(OWN_LIST_TITLE)) return readLeapSeconds(text) && text;
-    return ownFinalsRows(text).size > 0 ? text : "";
+    if (text.startsWith(EXPORTED_LIST_TITLE)) return readLeapSeconds(text) && text;
+    return exportedFinalsRows(text).size > 0 ? text : "";
   } catch {
     // A damaged table is rebuilt from scratch.
     return "";
@@ -84,7 +84,8 @@ export class TableFile {
       if (isConfirmed) this.file.keep(table);
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
-      if (store.hasPair) onWarning(`${printable(this.path ?? "")} is not updated: ${error.message}`, "", "not-renewed");
+      if (store.hasAnyPair())
+        onWarning(`${printable(this.path ?? "")} is not updated: ${error.message}`, "", "not-renewed");
     }
   }
 }

@@ -3,13 +3,13 @@ import { checkedReadOptions, type InputOptions } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import { selectFrames } from "../input/selection.js";
 import type { Input } from "../input/sources.js";
-import { kindOf } from "../messages/catalogue.js";
-import { ALL_TYPES, decodeFrame, OCCASIONAL_KEYS, recordKeys } from "../messages/decode.js";
+import { definitionOf } from "../messages/catalogue.js";
+import { ALL_TYPES, decodeFrame, OPTIONAL_RECORD_KEYS, recordKeys } from "../messages/decode.js";
 import { type Frame, formatLocation } from "../messages/frame.js";
 import type { Signal } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import { type MessageTime, WEEK } from "../time/gps-time.js";
-import { listOf, unknownKeyAmong } from "../util/arguments.js";
+import { listOf, unknownFieldMessage } from "../util/arguments.js";
 import { Coverage, isLater } from "./coverage.js";
 
 export interface FieldDifference {
@@ -82,9 +82,9 @@ function compareFields(a: Frame, b: Frame, ignore: readonly string[]): FieldDiff
 }
 
 function unknownFieldWarning(names: readonly string[]): string | null {
-  const paths = ALL_TYPES.flatMap((type) => kindOf(type, "qzss").leaves.map(({ path }) => path));
-  const known = [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, ...Object.keys(header), "crc24q", ...paths];
-  return unknownKeyAmong(names, known);
+  const paths = ALL_TYPES.flatMap((type) => definitionOf(type, "qzss").leaves.map(({ path }) => path));
+  const known = [...recordKeys(ALL_TYPES, "qzss"), ...OPTIONAL_RECORD_KEYS, ...Object.keys(header), "crc24q", ...paths];
+  return unknownFieldMessage(names, known);
 }
 
 /** Queues each message until its match arrives. Identical messages cancel at once; others resolve oldest first. */

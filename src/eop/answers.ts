@@ -9,7 +9,7 @@ import { estimateFrom, previousPair } from "./estimate.js";
 import { type EopResult, evaluateVotes } from "./evaluate.js";
 import { isNear } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
-import { noPair } from "./refusals.js";
+import { noPairError } from "./refusals.js";
 import type { EopStore } from "./store.js";
 import { type UtcVote, voteOnUtc } from "./utc-vote.js";
 import { type Vote, vote } from "./vote.js";
@@ -49,7 +49,7 @@ export function resultOfVote(store: EopStore, outcome: Vote, time: GpsTime, past
 /** Throws `DataError`, with the reasons, if no eligible satellite has a pair. */
 export function resultAt(store: EopStore, time: GpsTime, query: Query = {}): EopResult {
   const outcome = voteAt(store, time, query);
-  if (!outcome) throw noPair(store, query.sats?.[0]);
+  if (!outcome) throw noPairError(store, query.sats?.[0]);
   return resultOfVote(store, outcome, time, query.pastOnly);
 }
 

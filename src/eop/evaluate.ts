@@ -67,7 +67,7 @@ export interface EopResult extends Orientation, Trust {}
 function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, hasJumped: boolean): Status {
   if (isInDoubt(answer.pair) || hasJumped || isContested || utcVote.isContested) return "doubtful";
   const hasConfirmation = agreeing.some((estimate) => estimate !== answer && !isInDoubt(estimate.pair));
-  return hasConfirmation && utcVote.isBorneOut ? "confirmed" : "unconfirmed";
+  return hasConfirmation && utcVote.isConfirmed ? "confirmed" : "unconfirmed";
 }
 
 /** Builds the result. If no other satellite agrees, pass the satellite's `previous` pair to check for a jump. */

@@ -12,8 +12,8 @@ import {
   isStep,
   type LeapSecond,
   leapEnd,
+  MIN_LEAP_DUT1,
   NEAR_LEAP,
-  SURE_SIDE,
 } from "../time/utc.js";
 import type { PairData } from "./pair.js";
 import { computeUt1 } from "./ut1.js";
@@ -76,7 +76,7 @@ export function isCountInDoubt({ stated, sent }: ValueRecord, ut1MinusUtc: numbe
   if (stated.kind !== "count" || sent + NEAR_LEAP < list.expires * DAY) return false;
   if (stated.count === null && sent >= list.expires * DAY) return true;
   const possibleDays = halfYearStarts(sent - NEAR_LEAP, sent + NEAR_LEAP).filter((day) => day >= list.expires);
-  return possibleDays.length > 0 && Math.abs(ut1MinusUtc) > SURE_SIDE;
+  return possibleDays.length > 0 && Math.abs(ut1MinusUtc) > MIN_LEAP_DUT1;
 }
 
 /** A pair whose ΔUT1, judged by its sign, is from before a leap second while Δt_LS is from after, or vice versa. */
@@ -100,6 +100,6 @@ export function wrongSideOf(pair: PairData, leap: LeapSecond): WrongSide | null 
   const ut1MinusUtc = computeUt1(pair, fromSeconds(leapEnd(leap))).ut1MinusGps + deltaTLs;
   const isWrong = isStep(leap)
     ? isPostLeapSign(leap, ut1MinusUtc) !== (deltaTLs === leap.after)
-    : endsMonth(leap) && ut1MinusUtc < -SURE_SIDE;
+    : endsMonth(leap) && ut1MinusUtc < -MIN_LEAP_DUT1;
   return isWrong ? { leap, ut1MinusUtc } : null;
 }

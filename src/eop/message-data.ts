@@ -3,7 +3,7 @@
 import { ut1Scale } from "../messages/convention.js";
 import type { MessageOf } from "../messages/records.js";
 import type { EopValues } from "../messages/value-records.js";
-import { endByUtcEpoch, uploadTime } from "../messages/week.js";
+import { endTimeFromUtcEpoch, uploadTime } from "../messages/week.js";
 import { toSeconds, WEEK } from "../time/gps-time.js";
 import { type UtcParameters, utcFault } from "../time/utc.js";
 
@@ -89,7 +89,7 @@ export function compareMessageData(a: MessageData, b: MessageData): number {
 
 /** When the transmission of a type 33 ended, in seconds since the GPS epoch. */
 export function utcReceived({ week, tow, wnOt, tOt }: UtcMessage): number {
-  return week === null ? endByUtcEpoch(wnOt, tOt, tow) : toSeconds({ week, tow });
+  return week === null ? endTimeFromUtcEpoch(wnOt, tOt, tow) : toSeconds({ week, tow });
 }
 
 /** When a type 33 was uploaded, given when it was received. Both are in seconds since the GPS epoch. */

@@ -1,7 +1,7 @@
 // Pairs RINEX EOP records with STO records, which hold A0, A1 and A2. Merged files keep only one satellite's copy of
 // each STO record, so an EOP record may have to borrow another satellite's.
 
-import { type EopRecord, type StoRecord, uploadOf, type ValueRecord } from "../messages/value-records.js";
+import { type EopRecord, recordUploadTime, type StoRecord, type ValueRecord } from "../messages/value-records.js";
 import { DAY, fromSeconds, WEEK } from "../time/gps-time.js";
 import { Timeline } from "../time/timeline.js";
 import { type LeapSecond, leapSecondsAt } from "../time/utc.js";
@@ -56,7 +56,7 @@ function compareRecords(a: ValueRecord, b: ValueRecord): number {
   return (
     a.satellite.index - b.satellite.index ||
     a.epoch - b.epoch ||
-    uploadOf(a) - uploadOf(b) ||
+    recordUploadTime(a) - recordUploadTime(b) ||
     compareValues(numbersOf(a), numbersOf(b))
   );
 }
@@ -95,7 +95,7 @@ export function tryPairRecords(
     utc: utcWithCount({ a0, a1, a2, tOt, wnOt }, leap, eop.deltaTLs ?? leapSecondsAt(leap, sent)),
     asUt1Gps: values.deltaUt1,
     epoch,
-    uploaded: uploadOf(eop),
+    uploaded: recordUploadTime(eop),
     complete: sent,
     leap,
     inferCountFromSign: eop.deltaTLs === undefined,

@@ -5,8 +5,6 @@ import { DAY, type GpsTime, secondsBetween } from "../time/gps-time.js";
 import type { LeapSecond, UtcParameters } from "../time/utc.js";
 import { wrongTypeError } from "../util/arguments.js";
 
-export { computeUt1 } from "./ut1.js";
-
 /** How certain it is that a type 32 and a type 33 belong together, from strongest to weakest. */
 export type Pairing = "upload" | "epoch" | "loose";
 export const PAIRINGS: readonly Pairing[] = ["upload", "epoch", "loose"];

@@ -38,20 +38,20 @@ export function refusalsIn({ logs }: EopStore): SatelliteRefusal[] {
 }
 
 /** Whether a type 32 or 33 was never received, as opposed to received but unusable. */
-export function isSilence({ kind }: Refusal): boolean {
+export function isNotReceived({ kind }: Refusal): boolean {
   return kind === "no-type-32" || kind === "no-type-33";
 }
 
 /** The error for a store, or one satellite in it, that has no pair. */
-export function noPair(store: EopStore, sat?: string): DataError {
+export function noPairError(store: EopStore, sat?: string): DataError {
   const refusals = refusalsIn(store).filter((refusal) => !sat || refusal.sat === sat);
   const reasons: Reason[] = [...refusals];
   if (reasons.length === 0)
     reasons.push({ kind: "not-heard", message: `no message${sat ? ` from ${sat}` : ""} has been received` });
-  if (refusals.every(isSilence)) reasons.push({ kind: "advice", message: ADVICE });
+  if (refusals.every(isNotReceived)) reasons.push({ kind: "advice", message: ADVICE });
   return new DataError("no usable pair of types 32 and 33", { reasons });
 }
 
 export function requirePairs(store: EopStore): void {
-  if (!store.hasAnyPair()) throw noPair(store);
+  if (!store.hasAnyPair()) throw noPairError(store);
 }

@@ -26,7 +26,7 @@ function whyNotConfirmed({ status }: Gated): string {
 }
 
 /** The limit that a result violates, or null. */
-export function breachOf(result: Gated, limits: ResultLimits): Reason<"too-old" | "not-confirmed"> | null {
+export function violationOf(result: Gated, limits: ResultLimits): Reason<"too-old" | "not-confirmed"> | null {
   const { maxAge = Number.POSITIVE_INFINITY, confirmed } = limits;
   if (Math.abs(result.age) > maxAge) {
     const far = `${formatCount(Math.ceil(Math.abs(result.age)))} s from the upload of ${result.sat}`;
@@ -47,11 +47,11 @@ export class ResultGate {
   ) {}
 
   admits(result: Gated, notices = result.notices): boolean {
-    const breach = breachOf(result, this.options);
-    if (notices && breach?.kind !== "too-old")
+    const violation = violationOf(result, this.options);
+    if (notices && violation?.kind !== "too-old")
       for (const { kind, sat, message } of notices) this.report(result, kind, sat, message);
-    if (breach) this.report(result, breach.kind, "", breach.message);
-    return !breach;
+    if (violation) this.report(result, violation.kind, "", violation.message);
+    return !violation;
   }
 
   private report(result: Gated, kind: WarningKind, sat: string, message: string): void {

@@ -1,6 +1,6 @@
 // One satellite's data, and the pairs built from it. Times are in seconds since the GPS epoch.
 
-import { maskOf, sameUnder } from "../bits/mask.js";
+import { equalUnderMask, maskOf } from "../bits/mask.js";
 import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import { clock, earthOrientation, header, utc } from "../messages/tables.js";
@@ -102,16 +102,6 @@ export class SatelliteLog {
     return this.acceptedPairs;
   }
 
-  /** @deprecated Use `currentAttempts()`. */
-  get attempts(): readonly Attempt[] {
-    return this.currentAttempts();
-  }
-
-  /** @deprecated Use `currentPairs()`. */
-  get pairs(): readonly Pair[] {
-    return this.currentPairs();
-  }
-
   /** The few pairs from which the estimate for that time is chosen. */
   candidatesAt(seconds: number): Candidates {
     const pairs = this.currentPairs();
@@ -131,7 +121,7 @@ export class SatelliteLog {
   }
 
   /** Whether a stronger pair took precedence over this one when it was completed. */
-  keepsOut(pair: Pair): boolean {
+  isOutranked(pair: Pair): boolean {
     return pair.pairing !== "upload" && isOutrankedAmong(pair, this.candidatesAt(toSeconds(pair.complete)));
   }
 
@@ -140,7 +130,7 @@ export class SatelliteLog {
     const { type, bytes, seconds, signal, location } = frame;
     const last = this.lastFrames[type - 32];
     const mayBeRepeat = last && seconds !== null && frame.tow < WEEK && this.isPlainRepeat(last.reception, seconds);
-    if (mayBeRepeat && sameUnder(CONTENT_MASKS[type - 32], last.bytes, bytes)) {
+    if (mayBeRepeat && equalUnderMask(CONTENT_MASKS[type - 32], last.bytes, bytes)) {
       last.reception.last = Math.max(last.reception.last, seconds);
       last.reception.order = order;
       return false;
@@ -193,7 +183,7 @@ export class SatelliteLog {
     this.unreportedFrom = Number.POSITIVE_INFINITY;
     return recent.flatMap((attempt) => {
       const { pair, refusal } = attempt;
-      return pair && !refusal && !this.keepsOut(pair) && this.markReported(attempt) ? pair : [];
+      return pair && !refusal && !this.isOutranked(pair) && this.markReported(attempt) ? pair : [];
     });
   }
 

@@ -13,12 +13,12 @@ import type { Pair } from "./pair.js";
 import { Reception } from "./receptions.js";
 import type { Attempt, SatelliteLog } from "./satellite-log.js";
 import type { EopStore } from "./store.js";
-import { NOTICE_PERIOD } from "./utc-vote.js";
+import { LEAP_NOTICE_PERIOD } from "./utc-vote.js";
 
 type Item = Reception | ValueRecord;
 
 /** A follower keeps all data this recent. Leap-second checks look back a week, and pairing half a week more. */
-export const MEMORY = 11 * DAY;
+export const RETENTION_PERIOD = 11 * DAY;
 /** The computer's clock still counts as correct when it is this many seconds behind GPS time, leap seconds included. */
 const CLOCK_TOLERANCE = 600;
 
@@ -81,15 +81,18 @@ function discard(store: EopStore, isUnwanted: (item: Item) => boolean): void {
 }
 
 /** For callers whose time only advances: returns a function that discards obsolete data, at most once a day. */
-export function forgetter(store: EopStore): (now: number) => void {
+export function createPruner(store: EopStore): (now: number) => void {
   let prunedAt = Number.NEGATIVE_INFINITY;
   return (now) => {
     if (Math.abs(now - prunedAt) < DAY) return;
     prunedAt = now;
     const needed = new Set(store.logs.flatMap((log) => Object.values(itemsToKeep(log)).flat()));
-    discard(store, (item) => (item instanceof Reception ? item.last : item.sent) < now - MEMORY && !needed.has(item));
+    discard(
+      store,
+      (item) => (item instanceof Reception ? item.last : item.sent) < now - RETENTION_PERIOD && !needed.has(item),
+    );
     const newestHeader = store.headers.last;
-    store.headers.removeWhere((header) => header !== newestHeader && header.lastUploaded < now - NOTICE_PERIOD);
+    store.headers.removeWhere((header) => header !== newestHeader && header.lastUploaded < now - LEAP_NOTICE_PERIOD);
   };
 }
 
@@ -98,7 +101,7 @@ export function forgetter(store: EopStore): (now: number) => void {
  * pair with a plausible time was received after them. With `among`, only the first `among` messages can be dropped, and
  * only if such a pair was received after all of them. Returns the satellites whose messages were dropped.
  */
-export function dropFalseDates(store: EopStore, clock: number, among?: number): string[] {
+export function dropFutureMessages(store: EopStore, clock: number, among?: number): string[] {
   const aheadIn = ({ eopReceptions, utcReceptions }: SatelliteLog): Reception[] => [
     ...eopReceptions.between(clock + DAY),
     ...utcReceptions.between(clock + DAY),

@@ -44,11 +44,6 @@ export class EopStore {
     return this.logs.some((log) => log.currentPairs().length > 0);
   }
 
-  /** @deprecated Use `hasAnyPair()`. */
-  get hasPair(): boolean {
-    return this.hasAnyPair();
-  }
-
   /** Accepts any message, but stores only types 32 and 33. */
   addMessage(message: Message): void {
     const log = this.logOf(requireSatellite(message.sat));
@@ -83,7 +78,7 @@ export class EopStore {
 
   /** Every distinct pair, in order of completion, except those over which a stronger pair took precedence. */
   pairs(): Pair[] {
-    const pairs = this.logs.flatMap((log) => log.currentPairs().filter((pair) => !log.keepsOut(pair)));
+    const pairs = this.logs.flatMap((log) => log.currentPairs().filter((pair) => !log.isOutranked(pair)));
     return pairs.sort(compareCompletion);
   }
 

@@ -13,7 +13,7 @@ import type { EopResult } from "./evaluate.js";
 import { checkPair, type Pair } from "./pair.js";
 import type { PairOptions, Refusal } from "./pairing.js";
 import { refusalsIn, requirePairs } from "./refusals.js";
-import { breachOf, type ResultLimits } from "./result-gate.js";
+import { type ResultLimits, violationOf } from "./result-gate.js";
 import { messagesToKeep } from "./state.js";
 import { EopStore } from "./store.js";
 
@@ -114,8 +114,8 @@ export class EopTracker {
   }
 
   private checked(result: EopResult): EopResult {
-    const breach = breachOf(result, this.options);
-    if (breach) throw new DataError("", { reasons: [breach] });
+    const violation = violationOf(result, this.options);
+    if (violation) throw new DataError("", { reasons: [violation] });
     return result;
   }
 }

@@ -1,6 +1,6 @@
 // Collects the UTC parameters of each satellite and RINEX header for the vote. Times are seconds since the GPS epoch.
 
-import { type StatedLeap, type StoRecord, uploadOf, type ValueRecord } from "../messages/value-records.js";
+import { recordUploadTime, type StatedLeap, type StoRecord, type ValueRecord } from "../messages/value-records.js";
 import { fromSeconds } from "../time/gps-time.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { Timeline } from "../time/timeline.js";
@@ -36,7 +36,7 @@ function fromRecord(record: StoRecord, list: LeapSecondList): UtcStatement | nul
   const { satellite, sent: receivedAt, location, a0, a1, a2 } = record;
   if (record.stated.kind !== "comment") return null;
   const stated = record.stated.leap;
-  const uploaded = uploadOf(record);
+  const uploaded = recordUploadTime(record);
   const { week: wnOt, tow: tOt } = fromSeconds(record.epoch);
   const utc = { a0, a1, a2, deltaTLs: stated.before, tOt, wnOt, ...leapFields(stated), deltaTLsf: stated.after };
   const named = leapNamedBy(stated, receivedAt, list);

@@ -36,14 +36,14 @@ export interface UtcVote {
   /** Whether the votes differ, and no count has over half of them. */
   readonly isContested: boolean;
   /** Whether the count has two recent votes, or matches the leap-second list before that expires. */
-  readonly isBorneOut: boolean;
+  readonly isConfirmed: boolean;
 }
 
 /** Leap seconds are announced at least this far ahead, so an older upload may not include the announcement. */
-export const NOTICE_PERIOD = 8 * WEEK;
+export const LEAP_NOTICE_PERIOD = 8 * WEEK;
 
 export function isRecent({ uploaded, lastUploaded }: UtcStatement, seconds: number): boolean {
-  return seconds >= uploaded - NOTICE_PERIOD && seconds <= lastUploaded + NOTICE_PERIOD;
+  return seconds >= uploaded - LEAP_NOTICE_PERIOD && seconds <= lastUploaded + LEAP_NOTICE_PERIOD;
 }
 
 export function countOn({ day, before, after }: LeapSecond, utcDay: number): number {
@@ -98,6 +98,6 @@ export function voteOnUtc(
     supporters,
     dissenters,
     isContested: groups.length > 1 && groups.every(({ length }) => 2 * length <= voters.length),
-    isBorneOut: (recent.length > 0 && supporters.length > 1) || isListed,
+    isConfirmed: (recent.length > 0 && supporters.length > 1) || isListed,
   };
 }

@@ -9,7 +9,7 @@ import { readRaw } from "../messages/layout.js";
 import type { Message } from "../messages/records.js";
 import { requireSatellite } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
-import { endByWn } from "../messages/week.js";
+import { endTimeFromWn } from "../messages/week.js";
 import { checkedOptions } from "../options.js";
 import { fromSeconds } from "../time/gps-time.js";
 import { wrongTypeError } from "../util/arguments.js";
@@ -51,7 +51,7 @@ function explained(message: Message, form: string, check: Check = "good", suspec
 function decodeUnchecked(bytes: Uint8Array, context: MessageContext, rejection?: Rejection): Message {
   const frame = frameOfBytes(bytes, context);
   if (rejection?.sat) frame.satellite = requireSatellite(rejection.sat);
-  const ownWeek = frame.type === 10 ? fromSeconds(endByWn(readRaw(bytes, ephemeris1.wn), frame.tow)).week : null;
+  const ownWeek = frame.type === 10 ? fromSeconds(endTimeFromWn(readRaw(bytes, ephemeris1.wn), frame.tow)).week : null;
   frame.week = rejection?.week ?? context.week ?? ownWeek;
   return decodeFrame(frame, context.convention);
 }

@@ -7,7 +7,7 @@ import { binary, type Leaf, leavesOf, readRaw, unsigned } from "../messages/layo
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
-import { kindIn } from "../messages/variants.js";
+import { definitionFromBits } from "../messages/variants.js";
 import { printable } from "../util/text.js";
 import { meaningOf } from "./meanings.js";
 
@@ -33,7 +33,7 @@ const CRC: Leaf = { path: "crc24q", field: unsigned(CRC_START, 24, "CRC-24Q") };
 /** Lists the fields of a message in transmission order. Together they cover all 300 bits. */
 export function explainMessage(message: Message): ExplainedField[] {
   const bytes = bytesOfHex(message.hex);
-  const { leaves: all, ismCrc } = kindIn(bytes, message.type, systemOfName(message.sat));
+  const { leaves: all, ismCrc } = definitionFromBits(bytes, message.type, systemOfName(message.sat));
   const leaves = [...all.filter(({ field }) => !field.isDeprecated), ...(ismCrc ? leavesOf({ ismCrc }) : [])];
   const reserved = reservedRanges(leaves).map(
     ({ start, width }): Leaf => ({ path: "reserved", field: binary(start, width, "") }),

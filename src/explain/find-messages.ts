@@ -1,4 +1,4 @@
-import { CRC_START, crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE, writeCrc } from "../bits/crc24q.js";
+import { CRC_START, crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE, writeCrc } from "../bits/crc24q.js";
 import { writeDigits } from "../bits/digits.js";
 import { countUpTo } from "../time/gps-time.js";
 import type { TextReading } from "./readings.js";
@@ -42,7 +42,7 @@ function validMessages(bits: string, step: number): Map<number, MessageInText> {
   for (const { index: at, 1: normal } of bits.matchAll(/(?=(10001011)|01110100)/g)) {
     if (at % step !== 0 || at + FRAME_BITS > bits.length) continue;
     const bytes = bytesAt(bits, at, !normal);
-    if (crcHolds(bytes)) found.set(at, { bytes, check: "good", suspectBits: [], isInverted: !normal });
+    if (crcPasses(bytes)) found.set(at, { bytes, check: "good", suspectBits: [], isInverted: !normal });
   }
   return found;
 }
@@ -61,7 +61,7 @@ function unverifiedAt(bits: string, at: number, end: number, isInverted: boolean
   if (errors > 4) return null;
   const bytes = bytesAt(bits, at, isInverted);
   const suspectBits = errors <= 2 ? suspectBitsOf(bytes) : [];
-  const hasOnlyWrongPreamble = crcHolds(bytes.with(0, PREAMBLE));
+  const hasOnlyWrongPreamble = crcPasses(bytes.with(0, PREAMBLE));
   return hasPreamble || suspectBits.length > 0 || hasOnlyWrongPreamble
     ? { bytes, check: "bad", suspectBits, isInverted }
     : null;

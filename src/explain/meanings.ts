@@ -1,5 +1,5 @@
 import { PREAMBLE } from "../bits/crc24q.js";
-import { isRelayed, kindOf } from "../messages/catalogue.js";
+import { definitionOf, isRelayed } from "../messages/catalogue.js";
 import type { NumberField } from "../messages/layout.js";
 import { ORBIT_REFERENCES } from "../messages/orbit.js";
 import type { Message, MessageOf } from "../messages/records.js";
@@ -86,7 +86,7 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
   "clockCorrections.prn": packetPrn,
   "ephemerisCorrections.prn": packetPrn,
   prnA: packetPrn,
-  type: (type, { sat }) => kindOf(type, systemOfName(sat)).name,
+  type: (type, { sat }) => definitionOf(type, systemOfName(sat)).name,
   tow: (tow, { week }) =>
     `ends ${weekday(tow)} GPS time${week === null || tow >= WEEK ? "" : `, ${isoDate(7 * week + Math.floor(tow / DAY))}`}`,
   alert: flag("no alert", "alert: use at your own risk"),

@@ -1,4 +1,4 @@
-import { kindOf } from "../messages/catalogue.js";
+import { definitionOf } from "../messages/catalogue.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import { NO_DELAY } from "../messages/tables.js";
@@ -52,7 +52,7 @@ function detailOf(message: Message): string {
     case 36:
       return `text         page ${message.page}: "${message.text}"`;
     default:
-      return kindOf(message.type, systemOfName(message.sat)).name;
+      return definitionOf(message.type, systemOfName(message.sat)).name;
   }
 }
 
@@ -79,6 +79,6 @@ export function summariseChanges(message: Message, earlier: Message): string {
 /** "G24  L5  2380:370800  type 32: clock, Earth orientation". */
 export function titleOf(message: Message): string {
   const { sat, signal, type } = message;
-  const title = [sat, signal, formatGps(message), `type ${type}: ${kindOf(type, systemOfName(sat)).name}`];
+  const title = [sat, signal, formatGps(message), `type ${type}: ${definitionOf(type, systemOfName(sat)).name}`];
   return title.filter(Boolean).join("  ");
 }

@@ -5,7 +5,7 @@ import { requirePairs } from "../eop/refusals.js";
 import { type GateOptions, ResultGate } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
 import type { EopTracker } from "../eop/tracker.js";
-import { finalsRow, ownFinalsRows } from "../formats/finals.js";
+import { exportedFinalsRows, finalsRow } from "../formats/finals.js";
 import { trackerOf } from "../input/api.js";
 import type { InputOptions } from "../input/options.js";
 import type { Input } from "../input/sources.js";
@@ -39,7 +39,7 @@ export interface ExistingTable {
 /** Returns the table's days in order, and the existing rows that are preserved unchanged. */
 function daysOf(pairs: readonly Pair[], existing?: ExistingTable): { days: number[]; preserved: Map<number, string> } {
   const latest = dayOfReception(pairs[pairs.length - 1]);
-  const preserved = new Map([...ownFinalsRows(existing?.text ?? "")].filter(([day]) => day < latest));
+  const preserved = new Map([...exportedFinalsRows(existing?.text ?? "")].filter(([day]) => day < latest));
   const days = [...new Set([...preserved.keys(), ...coveredDays(pairs)])].sort((a, b) => a - b);
   if (!existing) return { days, preserved };
   // The system clock also limits the cutoff, so that a wrong date far in the future can't delete past rows.

@@ -4,8 +4,8 @@ import { leapSecondsIn, utcVoteAt } from "../eop/answers.js";
 import type { GateOptions } from "../eop/result-gate.js";
 import type { EopStore } from "../eop/store.js";
 import type { EopTracker } from "../eop/tracker.js";
-import { NOTICE_PERIOD, type UtcVote } from "../eop/utc-vote.js";
-import { OWN_LIST_TITLE, readLeapSeconds, writeLeapSeconds } from "../formats/leap-seconds.js";
+import { LEAP_NOTICE_PERIOD, type UtcVote } from "../eop/utc-vote.js";
+import { EXPORTED_LIST_TITLE, readLeapSeconds, writeLeapSeconds } from "../formats/leap-seconds.js";
 import { trackerOf } from "../input/api.js";
 import type { InputOptions } from "../input/options.js";
 import type { Input } from "../input/sources.js";
@@ -44,7 +44,7 @@ function checkVote(vote: UtcVote, options: GateOptions): void {
   const subject = `GPS-UTC of ${vote.count} s on ${isoDate(vote.day)}`;
   const dissenters = vote.dissenters.map(({ sat }) => sat).join(" ");
   if (dissenters) options.onWarning?.(`${subject} is disputed by ${dissenters}`, "", "leap-disputed");
-  if (options.confirmed && (!vote.isBorneOut || vote.isContested))
+  if (options.confirmed && (!vote.isConfirmed || vote.isContested))
     throw refusal("not-confirmed", `${subject} is unconfirmed: no other satellite confirms it`);
 }
 
@@ -55,7 +55,7 @@ export function leapSecondTable(store: EopStore, options: GateOptions, existingT
   if (!newest) throw refusal("no-type-33", "no usable type 33 was received, so there is no leap-second data");
   const vote = utcVoteAt(store, newest.receivedAt);
   const voted = leapSecondsIn(store);
-  const remembered = existingText.startsWith(OWN_LIST_TITLE)
+  const remembered = existingText.startsWith(EXPORTED_LIST_TITLE)
     ? readLeapSeconds(existingText).leaps.filter(({ day }) => day <= vote.day)
     : [];
   // A simulator may contradict the leap-second list. Then only entries before the simulated leap second are used.
@@ -80,7 +80,7 @@ export function leapSecondTable(store: EopStore, options: GateOptions, existingT
     const message = `the leap second of ${isoDate(day - 1)} doesn't end a month, which astropy can't follow`;
     options.onWarning?.(message, "", "leap-disputed");
   }
-  const validUntil = Math.floor((newest.lastUploaded + NOTICE_PERIOD) / DAY);
+  const validUntil = Math.floor((newest.lastUploaded + LEAP_NOTICE_PERIOD) / DAY);
   return writeLeapSeconds(leaps, Math.max(list.expires, validUntil, leaps[leaps.length - 1].day + 1));
 }
 

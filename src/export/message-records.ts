@@ -1,4 +1,4 @@
-import { maskOf, sameUnder } from "../bits/mask.js";
+import { equalUnderMask, maskOf } from "../bits/mask.js";
 import { ephemerisRecord, ionRecord } from "../formats/rinex/write-records.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { DataSet } from "../messages/data-sets.js";
@@ -59,7 +59,7 @@ export class MessageRecords {
   private modelOf({ satellite, type, bytes }: Frame): IonosphereModel {
     const slot = satellite.index * 64 + type;
     const last = this.latest.get(slot);
-    if (last && sameUnder(MODEL_MASK, last.bytes, bytes)) return last.model;
+    if (last && equalUnderMask(MODEL_MASK, last.bytes, bytes)) return last.model;
     const terms = MODEL_FIELDS.map((field) => readNumber(bytes, field));
     const key = [slot, ...MODEL_FIELDS.map((field) => readRaw(bytes, field))].join();
     const model = this.models.get(key) ?? { sat: satellite.name, type, terms, sent: Number.POSITIVE_INFINITY };

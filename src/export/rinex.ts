@@ -12,7 +12,7 @@ import { checkedReadOptions, type InputOptions } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
 import { type FileSummary, requireMessages } from "../input/summary.js";
-import { uploadOf, type ValueRecord } from "../messages/value-records.js";
+import { recordUploadTime, type ValueRecord } from "../messages/value-records.js";
 import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
 import { groupBy, mergeReasons, minBy } from "../util/collections.js";
@@ -32,8 +32,9 @@ function uniqueBy<Item>(items: readonly Item[], keyOf: (item: Item) => readonly 
 /** A pair that a more strictly matched one overrides is exported as `weak`, since it is used once that one is stale. */
 function eopEntries(log: SatelliteLog): Entry[] {
   const { sat } = log;
-  const marked = log.pairs
-    .map((pair) => ({ pair, weak: log.keepsOut(pair) }))
+  const marked = log
+    .currentPairs()
+    .map((pair) => ({ pair, weak: log.isOutranked(pair) }))
     .sort((a, b) => Number(a.weak) - Number(b.weak));
   return uniqueBy(marked, ({ pair: { epoch, uploaded, utc, eop } }) => [
     toSeconds(epoch),
@@ -62,7 +63,7 @@ function stoEntries({ sat, utcReceptions, stoRecords }: SatelliteLog): Entry[] {
   const fromRecords = stoRecords.between().map((record): UtcOffset => {
     const { a0, a1, a2, epoch, sent, stated } = record;
     const leap = stated.kind === "count" ? null : stated.leap;
-    return { sat, a0, a1, a2, epoch, sent, uploaded: uploadOf(record), leap };
+    return { sat, a0, a1, a2, epoch, sent, uploaded: recordUploadTime(record), leap };
   });
   const offsets = [...fromMessages, ...fromRecords].sort((a, b) => a.sent - b.sent);
   return uniqueBy(offsets, ({ epoch, a0, a1, a2, leap }) => [epoch, a0, a1, a2, leap && leapColumns(leap)]).map(
@@ -99,7 +100,7 @@ function headerLine(text: string, label: string): string {
 
 /** Yields the file one header line or record at a time, so that it is never all in memory. */
 function* rinexChunks(store: EopStore, records: MessageRecords, date: Date): Generator<string> {
-  const logs = store.logs.filter((log) => log.pairs.length > 0 || stoEntries(log).length > 0);
+  const logs = store.logs.filter((log) => log.currentPairs().length > 0 || stoEntries(log).length > 0);
   const systems = new Set([...logs.map(({ sat }) => sat), ...records.satellites].map(([letter]) => letter));
   if (systems.size === 0)
     throw new DataError("the input has no complete ephemeris, ionosphere, UTC or Earth orientation data to export");
@@ -121,7 +122,7 @@ function* rinexChunks(store: EopStore, records: MessageRecords, date: Date): Gen
 /** How to read the input, and the date to put in the header. */
 export type RinexOptions = InputOptions & { date?: Date };
 
-export async function rinexInPieces(input: Input, options: RinexOptions): Promise<Iterable<string>> {
+export async function exportRinexChunks(input: Input, options: RinexOptions): Promise<Iterable<string>> {
   const store = new EopStore(options);
   const records = new MessageRecords();
   const summaries: FileSummary[] = [];
@@ -141,5 +142,5 @@ export async function rinexInPieces(input: Input, options: RinexOptions): Promis
 
 /** A RINEX 4.02 navigation file with the input's EOP, STO, ION and CNAV ephemeris records. */
 export async function exportRinex(input: Input, options: RinexOptions = {}): Promise<string> {
-  return [...(await rinexInPieces(input, checkedReadOptions(options)))].join("");
+  return [...(await exportRinexChunks(input, checkedReadOptions(options)))].join("");
 }

@@ -1,7 +1,7 @@
 // Diagnoses a simulator's output that doesn't decode. It has no noise, so the right hypothesis matches every symbol.
 
 import crc24 from "crc/calculators/crc24";
-import { CRC_START, crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
+import { CRC_START, crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
 import { readBinary, writeDigits } from "../bits/digits.js";
 import { readUnsigned, writeField } from "../bits/fields.js";
 import { counted } from "../util/text.js";
@@ -21,7 +21,7 @@ export interface CodingMistake {
 export type HardValues = Uint8Array;
 
 /** At most this many symbols or bits are searched. */
-export const SEARCHED = 8 * MESSAGE_SYMBOLS;
+export const MAX_SEARCHED_SYMBOLS = 8 * MESSAGE_SYMBOLS;
 /** A longer gap between two messages is not padding: the messages are unrelated. */
 const MAX_EXTRA_BITS = 64;
 /** The number of symbols at the start of a message that depend on the previous message's bits. */
@@ -94,9 +94,9 @@ function decodeExactly(
 /** Returns the messages that `read` finds. At least two are required, unless the input is too short for two. */
 function search(total: number, length: number, read: (position: number) => Uint8Array | null): FoundFrame[] {
   const found: FoundFrame[] = [];
-  for (let position = 0; position + length <= Math.min(total, SEARCHED); position++) {
+  for (let position = 0; position + length <= Math.min(total, MAX_SEARCHED_SYMBOLS); position++) {
     const frame = read(position);
-    if (frame && (crcHolds(frame) || crcMistakeOf([frame]))) found.push({ position, frame });
+    if (frame && (crcPasses(frame) || crcMistakeOf([frame]))) found.push({ position, frame });
   }
   return found.length >= (total < 2 * length ? 1 : 2) ? found : [];
 }
@@ -191,7 +191,7 @@ const CRC_VARIANTS: readonly [what: string, crc: (frame: Uint8Array) => number][
 
 /** Returns the CRC variant that all these messages use; null if their CRCs are correct or no variant fits them all. */
 export function crcMistakeOf(frames: readonly Uint8Array[]): CodingMistake | null {
-  if (frames.every(crcHolds)) return null;
+  if (frames.every(crcPasses)) return null;
   const variant = CRC_VARIANTS.find(([, crc]) =>
     frames.every((frame) => crc(frame) === readUnsigned(frame, CRC_START, 24)),
   );

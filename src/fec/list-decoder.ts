@@ -1,4 +1,4 @@
-import { crcHolds, FRAME_BITS, PREAMBLE } from "../bits/crc24q.js";
+import { crcPasses, FRAME_BITS, PREAMBLE } from "../bits/crc24q.js";
 import { type NumberField, readRaw } from "../messages/layout.js";
 import { header } from "../messages/tables.js";
 import { modulo, WEEK } from "../time/gps-time.js";
@@ -68,7 +68,7 @@ export class ListDecoder {
       if (!known) paths.next();
       for (const states of paths) {
         rank++;
-        if (crcHolds(writeFrame(states, frame))) return rank;
+        if (crcPasses(writeFrame(states, frame))) return rank;
         if (rank === lastRank) break;
       }
     }

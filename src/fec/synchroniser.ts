@@ -1,4 +1,4 @@
-import { crcHolds, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
+import { crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
 import { byteAt, extractFrame, INVERTED_PREAMBLE, MAX_OVERLAP_BITS, nextPreamble } from "../bits/frame-finder.js";
 import { END_STATE, MESSAGE_SYMBOLS, PREAMBLE_BITS, START_STATE, STATES, TAIL_BITS, TRELLIS_STEPS } from "./code.js";
 import { ListDecoder } from "./list-decoder.js";
@@ -118,7 +118,7 @@ export class Synchroniser {
     frame[0] = PREAMBLE;
     for (let index = 1; index < FRAME_BYTES; index++) frame[index] = viterbi.bits[index - 1] ^ flip;
     frame[FRAME_BYTES - 1] &= 0xf0;
-    return crcHolds(frame);
+    return crcPasses(frame);
   }
 
   private lock(position: number, inverted: boolean, rank: number): true {

@@ -1,9 +1,9 @@
 import { resultAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
-import { noPair } from "../eop/refusals.js";
+import { noPairError } from "../eop/refusals.js";
 import { ResultGate } from "../eop/result-gate.js";
-import { forgetter, lastReceivedPair, pairJustReceived } from "../eop/state.js";
+import { createPruner, lastReceivedPair, pairJustReceived } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { checkTracker, EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import type { InputItem } from "../input/items.js";
@@ -17,7 +17,7 @@ import { DAY, WEEK } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
 import { CatchUp } from "./catch-up.js";
 import { Interleaving } from "./interleaving.js";
-import { type FeedMonitor, Monitor } from "./watch.js";
+import { type FeedMonitor, Monitor } from "./monitor.js";
 
 /** How to read sources that may never end, and when to stop. */
 export interface FollowOptions extends InputOptions, TrackerOptions, WaitOptions {
@@ -74,14 +74,14 @@ async function* readLive(
 export async function* follow(
   feeds: readonly Feed[],
   store: EopStore,
-  options: FollowOptions & { beforeNews?(): void },
+  options: FollowOptions & { beforeChange?(): void },
 ): AsyncGenerator<StoreChange> {
   store.takeNewPairs();
   const lastReceived = lastReceivedPair(store);
   const catchUp = lastReceived && new CatchUp(store, lastReceived);
   const wait = new PairWait(store, options);
   const monitor = new Monitor((...warning) => options.onWarning?.(...warning));
-  const forgetOld = forgetter(store);
+  const forgetOld = createPruner(store);
   const readers = new Interleaving();
   const closing = new AbortController();
   const close = (): void => closing.abort();
@@ -128,7 +128,8 @@ export async function* follow(
     lastSummaries.set(feed, summaries);
     // If there is no pair, the problem is reported in the error at the end instead.
     const [{ problem = null, problemKind: kind = "", archive = "" } = {}] = summaries;
-    if (problem && kind !== "empty" && !archive && store.hasPair) feedMonitor.unrecognised({ kind, message: problem });
+    if (problem && kind !== "empty" && !archive && store.hasAnyPair())
+      feedMonitor.unrecognised({ kind, message: problem });
   }
 
   async function* read(feed: Feed): AsyncGenerator<void> {
@@ -144,7 +145,7 @@ export async function* follow(
     let size = store.size;
     for await (const _ of readers.steps(options.abort)) {
       wait.report();
-      options.beforeNews?.();
+      options.beforeChange?.();
       const newPairs = store.takeNewPairs();
       const pairs = catchUp?.pairsToReport(newPairs) ?? newPairs;
       if (pairs.length > 0 || store.size !== size) yield { pairs };
@@ -159,9 +160,9 @@ export async function* follow(
   if (options.abort?.aborted) return;
   catchUp?.paused();
   if (catchUp) yield { pairs: catchUp.pairsToReport([]) };
-  if (store.hasPair) return;
+  if (store.hasAnyPair()) return;
   if (Number.isNaN(now)) requireMessages([...lastSummaries.values()].flat());
-  throw noPair(store);
+  throw noPairError(store);
 }
 
 /** The result of a pair at the time that it was completed, using only the data that had arrived by then. */

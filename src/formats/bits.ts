@@ -33,7 +33,7 @@ function findFrames(sink: Sink, stride: number, signalOf?: () => Signal | null):
       if (position - previous === stride) sink.recognised = true;
       [previous, lastTowCount] = [position, fieldOf(header.tow)];
       prns.add(fieldOf(header.prn));
-      gaps.arrive(position);
+      gaps.addMessage(position);
       if (stride === RECORD_BITS && position % 8 === 0) sink.frame.reset("byte", position / 8);
       else sink.frame.reset("bit", position);
       sink.frame.signal = signalOf?.() ?? null;
@@ -83,7 +83,7 @@ function bitWriter(): Writer {
 }
 
 /** A file with a single message is valid as both `bits` and `records`, so its length decides. */
-const RECORDS_ALTERNATIVE: Format["rival"] = {
+const RECORDS_ALTERNATIVE: Format["alternative"] = {
   name: "records",
   fitsBetter: (theirs, ours, bytes) => !ours.recognised && (theirs.recognised || bytes % FRAME_BYTES === 0),
 };
@@ -92,7 +92,7 @@ const RECORDS_ALTERNATIVE: Format["rival"] = {
 export const packedBits: WritableFormat<"bits"> = {
   name: "bits",
   container: "none",
-  rival: RECORDS_ALTERNATIVE,
+  alternative: RECORDS_ALTERNATIVE,
   open: (sink) => openPacked(sink, FRAME_BITS),
   write: bitWriter,
 };

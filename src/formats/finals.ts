@@ -47,7 +47,7 @@ export function readFinalsRow(line: string): number[] | "blank" | null {
 }
 
 /** Returns the rows of `text` that `finalsRow` could have written, keyed by day. */
-export function ownFinalsRows(text: string): Map<number, string> {
+export function exportedFinalsRows(text: string): Map<number, string> {
   const own = text
     .split("\n")
     .filter((line) => line.length === LINE_LENGTH && /^.{16}P.{61} +$/.test(line) && ROW.test(line));

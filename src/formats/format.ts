@@ -19,7 +19,7 @@ export interface FormatOptions {
   /** For numbers in columns: the data column, or the I and Q columns, counted from 1. Detected by default. */
   column?: number | readonly number[];
   /** @internal Set during format detection, when the reader only has to recognise the content. */
-  onTrial?: boolean;
+  isDetecting?: boolean;
   /** @internal Build decoded records from their fields, whatever `hex` says. */
   fromFields?: boolean;
   /** @internal Also read a RINEX file's ephemerides, ionosphere models and legacy UTC offsets. */
@@ -48,7 +48,7 @@ export interface LogFormat<Name extends string = string> {
   framings?(sink: Sink): Framing[];
   readonly lines?: {
     /** Whether the line can only be in this format. If so, this format reads on until another matches a line. */
-    claims(text: string, options: FormatOptions): boolean;
+    matches(text: string, options: FormatOptions): boolean;
     /** Whether this format, while it is the current one, reads the line even if another format matches it. */
     retains?(text: string): boolean;
     open(sink: Sink, options: FormatOptions): LineHandler;
@@ -66,7 +66,7 @@ export interface Format<Name extends string = string> {
   /** Whether the format has numbers in columns. */
   readonly hasColumns?: boolean;
   /** Another format that can read the same input, and a test of whether its result on `bytes` bytes is better. */
-  readonly rival?: { readonly name: string; fitsBetter(theirs: Sink, ours: Sink, bytes: number): boolean };
+  readonly alternative?: { readonly name: string; fitsBetter(theirs: Sink, ours: Sink, bytes: number): boolean };
   /** File extensions that suggest this format, in addition to its name. */
   readonly extensions?: readonly string[];
   /** Advice for the user when a log in this format holds no CNAV. */

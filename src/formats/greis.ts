@@ -47,7 +47,7 @@ function framing(sink: Sink, id: string, system: System | null): Framing {
       setSatellite(frame, system, bytes[start + 5] % QZSS_PRN_OFFSET);
       frame.signal = signal;
       // It is not confirmed whether this time is the message's start or its end, so allow for either.
-      [frame.logSeconds, frame.logSlack] = [u32(bytes, start + 6) % WEEK, L2C_PERIOD];
+      [frame.logSeconds, frame.logTimeUncertainty] = [u32(bytes, start + 6) % WEEK, L2C_PERIOD];
       sink.offer();
     },
   };

@@ -94,7 +94,7 @@ export function readLeapSeconds(text: Chunk, name = "the leap-second list"): Lea
 }
 
 /** The first line of an exported list, by which it is recognised later. */
-export const OWN_LIST_TITLE =
+export const EXPORTED_LIST_TITLE =
   "#  TAI-UTC from the start of each day listed, written by l5-cnav from the CNAV broadcast";
 
 /** Formats the leap seconds in the layout of Leap_Second.dat. */
@@ -108,7 +108,7 @@ export function writeLeapSeconds(leaps: readonly LeapSecond[], expires: number):
   const expiry = dateOf(expires);
   const month = MONTHS[expiry.getUTCMonth()].replace(/^./, (letter) => letter.toUpperCase());
   const heading = [
-    OWN_LIST_TITLE,
+    EXPORTED_LIST_TITLE,
     "#",
     `#  File expires on ${expiry.getUTCDate()} ${month} ${expiry.getUTCFullYear()}`,
     "#",

@@ -176,6 +176,6 @@ export const novatel: Format<"novatel"> = {
   ...asLog({
     name: "novatel",
     framings: (sink) => [binaryFraming(sink), asciiFraming(sink)],
-    lines: { claims: (text) => ABBREVIATED_HEADER.test(text), open: abbreviatedLines },
+    lines: { matches: (text) => ABBREVIATED_HEADER.test(text), open: abbreviatedLines },
   }),
 };

@@ -86,6 +86,6 @@ export const ubxText: Format<"ubx-text"> = {
   mightBeIn: (text) => /<UBX|b5\W*(0?x)?62\W*(0?x)?02\W*(0?x)?1[35]/i.test(text),
   ...asLog({
     name: "ubx-text",
-    lines: { claims: (text) => PYUBX2_LINE.test(text.slice(0, 80)) || HEX_DUMP_LINE.test(text), open: openLines },
+    lines: { matches: (text) => PYUBX2_LINE.test(text.slice(0, 80)) || HEX_DUMP_LINE.test(text), open: openLines },
   }),
 };

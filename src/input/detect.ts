@@ -62,7 +62,7 @@ class Trial {
 
   /** The reader is opened on first use, so a file in a common format never starts the symbol decoders. */
   catchUp(head: Uint8Array): Reader {
-    this.reader ??= this.format.open(this.sink, { ...this.options, list: 1, onTrial: true });
+    this.reader ??= this.format.open(this.sink, { ...this.options, list: 1, isDetecting: true });
     if (head.length > this.fed) this.reader.push(head.subarray(this.fed));
     this.fed = head.length;
     return this.reader;
@@ -156,7 +156,7 @@ export class Detector {
     const winner = found.format.isSymbols
       ? (this.trials.find((each) => each === found || (each.format.isSymbols && passes(each, flush))) ?? found)
       : found;
-    const rule = winner.format.rival;
+    const rule = winner.format.alternative;
     const rival = this.trials.find(({ format }) => format.name === rule?.name);
     if (!rule || !rival || winner.isNamed) return winner.format;
     if (winner.format.isSymbols) for (const each of [winner, rival]) flush(each.catchUp(head));

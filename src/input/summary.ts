@@ -76,7 +76,7 @@ export function requireMessages(
 }
 
 /** Whether the file is a README, a picture or the like, found among the logs of an archive or a folder. */
-export function isAside({ archive, problemKind = "" }: FileSummary): boolean {
+export function isCompanionFile({ archive, problemKind = "" }: FileSummary): boolean {
   return (
     archive !== undefined &&
     ["unknown-text", "other-file", "other-json", "iers-table", "file-name"].includes(problemKind)

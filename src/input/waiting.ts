@@ -1,4 +1,4 @@
-import { isSilence, refusalsIn } from "../eop/refusals.js";
+import { isNotReceived, refusalsIn } from "../eop/refusals.js";
 import type { EopStore } from "../eop/store.js";
 import type { Frame } from "../messages/frame.js";
 
@@ -9,7 +9,7 @@ export interface WaitOptions {
 
 function describeMissing(store: EopStore): string {
   const refusals = refusalsIn(store);
-  const refused = refusals.find((refusal) => !isSilence(refusal));
+  const refused = refusals.find((refusal) => !isNotReceived(refusal));
   if (refused) return `types 32 and 33 that pair (${refused.message})`;
   const lackingUtc = refusals.filter(({ kind }) => kind === "no-type-33").map(({ sat }) => sat);
   return lackingUtc.length > 0 ? `type 33 from ${lackingUtc.join(" ")}` : "types 32 and 33";
@@ -41,7 +41,7 @@ export class PairWait {
     const { store, satellites, types, onWaiting } = this;
     if (!onWaiting || this.reportedCount === satellites.size + types.size + store.size) return;
     this.reportedCount = satellites.size + types.size + store.size;
-    if (store.hasPair) {
+    if (store.hasAnyPair()) {
       this.onWaiting = undefined;
       onWaiting(null);
     } else if (types.size === 0) onWaiting("waiting for types 32 and 33; no CNAV message received yet");

@@ -1,6 +1,6 @@
 import { toGpsTime, utcVoteAt } from "../eop/answers.js";
 import type { PairOptions } from "../eop/pairing.js";
-import { forgetter } from "../eop/state.js";
+import { createPruner } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import type { Frame } from "../messages/frame.js";
 import type { ValueRecord } from "../messages/value-records.js";
@@ -37,7 +37,7 @@ export class TimeWindow {
     this.from = from;
     this.to = to;
     this.store = [from, to].some((bound) => bound && !isGpsTime(bound)) ? new EopStore(options) : null;
-    this.forgetOld = this.store && forgetter(this.store);
+    this.forgetOld = this.store && createPruner(this.store);
   }
 
   add(item: Frame | ValueRecord): void {

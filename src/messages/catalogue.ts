@@ -45,13 +45,13 @@ export interface BitRange {
 }
 
 /** The name and layout of a message type. `known` is false if the specification does not define the type. */
-export interface MessageKind {
+export interface MessageDefinition {
   readonly name: string;
   readonly known: boolean;
   readonly layout: Layout;
   readonly leaves: readonly Leaf[];
   /** The bits between the header and the CRC that belong to no field. */
-  readonly spare: readonly BitRange[];
+  readonly reservedBits: readonly BitRange[];
   /** Type 40's own CRC. Its bits are also in `reserved`. */
   readonly ismCrc?: NumberField;
 }
@@ -68,20 +68,20 @@ export function reservedRanges(leaves: readonly Leaf[]): BitRange[] {
   return reserved;
 }
 
-const DEFINITIONS: Record<System, Partial<Record<number, Pick<MessageKind, "name" | "layout">>>> = {
+const DEFINITIONS: Record<System, Partial<Record<number, Pick<MessageDefinition, "name" | "layout">>>> = {
   gps: commonTypes,
   qzss: { ...commonTypes, ...qzssTypes },
 };
-const cache: Record<System, MessageKind[]> = { gps: [], qzss: [] };
+const cache: Record<System, MessageDefinition[]> = { gps: [], qzss: [] };
 
-function buildKind(type: number, system: System): MessageKind {
+function buildKind(type: number, system: System): MessageDefinition {
   const { name, layout } = DEFINITIONS[system][type] ?? { name: "unknown", layout: {} };
   const leaves = leavesOf(layout);
   const ismCrc = type === 40 ? tables.ISM_CRC : undefined;
-  return { name, known: type in DEFINITIONS[system], layout, leaves, spare: reservedRanges(leaves), ismCrc };
+  return { name, known: type in DEFINITIONS[system], layout, leaves, reservedBits: reservedRanges(leaves), ismCrc };
 }
 
-export function kindOf(type: number, system: System): MessageKind {
+export function definitionOf(type: number, system: System): MessageDefinition {
   const kinds = system === "gps" ? cache.gps : cache.qzss;
   kinds[type] ??= buildKind(type, system);
   return kinds[type];

@@ -1,5 +1,5 @@
-import { maskOf, sameUnder } from "../bits/mask.js";
-import { kindOf, type MessageKind } from "./catalogue.js";
+import { equalUnderMask, maskOf } from "../bits/mask.js";
+import { definitionOf, type MessageDefinition } from "./catalogue.js";
 import { type Frame, REPEAT_MASK } from "./frame.js";
 import { type NumberField, readRaw } from "./layout.js";
 import type { Signal } from "./satellite.js";
@@ -10,10 +10,10 @@ const SUBJECT = /^(prnA|page|gnssId|\w+\[0\]\.prn)$/;
 
 /** `mask` selects the bits in which a change counts. */
 type Comparison = { mask: Uint8Array; subject?: NumberField };
-const comparisons = new Map<MessageKind, Comparison>();
+const comparisons = new Map<MessageDefinition, Comparison>();
 
 function comparisonFor({ type, satellite }: Frame): Comparison {
-  const kind = kindOf(type, satellite.system);
+  const kind = definitionOf(type, satellite.system);
   const { leaves } = kind;
   if (!comparisons.has(kind))
     comparisons.set(kind, {
@@ -39,8 +39,8 @@ export class ChangeFilter {
     const topic = topicOf(frame);
     const bySignal = this.last.get(topic) ?? new Map<Signal | null, Uint8Array>();
     const previous = bySignal.get(signal);
-    if (previous && sameUnder(mask, previous, bytes)) return false;
-    const isKnown = [...bySignal.values()].some((other) => sameUnder(mask, other, bytes));
+    if (previous && equalUnderMask(mask, previous, bytes)) return false;
+    const isKnown = [...bySignal.values()].some((other) => equalUnderMask(mask, other, bytes));
     this.last.set(topic, bySignal.set(signal, bytes.slice()));
     return !isKnown;
   }

@@ -1,10 +1,10 @@
 import { FRAME_BYTES } from "../bits/crc24q.js";
-import { maskOf, sameUnder } from "../bits/mask.js";
+import { equalUnderMask, maskOf } from "../bits/mask.js";
 import { WEEK } from "../time/gps-time.js";
 import { hasClock } from "./catalogue.js";
 import { type DataSet, DataSetAssembler, DELAY_FIELDS, MAX_PART_GAP_SECONDS } from "./data-sets.js";
 import { decodeFrame } from "./decode.js";
-import { CHANNELS, channelOf, type Frame } from "./frame.js";
+import { CHANNEL_COUNT, channelOf, type Frame } from "./frame.js";
 import { clock, delaysAndIonosphere, ephemeris1, ephemeris2, header } from "./tables.js";
 
 /** The bits that a data set takes from type 10, type 11, any clock block and type 30. */
@@ -23,7 +23,7 @@ class ChannelState {
   completedAt = Number.NaN;
 
   update(part: number, bytes: Uint8Array): void {
-    if (sameUnder(PART_MASKS[part], this.parts[part], bytes)) return;
+    if (equalUnderMask(PART_MASKS[part], this.parts[part], bytes)) return;
     this.parts[part].set(bytes);
     this.completedAt = Number.NaN;
   }
@@ -31,7 +31,7 @@ class ChannelState {
 
 /** Finds the data sets in a stream of frames. To save time, it does not decode repeats of a complete set. */
 export class DataSetWatcher {
-  private readonly channels = new Array<ChannelState | undefined>(CHANNELS).fill(undefined);
+  private readonly channels = new Array<ChannelState | undefined>(CHANNEL_COUNT).fill(undefined);
 
   /** Returns the data set that the frame completes. A set may recur on another signal, or with group delays added. */
   add(frame: Frame): DataSet | null {

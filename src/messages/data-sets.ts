@@ -8,7 +8,7 @@ import { uploadTime } from "./week.js";
 export const MAX_PART_GAP_SECONDS = 7200;
 
 /** Half the curve-fit interval, in seconds: a data set is valid for t_oe ± this. */
-export const FIT: Readonly<Record<System, number>> = { gps: 5400, qzss: 3600 };
+export const HALF_FIT_SECONDS: Readonly<Record<System, number>> = { gps: 5400, qzss: 3600 };
 
 /** How long each data set is normally broadcast, in seconds. */
 export const DATA_SET_LIFE: Readonly<Record<System, number>> = { gps: 7200, qzss: 3600 };
@@ -97,19 +97,20 @@ type Health = Pick<DataSet, "sat" | "l1Health" | "l2Health" | "l5Health">;
  * Names the two signals if both are unhealthy. GPS always marks L5 unhealthy and new QZSS satellites have no L2, so
  * those bits are ignored.
  */
-export function badSignals({ sat, l1Health, l2Health, l5Health }: Health): string | null {
+export function unhealthySignals({ sat, l1Health, l2Health, l5Health }: Health): string | null {
   const [otherHealth, name] = systemOfName(sat) === "gps" ? [l2Health, "L2"] : [l5Health, "L5"];
   return l1Health === 1 && otherHealth === 1 ? `L1 and ${name}` : null;
 }
 
 /** IS-GPS-200N 6.4.6.3: these two URA indices mean "no accuracy prediction; use at your own risk". */
-export function promisesNoAccuracy(index: number): boolean {
+export function isNoAccuracyIndex(index: number): boolean {
   return index === 15 || index === -16;
 }
 
 /** Why the set is unhealthy, as a phrase to follow the satellite's name; null if it is healthy. */
-export function unhealthySign(set: DataSet): string | null {
+export function unhealthyReason(set: DataSet): string | null {
   if (set.alert) return "sets the alert flag";
-  if (badSignals(set)) return set.isLegacy ? "marks itself unhealthy" : `marks ${badSignals(set)} unhealthy`;
-  return promisesNoAccuracy(set.uraEd) || promisesNoAccuracy(set.uraNed0) ? "promises no accuracy" : null;
+  if (unhealthySignals(set))
+    return set.isLegacy ? "marks itself unhealthy" : `marks ${unhealthySignals(set)} unhealthy`;
+  return isNoAccuracyIndex(set.uraEd) || isNoAccuracyIndex(set.uraNed0) ? "promises no accuracy" : null;
 }

@@ -5,14 +5,14 @@ import { checkedOptions } from "../options.js";
 import { WEEK } from "../time/gps-time.js";
 import { bytesOf, type Chunk } from "../util/arguments.js";
 import { DataError, UsageError } from "../util/errors.js";
-import { kindOf, type MessageKind } from "./catalogue.js";
+import { definitionOf, type MessageDefinition } from "./catalogue.js";
 import { type ConventionChoice, detectConvention, ut1Scale } from "./convention.js";
 import { Frame } from "./frame.js";
 import { type Layout, type NumberField, readNumber, readRaw, type StringField } from "./layout.js";
 import type { Message } from "./records.js";
 import { type Signal, type System, satelliteOf } from "./satellite.js";
 import { earthOrientation, header } from "./tables.js";
-import { INTEGRITY_2026, kindIn } from "./variants.js";
+import { definitionFromBits, INTEGRITY_2026 } from "./variants.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
 /** Matches one message in hex, with optional padding after it. */
@@ -53,16 +53,16 @@ function readLayout(bytes: Uint8Array, layout: Layout, offset: number, record: R
   return record;
 }
 
-export function readReserved(bytes: Uint8Array, kind: MessageKind): string {
+export function readReserved(bytes: Uint8Array, kind: MessageDefinition): string {
   let digits = "";
-  for (const { start, width } of kind.spare) digits += readBinary(bytes, start, width);
+  for (const { start, width } of kind.reservedBits) digits += readBinary(bytes, start, width);
   return digits;
 }
 
-const templates = new Map<MessageKind, Record<string, unknown>>();
+const templates = new Map<MessageDefinition, Record<string, unknown>>();
 
 /** A record with every key set to null. V8 keeps copies of it fast, unlike an object that grows key by key. */
-function templateOf(kind: MessageKind, type: number): Record<string, unknown> {
+function templateOf(kind: MessageDefinition, type: number): Record<string, unknown> {
   const cached = templates.get(kind);
   if (cached) return cached;
   const template = Object.fromEntries(withCommonKeys(bodyKeys(kind, type)).map((key) => [key, null]));
@@ -77,7 +77,7 @@ export function derivedKeys(type: number): string[] {
   return type === 32 ? ["convention"] : type === 40 ? ["ismCrc"] : [];
 }
 
-function bodyKeys({ layout }: MessageKind, type: number): string[] {
+function bodyKeys({ layout }: MessageDefinition, type: number): string[] {
   return [...Object.keys(layout), ...derivedKeys(type)];
 }
 
@@ -87,7 +87,10 @@ function withCommonKeys(keys: readonly string[]): string[] {
 
 /** Every key that records of these types can have, in output order. */
 export function recordKeys(types: readonly number[], system: System): string[] {
-  const kindsOf = (type: number): MessageKind[] => [kindOf(type, system), ...(type === 40 ? [INTEGRITY_2026] : [])];
+  const kindsOf = (type: number): MessageDefinition[] => [
+    definitionOf(type, system),
+    ...(type === 40 ? [INTEGRITY_2026] : []),
+  ];
   return withCommonKeys(types.flatMap((type) => kindsOf(type).flatMap((kind) => bodyKeys(kind, type))));
 }
 
@@ -95,7 +98,7 @@ export function recordKeys(types: readonly number[], system: System): string[] {
 export function decodeFrame(
   frame: Frame,
   choice: ConventionChoice = "auto",
-  kind = kindIn(frame.bytes, frame.type, frame.satellite.system),
+  kind = definitionFromBits(frame.bytes, frame.type, frame.satellite.system),
 ): Message {
   const { bytes, satellite, signal, type, week, tow, alert } = frame;
   const record = { ...templateOf(kind, type) };
@@ -174,5 +177,5 @@ export function frameOfBytes(bytes: Uint8Array, context: MessageContext): Frame 
 }
 
 /** The keys that only some records of a type have. */
-export const OCCASIONAL_KEYS = ["listRank", "prn", "towCount"];
+export const OPTIONAL_RECORD_KEYS = ["listRank", "prn", "towCount"];
 export const ALL_TYPES = Array.from({ length: 64 }, (_, type) => type);

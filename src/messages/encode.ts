@@ -4,7 +4,7 @@ import { readUnsigned, writeField } from "../bits/fields.js";
 import { LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
 import { printable } from "../util/text.js";
-import { kindOf, type MessageKind } from "./catalogue.js";
+import { definitionOf, type MessageDefinition } from "./catalogue.js";
 import { conventionOfValue, ut1Scale } from "./convention.js";
 import { bytesOfHex, MESSAGE_HEX, SPECIAL_CHARACTERS } from "./decode.js";
 import { Frame } from "./frame.js";
@@ -12,7 +12,7 @@ import { type Layout, type NumberField, packetLayouts, readNumber, type StringFi
 import type { MessageFields } from "./records.js";
 import { parseSatellite, type Satellite } from "./satellite.js";
 import { DEFAULT_BODY, earthOrientation, header } from "./tables.js";
-import { END_OF_LIST, fillerOf, INTEGRITY_2026, integrityCrcOf, kindNamedBy } from "./variants.js";
+import { definitionFromKeys, END_OF_LIST, fillerOf, INTEGRITY_2026, integrityCrcOf } from "./variants.js";
 
 export type UncheckedFields = Record<string, unknown>;
 
@@ -80,11 +80,11 @@ function writeLayout(bytes: Uint8Array, layout: Layout, record: UncheckedFields,
   }
 }
 
-function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown): void {
+function writeReserved(bytes: Uint8Array, kind: MessageDefinition, reserved: unknown): void {
   if (reserved === undefined) return;
-  const total = kind.spare.reduce((sum, range) => sum + range.width, 0);
+  const total = kind.reservedBits.reduce((sum, range) => sum + range.width, 0);
   let digits = binaryDigits("reserved", reserved, total);
-  for (const { start, width } of kind.spare) {
+  for (const { start, width } of kind.reservedBits) {
     writeDigits(bytes, start, digits.slice(0, width), 1);
     digits = digits.slice(width);
   }
@@ -94,7 +94,7 @@ function writeReserved(bytes: Uint8Array, kind: MessageKind, reserved: unknown):
  * `ismCrc` and `reserved` overlap. `ismCrc` takes precedence, unless `hex` shows that it was not edited.
  * The 2026 layout is recognised by a valid CRC, so its CRC is recomputed unless `hex` shows that `ismCrc` was edited.
  */
-function writeIsmCrc(bytes: Uint8Array, kind: MessageKind, record: UncheckedFields): void {
+function writeIsmCrc(bytes: Uint8Array, kind: MessageDefinition, record: UncheckedFields): void {
   const [{ ismCrc: field }, { ismCrc, reserved }, original] = [kind, record, originalBytes(record)];
   if (!field) return;
   const isEdited = original !== null && ismCrc !== undefined && readNumber(original, field) !== ismCrc;
@@ -137,7 +137,7 @@ export function encodeRecord(record: UncheckedFields): Uint8Array {
   const satellite = satelliteOfRecord(record);
   writeHeader(bytes, record, satellite);
   const type = record.type as number;
-  const kind = kindNamedBy(record, type, satellite.system) ?? kindOf(type, satellite.system);
+  const kind = definitionFromKeys(record, type, satellite.system) ?? definitionOf(type, satellite.system);
   const filler = fillerOf(kind, type, satellite.system);
   if (filler)
     writeDigits(bytes, filler.start, END_OF_LIST + DEFAULT_BODY.slice(0, filler.width - END_OF_LIST.length), 1);

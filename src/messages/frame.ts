@@ -37,7 +37,7 @@ export class Frame {
   /** The container's time of week at the end of the message, in seconds. */
   logSeconds: number | null = null;
   /** The uncertainty of `logSeconds`, in seconds. It is above 0 if the format does not define which instant it logs. */
-  logSlack = 0;
+  logTimeUncertainty = 0;
   signal: Signal | null = null;
   listRank = 1; // Above 1 if list decoding recovered the message from a less likely Viterbi path.
   file = "";
@@ -57,7 +57,7 @@ export class Frame {
   /** Starts a new message at this location, and clears the container's values. */
   reset(unit: LocationUnit, at: number): this {
     this.logSatellite = this.logWeek = this.logSeconds = this.signal = null;
-    this.logSlack = 0;
+    this.logTimeUncertainty = 0;
     this.listRank = 1;
     this.unit = unit;
     this.at = at;
@@ -89,7 +89,7 @@ export class Frame {
   /** The time of the end of the message: the container's if that is exact, otherwise `week` and `tow`. */
   get stamp(): MessageTime {
     const { logWeek, logSeconds, week, tow } = this;
-    if (logSeconds === null || this.logSlack > 0 || logWeek === null) return { week, tow };
+    if (logSeconds === null || this.logTimeUncertainty > 0 || logWeek === null) return { week, tow };
     return fromSeconds(logWeek * WEEK + Math.round(logSeconds));
   }
 
@@ -104,7 +104,7 @@ export class Frame {
     copy.logSatellite = this.logSatellite;
     copy.logWeek = this.logWeek;
     copy.logSeconds = this.logSeconds;
-    copy.logSlack = this.logSlack;
+    copy.logTimeUncertainty = this.logTimeUncertainty;
     copy.signal = this.signal;
     copy.listRank = this.listRank;
     copy.file = this.file;
@@ -123,9 +123,9 @@ export const REPEAT_MASK = maskOf([
   { start: header.alert.start, width: CRC_START - header.alert.start },
 ]);
 
-export const CHANNELS = 3 * 2 * SATELLITE_NUMBERS;
+export const CHANNEL_COUNT = 3 * 2 * SATELLITE_NUMBERS;
 
-/** An index from 0 to `CHANNELS` - 1 for the frame's satellite and signal (L5, L2C or unknown). */
+/** An index from 0 to `CHANNEL_COUNT` - 1 for the frame's satellite and signal (L5, L2C or unknown). */
 export function channelOf({ satellite, signal }: Frame): number {
   return 3 * satellite.index + (signal === "L5" ? 0 : signal === "L2C" ? 1 : 2);
 }

@@ -75,7 +75,7 @@ export function periodOf(signal: Signal): number {
 }
 
 /** A receiver may log different signals up to this many seconds out of order; that is normal. */
-export const OUT_OF_STEP = 24;
+export const MAX_SIGNAL_SKEW_SECONDS = 24;
 
 /** QZSS has PRNs 193-202, so a PRN field above 10 can only be GPS. */
 export const LAST_QZSS_NUMBER = 10;

@@ -53,7 +53,7 @@ export interface StoRecord extends RecordBase {
 export type ValueRecord = EopRecord | StoRecord;
 
 /** The record's upload time: t_op if known, otherwise the earlier of its transmission time and its epoch. */
-export function uploadOf({ uploaded, sent, epoch }: ValueRecord): number {
+export function recordUploadTime({ uploaded, sent, epoch }: ValueRecord): number {
   return uploaded ?? Math.min(sent, epoch);
 }
 

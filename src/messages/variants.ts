@@ -2,24 +2,24 @@
 // 31 has a variable length. The decoder chooses from the bits, and the encoder from the record's keys.
 
 import { readUnsigned } from "../bits/fields.js";
-import { type BitRange, BODY_START, kindOf, type MessageKind, reservedRanges } from "./catalogue.js";
+import { type BitRange, BODY_START, definitionOf, type MessageDefinition, reservedRanges } from "./catalogue.js";
 import { type Layout, leavesOf, type PacketsField, readNumber } from "./layout.js";
 import type { System } from "./satellite.js";
 import { ISM_CRC_2026, integritySupport2026 } from "./tables.js";
 
 /** Type 40 since June 2026. */
-export const INTEGRITY_2026: MessageKind = {
-  ...withLayout(kindOf(40, "gps"), integritySupport2026),
+export const INTEGRITY_2026: MessageDefinition = {
+  ...withLayout(definitionOf(40, "gps"), integritySupport2026),
   ismCrc: ISM_CRC_2026,
 };
 
 const CRC_32Q = 0x814141ab;
 const PRN_BITS = 6;
-const shortenedKinds = new Map<number, MessageKind>();
+const shortenedKinds = new Map<number, MessageDefinition>();
 
-function withLayout(kind: MessageKind, layout: Layout): MessageKind {
+function withLayout(kind: MessageDefinition, layout: Layout): MessageDefinition {
   const leaves = leavesOf(layout);
-  return { ...kind, layout, leaves, spare: reservedRanges(leaves) };
+  return { ...kind, layout, leaves, reservedBits: reservedRanges(leaves) };
 }
 
 /** Computes the CRC-32Q of a type 40 in the 2026 layout: initial value 0, no reflection, no final inversion. */
@@ -33,26 +33,26 @@ export function integrityCrcOf(bytes: Uint8Array): number {
 /** On GPS, PRN 0 ends the list and filler follows (IS-GPS-200N 30.3.3.4.6.1). On QZSS it marks one empty packet. */
 function variableAlmanacList(type: number, system: System): PacketsField | null {
   return (type === 12 || type === 31) && system === "gps"
-    ? (kindOf(type, system).layout.almanacs as PacketsField)
+    ? (definitionOf(type, system).layout.almanacs as PacketsField)
     : null;
 }
 
-function withAlmanacs(type: number, list: PacketsField, count: number): MessageKind {
-  const full = kindOf(type, "gps");
+function withAlmanacs(type: number, list: PacketsField, count: number): MessageDefinition {
+  const full = definitionOf(type, "gps");
   if (count >= list.count) return full;
   const key = 64 * count + type;
   const almanacs = { ...list, count, width: (count * list.width) / list.count };
   if (!shortenedKinds.has(key)) shortenedKinds.set(key, withLayout(full, { ...full.layout, almanacs }));
-  return shortenedKinds.get(key) as MessageKind;
+  return shortenedKinds.get(key) as MessageDefinition;
 }
 
 /** The layout of this particular message, determined from its bits. */
-export function kindIn(bytes: Uint8Array, type: number, system: System): MessageKind {
+export function definitionFromBits(bytes: Uint8Array, type: number, system: System): MessageDefinition {
   // An all-zero body has a CRC of zero, so a zero CRC is no evidence of the 2026 layout.
   const sentCrc = type === 40 ? readNumber(bytes, ISM_CRC_2026) : 0;
   if (sentCrc !== 0 && sentCrc === integrityCrcOf(bytes)) return INTEGRITY_2026;
   const list = variableAlmanacList(type, system);
-  if (!list) return kindOf(type, system);
+  if (!list) return definitionOf(type, system);
   let count = 0;
   while (count < list.count && readUnsigned(bytes, list.start + (count * list.width) / list.count, PRN_BITS) !== 0)
     count++;
@@ -60,16 +60,20 @@ export function kindIn(bytes: Uint8Array, type: number, system: System): Message
 }
 
 /** The layout that a record's keys imply, if any. Older records list filler as almanacs and use type 40's old keys. */
-export function kindNamedBy(record: Record<string, unknown>, type: number, system: System): MessageKind | undefined {
+export function definitionFromKeys(
+  record: Record<string, unknown>,
+  type: number,
+  system: System,
+): MessageDefinition | undefined {
   const has = (...keys: string[]): boolean => keys.some((key) => record[key] !== undefined);
-  if (type === 40 && has("pConst", "mfd")) return kindOf(type, system);
+  if (type === 40 && has("pConst", "mfd")) return definitionOf(type, system);
   if (type === 40 && has("mfdSat", "rConst", "mfdConst")) return INTEGRITY_2026;
   const list = variableAlmanacList(type, system);
   return list && Array.isArray(record.almanacs) ? withAlmanacs(type, list, record.almanacs.length) : undefined;
 }
 
 /** The bits after the last almanac of a list that is not full; null for any other message. */
-export function fillerOf(kind: MessageKind, type: number, system: System): BitRange | null {
+export function fillerOf(kind: MessageDefinition, type: number, system: System): BitRange | null {
   const [list, listed] = [variableAlmanacList(type, system), kind.layout.almanacs];
   return list && listed.width < list.width
     ? { start: list.start + listed.width, width: list.width - listed.width }

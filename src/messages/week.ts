@@ -9,15 +9,15 @@ import { DAY, lastOccurrence, nearestOccurrence, WEEK } from "../time/gps-time.j
 export type WeekSource = "container" | "rollover" | "type-10" | "disputed" | "given" | "utc-epoch" | "carried";
 
 /** The largest step in TOW, in seconds, within a continuous log. A larger one may hide any number of weeks. */
-export const CONTINUOUS = 600;
+export const MAX_CONTINUOUS_GAP = 600;
 
 /** The end time of a type 10. WN is the week in which the message starts, so TOW 0 means the end of that week. */
-export function endByWn(wn: number, tow: number): number {
+export function endTimeFromWn(wn: number, tow: number): number {
   return wn * WEEK + (tow === 0 ? WEEK : tow);
 }
 
 /** Estimates the end time of a type 33 from its UTC epoch. It is wrong if that epoch is over half a week away. */
-export function endByUtcEpoch(wnOt: number, tOt: number, tow: number): number {
+export function endTimeFromUtcEpoch(wnOt: number, tOt: number, tow: number): number {
   return nearestOccurrence(tow, wnOt * WEEK + tOt);
 }
 

@@ -1,6 +1,6 @@
 // Times are in seconds since the GPS epoch.
 
-import { DATA_SET_KEYS, type DataSet, FIT } from "../messages/data-sets.js";
+import { DATA_SET_KEYS, type DataSet, HALF_FIT_SECONDS } from "../messages/data-sets.js";
 import { systemOfName } from "../messages/satellite.js";
 import { MAX_RECORDS } from "../messages/value-records.js";
 import { Timeline } from "../time/timeline.js";
@@ -64,7 +64,7 @@ export class DataSetLog {
     const newest = rows
       .filter((row) => isCnav(row) && this.valueAt(row, FIRST_SENT) <= seconds)
       .reduce((latest, row) => Math.max(latest, uploadOf(row)), Number.NEGATIVE_INFINITY);
-    const fits = (row: number): number => Number(isCnav(row) && distance(row) <= FIT[systemOfName(sat)]);
+    const fits = (row: number): number => Number(isCnav(row) && distance(row) <= HALF_FIT_SECONDS[systemOfName(sat)]);
     const best = minBy(
       rows.filter((row) => distance(row) <= maxDistance && (!isCnav(row) || uploadOf(row) >= newest)),
       (a, b) => fits(b) - fits(a) || distance(a) - distance(b) || uploadOf(b) - uploadOf(a),

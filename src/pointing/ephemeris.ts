@@ -2,7 +2,7 @@ import type { DataSet, ORBIT_FIELDS } from "../messages/data-sets.js";
 import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../messages/orbit.js";
 import { systemOfName } from "../messages/satellite.js";
 import { modulo, WEEK } from "../time/gps-time.js";
-import { norm, plus, rotation, scaled, transform, type Vector } from "./matrix.js";
+import { addScaled, norm, rotation, scaled, transform, type Vector } from "./matrix.js";
 import { LIGHT_SPEED } from "./site.js";
 
 // A satellite's position and clock: IS-GPS-200 Table 30-II, which QZSS follows. `elapsed` is seconds since t_oe.
@@ -57,7 +57,7 @@ export function positionAt(elements: Elements, elapsed: number): Vector {
 /** Earth-fixed, in m/s. */
 export function velocityAt(elements: Elements, elapsed: number): Vector {
   const [before, after] = [-0.5, 0.5].map((side) => positionAt(elements, elapsed + side * DIFFERENCE_STEP));
-  return scaled(plus(after, before, -1), 1 / DIFFERENCE_STEP);
+  return scaled(addScaled(after, before, -1), 1 / DIFFERENCE_STEP);
 }
 
 /** The satellite's clock offset in seconds, including the relativistic term but not the group delay. */
@@ -72,7 +72,7 @@ export function lineOfSight(elements: Elements, elapsed: number, site: Vector): 
   let line: Vector = [0, 0, 0];
   for (let step = 0; step < 4; step++) {
     const delay = norm(line) / LIGHT_SPEED;
-    line = plus(transform(rotation(3, EARTH.rate * delay), positionAt(elements, elapsed - delay)), site, -1);
+    line = addScaled(transform(rotation(3, EARTH.rate * delay), positionAt(elements, elapsed - delay)), site, -1);
   }
   return line;
 }

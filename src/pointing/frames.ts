@@ -3,7 +3,7 @@ import { DAY, modulo } from "../time/gps-time.js";
 import { J2000_DAY, TURN } from "../time/sidereal.js";
 import { readingAt } from "../time/utc.js";
 import { choiceOf, wrongTypeError } from "../util/arguments.js";
-import { type Matrix, plus, product, rotation, transform, transposed, type Vector } from "./matrix.js";
+import { addScaled, type Matrix, product, rotation, transform, transposed, type Vector } from "./matrix.js";
 import { apparentSiderealTime, polynomial, trueOfDateToGcrs } from "./precession.js";
 import { type Attitude, earthFixedToIntermediate, polarMotionMatrix, poleTilt } from "./rotation.js";
 
@@ -88,6 +88,6 @@ export function changeFrame<State extends StateVector>(
   const tilt = poleTilt(at);
   const rate = frameNamed(to).rate - frameNamed(from).rate;
   const spin = transform(transposed(tilt), spinVelocity(transform(tilt, fixed), rate));
-  const newVelocity = transform(fromEarth, plus(transform(toEarth, velocity), spin));
+  const newVelocity = transform(fromEarth, addScaled(transform(toEarth, velocity), spin));
   return { ...converted, vx: newVelocity[0], vy: newVelocity[1], vz: newVelocity[2] };
 }

@@ -30,7 +30,7 @@ export function scaled(a: Vector, factor: number): Vector {
 }
 
 /** a + factor × b. */
-export function plus(a: Vector, b: Vector, factor = 1): Vector {
+export function addScaled(a: Vector, b: Vector, factor = 1): Vector {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }
 

@@ -2,7 +2,7 @@ import { resultOfVote, toGpsTime, voteAt } from "../eop/answers.js";
 import type { EopResult, Status } from "../eop/evaluate.js";
 import type { NoticeKind } from "../eop/notices.js";
 import type { PairOptions } from "../eop/pairing.js";
-import { noPair } from "../eop/refusals.js";
+import { noPairError } from "../eop/refusals.js";
 import { EopTracker } from "../eop/tracker.js";
 import { isNavigationRecord } from "../input/items.js";
 import { checkedReadOptions, type InputOptions, wantedSatellites } from "../input/options.js";
@@ -10,7 +10,7 @@ import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
 import { type FileSummary, requireMessages } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
-import { type DataSet, DataSetAssembler, FIT, unhealthySign } from "../messages/data-sets.js";
+import { type DataSet, DataSetAssembler, HALF_FIT_SECONDS, unhealthyReason } from "../messages/data-sets.js";
 import type { Message } from "../messages/records.js";
 import { systemOfName } from "../messages/satellite.js";
 import type { NavigationRecord } from "../messages/value-records.js";
@@ -74,7 +74,7 @@ const LEGACY_GPS_FIT = 7200;
 function noticesFor(set: DataSet, elapsed: number): OrbitNotice[] {
   const { sat, epoch } = set;
   const system = systemOfName(sat);
-  const fit = set.isLegacy && system === "gps" ? LEGACY_GPS_FIT : FIT[system];
+  const fit = set.isLegacy && system === "gps" ? LEGACY_GPS_FIT : HALF_FIT_SECONDS[system];
   const notices: OrbitNotice[] = [];
   if (Math.abs(elapsed) > fit) {
     const far = `${(Math.abs(elapsed) / 3600).toFixed(1)} hours from its t_oe, ${formatGps(fromSeconds(epoch))}`;
@@ -84,7 +84,7 @@ function noticesFor(set: DataSet, elapsed: number): OrbitNotice[] {
       message: `${sat}: the time is ${far}, outside its fit interval of ±${fit / 3600} h`,
     });
   }
-  const sign = unhealthySign(set);
+  const sign = unhealthyReason(set);
   if (sign) notices.push({ kind: "unhealthy", sat, message: `${sat}: it ${sign}, so its orbit may be wrong` });
   return notices;
 }
@@ -185,7 +185,7 @@ export class OrbitTracker {
     if (this.frame === "itrs") return null;
     const { store } = this.eop;
     const outcome = (this.wanted && voteAt(store, time, { sats: [...this.wanted] })) ?? voteAt(store, time);
-    if (!outcome) throw noPair(store);
+    if (!outcome) throw noPairError(store);
     return resultOfVote(store, outcome, time);
   }
 

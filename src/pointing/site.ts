@@ -3,7 +3,7 @@ import { checkBetween, wrongTypeError } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
 import { quoted } from "../util/text.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
-import { type Matrix, plus, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
+import { addScaled, type Matrix, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
 
 /** A WGS 84 position: latitude, east longitude and ellipsoidal height in metres, or the string `LAT,LON,HEIGHT`. */
 export type Site = { readonly latitude: Angle; readonly longitude: Angle; readonly height: number } | string;
@@ -49,7 +49,11 @@ export function observerAt(site: Site): Observer {
   const [, , up] = horizon;
   const eSquared = WGS84.flattening * (2 - WGS84.flattening);
   const normal = WGS84.radius / Math.sqrt(1 - eSquared * up[2] ** 2);
-  return { longitude, horizon, position: plus(scaled(up, normal + given.height), [0, 0, up[2]], -eSquared * normal) };
+  return {
+    longitude,
+    horizon,
+    position: addScaled(scaled(up, normal + given.height), [0, 0, up[2]], -eSquared * normal),
+  };
 }
 
 /** The azimuth and elevation of an Earth-fixed direction. */

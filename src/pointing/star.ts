@@ -7,7 +7,7 @@ import { checkBetween, wrongTypeError } from "../util/arguments.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
 import { frameMatrix, ROTATION_RATE, spinVelocity } from "./frames.js";
 import { hourly } from "./hourly.js";
-import { dot, norm, plus, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
+import { addScaled, dot, norm, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
 import { apparentSiderealTime } from "./precession.js";
 import { type Air, ROUGH_BELOW, refraction } from "./refraction.js";
 import { directionOf, type Horizontal, horizontalOf, LIGHT_SPEED, observerAt, type Site } from "./site.js";
@@ -63,16 +63,16 @@ function unit(vector: Vector): Vector {
 function deflected(star: Vector, fromSun: Vector): Vector {
   const away = unit(fromSun);
   const cosine = dot(star, away);
-  return plus(
+  return addScaled(
     star,
-    plus(away, star, -cosine),
+    addScaled(away, star, -cosine),
     SCHWARZSCHILD_RADIUS / norm(fromSun) / Math.max(1 + cosine, DEFLECTION_LIMIT),
   );
 }
 
 function aberrated(star: Vector, velocity: Vector): Vector {
   const contraction = Math.sqrt(1 - dot(velocity, velocity));
-  return plus(scaled(star, contraction), velocity, 1 + dot(star, velocity) / (1 + contraction));
+  return addScaled(scaled(star, contraction), velocity, 1 + dot(star, velocity) / (1 + contraction));
 }
 
 /** Returns the star's unit vector, its motion per century divided by its distance, and its parallax in radians. */
@@ -87,8 +87,12 @@ function motionOf(star: Star): [Vector, Vector, number] {
   const dec = parseAngle("declination", star.dec) * DEGREE;
   const [direction, east, north] = product(rotation(2, -dec), rotation(3, ra));
   const parallaxRad = (parallax * ARCSECOND) / 1000;
-  const transverse = scaled(plus(scaled(east, pmRa), north, pmDec), ARCSECOND / 10);
-  return [direction, plus(transverse, direction, (1000 * radialVelocity * CENTURY * parallaxRad) / AU), parallaxRad];
+  const transverse = scaled(addScaled(scaled(east, pmRa), north, pmDec), ARCSECOND / 10);
+  return [
+    direction,
+    addScaled(transverse, direction, (1000 * radialVelocity * CENTURY * parallaxRad) / AU),
+    parallaxRad,
+  ];
 }
 
 function roughRefraction(sat: string): Notice {
@@ -116,10 +120,13 @@ export function pointAt(
     const toGcrs = frameMatrix("itrs", "gcrs", at);
     const centuries = centuriesOfTt(at);
     const earth = earthAt(centuries);
-    const natural = deflected(unit(plus(plus(direction, motion, centuries), earth.slice(6), -parallax)), earth);
+    const natural = deflected(
+      unit(addScaled(addScaled(direction, motion, centuries), earth.slice(6), -parallax)),
+      earth,
+    );
     let observed: Vector = transform(
       transposed(toGcrs),
-      aberrated(natural, plus(earth.slice(3, 6), transform(toGcrs, spin))),
+      aberrated(natural, addScaled(earth.slice(3, 6), transform(toGcrs, spin))),
     );
     let { azimuth, elevation } = horizontalOf(observer, observed);
     if (refract) {

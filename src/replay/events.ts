@@ -2,7 +2,7 @@ import { leapSecondsOn, resultOfVote, voteAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import type { PairOptions } from "../eop/pairing.js";
-import { forgetter } from "../eop/state.js";
+import { createPruner } from "../eop/state.js";
 import { EopStore } from "../eop/store.js";
 import { periodOf } from "../messages/satellite.js";
 import { isoDate } from "../time/calendar.js";
@@ -44,7 +44,7 @@ export class EventFinder {
 
   constructor(options: PairOptions) {
     this.store = new EopStore(options);
-    this.forgetOld = forgetter(this.store);
+    this.forgetOld = createPruner(this.store);
   }
 
   /** `seconds` must never decrease from one call to the next. */

@@ -7,7 +7,7 @@ import { TimeWindow } from "../input/window.js";
 import { decodeFrame } from "../messages/decode.js";
 import type { Frame } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
-import { OUT_OF_STEP } from "../messages/satellite.js";
+import { MAX_SIGNAL_SKEW_SECONDS } from "../messages/satellite.js";
 import { toSeconds, WEEK } from "../time/gps-time.js";
 import type { TimeInput } from "../time/parse-time.js";
 import { untilAborted } from "../util/abort.js";
@@ -50,7 +50,7 @@ class Playback {
         const arrivals: Arrival[] | undefined = (await untilAborted(ordered.next(), abort))?.value;
         if (!arrivals || abort?.aborted) break;
         const { seconds, frame } = arrivals[0];
-        if (seconds < now - OUT_OF_STEP && !warned) {
+        if (seconds < now - MAX_SIGNAL_SKEW_SECONDS && !warned) {
           warned = true;
           const warning = `time runs backwards over more than ${REORDER_WINDOW} messages; the late ones are played at once`;
           onWarning?.(warning, frame?.file ?? "", "disorder");

@@ -2,7 +2,7 @@ import { leapSecondsIn, resultAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
 import { refusalsIn } from "../eop/refusals.js";
-import { breachOf, type GateOptions, ResultGate } from "../eop/result-gate.js";
+import { type GateOptions, ResultGate, violationOf } from "../eop/result-gate.js";
 import { lastReceivedPair } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { type IersSpread, IersStatistics } from "../iers/statistics.js";
@@ -54,10 +54,10 @@ export interface Analysis {
 
 function latestResult(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
   const span = spanOf(files);
-  if (!store.hasPair) return "There is no usable pair of types 32 and 33, so there is no UT1.";
+  if (!store.hasAnyPair()) return "There is no usable pair of types 32 and 33, so there is no UT1.";
   const result = resultAt(store, span?.last ?? (lastReceivedPair(store) as Pair).complete);
   if (new ResultGate(options).admits(result)) return result;
-  return breachOf(result, options)?.message ?? "";
+  return violationOf(result, options)?.message ?? "";
 }
 
 /** Reads the input once, for `report` or for the page's worker. Throws `DataError` if it has no message. */
@@ -84,7 +84,8 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
   const { store } = validator;
   const axis = new TimeAxis(sessions.sessions);
   const statistics = new IersStatistics();
-  const curves = store.hasPair && axis.segments.length > 0 ? sampleCurves(store, axis, options.iers, statistics) : null;
+  const curves =
+    store.hasAnyPair() && axis.segments.length > 0 ? sampleCurves(store, axis, options.iers, statistics) : null;
   const data: PageData = {
     verdict: shownVerdict(validation, files, lister.list),
     files: shownFiles(files),
@@ -92,7 +93,7 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
     leapSeconds: leapSecondsIn(store).map(
       ({ day, before, after }) => `${after > before ? "Added" : "Removed"} at the end of ${isoDate(day - 1)}`,
     ),
-    refusals: mergeReasons(refusalsIn(store).filter(({ kind }) => !store.hasPair || kind !== "no-type-32")).map(
+    refusals: mergeReasons(refusalsIn(store).filter(({ kind }) => !store.hasAnyPair() || kind !== "no-type-32")).map(
       ({ message }) => message,
     ),
     satellites: satellites.rows(store, validation.findings),

@@ -4,7 +4,7 @@
 import type { EopResult } from "../eop/evaluate.js";
 import { MAX_SEPARATION } from "../eop/pairing.js";
 import { Reception } from "../eop/receptions.js";
-import { MEMORY } from "../eop/state.js";
+import { RETENTION_PERIOD } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
 import { EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import { bytesOfHex, decodeMessage } from "../messages/decode.js";
@@ -63,7 +63,7 @@ export function snapshotJson({ logs }: EopStore, given: TrackerOptions): string 
   const lastDropped = all.at(-MAX_SNAPSHOT_ITEMS - 1);
   const snapshot: SnapshotData = {
     options: { pairing, convention, leapSeconds, maxAge, confirmed },
-    from: lastDropped ? timeOf(lastDropped) + MEMORY : null,
+    from: lastDropped ? timeOf(lastDropped) + RETENTION_PERIOD : null,
     items: all.slice(-MAX_SNAPSHOT_ITEMS).map(toStored),
   };
   // JSON has no infinity.

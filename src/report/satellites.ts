@@ -8,7 +8,7 @@ import { readNumber, readRaw } from "../messages/layout.js";
 import type { Satellite, Signal } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
-import { CONTINUOUS, uploadTime } from "../messages/week.js";
+import { MAX_CONTINUOUS_GAP, uploadTime } from "../messages/week.js";
 import { DAY, formatGps, fromSeconds, WEEK } from "../time/gps-time.js";
 import { formatCount } from "../util/text.js";
 import type { Channel } from "../validate/channel.js";
@@ -53,7 +53,7 @@ class SatelliteStats {
     this.sendsEop ||= frame.type === 32;
     if (frame.signal) this.signals.add(frame.signal);
     // A longer gap means that the satellite had set or the receiver was off, so it is not counted as loss.
-    if (step > period && step <= CONTINUOUS && !startsFile) this.lost += Math.round(step / period) - 1;
+    if (step > period && step <= MAX_CONTINUOUS_GAP && !startsFile) this.lost += Math.round(step / period) - 1;
     const seconds = frame.seconds ?? frame.tow;
     if (frame.tow >= WEEK) return;
     if (seconds >= this.last) [this.last, this.alert] = [seconds, frame.alert];

@@ -1,4 +1,4 @@
-import { CONTINUOUS } from "../messages/week.js";
+import { MAX_CONTINUOUS_GAP } from "../messages/week.js";
 
 /** A period of continuous reception, in seconds since the GPS epoch. */
 export interface Session {
@@ -24,8 +24,8 @@ export class SessionLog {
     return sessions;
   }
 
-  add(seconds: number, maxGap = CONTINUOUS): void {
-    const index = Math.floor(seconds / CONTINUOUS);
+  add(seconds: number, maxGap = MAX_CONTINUOUS_GAP): void {
+    const index = Math.floor(seconds / MAX_CONTINUOUS_GAP);
     const bin = this.bins.get(index);
     if (!bin) this.bins.set(index, { first: seconds, last: seconds, maxGap });
     else if (seconds > bin.last) bin.last = seconds;

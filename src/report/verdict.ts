@@ -1,13 +1,19 @@
 // The text at the top of the page: the verdict, its findings, and the list of files.
 
-import { describeSkipped, type FileSummary, isAside, recordsIn } from "../input/summary.js";
+import { describeSkipped, type FileSummary, isCompanionFile, recordsIn } from "../input/summary.js";
 import { calendarTime } from "../time/calendar.js";
 import type { MessageTime } from "../time/gps-time.js";
 import { groupBy } from "../util/collections.js";
 import { counted, formatCount, printable } from "../util/text.js";
 import type { Validation } from "../validate/findings.js";
 import type { Severity } from "../validate/rules/rule.js";
-import { amountIn, type GroupedFinding, groupedCircumstances, groupFindings, verdictOf } from "../validate/wording.js";
+import {
+  formatGroupedContext,
+  formatInputCounts,
+  formatVerdict,
+  type GroupedFinding,
+  groupFindings,
+} from "../validate/wording.js";
 import { type MessageList, rowOfFinding } from "./message-list.js";
 
 export interface ShownFinding
@@ -44,7 +50,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
   const when = (time: MessageTime | null): string => (time && calendarTime(time)?.replace("T", " ").slice(0, -3)) ?? "";
   return files.map(({ format, messages, rejected, first, last, skipped, warnings, problem }, at) => {
     const facts = [
-      format ?? (isAside(files[at]) ? "not a log, so it is skipped" : "not recognised"),
+      format ?? (isCompanionFile(files[at]) ? "not a log, so it is skipped" : "not recognised"),
       counted(messages, recordsIn(files[at]) > 0 ? "record" : "message"),
       rejected > 0 && `${formatCount(rejected)} rejected`,
       when(first) && `${when(first)} to ${when(last)} GPS time`,
@@ -53,7 +59,7 @@ export function shownFiles(files: readonly FileSummary[]): ShownFile[] {
     return {
       name: names[at],
       facts: facts.filter(Boolean).join(" · "),
-      warnings: [...(problem && !isAside(files[at]) ? [`no CNAV message: ${problem}`] : []), ...warnings],
+      warnings: [...(problem && !isCompanionFile(files[at]) ? [`no CNAV message: ${problem}`] : []), ...warnings],
     };
   });
 }
@@ -73,7 +79,7 @@ export function shownVerdict(full: Validation, files: readonly FileSummary[], li
     const file = files.findIndex((each) => each.file === fault.file);
     const where = `${files.length > 1 && file >= 0 ? `${names[file]}, ` : ""}${unit} ${at}`;
     const row = rowOfFinding(list, file, fault);
-    const circumstances = groupedCircumstances({ ...fault, where });
+    const circumstances = formatGroupedContext({ ...fault, where });
     return { severity, rule, satellites, found, expected, diagnosis, circumstances, row };
   });
   const [level, headline] = !ok
@@ -84,7 +90,7 @@ export function shownVerdict(full: Validation, files: readonly FileSummary[], li
   return {
     level,
     headline,
-    count: `${verdictOf(validation)} in ${amountIn(validation)}`,
+    count: `${formatVerdict(validation)} in ${formatInputCounts(validation)}`,
     findings,
     checked,
     unchecked,

@@ -1,6 +1,6 @@
 import { writeCrc } from "../bits/crc24q.js";
 import { writeField } from "../bits/fields.js";
-import { DATA_SET_LIFE, FIT } from "../messages/data-sets.js";
+import { DATA_SET_LIFE, HALF_FIT_SECONDS } from "../messages/data-sets.js";
 import { frameOf, type UncheckedFields } from "../messages/encode.js";
 import { Frame } from "../messages/frame.js";
 import type { MessageFields } from "../messages/records.js";
@@ -109,7 +109,7 @@ export class Transmitter {
       uploads[this.uploadIndex - newUploads].from >= Math.max(setStart, this.truth.start + 1)
     )
       newUploads++;
-    const orbit = nominalOrbit(satellite, setStart + FIT[satellite.system] + epochShift(newUploads, life));
+    const orbit = nominalOrbit(satellite, setStart + HALF_FIT_SECONDS[satellite.system] + epochShift(newUploads, life));
     this.validUntil = Math.min(setStart + life, uploads[this.uploadIndex + 1]?.from ?? Number.POSITIVE_INFINITY);
     this.data = {
       ...NO_DELAYS,

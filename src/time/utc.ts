@@ -59,7 +59,7 @@ export function endsMonth(leap: LeapSecond): boolean {
 }
 
 /** A UT1-UTC within this many seconds of zero is too small to come just before or just after a leap second. */
-export const SURE_SIDE = 0.1;
+export const MIN_LEAP_DUT1 = 0.1;
 
 /** The UTC days that are 1 January or 1 July, between two instants in seconds since the GPS epoch. */
 export function halfYearStarts(from: number, to: number): number[] {

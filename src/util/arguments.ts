@@ -66,7 +66,7 @@ export function checkBetween(name: string, value: number, min: number, max: numb
 }
 
 /** An error message for the first unknown field name, or null. The valid names are too many to list in it. */
-export function unknownKeyAmong(names: readonly string[], known: readonly string[]): string | null {
+export function unknownFieldMessage(names: readonly string[], known: readonly string[]): string | null {
   const unknownName = names.find((name) => !known.includes(name));
   if (unknownName === undefined) return null;
   const suggestion = known.find((name) => name.toLowerCase() === unknownName.toLowerCase().replaceAll("_", ""));

@@ -41,7 +41,7 @@ export function csvText(text: string): string {
 }
 
 /** "10 minutes", "6 hours", "11 days". */
-export function durationOf(seconds: number): string {
+export function formatDuration(seconds: number): string {
   if (seconds >= 2 * 86400) return counted(Math.floor(seconds / 86400), "day");
   if (seconds >= 2 * 3600) return counted(Math.floor(seconds / 3600), "hour");
   return counted(Math.floor(seconds / 60), "minute");

@@ -38,10 +38,12 @@ function sortByTime<Content>(items: Received<Content>[]): Received<Content>[] {
 }
 
 export function broadcastOf(store: EopStore): Broadcast {
-  const pairs = store.logs.flatMap(({ sat, attempts }) =>
-    attempts.flatMap((attempt) =>
-      attempt.pair && shouldBeConsistent(attempt) ? toReceived(attempt, sat, attempt.pair) : [],
-    ),
+  const pairs = store.logs.flatMap((log) =>
+    log
+      .currentAttempts()
+      .flatMap((attempt) =>
+        attempt.pair && shouldBeConsistent(attempt) ? toReceived(attempt, log.sat, attempt.pair) : [],
+      ),
   );
   const utcMessages = store.logs.flatMap(({ sat, utcReceptions }) =>
     utcReceptions

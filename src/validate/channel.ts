@@ -1,8 +1,8 @@
 import { CRC_START } from "../bits/crc24q.js";
 import { readUnsigned } from "../bits/fields.js";
-import { CHANNELS, channelOf, type Frame } from "../messages/frame.js";
+import { CHANNEL_COUNT, channelOf, type Frame } from "../messages/frame.js";
 import { L2C_PERIOD, L5_PERIOD, type System } from "../messages/satellite.js";
-import { CONTINUOUS } from "../messages/week.js";
+import { MAX_CONTINUOUS_GAP } from "../messages/week.js";
 import { WEEK, wrapWeek } from "../time/gps-time.js";
 
 /** The largest allowed difference between a container's exact time and the TOW count, in seconds. */
@@ -11,7 +11,7 @@ const MAX_CLOCK_ERROR = 1;
 /** Container time minus message time, in seconds; 0 if they agree or the container has no time. */
 export function clockError(frame: Frame): number {
   const error = frame.logSeconds === null ? 0 : wrapWeek(frame.logSeconds - frame.tow);
-  return Math.abs(error) > MAX_CLOCK_ERROR + frame.logSlack ? error : 0;
+  return Math.abs(error) > MAX_CLOCK_ERROR + frame.logTimeUncertainty ? error : 0;
 }
 
 /** The timing state of one signal of one satellite. */
@@ -47,7 +47,8 @@ export class Channel {
     const wrapped = wrapWeek(seconds - this.seconds);
     const hasWeek = frame.week !== null;
     // Unless the container gives the week, take a short step modulo a week, so that a wrong WN is not also a TOW error.
-    const isShort = frame.logWeek === null && frame.weekSource !== "container" && wrapped > 0 && wrapped <= CONTINUOUS;
+    const isShort =
+      frame.logWeek === null && frame.weekSource !== "container" && wrapped > 0 && wrapped <= MAX_CONTINUOUS_GAP;
     this.step = hasWeek && this.hasWeek && !isShort ? seconds - this.seconds : wrapped;
     this.seconds = seconds;
     this.hasWeek = hasWeek;
@@ -61,7 +62,7 @@ export class Channel {
 
 /** Channels continue across files. A file that goes back in time is a separate recording, so it starts new ones. */
 export class Channels {
-  private readonly all = new Array<Channel | undefined>(CHANNELS).fill(undefined);
+  private readonly all = new Array<Channel | undefined>(CHANNEL_COUNT).fill(undefined);
   private file = 0;
 
   nextFile(): void {

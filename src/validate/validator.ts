@@ -6,7 +6,7 @@ import type { InputItem } from "../input/items.js";
 import { checkedReadOptions, type InputOptions, wantedSatellites } from "../input/options.js";
 import { readInput } from "../input/read.js";
 import { type Input, sourcesOf } from "../input/sources.js";
-import { type FileSummary, isAside, recordsIn } from "../input/summary.js";
+import { type FileSummary, isCompanionFile, recordsIn } from "../input/summary.js";
 import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
@@ -48,7 +48,7 @@ export interface ValidatorListener {
 const MAX_QUEUED_REJECTIONS = 4096;
 const NO_MESSAGES = { name: "no-messages", severity: "error", needs: "" } as const;
 
-/** Runs every rule in a single pass over the input. */
+/** Runs every rule while the input is read once. */
 export class Validator {
   readonly store: EopStore;
   /** The summary of each file that has been read to its end. */
@@ -161,7 +161,7 @@ export class Validator {
     const messages = summaries.reduce((sum, summary) => sum + summary.messages, 0);
     const empty = new RuleFindings(NO_MESSAGES);
     for (const summary of summaries) {
-      if (summary.messages > 0 || (messages > 0 && isAside(summary))) continue;
+      if (summary.messages > 0 || (messages > 0 && isCompanionFile(summary))) continue;
       const { file, problem, coding } = summary;
       const cause = coding && !ignored.includes("coding") ? "see the finding on its coding" : problem;
       const severity = messages === 0 ? "error" : "warning";

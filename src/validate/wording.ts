@@ -27,7 +27,7 @@ export function groupFindings(findings: readonly Finding[]): GroupedFinding[] {
 }
 
 /** Like `formatContext`, but starts with a list of the satellites if there are several. */
-export function groupedCircumstances(fault: GroupedFinding): string {
+export function formatGroupedContext(fault: GroupedFinding): string {
   const { satellites, count } = fault;
   return satellites.length < 2
     ? formatContext(fault)
@@ -35,7 +35,7 @@ export function groupedCircumstances(fault: GroupedFinding): string {
 }
 
 /** "FAIL: 1 error, 2 warnings", counting a fault on several satellites once. */
-export function verdictOf({ ok, findings, expected, missing = [] }: Validation): string {
+export function formatVerdict({ ok, findings, expected, missing = [] }: Validation): string {
   const faults = groupFindings(findings);
   const errors = faults.filter(({ severity }) => severity === "error").length;
   let expectation = expected ? `${expected.join(", ")} found as expected; ` : "";
@@ -44,12 +44,12 @@ export function verdictOf({ ok, findings, expected, missing = [] }: Validation):
 }
 
 /** "1,200 messages", "40 RINEX records", or both. */
-export function amountIn({ messages, records = 0 }: Validation): string {
+export function formatInputCounts({ messages, records = 0 }: Validation): string {
   const amounts = [counted(messages - records, "message"), counted(records, "RINEX record")];
   return records === 0 ? amounts[0] : amounts.slice(messages === records ? 1 : 0).join(" and ");
 }
 
-export function comparedIn({ compared, notCompared, largestPosition, largestClock }: ReferenceFigures): string {
+export function formatComparison({ compared, notCompared, largestPosition, largestClock }: ReferenceFigures): string {
   const rest = notCompared > 0 ? `, and ${formatCount(notCompared)} had no record near them` : "";
   const metres = (value: number): string => (value < 1000 ? value.toFixed(2) : formatCount(Math.round(value)));
   const largest =

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { crcRemainder } from "../../src/bits/crc24q.js";
 import { decodeMessage } from "../../src/index.js";
-import { bitsOf, crc24q, flipped, hexOf, run } from "../support/wire.js";
+import { bitsOf, crc24q, flipped, hexOf, messageSequence } from "../support/wire.js";
 
 test("any one to three flipped bits are rejected", () => {
   fc.assert(
     fc.property(
-      fc.constantFrom(...run(5)),
+      fc.constantFrom(...messageSequence(5)),
       fc.uniqueArray(fc.nat(299), { minLength: 1, maxLength: 3 }),
       (hex, flips) => {
         expect(() => decodeMessage(hexOf(flips.reduce(flipped, bitsOf(hex))))).toThrow(/preamble|CRC/);

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bytesOf, read } from "../support/product.js";
-import { bitsOf, flipped, inverted, packed, run } from "../support/wire.js";
+import { bitsOf, flipped, inverted, messageSequence, packed } from "../support/wire.js";
 
 describe("the frame finder", () => {
-  const hexes = run(8);
+  const hexes = messageSequence(8);
   const stream = hexes.map(bitsOf).join("");
   const without = (lost) => hexes.filter((_, index) => index !== lost);
 

@@ -4,7 +4,7 @@ import { createWriteStream, readFileSync, symlinkSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { broadcast, COMMAND, cnav, read, scratchFolder, vector } from "../support/product.js";
-import { line, message, run, sfrbx } from "../support/wire.js";
+import { line, message, messageSequence, sfrbx } from "../support/wire.js";
 
 const LOG = "test-vectors/leap-second.txt";
 const folder = scratchFolder(afterAll);
@@ -35,7 +35,7 @@ test("a closed pipe ends quietly", () => {
 
 test("a live receiver's messages are printed one by one, even before their week is known", async () => {
   const child = spawn(process.execPath, [COMMAND, "decode", "-", "--json"]);
-  for (const hex of [message({ type: 11, tow: 594 }), ...run(2)]) {
+  for (const hex of [message({ type: 11, tow: 594 }), ...messageSequence(2)]) {
     child.stdin.write(sfrbx(hex));
     expect(JSON.parse((await once(child.stdout, "data"))[0]).hex).toBe(hex);
   }
@@ -48,7 +48,7 @@ test("Ctrl-C ends a replay of a named pipe that has gone silent", async () => {
   spawnSync("mkfifo", [path]);
   const child = spawn(process.execPath, [COMMAND, "replay", path, "--raw"]);
   const writer = createWriteStream(path);
-  writer.write(line(run(1)[0]));
+  writer.write(line(messageSequence(1)[0]));
   await once(child.stdout, "data");
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([0, null]);

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { cnav, jsonLines, scratchFolder } from "../support/product.js";
-import { onTerminal } from "../support/running.js";
+import { runOnTerminal } from "../support/running.js";
 import { line, message } from "../support/wire.js";
 
 const LOG = "test-vectors/leap-second.txt";
@@ -75,7 +75,7 @@ describe("on a terminal of 80 columns", () => {
     "--help",
     "point --help",
   ])("%s fits, and cuts no number", (words) => {
-    const shown = onTerminal(80, words.split(" "));
+    const shown = runOnTerminal(80, words.split(" "));
     const piped = new Set(numbersIn(cnav(words.split(" ")).stdout));
     expect(shown.length).toBeGreaterThan(100);
     expect(shown.split("\n").filter(({ length }) => length > 80)).toEqual([]);
@@ -83,7 +83,7 @@ describe("on a terminal of 80 columns", () => {
   });
 
   test("ut1 drops columns that a pipe keeps", () => {
-    expect(onTerminal(80, ["ut1", LOG])).toMatch(/^UTC +UT1-UTC +xp +yp +sat +bound +status\n/);
+    expect(runOnTerminal(80, ["ut1", LOG])).toMatch(/^UTC +UT1-UTC +xp +yp +sat +bound +status\n/);
     expect(cnav(["ut1", LOG]).stdout).toContain("UT1-GPS");
   });
 });

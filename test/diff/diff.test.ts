@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { diff } from "../../src/index.js";
 import { all, broadcast, bytesOf, cnav, scratchFolder } from "../support/product.js";
-import { line, run, type32, type33 } from "../support/wire.js";
+import { line, messageSequence, type32, type33 } from "../support/wire.js";
 
 const logged = (...hexes) => hexes.map((hex) => line(hex)).join("");
 
@@ -14,8 +14,8 @@ describe("diff", () => {
 
   test("names the fields that differ and the messages that are missing", async () => {
     const [a, b] = [
-      logged(...run(2), type32({ tow: 612 })),
-      logged(run(1)[0], type32({ tow: 612, ut1: 0.5 }), type33({ tow: 618 })),
+      logged(...messageSequence(2), type32({ tow: 612 })),
+      logged(messageSequence(1)[0], type32({ tow: 612, ut1: 0.5 }), type33({ tow: 618 })),
     ];
     expect(await all(diff(a, b))).toMatchObject([
       { kind: "only-in-a", tow: 606, whereA: "input, line 2", whereB: null },
@@ -52,9 +52,11 @@ describe("diff", () => {
   });
 
   test("distinguishes signals and weeks, and ignores the order of messages", async () => {
-    const [hex] = run(1);
+    const [hex] = messageSequence(1);
     expect(await all(diff(line(hex), line(hex, { signal: 3 }) + line(hex, { week: 2401 })))).toHaveLength(3);
-    expect(await all(diff(logged(...run(9)), bytesOf(logged(...run(9).reverse()))))).toEqual([]);
+    expect(await all(diff(logged(...messageSequence(9)), bytesOf(logged(...messageSequence(9).reverse()))))).toEqual(
+      [],
+    );
   });
 });
 

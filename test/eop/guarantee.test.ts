@@ -29,10 +29,15 @@ const ROUTES = {
 async function resultsOn(route, hasFault, skies) {
   const results = [];
   for (let seed = 1; seed <= skies; seed++) {
-    const { files, lie, times, truthAt, utcAt } = randomSky(seed + (hasFault ? 0 : 1e6), hasFault);
+    const { files, fault, times, truthAt, utcAt } = randomSky(seed + (hasFault ? 0 : 1e6), hasFault);
     const tracker = await route(files);
     for (const seconds of times)
-      results.push({ seed, lie, truth: { ...truthAt(seconds), utc: utcAt(seconds) }, ...tracker.at(timeAt(seconds)) });
+      results.push({
+        seed,
+        fault,
+        truth: { ...truthAt(seconds), utc: utcAt(seconds) },
+        ...tracker.at(timeAt(seconds)),
+      });
   }
   return results;
 }

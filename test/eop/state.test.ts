@@ -5,7 +5,7 @@ import { cnav, jsonLines, scratchFolder } from "../support/product.js";
 import { DAY, NOON, timeAt, upload, WEEK } from "../support/uploads.js";
 
 const daily = (from, fields) =>
-  [0, 1, 2].map((day) => upload({ heard: from + day * DAY, x: day / 1024, ...fields })).join("");
+  [0, 1, 2].map((day) => upload({ receivedAt: from + day * DAY, x: day / 1024, ...fields })).join("");
 const [future, live] = [daily(NOON + 3000 * WEEK, { ut1: 0.5 }), daily(NOON)];
 
 test("neither a false date nor an old log evicts the current pair from a saved state", async () => {

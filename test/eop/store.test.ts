@@ -66,7 +66,7 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
     await fc.assert(
       fc.asyncProperty(sat, fault, day, async (faultySat, alter, from) => {
         const injectFault = (fields) =>
-          fields.sat === faultySat && fields.heard > NEW_YEAR + from * DAY ? alter(fields) : {};
+          fields.sat === faultySat && fields.receivedAt > NEW_YEAR + from * DAY ? alter(fields) : {};
         const results = await resultsOf(threeWeeks(step, SATS, injectFault).join(""));
         const moved = (result, index) =>
           ["ut1MinusGps", "ut1MinusUtc"].some((key) => Math.abs(result[key] - expected[index][key]) > 0.01);
@@ -80,8 +80,8 @@ describe.each([1, -1])("three weeks around a leap second of %i s", (step) => {
 test("two leap seconds survive export and reading back", async () => {
   const july = NEW_YEAR + 181 * DAY;
   const log = [
-    { heard: NEW_YEAR - HOUR, ls: 17, lsf: 18, ut1: -0.375 },
-    { heard: july - HOUR, ls: 18, lsf: 19, wnLsf: 1955, dn: 6, ut1: -0.25 },
+    { receivedAt: NEW_YEAR - HOUR, ls: 17, lsf: 18, ut1: -0.375 },
+    { receivedAt: july - HOUR, ls: 18, lsf: 19, wnLsf: 1955, dn: 6, ut1: -0.25 },
   ].map(upload);
   const tracker = await readEop(await exportRinex(log.join("")));
   const seconds = [NEW_YEAR, NEW_YEAR + 60, july, july + 60];

@@ -5,45 +5,45 @@ import { DAY, HOUR, NEW_YEAR, NOON, timeAt, upload } from "../support/uploads.js
 
 const at = async (seconds, ...uploads) => (await readEop(uploads.map(upload).join(""))).at(timeAt(seconds));
 const noticesOf = ({ notices = [] }) => notices.map(({ kind, sat }) => `${kind} ${sat}`);
-const agreeing = ["G01", "G02", "G03"].map((sat) => ({ sat, heard: NOON - 5 * HOUR }));
+const agreeing = ["G01", "G02", "G03"].map((sat) => ({ sat, receivedAt: NOON - 5 * HOUR }));
 
 describe("the vote on UT1 and the pole", () => {
   test("satellites that agree outvote a newer one", async () => {
-    const result = await at(NOON, ...agreeing, { sat: "G09", heard: NOON - HOUR, ut1: 0.75 });
+    const result = await at(NOON, ...agreeing, { sat: "G09", receivedAt: NOON - HOUR, ut1: 0.75 });
     expect([result.ut1MinusUtc, result.agreeing, noticesOf(result)]).toEqual([0.25, 3, ["disagreement G09"]]);
     expect(result.warnings).toEqual([expect.stringContaining("500.0 ms")]);
   });
 
   test("when two satellites disagree, the newer upload is used, with a notice", async () => {
-    const result = await at(NOON, agreeing[0], { sat: "G09", heard: NOON - HOUR, x: 0.25 });
+    const result = await at(NOON, agreeing[0], { sat: "G09", receivedAt: NOON - HOUR, x: 0.25 });
     expect([result.sat, result.agreeing, noticesOf(result)]).toEqual(["G09", 1, ["disagreement G01"]]);
   });
 
   test("an old GPS pair loses to a fresh QZSS pair, and to a GPS pair received some hours after the time", async () => {
-    const old = { heard: NOON - 200 * DAY, ut1: 0.5 };
-    expect(await at(NOON, old, { sat: "J03", heard: NOON - 600, epoch: NOON })).toMatchObject({
+    const old = { receivedAt: NOON - 200 * DAY, ut1: 0.5 };
+    expect(await at(NOON, old, { sat: "J03", receivedAt: NOON - 600, epoch: NOON })).toMatchObject({
       sat: "J03",
       ut1MinusUtc: 0.25,
     });
-    expect(noticesOf(await at(NOON, old, { sat: "G02", heard: NOON + 9 * HOUR }))).toEqual([]);
+    expect(noticesOf(await at(NOON, old, { sat: "G02", receivedAt: NOON + 9 * HOUR }))).toEqual([]);
     expect(noticesOf(await at(NOON, old))).toEqual(["stale G01"]);
   });
 
   test("a t_op from 6.5 days ago is not mistaken for one in the next day", async () => {
     const result = await at(
       NOON,
-      { heard: NOON - 60, made: NOON - 6.5 * DAY, ut1: 0.5 },
-      { sat: "G02", heard: NOON - HOUR },
+      { receivedAt: NOON - 60, uploadedAt: NOON - 6.5 * DAY, ut1: 0.5 },
+      { sat: "G02", receivedAt: NOON - HOUR },
     );
     expect(result).toMatchObject({ sat: "G02", age: 2 * HOUR });
   });
 
   test("a lone satellite that contradicts itself gets a notice", async () => {
-    expect(noticesOf(await at(NOON, agreeing[0], { heard: NOON - HOUR, ut1: 0.75 }))).toEqual(["jump G01"]);
+    expect(noticesOf(await at(NOON, agreeing[0], { receivedAt: NOON - HOUR, ut1: 0.75 }))).toEqual(["jump G01"]);
   });
 
   test("the bounds grow with the distance from the upload", async () => {
-    expect(await at(NOON + 4 * DAY, { heard: NOON + 600, made: NOON })).toMatchObject({
+    expect(await at(NOON + 4 * DAY, { receivedAt: NOON + 600, uploadedAt: NOON })).toMatchObject({
       age: 4 * DAY,
       ut1Bound: expect.closeTo(0.0066, 9),
       poleBound: expect.closeTo(0.01324, 9),
@@ -52,35 +52,35 @@ describe("the vote on UT1 and the pole", () => {
 });
 
 describe("the vote on UTC", () => {
-  const [heard, after] = [NEW_YEAR - 30 * HOUR, NEW_YEAR + HOUR];
-  const announcing = { sat: "G09", heard, ls: 17, lsf: 18, ut1: -0.375 };
+  const [receivedAt, after] = [NEW_YEAR - 30 * HOUR, NEW_YEAR + HOUR];
+  const announcing = { sat: "G09", receivedAt, ls: 17, lsf: 18, ut1: -0.375 };
   const omitting = (when) =>
-    ["G01", "G02"].map((sat) => ({ sat, heard: when, ls: 17, wnLsf: 1851, dn: 3, ut1: -0.375 }));
+    ["G01", "G02"].map((sat) => ({ sat, receivedAt: when, ls: 17, wnLsf: 1851, dn: 3, ut1: -0.375 }));
 
   test("a satellite that alone announces a leap second is outvoted, even with the newest upload", async () => {
-    const result = await at(after, announcing, ...omitting(heard - 5 * HOUR));
+    const result = await at(after, announcing, ...omitting(receivedAt - 5 * HOUR));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
   });
 
   test("uploads from over 8 weeks before have no vote", async () => {
-    const result = await at(after, announcing, ...omitting(heard - 60 * DAY));
+    const result = await at(after, announcing, ...omitting(receivedAt - 60 * DAY));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, []]);
   });
 
   test("the leap-second list breaks a tie, and the result is doubtful", async () => {
-    const result = await at(after, announcing, omitting(heard + HOUR)[0]);
+    const result = await at(after, announcing, omitting(receivedAt + HOUR)[0]);
     expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.625, "doubtful", ["leap-disputed G01"]]);
   });
 
   test("a leap-second list from the user overrides every satellite", async () => {
     const leapSeconds = readLeapSeconds("#@ 4102444800\n3644697600 36\n3692217600 37\n");
-    const result = (await readEop(omitting(heard).map(upload).join(""), { leapSeconds })).at(timeAt(after));
+    const result = (await readEop(omitting(receivedAt).map(upload).join(""), { leapSeconds })).at(timeAt(after));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, ["leap-disputed G01", "leap-disputed G02"]]);
   });
 
   test("decode, replay and ut1 convert a UTC time identically, although the last satellite received is wrong", () => {
     const log = ["G01", "G02", "G03"]
-      .map((sat) => upload({ sat, heard: NOON + 6, ls: sat === "G03" ? 12 : 18 }))
+      .map((sat) => upload({ sat, receivedAt: NOON + 6, ls: sat === "G03" ? 12 : 18 }))
       .join("");
     const time = "2026-01-07T12:00:00Z";
     const tows = (...words) => [
@@ -93,49 +93,51 @@ describe("the vote on UTC", () => {
   });
 
   test("a leap second that newer uploads omit is not applied", async () => {
-    const result = await at(after, announcing, ...omitting(heard + 5 * HOUR));
+    const result = await at(after, announcing, ...omitting(receivedAt + 5 * HOUR));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
   });
 
   test("the old ΔUT1 with the new Δt_LS gets a notice in a log that starts after the leap second", async () => {
-    expect(noticesOf(await at(after + 600, { heard: after, ut1: -0.375 }))).toEqual(["leap-side G01"]);
+    expect(noticesOf(await at(after + 600, { receivedAt: after, ut1: -0.375 }))).toEqual(["leap-side G01"]);
   });
 
   test("data from after a leap second gives UTC before it, because the leap-second list has its sign", async () => {
-    const result = await at(NEW_YEAR - HOUR, { heard: after + HOUR, ut1: 0.625 });
+    const result = await at(NEW_YEAR - HOUR, { receivedAt: after + HOUR, ut1: 0.625 });
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, []]);
   });
 
   test("for QZSS, Δt_LS is inferred from the sign of ΔUT1, whatever the type 33 says", async () => {
-    const qzss = { sat: "J03", heard: after, epoch: after, utcEpoch: NEW_YEAR + DAY, ls: 17, lsf: 18 };
+    const qzss = { sat: "J03", receivedAt: after, epoch: after, utcEpoch: NEW_YEAR + DAY, ls: 17, lsf: 18 };
     for (const ut1 of [0.625, -0.375]) expect((await at(after + 60, { ...qzss, ut1 })).ut1MinusGps).toBe(-17.375);
   });
 });
 
 describe("the status and the protection level", () => {
-  const fresh = { heard: NOON - 60, made: NOON };
+  const fresh = { receivedAt: NOON - 60, uploadedAt: NOON };
 
   test("one satellite is unconfirmed, and has no protection level", async () => {
     expect(await at(NOON, fresh)).toMatchObject({ status: "unconfirmed", ut1Protection: null, poleProtection: null });
   });
 
   test("an old estimate confirms a fresh one, but the protection level is the old one's bound", async () => {
-    expect(await at(NOON, fresh, { sat: "G02", heard: NOON - 6 * DAY, made: NOON - 6 * DAY })).toMatchObject({
-      status: "confirmed",
-      ut1Protection: expect.closeTo(0.0096, 9),
-      poleProtection: expect.closeTo(0.01754, 9),
-    });
+    expect(await at(NOON, fresh, { sat: "G02", receivedAt: NOON - 6 * DAY, uploadedAt: NOON - 6 * DAY })).toMatchObject(
+      {
+        status: "confirmed",
+        ut1Protection: expect.closeTo(0.0096, 9),
+        poleProtection: expect.closeTo(0.01754, 9),
+      },
+    );
   });
 
   test("an error of 4 ms is outvoted, and a large error is still outvoted 5 days after the last message", async () => {
-    const withFault = (ut1) => [...agreeing, { sat: "G09", heard: NOON - HOUR, ut1 }];
+    const withFault = (ut1) => [...agreeing, { sat: "G09", receivedAt: NOON - HOUR, ut1 }];
     for (const result of [await at(NOON, ...withFault(0.25 + 2 ** -8)), await at(NOON + 5 * DAY, ...withFault(0.5))])
       expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.25, "confirmed", ["disagreement G09"]]);
   });
 });
 
 describe("the command", () => {
-  const log = upload({ heard: NOON + 600, made: NOON });
+  const log = upload({ receivedAt: NOON + 600, uploadedAt: NOON });
 
   test("--max-age gives no row for a time past it, and exits 1", () => {
     const { status, stdout, stderr } = cnav(
@@ -154,7 +156,8 @@ describe("the command", () => {
   ])(
     "%s --confirmed passes when a wrong satellite is outvoted, and fails when nothing confirms the result",
     (...words) => {
-      const others = upload({ sat: "G02", heard: NOON + 600 }) + upload({ sat: "G03", heard: NOON + 600, ut1: 0.5 });
+      const others =
+        upload({ sat: "G02", receivedAt: NOON + 600 }) + upload({ sat: "G03", receivedAt: NOON + 600, ut1: 0.5 });
       const statuses = [log + others, log].map((input) => cnav([...words, "-", "--confirmed"], input).status);
       expect(statuses).toEqual([0, 1]);
     },
@@ -163,7 +166,7 @@ describe("the command", () => {
   test.each([["ut1"], ["replay"], ["export", "--to", "finals"], ["report", "-o", "-"]])(
     "%s --strict exits 1 after a notice",
     (...words) => {
-      const disputed = log + upload({ sat: "G02", heard: NOON + 900, ut1: 0.5 });
+      const disputed = log + upload({ sat: "G02", receivedAt: NOON + 900, ut1: 0.5 });
       const statuses = [[log, "--strict"], [disputed], [disputed, "--strict"]].map(
         ([input, ...more]) => cnav([...words, "-", ...more], input).status,
       );

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { exportFinals, IersTable } from "../../src/index.js";
 import { broadcast, bytesOf, vector } from "../support/product.js";
 import { NOON, upload } from "../support/uploads.js";
-import { line, run } from "../support/wire.js";
+import { line, messageSequence } from "../support/wire.js";
 
 describe("writing finals", () => {
   test("runs from the first day to a week past the last, stepping at the leap second", async () => {
@@ -15,7 +15,7 @@ describe("writing finals", () => {
   });
 
   test("has the bounds in its error columns, and no rows for days with no type 32", async () => {
-    const silent = run(9)
+    const silent = messageSequence(9)
       .map((hex) => line(hex, { week: 2410 }))
       .join("");
     const lines = (await exportFinals(bytesOf(broadcast(), silent))).trimEnd().split("\n");
@@ -26,7 +26,7 @@ describe("writing finals", () => {
   test("a doubtful row has the protection level as its error, which never overflows its columns", async () => {
     const errorOf = async (other) => {
       const [row] = (
-        await exportFinals(upload({ heard: NOON }) + upload({ sat: "G02", heard: NOON - 6000, ...other }))
+        await exportFinals(upload({ receivedAt: NOON }) + upload({ sat: "G02", receivedAt: NOON - 6000, ...other }))
       ).split("\n");
       return [row.length, Number(row.slice(68, 78))];
     };

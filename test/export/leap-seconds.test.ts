@@ -7,7 +7,7 @@ import { DAY, NOON, threeWeeks, upload, WEEK } from "../support/uploads.js";
 /** 2028-01-01, MJD 61771, is the Saturday of week 2503; so a leap second before it ends day 6. */
 const LEAP = { seconds: 2503 * WEEK + 6 * DAY, wnLsf: 2503, dn: 6 };
 const sent = (sat, days, ls, lsf, { seconds, ...date } = LEAP) =>
-  upload({ sat, heard: seconds + days * DAY, ls, lsf, ...date });
+  upload({ sat, receivedAt: seconds + days * DAY, ls, lsf, ...date });
 const lastRows = (table, count = 1) =>
   table
     .trimEnd()
@@ -17,7 +17,7 @@ const lastRows = (table, count = 1) =>
 const ROW_2017 = "57754.0 1 1 2017 37";
 
 test("with no new leap second the export matches the IERS's list, and can be read back", async () => {
-  const table = await exportLeapSeconds(upload({ heard: NOON }));
+  const table = await exportLeapSeconds(upload({ receivedAt: NOON }));
   expect(lastRows(table, 28).filter((_, at) => at === 0 || at === 27)).toEqual(["41317.0 1 1 1972 10", ROW_2017]);
   expect(table).toContain("#  File expires on 28 June 2027\n");
   expect(readLeapSeconds(table).leaps.at(-1)).toMatchObject({ before: 17, after: 18 });

@@ -4,9 +4,9 @@ import { simdViterbi } from "../../src/fec/simd.js";
 import { Synchroniser } from "../../src/fec/synchroniser.js";
 import { PlainViterbi } from "../../src/fec/viterbi.js";
 import { read } from "../support/product.js";
-import { f32, i8, noisy, run, symbolsOf } from "../support/wire.js";
+import { f32, i8, messageSequence, noisy, symbolsOf } from "../support/wire.js";
 
-const hexes = run(12);
+const hexes = messageSequence(12);
 const clean = symbolsOf(hexes);
 const strong = noisy(clean, 7);
 const without = (...lost) => hexes.filter((_, index) => !lost.includes(index));
@@ -71,7 +71,7 @@ describe("only the messages that were damaged are lost", () => {
 });
 
 describe("in white noise", () => {
-  const sent = run(400);
+  const sent = messageSequence(400);
   const symbols = symbolsOf(sent);
   const recovered = (ebN0, options = {}, values = symbols) =>
     read(i8(noisy(values, ebN0)), { format: "i8", ...options });
@@ -88,12 +88,14 @@ describe("in white noise", () => {
   });
 
   test("list decoding adapts to L2C's TOW count increment of two", () => {
-    expect(recovered(1.5, { list: 64 }, symbolsOf(run(200, { step: 12 }))).hexes.length).toBeGreaterThanOrEqual(180);
+    expect(
+      recovered(1.5, { list: 64 }, symbolsOf(messageSequence(200, { step: 12 }))).hexes.length,
+    ).toBeGreaterThanOrEqual(180);
   });
 
   test("known bits never hide a change of PRN or TOW", () => {
     const changing = Array.from({ length: 60 }, (_, index) =>
-      run(3, { prn: 1 + (index % 31), start: 6000 * index }),
+      messageSequence(3, { prn: 1 + (index % 31), start: 6000 * index }),
     ).flat();
     const [plain, listed] = [1, 64].map((list) => recovered(2, { list }, symbolsOf(changing)).hexes);
     expect(listed).toEqual(expect.arrayContaining(plain));

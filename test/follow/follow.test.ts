@@ -10,9 +10,9 @@ test("sources are read at once, each pair comes once, and an abort ends it", asy
     [silent, talking].map((data) => ({ name: "port", data })),
     { abort: controller.signal },
   );
-  talking.write(upload({ heard: NOON }) + upload({ heard: NOON + 18, made: NOON - HOUR }));
+  talking.write(upload({ receivedAt: NOON }) + upload({ receivedAt: NOON + 18, uploadedAt: NOON - HOUR }));
   expect((await results.next()).value).toMatchObject({ sat: "G01", ut1MinusUtc: 0.25, ...timeAt(NOON + 12) });
-  silent.write(upload({ sat: "G02", heard: NOON + 60 }));
+  silent.write(upload({ sat: "G02", receivedAt: NOON + 60 }));
   expect((await results.next()).value).toMatchObject({ sat: "G02", agreeing: 2 });
   controller.abort();
   expect(await all(results)).toEqual([]);
@@ -21,9 +21,9 @@ test("sources are read at once, each pair comes once, and an abort ends it", asy
 test("over a year, what a follower holds and saves doesn't grow", async () => {
   function* year() {
     for (let hour = 0; hour < 365 * 24; hour++) {
-      const heard = NOON + hour * HOUR;
-      yield upload({ sat: "J03", heard, epoch: heard, utcEpoch: heard + 3 * DAY }) +
-        (hour % 6 === 0 ? upload({ sat: `G0${1 + ((hour / 6) % 4)}`, heard: heard + 18 }) : "");
+      const receivedAt = NOON + hour * HOUR;
+      yield upload({ sat: "J03", receivedAt, epoch: receivedAt, utcEpoch: receivedAt + 3 * DAY }) +
+        (hour % 6 === 0 ? upload({ sat: `G0${1 + ((hour / 6) % 4)}`, receivedAt: receivedAt + 18 }) : "");
     }
   }
   const [tracker, sizes] = [new EopTracker(), []];
@@ -50,7 +50,7 @@ test.each([1, -1])(
 );
 
 test("a damaged state, and RINEX, are refused with a clear error", async () => {
-  const state = (await readEop(upload({ heard: NEW_YEAR }))).save();
+  const state = (await readEop(upload({ receivedAt: NEW_YEAR }))).save();
   expect(() => EopTracker.restore(state.slice(0, -9))).toThrow(/line 2 of the state/);
   const fromRinex = await readEop(await exportRinex(vector("leap-second.txt")));
   expect(() => fromRinex.save()).toThrow(DataError);
@@ -58,6 +58,6 @@ test("a damaged state, and RINEX, are refused with a clear error", async () => {
 
 test.each([followEop, replay])("%o says what it waits for", async (play) => {
   const told = [];
-  await all(play(upload({ heard: NOON }).split(/(?<=\n)/), { onWaiting: (text) => told.push(text) }));
+  await all(play(upload({ receivedAt: NOON }).split(/(?<=\n)/), { onWaiting: (text) => told.push(text) }));
   expect(told.slice(-2)).toEqual(["waiting for type 33 from G01; received types 10 32 from G01", null]);
 });

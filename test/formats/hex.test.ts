@@ -2,9 +2,9 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bytesOf, read } from "../support/product.js";
-import { bitsOf, flipped, hexOf, line, message, run, towOf } from "../support/wire.js";
+import { bitsOf, flipped, hexOf, line, message, messageSequence, towOf } from "../support/wire.js";
 
-const hexes = run(5, { start: 370800 });
+const hexes = messageSequence(5, { start: 370800 });
 const clean = hexes.map((hex) => line(hex)).join("");
 const expected = read(clean).messages;
 const rows = (render) => hexes.map((hex) => `${render(hex, towOf(hex))}\n`).join("");
@@ -124,7 +124,7 @@ test("a line over the length limit is rejected, and the next is read", () => {
 });
 
 test("every assumption gives a warning", () => {
-  const [low] = run(1, { prn: 3 });
+  const [low] = messageSequence(1, { prn: 3 });
   expect(read(low).warnings).toEqual([expect.stringContaining("taken for G03")]);
   expect(read(low, { system: "qzss" })).toMatchObject({ warnings: [], satellites: ["J03"] });
   expect(read(`17.25 999 ${hexes[0]}`).warnings).toEqual([expect.stringContaining("columns that can't be identified")]);

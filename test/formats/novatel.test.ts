@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { bytesOf, read } from "../support/product.js";
-import { message, novatel, novatelAscii, run } from "../support/wire.js";
+import { message, messageSequence, novatel, novatelAscii } from "../support/wire.js";
 
-const hexes = run(6);
+const hexes = messageSequence(6);
 const [first] = hexes;
 const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 

@@ -9,18 +9,18 @@ import {
   hexOf,
   line,
   message,
+  messageSequence,
   novatel,
   novatelAscii,
   random,
   rawx,
-  run,
   sbf,
   sfrbx,
   towOf,
   ubx,
 } from "../support/wire.js";
 
-const hexes = run(6, { start: 370800, prn: 10 });
+const hexes = messageSequence(6, { start: 370800, prn: 10 });
 const each = (render) => (some) => bytesOf(some.map((hex) => render(hex)));
 const dumped = (render) => (some) => hexDump(each(sfrbx)(some), render);
 const chunkSizes = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1 });

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { bytesOf, read } from "../support/product.js";
-import { message, run, sbf } from "../support/wire.js";
+import { message, messageSequence, sbf } from "../support/wire.js";
 
-const hexes = run(6);
+const hexes = messageSequence(6);
 const [first, second] = hexes;
 const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 

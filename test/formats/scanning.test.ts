@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Decoder } from "../../src/index.js";
 import { bytesOf, read } from "../support/product.js";
-import { novatel, novatelAscii, run, sbf, sfrbx } from "../support/wire.js";
+import { messageSequence, novatel, novatelAscii, sbf, sfrbx } from "../support/wire.js";
 
-const hexes = run(6);
+const hexes = messageSequence(6);
 const [first, second] = hexes;
 const NMEA = "$GNGGA,070000.00,,,,,0,00,99.99,,,,,,*7F\r\n";
 

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { Decoder } from "../../src/index.js";
 import { bytesOf, read } from "../support/product.js";
 import { npy, telemetryDump, trackingDump } from "../support/programs.js";
-import { f32, i8, noisy, run, symbolsOf } from "../support/wire.js";
+import { f32, i8, messageSequence, noisy, symbolsOf } from "../support/wire.js";
 
-const hexes = run(12);
+const hexes = messageSequence(12);
 const clean = symbolsOf(hexes);
 const strong = noisy(clean, 7);
 const without = (...lost) => hexes.filter((_, index) => !lost.includes(index));
@@ -125,7 +125,7 @@ test("invalid cells are reported, even in the first row, and no message is lost"
 });
 
 test("a column can be named", () => {
-  const other = run(3, { prn: 25 });
+  const other = messageSequence(3, { prn: 25 });
   const text = lines((value, at) => `${value.toFixed(3)} ${at}`)
     .split("\n")
     .slice(0, -1);
@@ -169,7 +169,7 @@ describe("GNSS-SDR's dumps", () => {
   });
 
   test("continue after a loss of lock, with another satellite", () => {
-    const other = run(2, { prn: 3 });
+    const other = messageSequence(2, { prn: 3 });
     const dump = bytesOf(trackingDump(soft.slice(0, 1500)), trackingDump(symbolsOf(other), { prn: 195, start: 9e9 }));
     expect(read(dump)).toMatchObject({
       hexes: [...few.slice(0, 2), ...other],

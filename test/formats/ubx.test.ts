@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { Decoder } from "../../src/index.js";
 import { bytesOf, read } from "../support/product.js";
-import { message, rawx, run, sfrbx } from "../support/wire.js";
+import { message, messageSequence, rawx, sfrbx } from "../support/wire.js";
 
-const hexes = run(6);
+const hexes = messageSequence(6);
 const [first, second] = hexes;
 const withoutWeek = message({ prn: 5, type: 11, tow: 600 });
 
@@ -11,7 +11,7 @@ describe("UBX", () => {
   const falseHeader = Buffer.from([0xb5, 0x62, 0x01, 0x07, 0x00, 0x80]);
 
   test("a false header with a length of 32 kB hides nothing, in a file or live", () => {
-    const many = run(700);
+    const many = messageSequence(700);
     expect(
       read(
         bytesOf(

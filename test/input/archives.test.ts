@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { exportFinals, inspect, validate } from "../../src/index.js";
-import { paths } from "../support/following.js";
+import { tempPaths } from "../support/following.js";
 import { broadcast, COMMAND, cnav, jsonLines } from "../support/product.js";
 import { tar, zip } from "../support/programs.js";
 
@@ -29,7 +29,7 @@ async function opened(bytes, size = 97) {
 }
 
 function folderOf(members) {
-  const [folder] = paths();
+  const [folder] = tempPaths();
   for (const [name, content] of Object.entries(members).filter(([each]) => !each.endsWith("/"))) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
@@ -76,9 +76,7 @@ test("a folder is its files; extras and notes are reported, and fail no --strict
     const { status, stdout, stderr } = cnav(["validate", path, "--strict", "--json"], input);
     expect([status, JSON.parse(stdout).messages]).toEqual([0, 160]);
     expect([stderr, stderr]).toEqual(
-      [/passed over .*: 2\n/, /README: no CNAV message, so it is passed over/].map((text) =>
-        expect.stringMatching(text),
-      ),
+      [/skipped .*: 2\n/, /README: no CNAV message, so it is skipped/].map((text) => expect.stringMatching(text)),
     );
   }
   expect(cnav(["decode", folder, "-o", join(folder, "README")])).toMatchObject({

@@ -70,12 +70,12 @@ test("seen from a site, with a time in UTC, it needs no type 32", () => {
 });
 
 test("an inertial frame uses the satellite's own type 32, or another's if it sends none", async () => {
-  const heard = 2400 * WEEK + 600;
-  const other = upload({ sat: "G01", heard, ut1: 0.25 });
+  const receivedAt = 2400 * WEEK + 600;
+  const other = upload({ sat: "G01", receivedAt, ut1: 0.25 });
   const angle = async (log) => {
     const [{ x, y }] = (await readOrbits(circle() + log, { sat: "G24", frame: "cirs" })).at("2400:900");
     return Math.atan2(y, x);
   };
-  const own = upload({ sat: "G24", heard, made: heard - 7200, ut1: 0.25 + 2 ** -8 });
+  const own = upload({ sat: "G24", receivedAt, uploadedAt: receivedAt - 7200, ut1: 0.25 + 2 ** -8 });
   expect(((await angle(other + own)) - (await angle(other))) / EARTH_RATE).toBeCloseTo(2 ** -8, 6);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { exportRinex, replay, replayMessages } from "../../src/index.js";
 import { all, broadcast, bytesOf, vector } from "../support/product.js";
-import { line, run } from "../support/wire.js";
+import { line, messageSequence } from "../support/wire.js";
 
 const log = vector("leap-second.txt");
 const when = ({ event, week, tow }) => `${event} ${week}:${tow}`;
@@ -61,7 +61,7 @@ test("gaps are reported, and can be shortened", async () => {
 });
 
 test("files merge by time", async () => {
-  const hexes = run(9);
+  const hexes = messageSequence(9);
   const sources = [2, 0, 1].map((part) => ({
     name: `${part}`,
     data: hexes
@@ -95,5 +95,5 @@ test("an abort ends the replay, even while a live source is silent", async () =>
 
 test("plays RINEX, and says why a log gave no UT1", async () => {
   expect((await all(replay(await exportRinex(log)))).filter(({ event }) => event === "pair")).toHaveLength(2);
-  await expect(all(replay(run(3).join("\n")))).rejects.toThrow(/G24: no type 32 was heard/);
+  await expect(all(replay(messageSequence(3).join("\n")))).rejects.toThrow(/G24: no type 32 was received/);
 });

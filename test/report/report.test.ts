@@ -84,7 +84,7 @@ test.each([
     "several satellites",
     () =>
       ["G01", "G02", "J03"]
-        .map((sat, at) => upload({ sat, heard: NOON + at * DAY, epoch: NOON + at * DAY, ut1: at / 8 }))
+        .map((sat, at) => upload({ sat, receivedAt: NOON + at * DAY, epoch: NOON + at * DAY, ut1: at / 8 }))
         .join(""),
   ],
 ])("a page gives the same result as the command for any time: %s", async (_, input) => {
@@ -121,9 +121,9 @@ describe("plots", () => {
 
   test("compare each GPS and QZSS satellite with the selected one, and show an outlier outside the bound", async () => {
     const sent = { G01: 0.25, G02: 0.25, G03: 0.375, J03: 0.25 + 2 ** -11 };
-    const log = Object.entries(sent).map(([sat, ut1]) => upload({ sat, heard: NOON, epoch: NOON + HOUR, ut1 }));
+    const log = Object.entries(sent).map(([sat, ut1]) => upload({ sat, receivedAt: NOON, epoch: NOON + HOUR, ut1 }));
     const { curves, plots, satellites } = await dataOf(
-      log.join("") + upload({ sat: "J04", heard: NOON, epoch: NOON + DAY }),
+      log.join("") + upload({ sat: "J04", receivedAt: NOON, epoch: NOON + DAY }),
     );
     const last = Object.fromEntries(curves.satellites.map(([sat, series]) => [sat, valuesOf(series).at(-1)]));
     expect(last).toEqual({ G01: 0, G02: 0, G03: 125, J03: 0.4883 });

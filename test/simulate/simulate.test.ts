@@ -5,7 +5,7 @@ import { OUTPUT_FORMATS } from "../../src/formats/all.js";
 import { exportRinex, IersTable, MessageWriter, readEop, simulate, validate } from "../../src/index.js";
 import { FAULT_NAMES } from "../../src/simulate/faults.js";
 import { broadcast, bytesOf, ORDINARY, read } from "../support/product.js";
-import { bitsOf, f32, packed, run, symbolsOf } from "../support/wire.js";
+import { bitsOf, f32, messageSequence, packed, symbolsOf } from "../support/wire.js";
 
 const between = (min, max) => fc.nat(1000).map((part) => min + ((max - min) * part) / 1000);
 /** Each date, with the start of the next day in seconds since the GPS epoch, ignoring leap seconds. */
@@ -162,7 +162,7 @@ test("noise is seeded, and has the requested Eb/N0", () => {
 });
 
 test("the writer's bits and symbols are those of an independent encoder", () => {
-  const hexes = run(3);
+  const hexes = messageSequence(3);
   const written = (format) => {
     const writer = new MessageWriter(format);
     return bytesOf(

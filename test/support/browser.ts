@@ -12,13 +12,13 @@ export async function open(html, options = {}) {
   const url = pathToFileURL(join(scratchFolder(onTestFinished), "page.html"));
   writeFileSync(url, html);
   const page = await browser.newPage({ viewport: { width: 1200, height: 900 }, timezoneId: "Asia/Tokyo", ...options });
-  const troubles = [];
-  page.on("console", (entry) => troubles.push(entry.text()));
-  page.on("pageerror", (error) => troubles.push(error.message));
+  const problems = [];
+  page.on("console", (entry) => problems.push(entry.text()));
+  page.on("pageerror", (error) => problems.push(error.message));
   page.on(
     "request",
-    (request) => request.url() !== url.href && !request.url().startsWith("blob:") && troubles.push(request.url()),
+    (request) => request.url() !== url.href && !request.url().startsWith("blob:") && problems.push(request.url()),
   );
   await page.goto(url.href);
-  return { page, troubles };
+  return { page, problems };
 }

@@ -84,7 +84,7 @@ const FORMATS = {
     ),
 };
 
-/** With `hasFault`, one satellite sends one wrong field under a valid CRC. The returned `lie` describes that fault. */
+/** With `hasFault`, one satellite sends one wrong field under a valid CRC. The returned `fault` describes that fault. */
 export function randomSky(seed, hasFault) {
   const next = random(seed);
   const between = (min, max) => min + (max - min) * next();
@@ -153,21 +153,21 @@ export function randomSky(seed, hasFault) {
     };
   });
 
-  const lie = { sat: hasFault ? oneOf(names) : null, type: oneOf([10, 32, 32, 33, 33]) };
-  lie.field = oneOf(FIELDS[lie.type]);
-  lie.amount =
-    oneOf([-1, 1]) * oneOf([1, 2 ** integer(0, lie.field[1] - 1), Math.ceil(2 ** between(0, lie.field[1] - 1))]);
+  const fault = { sat: hasFault ? oneOf(names) : null, type: oneOf([10, 32, 32, 33, 33]) };
+  fault.field = oneOf(FIELDS[fault.type]);
+  fault.amount =
+    oneOf([-1, 1]) * oneOf([1, 2 ** integer(0, fault.field[1] - 1), Math.ceil(2 ** between(0, fault.field[1] - 1))]);
   const sent = [10, 32, 33, 10, 33, 32].flatMap((type, index) => {
     const { week, tow } = timeAt(received + 6 * index);
     return shuffled(satellites).map((fields) => {
       const hex = { 10: type10, 32: type32, 33: type33 }[type]({ ...fields, tow, wn: tow === 0 ? week - 1 : week });
-      const isFaulty = fields.sat === lie.sat && type === lie.type;
+      const isFaulty = fields.sat === fault.sat && type === fault.type;
       return {
         sat: fields.sat,
         prn: fields.prn,
         week,
         tow,
-        hex: isFaulty ? withFieldOffset(hex, lie.field, lie.amount) : hex,
+        hex: isFaulty ? withFieldOffset(hex, fault.field, fault.amount) : hex,
       };
     });
   });
@@ -191,5 +191,5 @@ export function randomSky(seed, hasFault) {
     const iso = new Date(1000 * (315964800 + seconds - leapSecondsAt(seconds) - Number(isAdded))).toISOString();
     return isAdded ? iso.replace(":59.", ":60.") : iso;
   };
-  return { files, lie, times: [...later, ...aroundLeap], truthAt, utcAt };
+  return { files, fault, times: [...later, ...aroundLeap], truthAt, utcAt };
 }

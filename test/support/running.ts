@@ -6,7 +6,7 @@ import { expect, onTestFinished, vi } from "vitest";
 import { COMMAND } from "./product.js";
 
 /** Starts a background process, which is killed when the test ends. */
-export function started(program, args, options = {}) {
+export function startProcess(program, args, options = {}) {
   const child = spawn(program, args, options);
   onTestFinished(() => child.kill("SIGKILL"));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -17,26 +17,26 @@ export function started(program, args, options = {}) {
   return Object.assign(running, { row: async () => JSON.parse(await running.line()) });
 }
 
-export const startedCnav = (...args) => started(process.execPath, [COMMAND, ...args]);
+export const startCnav = (...args) => startProcess(process.execPath, [COMMAND, ...args]);
 
 /**
  * Starts the command with a fake clock, which begins at `clock` and is moved forward by `advance`.
  * A timeout that is set after the clock has moved would take its real time, so `setsTimeout` waits for one first.
  */
-export function startedWithClock(args, clock = new Date()) {
+export function startCnavWithClock(args, clock = new Date()) {
   const options = { stdio: ["pipe", "pipe", "pipe", "ipc"], env: { ...process.env, CLOCK: `${+clock}` } };
-  const running = started(
+  const running = startProcess(
     process.execPath,
     ["--require", resolve("test/support/clock.cjs"), COMMAND, ...args],
     options,
   );
   const advance = (seconds) => running.child.send(seconds) && once(running.child, "message");
-  const setsTimeout = (seconds) => soon(async () => expect((await advance(0))[0]).toContain(seconds));
+  const setsTimeout = (seconds) => waitUntil(async () => expect((await advance(0))[0]).toContain(seconds));
   return Object.assign(running, { advance, setsTimeout });
 }
 
-export const soon = (check) => vi.waitFor(check, { timeout: 30_000 });
-export const says = (running, text) => soon(() => expect(running.stderr).toMatch(text));
+export const waitUntil = (check) => vi.waitFor(check, { timeout: 30_000 });
+export const waitForStderr = (running, text) => waitUntil(() => expect(running.stderr).toMatch(text));
 
 const PORT = `
 import os, pty, sys, tty
@@ -49,8 +49,8 @@ os.remove(sys.argv[1])
 `;
 
 /** Creates a pseudo-terminal at `path`, which acts as a receiver's serial port until `unplug` is called. */
-export async function pluggedIn(path) {
-  const { child, line, ended } = started("python3", ["-c", PORT, path]);
+export async function plugInPort(path) {
+  const { child, line, ended } = startProcess("python3", ["-c", PORT, path]);
   await line();
   return { write: (data) => child.stdin.write(data), unplug: () => child.stdin.end() && ended };
 }
@@ -68,7 +68,7 @@ sys.exit(child.wait())
 `;
 
 /** Returns what the command prints on a terminal of that width. */
-export function onTerminal(columns, args) {
+export function runOnTerminal(columns, args) {
   const options = { encoding: "utf8", env: { ...process.env, NO_COLOR: "1" }, maxBuffer: 1 << 26 };
   const { stdout } = spawnSync("python3", ["-c", TERMINAL, `${columns}`, process.execPath, COMMAND, ...args], options);
   return stdout.replaceAll("\r", "");

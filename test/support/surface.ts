@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import ts from "typescript";
 import { jsonLines } from "./product.js";
-import { line, message, run } from "./wire.js";
+import { line, message, messageSequence } from "./wire.js";
 
 const LOG = "test-vectors/leap-second.txt";
 const EVERY_TYPE = Array.from({ length: 64 }, (_, type) =>
@@ -33,7 +33,7 @@ function pathsOf(value, prefix = "") {
 /** The flags, JSON keys and CSV columns that a build of the command has, each as a space-separated list. */
 export function surfaceOf(command) {
   const output = (args) =>
-    `${spawnSync(process.execPath, [command, ...args.split(" ")], { input: EVERY_TYPE + line(run(1)[0]) }).stdout}`;
+    `${spawnSync(process.execPath, [command, ...args.split(" ")], { input: EVERY_TYPE + line(messageSequence(1)[0]) }).stdout}`;
   const names = output("--help")
     .split("Commands:")[1]
     .match(/^ {2}(?!cnav|help)[a-z]\w+/gm)

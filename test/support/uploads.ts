@@ -8,12 +8,12 @@ export const NOON = 2400 * WEEK + 3.5 * DAY;
 export const NEW_YEAR = 1930 * WEEK;
 export const timeAt = (seconds) => ({ week: Math.floor(seconds / WEEK), tow: seconds % WEEK });
 
-/** Log lines for types 10, 32 and 33 of one upload. `heard` is the first one's reception time, and `made` is t_op. */
+/** Log lines for types 10, 32 and 33 of one upload. `receivedAt` is the first one's reception time, and `uploadedAt` is t_op. */
 export function upload({
   sat = "G01",
-  heard,
-  made = heard - HOUR,
-  epoch = made + 2 * DAY,
+  receivedAt,
+  uploadedAt = receivedAt - HOUR,
+  epoch = uploadedAt + 2 * DAY,
   utcEpoch = epoch,
   weekOff = 0,
   ...fields
@@ -22,14 +22,14 @@ export function upload({
   const floor = (seconds, unit) => (seconds - (seconds % unit)) % WEEK;
   const common = {
     prn,
-    tOp: floor(made, 300),
+    tOp: floor(uploadedAt, 300),
     tEop: floor(epoch, 16),
     tOt: floor(utcEpoch, 16),
     wnOt: Math.floor(utcEpoch / WEEK) + weekOff,
   };
   return [type10, type32, type33]
     .map((make, index) => {
-      const { week, tow } = timeAt(heard + 6 * index);
+      const { week, tow } = timeAt(receivedAt + 6 * index);
       const hex = make({ ...common, ...fields, tow, wn: week + weekOff });
       return line(hex, { week: week + weekOff, ...(sat.startsWith("J") && { prn: prn + 192, signal: 26 }) });
     })
@@ -45,16 +45,18 @@ export function threeWeeks(step, sats, alter = () => ({})) {
     .flatMap((sat, index) => {
       const every = sat.startsWith("J") ? 8 * HOUR : DAY;
       return Array.from({ length: (21 * DAY) / every }, (_, count) => {
-        const heard = NEW_YEAR - 10 * DAY + count * every + (index + 0.5) * 2 * HOUR + 1200;
-        const made = heard - 900;
-        const isNew = made > NEW_YEAR;
+        const receivedAt = NEW_YEAR - 10 * DAY + count * every + (index + 0.5) * 2 * HOUR + 1200;
+        const uploadedAt = receivedAt - 900;
+        const isNew = uploadedAt > NEW_YEAR;
         const ut1 = (isNew ? 0.625 : -0.375) * step + ((count + index) % 7) * 2 ** -13;
-        const epochs = sat.startsWith("J") ? { epoch: made + HOUR, utcEpoch: made - (made % DAY) + 3 * DAY } : {};
-        const fields = { sat, heard, made, ...epochs, ut1, ls: isNew ? 17 + step : 17, lsf: 17 + step };
-        return { heard, text: upload({ ...fields, ...alter(fields) }) };
+        const epochs = sat.startsWith("J")
+          ? { epoch: uploadedAt + HOUR, utcEpoch: uploadedAt - (uploadedAt % DAY) + 3 * DAY }
+          : {};
+        const fields = { sat, receivedAt, uploadedAt, ...epochs, ut1, ls: isNew ? 17 + step : 17, lsf: 17 + step };
+        return { receivedAt, text: upload({ ...fields, ...alter(fields) }) };
       });
     })
-    .sort((a, b) => a.heard - b.heard)
+    .sort((a, b) => a.receivedAt - b.receivedAt)
     .map(({ text }) => text);
 }
 

@@ -88,7 +88,7 @@ export const line = (hex, { week = 2400, prn = prnOf(hex), signal = 4, second = 
   `${week}\t${second}\t${prn}\t${signal}\t38\t${hex}00000\n`;
 
 /** Messages 6 s apart, each with a different body. */
-export function run(count, { start = 600, prn = 24, step = 6 } = {}) {
+export function messageSequence(count, { start = 600, prn = 24, step = 6 } = {}) {
   return Array.from({ length: count }, (_, index) => {
     const body = Array.from({ length: 7 }, (_, word) => [
       52 + 32 * word,

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { paths } from "../support/following.js";
+import { tempPaths } from "../support/following.js";
 import { jsonLines } from "../support/product.js";
 import { describeReference, LIVE, referencePath } from "../support/reference.js";
 import { expectPointing } from "../support/sky.js";
@@ -26,7 +26,7 @@ test.each([1, -1])("they give the right TAI and UT1 on both sides of a hypotheti
   const leap = 2503 * WEEK + 6 * DAY;
   const uploads = [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5].map((days) =>
     upload({
-      heard: leap + days * DAY,
+      receivedAt: leap + days * DAY,
       ut1: (days < 0 ? -0.375 : 0.625) * step,
       ls: days < 0 ? 18 : 18 + step,
       lsf: 18 + step,
@@ -34,7 +34,7 @@ test.each([1, -1])("they give the right TAI and UT1 on both sides of a hypotheti
       dn: 6,
     }),
   );
-  const [log] = paths("log.txt");
+  const [log] = tempPaths("log.txt");
   writeFileSync(log, uploads.join(""));
   expectAgreement(log, `37, ${37 + step}`);
 });

@@ -6,7 +6,7 @@ import { broadcast, jsonLines, read, vector } from "../support/product.js";
 import { describeReference, LIVE, reference } from "../support/reference.js";
 
 async function libraryPage() {
-  const { page, troubles } = await open("<!doctype html><title>library</title>");
+  const { page, problems } = await open("<!doctype html><title>library</title>");
   const bundle = buildSync({
     entryPoints: ["dist/index.js"],
     bundle: true,
@@ -20,11 +20,11 @@ async function libraryPage() {
       async ([data, at]) => (await cnav.readEop(new Blob([data]).stream())).at(at, at.sat),
       [new Uint8Array(bytes), row],
     );
-  return { page, troubles, evaluate };
+  return { page, problems, evaluate };
 }
 
 test("the library runs in a browser, on a log and on symbols, with the SIMD kernel", async () => {
-  const { page, troubles, evaluate } = await libraryPage();
+  const { page, problems, evaluate } = await libraryPage();
   for (const row of jsonLines(vector("leap-second.expected.jsonl")))
     expectRow(await evaluate(vector("leap-second.ubx"), row), row);
   const found = await page.evaluate(
@@ -40,7 +40,7 @@ test("the library runs in a browser, on a log and on symbols, with the SIMD kern
     },
     new Uint8Array(vector("weak-signal.i8")),
   );
-  expect([found, troubles]).toEqual([{ hexes: read(vector("weak-signal.txt")).hexes, kernels: 1 }, []]);
+  expect([found, problems]).toEqual([{ hexes: read(vector("weak-signal.txt")).hexes, kernels: 1 }, []]);
 });
 
 test("the library falls back to the plain decoder without WebAssembly", async () => {

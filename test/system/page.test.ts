@@ -26,7 +26,7 @@ const choose = (page, name, data) =>
 
 /** Chooses a file on the empty page, and checks that it shows what the commands print for the same file. */
 async function expectCommandsNumbers(name, data) {
-  const { page, troubles } = await open(EMPTY);
+  const { page, problems } = await open(EMPTY);
   await choose(page, name, data);
   const run = (...words) => cnav([words[0], "-", ...words.slice(1)], data).stdout;
   const { messages } = JSON.parse(run("validate", "--json"));
@@ -47,7 +47,7 @@ async function expectCommandsNumbers(name, data) {
     );
     await expect.poll(() => textOf(page, "#ut1")).toMatch(shown);
   }
-  expect(troubles).toEqual([]);
+  expect(problems).toEqual([]);
 }
 
 test("a symbol file gives the command's numbers", () => expectCommandsNumbers("run.i8", broadcast({}, "i8")));
@@ -62,7 +62,7 @@ describeReference("the page on a live capture", () => {
 });
 
 test("a file that is dropped and can't be read gets the command's explanation", async () => {
-  const { page, troubles } = await open(EMPTY);
+  const { page, problems } = await open(EMPTY);
   const nmea = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\n".repeat(20);
   await page.evaluate((text) => {
     const dataTransfer = new DataTransfer();
@@ -72,11 +72,11 @@ test("a file that is dropped and can't be read gets the command's explanation", 
   const said = cnav(["info", "-", "--json"], nmea)
     .stderr.replace(/^cnav: n/, "N")
     .trim();
-  expect([await textOf(page, "[role=alert]"), troubles]).toEqual([`${said}.`, []]);
+  expect([await textOf(page, "[role=alert]"), problems]).toEqual([`${said}.`, []]);
 });
 
 test("reading shows its progress, and can be stopped", async () => {
-  const { page, troubles } = await open(EMPTY);
+  const { page, problems } = await open(EMPTY);
   await page.evaluate((text) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File(Array(2000).fill(new Blob(Array(50).fill(text))), "endless.txt"));
@@ -85,23 +85,23 @@ test("reading shows its progress, and can be stopped", async () => {
   await expect.poll(() => page.$eval("progress", ({ value }) => value), { timeout: 20_000 }).toBeGreaterThan(0);
   await page.getByText("Stop").click();
   await expect.poll(() => page.workers().length).toBe(1);
-  expect([await page.locator("progress").count(), troubles]).toEqual([0, []]);
+  expect([await page.locator("progress").count(), problems]).toEqual([0, []]);
 });
 
 test("a pasted message is explained, a damaged one with the bit that would correct it", async () => {
-  const { page, troubles } = await open(EMPTY);
+  const { page, problems } = await open(EMPTY);
   const { hex } = read(vector("leap-second.txt")).messages.find(({ type }) => type === 33);
   await page.fill("textarea", `we got 0x${hex} today`);
-  await expect.poll(() => textOf(page, "#pasted")).toMatch(/type 33.*The CRC holds.*deltaTLsf\s+218-225\s+18 s/s);
+  await expect.poll(() => textOf(page, "#pasted")).toMatch(/type 33.*The CRC is valid.*deltaTLsf\s+218-225\s+18 s/s);
   await page.fill("textarea", (BigInt(`0x${hex}`) ^ (1n << 200n)).toString(16));
   await expect.poll(() => textOf(page, "#pasted")).toMatch(/Changing bit 100 /);
   expect(await page.$$eval(".bits span", (bits) => bits.findIndex((bit) => "suspect" in bit.dataset) + 1)).toBe(100);
   await page.fill("textarea", "hello");
-  expect([await textOf(page, "[role=alert]"), troubles]).toEqual([expect.stringMatching(/no CNAV message/), []]);
+  expect([await textOf(page, "[role=alert]"), problems]).toEqual([expect.stringMatching(/no CNAV message/), []]);
 });
 
 test("messages are filtered, chosen by keyboard, and highlighted from a bit or a field", async () => {
-  const { page, troubles } = await open(await report(vector("leap-second.txt")));
+  const { page, problems } = await open(await report(vector("leap-second.txt")));
   const all = read(vector("leap-second.txt")).messages;
   const count = () => textOf(page, "#messages output");
   await page.locator("#messages").getByLabel("Type").selectOption("32");
@@ -122,7 +122,7 @@ test("messages are filtered, chosen by keyboard, and highlighted from a bit or a
   await expect.poll(() => textOf(page, ".fields .highlighted th")).toBe("deltaUt1");
   await page.getByRole("listbox").press("Tab");
   await expect.poll(async () => (await page.locator(".bits .highlighted").allInnerTexts()).join("")).toBe("10001011");
-  expect(troubles).toEqual([]);
+  expect(problems).toEqual([]);
 });
 
 test("a finding leads to its message", async () => {
@@ -134,7 +134,7 @@ test("a finding leads to its message", async () => {
 });
 
 test("a leap second is plotted, with values under the pointer and zoom", async () => {
-  const { page, troubles } = await open(await report(vector("leap-second.txt")));
+  const { page, problems } = await open(await report(vector("leap-second.txt")));
   await page.locator("#ut1-gps canvas").waitFor();
   for (const id of ["ut1-utc", "ut1-gps"]) await expect.poll(() => pixels(page, id, BLUE)).toBeGreaterThan(50);
   expect(await pixels(page, "ut1-gps", RED)).toBeGreaterThan(50);
@@ -153,7 +153,7 @@ test("a leap second is plotted, with values under the pointer and zoom", async (
   await legendAt(0.2);
   await page.mouse.up();
   await expect.poll(() => legendAt(0.6)).toMatch(/2016-12-31 23:53:\d\d.*UT1−UTC-0\.4086/);
-  expect(troubles).toEqual([]);
+  expect(problems).toEqual([]);
 });
 
 test("a month of data has the other plots, and says which messages it left out", async () => {
@@ -161,17 +161,17 @@ test("a month of data has the other plots, and says which messages it left out",
   const log = broadcast({ duration: 30 * 86400, signal: "L2C", eop }, "records");
   const html = await report(log, { iers: new IersTable(await exportFinals(log)) });
   expect(html.length).toBeLessThan(2_000_000);
-  const { page, troubles } = await open(html);
+  const { page, problems } = await open(html);
   await page.locator("#iers-pole canvas").waitFor();
   for (const id of ["ut1-utc", "pole", "iers-ut1", "iers-pole"])
     await expect.poll(() => pixels(page, id, BLUE)).toBeGreaterThan(50);
-  expect([await textOf(page, "#messages"), troubles]).toEqual([expect.stringMatching(/repeats .* are left out/), []]);
+  expect([await textOf(page, "#messages"), problems]).toEqual([expect.stringMatching(/repeats .* are left out/), []]);
 });
 
 test.each(["light", "dark"])(
   "at 390 px in %s mode, nothing overflows and the findings are on the screen",
   async (colorScheme) => {
-    const { page, troubles } = await open(EMPTY, { viewport: { width: 390, height: 800 }, colorScheme });
+    const { page, problems } = await open(EMPTY, { viewport: { width: 390, height: 800 }, colorScheme });
     const width = () => page.evaluate(() => document.documentElement.scrollWidth);
     expect(await width()).toBe(390);
     await choose(page, `${"long".repeat(40)}.txt`, vector("faulty-simulator.txt"));
@@ -181,15 +181,15 @@ test.each(["light", "dark"])(
     await page.locator("#pasted .bits").waitFor();
     expect(await width()).toBe(390);
     const [red] = await page.evaluate(() => getComputedStyle(document.body).backgroundColor.match(/\d+/g));
-    expect([red < 128 ? "dark" : "light", troubles]).toEqual([colorScheme, []]);
+    expect([red < 128 ? "dark" : "light", problems]).toEqual([colorScheme, []]);
   },
 );
 
 test("broadcast text and a file's name are shown as text, even with no pair", async () => {
   const [name, text] = ["</title><script>alert(1)</script>", "<img src=x onerror=alert(1)> "];
   const data = `${line(message({ type: 15, tow: 6 }, [39, 232, BigInt(`0x${Buffer.from(text).toString("hex")}`)]))}broken\n`;
-  const { page, troubles } = await open(await report({ name, data }));
+  const { page, problems } = await open(await report({ name, data }));
   expect(await page.title()).toContain(name);
   expect(await textOf(page, "blockquote")).toBe(text.trim());
-  expect([await page.locator("script").count(), await page.locator("img").count(), troubles]).toEqual([4, 0, []]);
+  expect([await page.locator("script").count(), await page.locator("img").count(), problems]).toEqual([4, 0, []]);
 });

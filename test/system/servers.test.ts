@@ -3,9 +3,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { freePort, paths } from "../support/following.js";
+import { freePort, tempPaths } from "../support/following.js";
 import { broadcast, cnav, jsonLines } from "../support/product.js";
-import { pluggedIn, says, soon, started, startedCnav } from "../support/running.js";
+import { plugInPort, startCnav, startProcess, waitForStderr, waitUntil } from "../support/running.js";
 
 const LOGS = [
   ["G24", "G25"],
@@ -25,14 +25,16 @@ const listenersOn = (port) =>
 
 /** Starts the server twice, and kills it each time in mid-record. `start` returns the server and its `write`. */
 async function expectPairsThrough(address, start) {
-  const follower = startedCnav("ut1", address, "--follow", "--json");
+  const follower = startCnav("ut1", address, "--follow", "--json");
   const rows = [];
   for (const [index, log] of LOGS.entries()) {
-    await soon(() => expect(follower.stderr.match(/waiting for it/g)).toHaveLength(index + 1));
+    await waitUntil(() => expect(follower.stderr.match(/waiting for it/g)).toHaveLength(index + 1));
     const { server, write } = await start();
     // A server forwards only data that arrives after its client connects, so NMEA is sent until the follower sees some.
     const nmeaTimer = setInterval(() => write(NMEA), 50);
-    await says(follower, new RegExp(`(reading again.*){${index + 1}}`, "s")).finally(() => clearInterval(nmeaTimer));
+    await waitForStderr(follower, new RegExp(`(reading again.*){${index + 1}}`, "s")).finally(() =>
+      clearInterval(nmeaTimer),
+    );
     expect(listenersOn(Number(address.split(":")[2]))).toEqual([LOOPBACK]);
     write(Buffer.concat([log, log.subarray(0, 20)]));
     for (const _ of fromFile(log)) rows.push(await follower.row());
@@ -47,10 +49,10 @@ async function expectPairsThrough(address, start) {
 test("gpsd, across a restart, gives the same pairs as reading the file", async () => {
   const port = await freePort();
   await expectPairsThrough(`gpsd://127.0.0.1:${port}`, async () => {
-    const [path] = paths("receiver");
-    const { write } = await pluggedIn(path);
+    const [path] = tempPaths("receiver");
+    const { write } = await plugInPort(path);
     return {
-      server: started("/usr/sbin/gpsd", ["-N", "-n", "-b", "-S", `${port}`, path]),
+      server: startProcess("/usr/sbin/gpsd", ["-N", "-n", "-b", "-S", `${port}`, path]),
       write,
     };
   });
@@ -58,10 +60,12 @@ test("gpsd, across a restart, gives the same pairs as reading the file", async (
 
 test("str2str, across a restart, gives the same pairs as reading the file", async () => {
   const port = await freePort();
-  const [shim] = paths("loopback.so");
+  const [shim] = tempPaths("loopback.so");
   execFileSync("cc", ["-shared", "-fPIC", "-o", shim, "test/support/loopback.c"]);
   await expectPairsThrough(`tcp://127.0.0.1:${port}`, () => {
-    const server = started("str2str", ["-out", `tcpsvr://:${port}`], { env: { ...process.env, LD_PRELOAD: shim } });
+    const server = startProcess("str2str", ["-out", `tcpsvr://:${port}`], {
+      env: { ...process.env, LD_PRELOAD: shim },
+    });
     return { server, write: (data) => server.child.stdin.write(data) };
   });
 });

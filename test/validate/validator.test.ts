@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { simulate, toJunit, validate } from "../../src/index.js";
 import { broadcast, cnav, read } from "../support/product.js";
-import { bitsOf, flipped, line, message, packed, run, type10, type32, type33 } from "../support/wire.js";
+import { bitsOf, flipped, line, message, messageSequence, packed, type10, type32, type33 } from "../support/wire.js";
 
 const rulesOf = async (input, options) =>
   (await validate(input, options)).findings.map(({ severity, rule }) => `${severity} ${rule}`);
@@ -17,17 +17,17 @@ test.each([
   [
     "error tow",
     "an odd step on L2C",
-    run(2)
+    messageSequence(2)
       .map((hex) => line(hex, { signal: 3 }))
       .join(""),
   ],
-  ["error tow", "L2C's step on L5", logged(...run(20, { step: 12 }))],
+  ["error tow", "L2C's step on L5", logged(...messageSequence(20, { step: 12 }))],
   [
     "error tow",
     "a TOW count that doesn't advance",
     logged(message({ type: 0, tow: 6 }), message({ type: 15, tow: 6 })),
   ],
-  ["error tow", "a count that runs backwards", run(2).reverse().join("\n")],
+  ["error tow", "a count that runs backwards", messageSequence(2).reverse().join("\n")],
   ["error week", "a WN that doesn't roll over", [604794, 0, 6].map((tow) => type10({ tow })).join("\n")],
   ["error week", "a WN that isn't the container's", logged(type10({ tow: 6, wn: 352 }))],
   ["error range", "a time past the week", logged(type32({ tow: 6, tEop: 604800 }))],
@@ -46,8 +46,8 @@ test.each([
     "an old ΔUT1 just after a leap second",
     logged(type32({ tow: 6, ut1: -0.5 }), type33({ tow: 12, wnLsf: 2399, dn: 4 })),
   ],
-  ["warning duplicate", "a message sent twice", logged(...run(1), ...run(1))],
-  ["warning damage", "a broken line", `${logged(...run(1))}2400 606 24 4 38 8b60\n`],
+  ["warning duplicate", "a message sent twice", logged(...messageSequence(1), ...messageSequence(1))],
+  ["warning damage", "a broken line", `${logged(...messageSequence(1))}2400 606 24 4 38 8b60\n`],
   [
     "warning leap-count",
     "satellites that disagree on leap seconds",
@@ -119,7 +119,7 @@ test("a finding has its rule, satellite, time, location, found and expected; rep
 });
 
 test("a bad message between good ones in a bit stream is a crc error", async () => {
-  const { findings } = await validate(packed(flipped(run(4).map(bitsOf).join(""), 603)));
+  const { findings } = await validate(packed(flipped(messageSequence(4).map(bitsOf).join(""), 603)));
   expect(findings[0]).toMatchObject({ rule: "crc", unit: "bit", at: 600, count: 1 });
 });
 
@@ -230,5 +230,5 @@ test("in text output, one fault on eleven satellites is one entry, and the verdi
     ["ut1", "-"],
     broadcast({ satellites, faults: satellites.map((sat) => ({ rule: "no-utc", sat })) }),
   );
-  expect(unpaired.stderr).toContain(`G11: no type 33 was heard; likewise ${satellites.slice(1).join(" ")}\n`);
+  expect(unpaired.stderr).toContain(`G11: no type 33 was received; likewise ${satellites.slice(1).join(" ")}\n`);
 });

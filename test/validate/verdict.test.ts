@@ -89,7 +89,7 @@ test.each([
   ["the announcement reaches the satellites one at a time", { G01: 17, G02: 17, G03: 18 }, []],
 ])("a leap second where %s", async (_, counts, blamed) => {
   const log = Object.entries(counts).map(([sat, lsf], at) =>
-    upload({ sat, heard: NEW_YEAR - 60 * DAY + 7200 * at, ls: 17, lsf }),
+    upload({ sat, receivedAt: NEW_YEAR - 60 * DAY + 7200 * at, ls: 17, lsf }),
   );
   expect(
     (await validate(log.join(""))).findings.filter(({ rule }) => rule === "leap-disputed").map(({ sat }) => sat),

@@ -7,7 +7,7 @@ import { ALL_TYPES, decodeFrame, recordKeys } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { Message } from "../../messages/records.js";
 import { calendarTime } from "../../time/calendar.js";
-import { unknownKeyAmong } from "../../util/arguments.js";
+import { unknownFieldMessage } from "../../util/arguments.js";
 import { DataError, UsageError } from "../../util/errors.js";
 import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
@@ -94,7 +94,7 @@ function writerFor(output: Output, flags: DecodeFlags): Rows<Frame> {
 
 /** The requested types. With `--fields`, only those that have one of the fields. */
 function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
-  const unknown = unknownKeyAmong(fields, [...recordKeys(ALL_TYPES, "qzss"), ...DECODE_COLUMNS]);
+  const unknown = unknownFieldMessage(fields, [...recordKeys(ALL_TYPES, "qzss"), ...DECODE_COLUMNS]);
   if (unknown) throw new UsageError(unknown);
   const bodyFields = fields.filter((key) => !decodeColumns([]).includes(key));
   const types = type.filter(

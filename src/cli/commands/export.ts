@@ -1,4 +1,4 @@
-import { rinexInPieces } from "../../export/rinex.js";
+import { exportRinexChunks } from "../../export/rinex.js";
 import { UsageError } from "../../util/errors.js";
 import type { TableFormat } from "../export-format.js";
 import { Output } from "../io/output.js";
@@ -18,7 +18,7 @@ export async function run(paths: string[], flags: ExportFlags): Promise<void> {
       throw new UsageError("--follow and --state are for --to finals and --to leap-seconds");
     const output = new Output(path, paths);
     const sources = openSources(paths, { interruptible: true });
-    for (const piece of await rinexInPieces(sources, inputOptions(flags, paths.length))) output.write(piece);
+    for (const piece of await exportRinexChunks(sources, inputOptions(flags, paths.length))) output.write(piece);
     return output.finish();
   }
   const input = new OrientationInput(paths, flags, [{ format, path }], format === "finals");

@@ -3,7 +3,7 @@ import type { InputOptions } from "../../input/options.js";
 import type { Source } from "../../input/sources.js";
 import { formatSpan } from "../../input/span.js";
 import { describeSkipped, type FileSummary, hasFrames, recordsIn, requireMessages } from "../../input/summary.js";
-import { kindOf } from "../../messages/catalogue.js";
+import { definitionOf } from "../../messages/catalogue.js";
 import { MAX_RECORDS } from "../../messages/value-records.js";
 import { SATELLITE_HEADINGS, SatelliteTable } from "../../report/satellites.js";
 import { carry, formatIso } from "../../time/calendar.js";
@@ -34,7 +34,7 @@ function typeLines({ types, satellites }: FileSummary): string[] {
   const system = satellites.some((sat) => sat.startsWith("J")) ? "qzss" : "gps";
   return Object.entries(types).map(
     ([type, count]) =>
-      `${type} (${/\d/.test(type) ? kindOf(Number(type), system).name : "RINEX records"}): ${formatCount(count)}`,
+      `${type} (${/\d/.test(type) ? definitionOf(Number(type), system).name : "RINEX records"}): ${formatCount(count)}`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { resultAt, toGpsTime } from "../../eop/answers.js";
 import type { EopResult } from "../../eop/evaluate.js";
-import { isSilence, refusalsIn } from "../../eop/refusals.js";
+import { isNotReceived, refusalsIn } from "../../eop/refusals.js";
 import { ResultGate } from "../../eop/result-gate.js";
 import { resultOnArrival } from "../../follow/follow.js";
 import { IersStatistics, SPREAD_HEADINGS, spreadCells } from "../../iers/statistics.js";
@@ -44,7 +44,7 @@ async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenera
   await input.read();
   const results = atRequestedTimes() ?? mapIterable(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
   // A satellite that sends neither type gets a warning only if --sat named it.
-  const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isSilence(refusal));
+  const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isNotReceived(refusal));
   for (const { kind, message } of mergeReasons(refusals))
     input.options.onWarning?.(`no pair from ${message}`, "", kind);
   yield results;

@@ -3,12 +3,12 @@ import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
 import { validate } from "../../validate/validator.js";
 import {
-  amountIn,
-  comparedIn,
+  formatComparison,
+  formatGroupedContext,
+  formatInputCounts,
+  formatVerdict,
   type GroupedFinding,
-  groupedCircumstances,
   groupFindings,
-  verdictOf,
 } from "../../validate/wording.js";
 import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -28,7 +28,7 @@ interface ValidateFlags extends Flags {
 
 function describe(output: Output, finding: GroupedFinding): string {
   const { severity, rule, found, expected, diagnosis } = finding;
-  const heading = output.wrap(`${severity} ${rule}: `, groupedCircumstances(finding));
+  const heading = output.wrap(`${severity} ${rule}: `, formatGroupedContext(finding));
   const paint = severity === "error" ? output.colours.red : output.colours.yellow;
   return (
     heading.replace(severity, paint) +
@@ -70,8 +70,8 @@ export async function run(paths: string[], flags: ValidateFlags, output: Output)
     return rows.flush();
   }
   for (const group of groupFindings(findings)) output.write(`${describe(output, group)}\n`);
-  if (reference) output.write(output.wrap("", comparedIn(reference)));
+  if (reference) output.write(output.wrap("", formatComparison(reference)));
   output.write(coverage(output, validation, flags.verbose));
-  const verdict = output.wrap("", `${verdictOf(validation)} in ${amountIn(validation)}`);
+  const verdict = output.wrap("", `${formatVerdict(validation)} in ${formatInputCounts(validation)}`);
   output.write(verdict.replace(/\w+/, ok ? output.colours.green : output.colours.red));
 }

@@ -4,7 +4,7 @@
 
 import { FRAME_BYTES } from "../../bits/crc24q.js";
 import { putHex, putText } from "../../bits/digits.js";
-import { sameUnder } from "../../bits/mask.js";
+import { equalUnderMask } from "../../bits/mask.js";
 import type { ConventionChoice } from "../../messages/convention.js";
 import { decodeFrame, HEX_DIGITS } from "../../messages/decode.js";
 import type { UncheckedFields } from "../../messages/encode.js";
@@ -49,7 +49,7 @@ function isRepeat(a: Frame, b: Frame): boolean {
     a.satellite === b.satellite &&
     a.signal === b.signal &&
     a.deltaTLs === b.deltaTLs &&
-    sameUnder(REPEAT_MASK, a.bytes, b.bytes)
+    equalUnderMask(REPEAT_MASK, a.bytes, b.bytes)
   );
 }
 

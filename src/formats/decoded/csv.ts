@@ -1,9 +1,9 @@
-import { kindOf } from "../../messages/catalogue.js";
-import { ALL_TYPES, HEADER_KEYS, OCCASIONAL_KEYS, recordKeys } from "../../messages/decode.js";
+import { definitionOf } from "../../messages/catalogue.js";
+import { ALL_TYPES, HEADER_KEYS, OPTIONAL_RECORD_KEYS, recordKeys } from "../../messages/decode.js";
 import type { UncheckedFields } from "../../messages/encode.js";
 import { binary, type Layout } from "../../messages/layout.js";
 import { parseSatellite } from "../../messages/satellite.js";
-import { kindNamedBy } from "../../messages/variants.js";
+import { definitionFromKeys } from "../../messages/variants.js";
 import { counted } from "../../util/text.js";
 import type { Format, FormatOptions } from "../format.js";
 import { hex } from "../hex/hex.js";
@@ -13,7 +13,7 @@ import type { Sink } from "../sink.js";
 import { fieldValue, headerValue } from "./csv-cells.js";
 import { decodeHexOf, RecordReader } from "./record-reader.js";
 
-const PLAIN_KEYS = [...HEADER_KEYS, ...OCCASIONAL_KEYS, "convention", "ismCrc", "hex"];
+const PLAIN_KEYS = [...HEADER_KEYS, ...OPTIONAL_RECORD_KEYS, "convention", "ismCrc", "hex"];
 /** The columns that are needed to decode a row's `hex`. */
 const DECODING_KEYS = ["sat", "type", "convention", "hex"];
 const LAYOUT_KEYS = ["pConst", "mfd", "mfdSat", "rConst", "mfdConst", "almanacs"];
@@ -41,7 +41,7 @@ function parseHeading(text: string, acceptsEdits = false): Heading | null {
   const delimiter = /alert|hex/i.test(text) ? /[,;\t]/.exec(text)?.[0] : undefined;
   if (!delimiter || /^\s*[{[]/.test(text)) return null;
   keysByLowerCase ??= new Map(
-    [...recordKeys(ALL_TYPES, "qzss"), ...OCCASIONAL_KEYS, "gpsTime"].map((key) => [key.toLowerCase(), key]),
+    [...recordKeys(ALL_TYPES, "qzss"), ...OPTIONAL_RECORD_KEYS, "gpsTime"].map((key) => [key.toLowerCase(), key]),
   );
   const cells = splitRow(plainText(text), delimiter).map((cell) => cell.trim());
   // A heading may spell a key in any case or with underscores, unless another column has the exact spelling.
@@ -96,7 +96,8 @@ function recordOf(cells: ReadonlyMap<string, string>, checksFields: boolean): Un
   for (const name of ["sat", "type", "tow"]) if (cells.has(name)) record[name] ??= undefined;
   if (!Number.isInteger(record.type) || Number(record.type) >>> 6 !== 0) return record;
   const type = Number(record.type);
-  const { layout, spare } = kindNamedBy({ ...original, ...layoutKeys }, type, system) ?? kindOf(type, system);
+  const { layout, reservedBits: spare } =
+    definitionFromKeys({ ...original, ...layoutKeys }, type, system) ?? definitionOf(type, system);
   const reservedBits = spare.reduce((sum, { width }) => sum + width, 0);
   const fields: Layout = { ...layout, reserved: binary(1, reservedBits, "") };
   if (record.type === 32) record.convention ??= cells.has("convention") ? null : original.convention;
@@ -152,7 +153,7 @@ export const csv: Format<"csv"> = {
   ...asLog({
     name: "csv",
     lines: {
-      claims: (text, { fromFields }) => parseHeading(text, fromFields) !== null,
+      matches: (text, { fromFields }) => parseHeading(text, fromFields) !== null,
       retains: (text) => DECODED_CELL.test(text) && /[,;\t]/.test(text) && !text.startsWith("{"),
       open: openRows,
     },

@@ -93,7 +93,7 @@ export const jsonl: Format<"jsonl"> = {
   ...asLog({
     name: "jsonl",
     lines: {
-      claims: (text) => /^[\s[]*\{\s*("|$)/.test(text),
+      matches: (text) => /^[\s[]*\{\s*("|$)/.test(text),
       retains: (text) => text.startsWith('{"sat":') && text.endsWith("}"),
       open: (sink, { fromFields = false }) => new JsonLines(sink, new RecordReader(sink, fromFields)),
     },

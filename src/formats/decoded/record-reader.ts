@@ -1,5 +1,5 @@
 import { toHex } from "../../bits/digits.js";
-import { kindOf } from "../../messages/catalogue.js";
+import { definitionOf } from "../../messages/catalogue.js";
 import {
   decodeFrame,
   derivedKeys,
@@ -14,7 +14,7 @@ import { encodeRecord, fieldError, setContext, type UncheckedFields } from "../.
 import { Frame } from "../../messages/frame.js";
 import type { Layout } from "../../messages/layout.js";
 import { parseSatellite, satelliteOf } from "../../messages/satellite.js";
-import { kindIn, kindNamedBy } from "../../messages/variants.js";
+import { definitionFromBits, definitionFromKeys } from "../../messages/variants.js";
 import { DataError } from "../../util/errors.js";
 import { quoted } from "../../util/text.js";
 import { isValidHex } from "../hex/spelling.js";
@@ -40,7 +40,7 @@ function matchesFrame(record: UncheckedFields, frame: Frame): boolean {
   if (record.type !== type || record.tow !== tow || record.alert !== alert) return false;
   if ((record.prn ?? logSatellite?.number) !== prnField) return false;
   if (record.ismCrc !== undefined || record.convention === "ut1-gps") return false;
-  const kind = kindIn(bytes, type, logSatellite?.system ?? "gps");
+  const kind = definitionFromBits(bytes, type, logSatellite?.system ?? "gps");
   for (const { path, field } of kind.leaves) if (record[path] !== readValue(bytes, field)) return false;
   return record.reserved === readReserved(bytes, kind);
 }
@@ -55,7 +55,7 @@ export function decodeHexOf(record: UncheckedFields): UncheckedFields | null {
   frame.readHeader();
   frame.satellite = satelliteOf(system, frame.prnField);
   const known = convention === "ut1-utc" || convention === "ut1-gps" ? convention : undefined;
-  return { ...decodeFrame(frame, known, kindNamedBy(record, frame.type, system)) };
+  return { ...decodeFrame(frame, known, definitionFromKeys(record, frame.type, system)) };
 }
 
 /** Fills in the keys that are missing from the record with their values in its `hex`. */
@@ -122,7 +122,7 @@ export class RecordReader {
   private checkKeys(record: UncheckedFields, complete: UncheckedFields): void {
     const { frame } = this.sink;
     const [type, system] = [Number(record.type), frame.logSatellite?.system ?? "gps"] as const;
-    const { layout } = kindNamedBy(complete, type, system) ?? kindOf(type, system);
+    const { layout } = definitionFromKeys(complete, type, system) ?? definitionOf(type, system);
     for (const key of unknownKeys(record, layout)) {
       const isKnown = COMMON_KEYS.has(key) || derivedKeys(Number(record.type)).includes(key);
       if (isKnown || this.reportedKeys.has(key) || this.reportedKeys.size > 100) continue;

@@ -81,7 +81,7 @@ export class ColumnReader {
     else if (fault) this.sink.reject(fault);
     else {
       // An unknown code means an unknown receiver, which may log either the start or the end of a message.
-      if (isUnknownCode) frame.logSlack = L2C_PERIOD;
+      if (isUnknownCode) frame.logTimeUncertainty = L2C_PERIOD;
       if (this.logsStartTime) setStartTime(frame, frame.logWeek ?? 0, frame.logSeconds ?? Number.NaN);
       this.sink.offer();
     }
@@ -121,7 +121,7 @@ export class ColumnReader {
     if (timeAt < 0 && rest.some((cell) => cell !== satellite && cell !== signal && /\d/.test(cell)))
       this.warnOfUnknownColumns();
     // The time may be the message's start or its end, so it is used only to assign the week.
-    this.sink.frame.logSlack = L2C_PERIOD;
+    this.sink.frame.logTimeUncertainty = L2C_PERIOD;
     return timeAt < 0 ? { satellite, signal } : { week: cells[timeAt - 1], second: cells[timeAt], satellite, signal };
   }
 

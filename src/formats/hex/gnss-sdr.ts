@@ -35,7 +35,7 @@ export const gnssSdr: OpenDialect = (sink) => {
       frame.signal = signal ?? null;
       frame.logSatellite = parseSatellite(`${system ?? ""}${prn}`) ?? parseSatellite(prn);
       frame.logSeconds = parseInteger(group.get("tow of last symbol [ms]")) / 1000 || null;
-      frame.logSlack = MAX_DECODER_DELAY;
+      frame.logTimeUncertainty = MAX_DECODER_DELAY;
       if (group.has("signal") && !signal && !(row.message && sink.holdsValidMessage)) sink.other(NOT_CNAV);
       else if (row.message) sink.offer();
       else sink.reject("a GNSS-SDR group without 300 binary digits");

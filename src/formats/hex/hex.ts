@@ -36,7 +36,7 @@ class HexLines implements LineHandler {
   private readonly dialects: Dialect[];
   private readonly columns: ColumnReader;
   private readonly quickLine: QuickLine;
-  private readonly onTrial: boolean;
+  private readonly isDetecting: boolean;
 
   constructor(
     private readonly sink: Sink,
@@ -44,7 +44,7 @@ class HexLines implements LineHandler {
   ) {
     this.dialects = DIALECTS.map((open) => open(sink));
     this.columns = new ColumnReader(sink, options.system);
-    this.onTrial = options.onTrial === true;
+    this.isDetecting = options.isDetecting === true;
     this.quickLine = new QuickLine(sink);
   }
 
@@ -60,7 +60,7 @@ class HexLines implements LineHandler {
       return;
     }
     const row = parseRow(plainText(text));
-    if (isBitText(row) && this.onTrial) sink.skipUnread("titles and comments", 1, text.length);
+    if (isBitText(row) && this.isDetecting) sink.skipUnread("titles and comments", 1, text.length);
     else if (isComment(text)) {
       if (!row.message && !sink.recognised) this.columns.readHeading(row);
       sink.skip("titles and comments");
@@ -102,5 +102,5 @@ export const hex: WritableFormat<"hex"> = {
   container: "optional-signal",
   write: hexWriter,
   mightBeIn: (text) => /8b[0-9a-f]{73}|10001011[01]{292}|(\b|x)8b([0-9a-f]{6})?\W+(0x)?[0-9a-f]{1,8}\b/i.test(text),
-  ...asLog({ name: "hex", lines: { claims: isHexLine, open: (sink, options) => new HexLines(sink, options) } }),
+  ...asLog({ name: "hex", lines: { matches: isHexLine, open: (sink, options) => new HexLines(sink, options) } }),
 };

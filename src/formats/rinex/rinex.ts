@@ -198,7 +198,7 @@ export const rinex: Format<"rinex"> = {
   ...asLog({
     name: "rinex",
     lines: {
-      claims: (text) => /^\s*\d\.\d+\s.{30,}RINEX VERSION \/ TYPE/i.test(text),
+      matches: (text) => /^\s*\d\.\d+\s.{30,}RINEX VERSION \/ TYPE/i.test(text),
       open: (sink, { wantsOrbits = false }) => new RinexLines(sink, wantsOrbits),
     },
   }),

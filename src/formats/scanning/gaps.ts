@@ -41,7 +41,7 @@ export class GapCounter {
   }
 
   /** Records a valid message. Call this before passing the message to the sink. */
-  arrive(position: number): void {
+  addMessage(position: number): void {
     if (this.previousEnd === null) this.countLeadingGap(position);
     else if (position !== this.previousEnd) this.countGap(this.previousEnd, position - this.previousEnd);
     else if (!this.isGapless) {

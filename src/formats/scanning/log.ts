@@ -42,7 +42,7 @@ class MixedLines implements LineHandler {
 
   line(text: string, ended: boolean): void {
     if (!this.format?.lines?.retains?.(text)) {
-      const other = this.formats.find((format) => format !== this.format && format.lines?.claims(text, this.options));
+      const other = this.formats.find((format) => format !== this.format && format.lines?.matches(text, this.options));
       if (other) this.switchTo(other);
     }
     if (this.handler) this.handler.line(text, ended);

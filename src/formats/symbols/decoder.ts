@@ -46,7 +46,7 @@ export class SymbolDecoder {
     const origin = Math.floor(((stream.origin ?? 0) + skippedRows) / (prompts ? OVERLAYS[prompts].length : 1));
     this.gaps = new GapCounter(sink, "symbol", MESSAGE_SYMBOLS, origin);
     this.synchroniser = new Synchroniser(fastestViterbi(), listSize, sink.frame.bytes, (position, rank) => {
-      this.gaps.arrive(position);
+      this.gaps.addMessage(position);
       const frame = sink.frame.reset("symbol", origin + position);
       frame.listRank = rank;
       frame.signal = stream.signal ?? prompts;

@@ -10,7 +10,7 @@ import { readSymbols } from "./symbols.js";
 
 /** Simulator output has no lead-in, so detection reads only this much. Each byte costs eight times as much as `i8`. */
 const MAX_DETECTION_BYTES = 1 << 14;
-export const BLOCK_BYTES = MESSAGE_SYMBOLS / 8;
+export const SPIRENT_BLOCK_BYTES = MESSAGE_SYMBOLS / 8;
 
 /** A 0 bit becomes +1, and a 1 bit becomes -1. */
 function unpackedSymbols(bytes: Uint8Array): Int8Array {
@@ -32,11 +32,13 @@ function unpackedBlocks(bytes: Uint8Array): Int8Array {
 function openPacked(sink: Sink, options: FormatOptions): Reader {
   let head: Uint8Array = new Uint8Array();
   let reader: Reader | null = null;
-  let bytesLeft = options.onTrial ? MAX_DETECTION_BYTES : Number.POSITIVE_INFINITY;
+  let bytesLeft = options.isDetecting ? MAX_DETECTION_BYTES : Number.POSITIVE_INFINITY;
   const start = (): Reader => {
     const isSpirent = spirentContent(head) === "symbols";
     sink.recognised ||= isSpirent;
-    const storage = isSpirent ? { bytes: BLOCK_BYTES, read: unpackedBlocks } : { bytes: 1, read: unpackedSymbols };
+    const storage = isSpirent
+      ? { bytes: SPIRENT_BLOCK_BYTES, read: unpackedBlocks }
+      : { bytes: 1, read: unpackedSymbols };
     const started = readSymbols(sink, { ...storage, lanes: 1 }, options);
     started.push(head.subarray(isSpirent ? SPIRENT_HEADER_BYTES : 0));
     return started;

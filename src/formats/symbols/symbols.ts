@@ -83,7 +83,7 @@ export const symbolText: WritableFormat<"symbols"> = {
 };
 
 /** i8 and u8 can decode the same file, since they differ only in polarity and in which values are the strong ones. */
-const U8_RIVAL: Format["rival"] = {
+const U8_RIVAL: Format["alternative"] = {
   name: "u8",
   fitsBetter({ accepted, symbols: u8 }, { accepted: i8Accepted, symbols: i8 }): boolean {
     const byFit = u8 && i8 ? i8.errorWeight - u8.errorWeight || i8.amplitude - u8.amplitude : 0;
@@ -96,7 +96,7 @@ export const rawSymbols = RAW_NAMES.map(
     name,
     isSymbols: true,
     container: "none",
-    rival: name === "i8" ? U8_RIVAL : undefined,
+    alternative: name === "i8" ? U8_RIVAL : undefined,
     open: (sink, options) => readSymbols(sink, STORAGE[name], options),
     write: (options) => symbolWriter(name, options),
   }),

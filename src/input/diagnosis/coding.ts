@@ -9,14 +9,14 @@ import {
   type CodingMistake,
   crcMistakeOf,
   type HardValues,
+  MAX_SEARCHED_SYMBOLS,
   mistakesInBits,
   mistakesInSymbols,
-  SEARCHED,
 } from "../../fec/coding-mistakes.js";
 import { OVERLAYS } from "../../fec/overlay.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
 import { SPIRENT_HEADER_BYTES, spirentContent } from "../../formats/spirent.js";
-import { BLOCK_BYTES } from "../../formats/symbols/packed.js";
+import { SPIRENT_BLOCK_BYTES } from "../../formats/symbols/packed.js";
 import type { Signal } from "../../messages/satellite.js";
 import { counted } from "../../util/text.js";
 
@@ -48,7 +48,7 @@ interface Candidate {
 
 function unpacked(bytes: Uint8Array, flips = 0): HardValues {
   const bitAt = (bit: number): number => (bytes[bit >> 3] >> (7 - (bit & 7))) & 1;
-  return new Uint8Array(Math.min(8 * bytes.length, SEARCHED)).map((_, bit) => bitAt(bit ^ flips));
+  return new Uint8Array(Math.min(8 * bytes.length, MAX_SEARCHED_SYMBOLS)).map((_, bit) => bitAt(bit ^ flips));
 }
 
 /** The 0s and 1s of a text; or the signs of its numbers, in each of the first columns. */
@@ -64,7 +64,7 @@ function seriesInText(text: string): HardValues[] {
 /** The first channel's blocks of Spirent's symbols. They share the symbols of the PRN, in any coding. */
 function firstChannelIn(blocks: Uint8Array): Uint8Array {
   const prnOf = (block: Uint8Array): number => readUnsigned(block, CARRIED_SYMBOLS + 1, 16);
-  const all = [...slices(blocks, BLOCK_BYTES)];
+  const all = [...slices(blocks, SPIRENT_BLOCK_BYTES)];
   return concat(all.filter((block) => prnOf(block) === prnOf(all[0])));
 }
 
@@ -112,7 +112,7 @@ function overlays(signal: Signal | undefined): { code: string; chips: number; fo
 function removeOverlay(values: HardValues, phase: number, code: string, chips: number): HardValues {
   const valueAt = (at: number): number => values[phase + at] ^ (code.charCodeAt(at % code.length) & 1);
   const symbols: number[] = [];
-  for (let at = 0; phase + at < values.length && symbols.length <= SEARCHED; at++) {
+  for (let at = 0; phase + at < values.length && symbols.length <= MAX_SEARCHED_SYMBOLS; at++) {
     if (at % chips === 0) symbols.push(valueAt(at));
     else if (valueAt(at) !== symbols[symbols.length - 1]) break;
   }

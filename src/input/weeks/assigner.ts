@@ -1,8 +1,8 @@
 import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
-import { OUT_OF_STEP, type Satellite } from "../../messages/satellite.js";
+import { MAX_SIGNAL_SKEW_SECONDS, type Satellite } from "../../messages/satellite.js";
 import { ephemeris1, utc } from "../../messages/tables.js";
-import { CONTINUOUS, endByUtcEpoch, endByWn, type WeekSource } from "../../messages/week.js";
+import { endTimeFromUtcEpoch, endTimeFromWn, MAX_CONTINUOUS_GAP, type WeekSource } from "../../messages/week.js";
 import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { MAX_WAITING, WeekQueue } from "./queue.js";
 import { WeekVote } from "./vote.js";
@@ -73,7 +73,7 @@ export class WeekAssigner {
     else if (logWeek !== null) {
       const logged = logWeek * WEEK + (logSeconds ?? tow);
       this.pushWithTime(frame, logSeconds === tow ? logged : nearestOccurrence(tow, logged));
-    } else if (Math.abs(nearestOccurrence(tow, this.clock) - this.clock) <= CONTINUOUS) {
+    } else if (Math.abs(nearestOccurrence(tow, this.clock) - this.clock) <= MAX_CONTINUOUS_GAP) {
       this.pushWithTime(frame, nearestOccurrence(tow, this.clock));
     } else {
       this.clock = Number.NaN;
@@ -131,7 +131,7 @@ export class WeekAssigner {
     const now = nearestOccurrence(seconds % WEEK, this.runningTime);
     const offset = Math.round((seconds - now) / WEEK) * WEEK;
     const waiting = this.queue.unassigned();
-    const distant = waiting.findLastIndex(({ runningTime }) => Math.abs(runningTime - now) > CONTINUOUS) + 1;
+    const distant = waiting.findLastIndex(({ runningTime }) => Math.abs(runningTime - now) > MAX_CONTINUOUS_GAP) + 1;
     const isSameSegment = distant < waiting.length;
     const fromContainer: WeekOffset = { offset, source: isSameSegment ? "container" : "carried" };
     if (distant > 0)
@@ -143,8 +143,8 @@ export class WeekAssigner {
   private advanceTo(tow: number): void {
     const next = Number.isNaN(this.runningTime) ? tow : nearestOccurrence(tow, this.runningTime);
     const step = next - this.runningTime;
-    const isJump = !(Math.abs(step) <= CONTINUOUS);
-    if (isJump || step > LONG_GAP || step < -OUT_OF_STEP) {
+    const isJump = !(Math.abs(step) <= MAX_CONTINUOUS_GAP);
+    if (isJump || step > LONG_GAP || step < -MAX_SIGNAL_SKEW_SECONDS) {
       // After a mere gap the frames go on waiting for a type 10, which is better than any guess.
       const offset = isJump ? (this.bestOffset() ?? this.carriedOffset()) : this.offsetFromType10();
       if (offset) this.assign(offset);
@@ -160,10 +160,10 @@ export class WeekAssigner {
     if (listRank > 1) return;
     if (type === 33 && this.votes) {
       const [wnOt, tOt] = [readNumber(bytes, utc.wnOt), readNumber(bytes, utc.tOt)];
-      if (wnOt + tOt > 0) this.votes.type33.add(satellite, endByUtcEpoch(wnOt, tOt, tow) - runningTime);
+      if (wnOt + tOt > 0) this.votes.type33.add(satellite, endTimeFromUtcEpoch(wnOt, tOt, tow) - runningTime);
     }
     if (type !== 10) return;
-    let offset = endByWn(readNumber(bytes, ephemeris1.wn), tow) - runningTime;
+    let offset = endTimeFromWn(readNumber(bytes, ephemeris1.wn), tow) - runningTime;
     const before = this.lastType10.get(satellite)?.offset;
     // A WN that fails to increment at the end of a week is a fault in the broadcast, not a step back in time.
     const hasWeekEnded = Math.floor(runningTime / WEEK) > Math.floor(this.segmentStart / WEEK);
@@ -179,7 +179,7 @@ export class WeekAssigner {
   private reopenVote(): void {
     this.votes = new Votes();
     for (const [satellite, { offset, runningTime }] of this.lastType10)
-      if (this.runningTime - runningTime <= CONTINUOUS) this.votes.type10.add(satellite, offset);
+      if (this.runningTime - runningTime <= MAX_CONTINUOUS_GAP) this.votes.type10.add(satellite, offset);
   }
 
   private enqueue(frame: Frame): void {
@@ -190,7 +190,7 @@ export class WeekAssigner {
       return;
     }
     queue.add({ frame, runningTime, segment: this.segmentStart });
-    const isVoteOver = runningTime - votes.since >= CONTINUOUS;
+    const isVoteOver = runningTime - votes.since >= MAX_CONTINUOUS_GAP;
     if (isVoteOver || queue.unassignedCount >= MAX_WAITING) this.assign(this.bestOffset() ?? this.carriedOffset());
     if (isVoteOver) this.votes = null;
   }

@@ -1,5 +1,5 @@
 import type { Frame } from "../../messages/frame.js";
-import { CONTINUOUS } from "../../messages/week.js";
+import { MAX_CONTINUOUS_GAP } from "../../messages/week.js";
 import { wrapWeek } from "../../time/gps-time.js";
 import { RolloverVote } from "./rollover.js";
 
@@ -86,7 +86,7 @@ export class WeekQueue {
     this.assigned++;
     const waited = Math.abs(wrapWeek(frame.tow - this.entries[0].frame.tow));
     if (!mustWait) this.release();
-    else if (this.assigned >= MAX_WAITING || waited > CONTINUOUS) this.closeRolloverVote();
+    else if (this.assigned >= MAX_WAITING || waited > MAX_CONTINUOUS_GAP) this.closeRolloverVote();
   }
 
   private emitCorrected(frame: Frame): void {

@@ -2,7 +2,7 @@ import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import type { Satellite } from "../../messages/satellite.js";
 import { ephemeris1 } from "../../messages/tables.js";
-import { endByWn } from "../../messages/week.js";
+import { endTimeFromWn } from "../../messages/week.js";
 import { WEEK } from "../../time/gps-time.js";
 import { mostCommon } from "../../util/collections.js";
 
@@ -13,7 +13,7 @@ const FIRST_CNAV_WEEK = 1342;
 
 /** The number of weeks that this type 10 says should be added to the log's week: 0 or a multiple of 1024. */
 function correctionBy({ bytes, tow, week }: Frame): number {
-  const stated = Math.floor(endByWn(readNumber(bytes, ephemeris1.wn), tow) / WEEK);
+  const stated = Math.floor(endTimeFromWn(readNumber(bytes, ephemeris1.wn), tow) / WEEK);
   const difference = stated - (week ?? stated);
   return stated >= FIRST_CNAV_WEEK && difference % ROLLOVER_WEEKS === 0 ? difference : 0;
 }

@@ -6,7 +6,7 @@ import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
 import { type System, systemOfName } from "../../messages/satellite.js";
 import { delaysAndIonosphere, ephemeris1, ephemeris2 } from "../../messages/tables.js";
 import { clockAt, meanMotion, positionAt } from "../../pointing/ephemeris.js";
-import { norm, plus } from "../../pointing/matrix.js";
+import { addScaled, norm } from "../../pointing/matrix.js";
 import { modulo, WEEK } from "../../time/gps-time.js";
 import { minBy } from "../../util/collections.js";
 import type { Reference } from "./reference.js";
@@ -111,7 +111,7 @@ function compareWith(found: DataSet, record: DataSet, file: string): Comparison 
   const toMidpoint = (record.epoch - found.epoch) / 2;
   const offsets = [0, -1800, 1800];
   const errors = offsets.map((offset) =>
-    plus(positionAt(found, toMidpoint + offset), positionAt(record, offset - toMidpoint), -1),
+    addScaled(positionAt(found, toMidpoint + offset), positionAt(record, offset - toMidpoint), -1),
   );
   const position = Math.max(...errors.map(norm));
   const clock = Math.max(

@@ -1,4 +1,4 @@
-import { sameUnder } from "../../bits/mask.js";
+import { equalUnderMask } from "../../bits/mask.js";
 import { decodeFrame } from "../../messages/decode.js";
 import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
@@ -69,7 +69,7 @@ export class HeaderCheck {
     if (seconds === null || frame.listRank > 1 || (type === 61 && satellite.system === "gps")) return;
     const slot = channelOf(frame) * 64 + type;
     const previous = this.latest.get(slot);
-    if (previous && sameUnder(REPEAT_MASK, previous, bytes)) return;
+    if (previous && equalUnderMask(REPEAT_MASK, previous, bytes)) return;
     this.latest.set(slot, bytes.slice());
     for (const kind of type === 33 ? (["UTC", "LEAP"] as const) : (["ION"] as const)) {
       const key = `${kind} ${satellite.system}`;

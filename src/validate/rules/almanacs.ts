@@ -1,6 +1,6 @@
 import { readUnsigned } from "../../bits/fields.js";
-import { maskOf, sameUnder } from "../../bits/mask.js";
-import { badSignals, type DataSet } from "../../messages/data-sets.js";
+import { equalUnderMask, maskOf } from "../../bits/mask.js";
+import { type DataSet, unhealthySignals } from "../../messages/data-sets.js";
 import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
@@ -9,7 +9,7 @@ import { clockAndReducedAlmanacs, midiAlmanac, reducedAlmanacs } from "../../mes
 import { MAX_RECORDS } from "../../messages/value-records.js";
 import { almanacPositions, reducedAlmanacPositions } from "../../pointing/almanac.js";
 import { positionAt } from "../../pointing/ephemeris.js";
-import { norm, plus, type Vector } from "../../pointing/matrix.js";
+import { addScaled, norm, type Vector } from "../../pointing/matrix.js";
 import { DAY } from "../../time/gps-time.js";
 import { groupBy } from "../../util/collections.js";
 import { formatCount } from "../../util/text.js";
@@ -41,10 +41,10 @@ interface Entry {
 function entriesOf(message: MessageOf<12 | 31 | 37>): Entry[] {
   if (message.type === 37) {
     const positionsAt = (seconds: number): Vector[] => almanacPositions(message, seconds);
-    return badSignals(message) ? [] : [{ kind: "midi", prn: message.prnA, positionsAt }];
+    return unhealthySignals(message) ? [] : [{ kind: "midi", prn: message.prnA, positionsAt }];
   }
   return message.almanacs
-    .filter((packet) => packet.prn !== 0 && !badSignals({ ...packet, sat: message.sat }))
+    .filter((packet) => packet.prn !== 0 && !unhealthySignals({ ...packet, sat: message.sat }))
     .map((packet) => ({
       kind: "reduced",
       prn: packet.prn,
@@ -76,7 +76,7 @@ export class AlmanacCheck {
     const prn = readUnsigned(bytes, type === 12 ? reducedAlmanacs.almanacs.start : midiAlmanac.prnA.start, 6);
     const key = (satellite.index * 64 + type) * SATELLITE_NUMBERS + prn;
     const [previous, mask] = [this.latest.get(key), MASKS.get(type)];
-    if (!mask || (previous && sameUnder(mask, previous, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
+    if (!mask || (previous && equalUnderMask(mask, previous, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
     this.latest.set(key, bytes.slice());
     this.almanacs.push(frame.copy());
   }
@@ -93,7 +93,7 @@ export class AlmanacCheck {
         const ephemeris = [0, -1, 1].map((days) => this.sets.get(`${name} ${day + days}`)).find(Boolean);
         if (!ephemeris) return [];
         const distances = positionsAt(ephemeris.set.epoch).map((position) =>
-          norm(plus(position, positionAt(ephemeris.set, 0), -1)),
+          norm(addScaled(position, positionAt(ephemeris.set, 0), -1)),
         );
         return { frame, kind, ephemeris, kilometres: Math.min(...distances) / 1000 };
       });

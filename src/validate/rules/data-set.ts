@@ -1,6 +1,6 @@
-import { maskOf, sameUnder } from "../../bits/mask.js";
+import { equalUnderMask, maskOf } from "../../bits/mask.js";
 import { hasClock } from "../../messages/catalogue.js";
-import { DATA_SET_LIFE, FIT } from "../../messages/data-sets.js";
+import { DATA_SET_LIFE, HALF_FIT_SECONDS } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
 import { type Layout, type NumberField, readNumber } from "../../messages/layout.js";
 import { clock, ephemeris1, ephemeris2 } from "../../messages/tables.js";
@@ -17,7 +17,7 @@ const CUTOVER_TOLERANCE = 60;
 
 function checkLifetime(frame: Frame, tOe: number, duration: number, report: Reporter): void {
   const fromToe = Math.abs(wrapWeek(frame.tow - tOe));
-  const fit = FIT[frame.satellite.system];
+  const fit = HALF_FIT_SECONDS[frame.satellite.system];
   if (tOe >= WEEK || frame.tow >= WEEK) return;
   if (fromToe > fit + CUTOVER_TOLERANCE)
     report.warn("fit", frame, () => [
@@ -64,7 +64,7 @@ class ChangeCheck {
     const isRecent = ({ seconds, tow }: Frame): boolean =>
       Math.abs(seconds !== null && frame.seconds !== null ? frame.seconds - seconds : wrapWeek(frame.tow - tow)) <=
       TOE_UNIQUE_SECONDS;
-    if (recent.length > 0 && sameUnder(mask, recent[0].bytes, frame.bytes)) return;
+    if (recent.length > 0 && equalUnderMask(mask, recent[0].bytes, frame.bytes)) return;
     const tOe = readNumber(frame.bytes, epoch);
     const isSameEpoch = (other: Frame): boolean => readNumber(other.bytes, epoch) === tOe;
     const previous = recent.find((other) => isSameEpoch(other) && isRecent(other));
@@ -72,10 +72,10 @@ class ChangeCheck {
       key,
       [frame.copy(), ...recent.filter((other) => !isSameEpoch(other) && isRecent(other))].slice(0, 32),
     );
-    if (!previous || sameUnder(mask, previous.bytes, frame.bytes)) return;
+    if (!previous || equalUnderMask(mask, previous.bytes, frame.bytes)) return;
     const isOtherSignal = previous.signal !== frame.signal && previous.signal !== null && frame.signal !== null;
     const describe: Describe = () => {
-      const changed = fields.filter(([, field]) => !sameUnder(maskOf([field]), previous.bytes, frame.bytes));
+      const changed = fields.filter(([, field]) => !equalUnderMask(maskOf([field]), previous.bytes, frame.bytes));
       const how = isOtherSignal ? `differs between ${previous.signal} and ${frame.signal}` : "changes";
       return [
         `${name} ${how} in ${changed.map(([each]) => each).join(", ")} with the same ${epochName}, ${tOe}`,

@@ -1,4 +1,4 @@
-import { kindOf, type MessageKind } from "../../messages/catalogue.js";
+import { definitionOf, type MessageDefinition } from "../../messages/catalogue.js";
 import { detectConvention } from "../../messages/convention.js";
 import type { Frame } from "../../messages/frame.js";
 import { type NumberField, readNumber, readRaw } from "../../messages/layout.js";
@@ -61,8 +61,8 @@ export const range: Rule = {
   severity: "error",
   needs: "message bits",
   open(report) {
-    const timeFieldsByKind = new Map<MessageKind, { path: string; field: NumberField }[]>();
-    const cacheTimeFields = (kind: MessageKind): { path: string; field: NumberField }[] => {
+    const timeFieldsByKind = new Map<MessageDefinition, { path: string; field: NumberField }[]>();
+    const cacheTimeFields = (kind: MessageDefinition): { path: string; field: NumberField }[] => {
       const times = kind.leaves.flatMap(({ path, field }) =>
         field.kind === "number" && field.timeOfWeek ? [{ path, field }] : [],
       );
@@ -74,7 +74,7 @@ export const range: Rule = {
     return {
       frame(frame, channel): void {
         report.checked = true;
-        const kind = kindOf(frame.type, frame.satellite.system);
+        const kind = definitionOf(frame.type, frame.satellite.system);
         for (const { path, field } of timeFieldsByKind.get(kind) ?? cacheTimeFields(kind)) {
           const value = readNumber(frame.bytes, field);
           if (value >= WEEK)

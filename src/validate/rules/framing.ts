@@ -1,8 +1,8 @@
 import { CRC_START, FRAME_BYTES } from "../../bits/crc24q.js";
 import { readBinary } from "../../bits/digits.js";
-import { maskOf, sameUnder } from "../../bits/mask.js";
-import { BODY_START, kindOf } from "../../messages/catalogue.js";
-import { promisesNoAccuracy } from "../../messages/data-sets.js";
+import { equalUnderMask, maskOf } from "../../bits/mask.js";
+import { BODY_START, definitionOf } from "../../messages/catalogue.js";
+import { isNoAccuracyIndex } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import { LAST_QZSS_NUMBER, type Satellite } from "../../messages/satellite.js";
@@ -103,14 +103,15 @@ const ZEROS = new Uint8Array(FRAME_BYTES);
 function checkAlarms(frame: Frame, report: Reporter): void {
   const { type, bytes } = frame;
   if (type !== 10 && type !== 11 && !(type >= 30 && type <= 37)) return;
-  const isUniform = (bytes[6] === 0 || bytes[6] === 255) && sameUnder(BODY_MASK, bytes, bytes[6] ? BODY_MASK : ZEROS);
+  const isUniform =
+    (bytes[6] === 0 || bytes[6] === 255) && equalUnderMask(BODY_MASK, bytes, bytes[6] ? BODY_MASK : ZEROS);
   if (isUniform)
     report.fault("alarm", frame, () => [
       `only ${bytes[6] ? "ones" : "zeros"} in bits 39-276 of type ${type}, which is an alarm`,
       "data, since receivers drop a satellite that sends an alarm",
     ]);
   const index = type === 11 ? 0 : readNumber(bytes, type === 10 ? ephemeris1.uraEd : clock.uraNed0);
-  if (promisesNoAccuracy(index))
+  if (isNoAccuracyIndex(index))
     report.fault("accuracy", frame, () => [
       `${type === 10 ? "URA_ED" : "URA_NED0"} ${index}, which means "use at your own risk"`,
       "-15 to 14",
@@ -139,7 +140,7 @@ export const unknownType: Rule = {
   open: (report) => ({
     frame(frame): void {
       report.checked = true;
-      if (kindOf(frame.type, frame.satellite.system).known) return;
+      if (definitionOf(frame.type, frame.satellite.system).known) return;
       report.fault(`type ${frame.type}`, frame, () => [`type ${frame.type}`, "a type that the specifications define"]);
     },
   }),

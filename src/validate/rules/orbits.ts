@@ -2,14 +2,14 @@ import {
   CLOCK_FIELDS,
   DATA_SET_LIFE,
   type DataSet,
-  FIT,
+  HALF_FIT_SECONDS,
   ORBIT_FIELDS,
-  unhealthySign,
+  unhealthyReason,
 } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
 import { ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
 import { clockAt, positionAt } from "../../pointing/ephemeris.js";
-import { norm, plus, type Vector } from "../../pointing/matrix.js";
+import { addScaled, norm, type Vector } from "../../pointing/matrix.js";
 import { WEEK } from "../../time/gps-time.js";
 import { formatCount } from "../../util/text.js";
 import { perChannel } from "../channel.js";
@@ -22,9 +22,9 @@ const MAX_STEP = { position: 100, clock: 100e-9 };
 function checkStep(report: Reporter, frame: Frame, previous: DataSet, set: DataSet): void {
   const toMidpoint = (set.epoch - previous.epoch) / 2;
   // Outside their fit intervals, even valid data sets diverge.
-  if (Math.abs(toMidpoint) > FIT[frame.satellite.system]) return;
+  if (Math.abs(toMidpoint) > HALF_FIT_SECONDS[frame.satellite.system]) return;
   report.checked = true;
-  const metres = norm(plus(positionAt(set, -toMidpoint), positionAt(previous, toMidpoint), -1));
+  const metres = norm(addScaled(positionAt(set, -toMidpoint), positionAt(previous, toMidpoint), -1));
   const seconds = Math.abs(clockAt(set, -toMidpoint) - clockAt(previous, toMidpoint));
   const sets = (): string => `between the data sets of t_oe ${previous.epoch % WEEK} and ${set.epoch % WEEK}`;
   if (metres > MAX_STEP.position)
@@ -51,7 +51,7 @@ export const orbitJump: Rule = {
       frame: (frame) => almanacs.addAlmanac(frame),
       dataSet(set, frame, channel): void {
         const state = stateOf(channel);
-        const isHealthy = unhealthySign(set) === null;
+        const isHealthy = unhealthyReason(set) === null;
         // A repeat of the same data set is not compared with itself.
         const isNew = state.last && [...ORBIT_FIELDS, ...CLOCK_FIELDS].some((name) => set[name] !== state.last?.[name]);
         if (isHealthy && state.last && (isNew || set.epoch !== state.last.epoch))
@@ -79,7 +79,7 @@ export const implausible: Rule = {
     const positions = new Map<string, { seconds: number; position: Vector }>();
     return {
       dataSet(set, frame): void {
-        if (unhealthySign(set)) return;
+        if (unhealthyReason(set)) return;
         report.checked = true;
         const { system } = frame.satellite;
         const degrees = 180 * set.i0;
@@ -97,7 +97,7 @@ export const implausible: Rule = {
         for (const [sat, other] of positions) {
           if (sat === set.sat || other.seconds !== seconds) continue;
           if (Math.abs(other.position[0] - position[0]) > MIN_SEPARATION_METRES) continue;
-          const metres = norm(plus(position, other.position, -1));
+          const metres = norm(addScaled(position, other.position, -1));
           if (metres < MIN_SEPARATION_METRES)
             report.fault("same-place", frame, () => [
               `${set.sat} is ${Math.round(metres)} m from ${sat}`,

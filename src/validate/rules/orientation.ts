@@ -1,5 +1,6 @@
 import { resultAt } from "../../eop/answers.js";
-import { computeUt1, distance, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
+import { distance, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
+import { computeUt1 } from "../../eop/ut1.js";
 import { type Convention, detectConvention } from "../../messages/convention.js";
 import { readRaw } from "../../messages/layout.js";
 import { type Satellite, systemOfName } from "../../messages/satellite.js";
@@ -57,7 +58,7 @@ export const eopEpoch: Rule = {
   needs: BOTH_TYPES,
   open: (report) => ({
     end({ store }): void {
-      for (const attempt of store.logs.flatMap(({ attempts }) => attempts)) {
+      for (const attempt of store.logs.flatMap((log) => log.currentAttempts())) {
         if (attempt.record || attempt.eop.data.tOp !== attempt.utc.data.tOp) continue;
         const { sat, tEop } = attempt.eop.data;
         const { tOt } = attempt.utc.data.values;

@@ -10,7 +10,7 @@ import {
   reducedAlmanacs,
   systemOffset,
 } from "../../messages/tables.js";
-import { CONTINUOUS } from "../../messages/week.js";
+import { MAX_CONTINUOUS_GAP } from "../../messages/week.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { clockError, onSignal, perChannel } from "../channel.js";
 import { weeksLostToTruncation } from "./almanacs.js";
@@ -102,7 +102,7 @@ export const week: Rule = {
         const wn = readNumber(frame.bytes, ephemeris1.wn);
         const last = stateOf(channel);
         const hasLogWeek = weekSource === "container";
-        const isContinuous = channel.elapsed > last.elapsed && channel.elapsed - last.elapsed <= CONTINUOUS;
+        const isContinuous = channel.elapsed > last.elapsed && channel.elapsed - last.elapsed <= MAX_CONTINUOUS_GAP;
         report.checked ||= hasLogWeek || isContinuous;
         // TOW marks the end of a message, so use a time inside it. No message spans a week boundary.
         const weekAt = (end: number): number => Math.floor((end - 1) / WEEK);

@@ -1,7 +1,7 @@
 import { PassThrough } from "node:stream";
 import { afterEach, expect, test, vi } from "vitest";
 import { EopTracker, followEop, readEop } from "../../src/index.js";
-import { day, ofDay } from "../support/following.js";
+import { rowOfDay, uploadOfDay } from "../support/following.js";
 import { all } from "../support/product.js";
 import { DAY, HOUR, NOON, upload } from "../support/uploads.js";
 
@@ -30,7 +30,7 @@ function following() {
 
 test("silence is reported after ten minutes and then daily, with what is coming; and so is its end", async () => {
   const { port, rows, send, of, pass } = following();
-  await send(day(0));
+  await send(uploadOfDay(0));
   pass(590);
   expect(of("silent")).toEqual([]);
   await send(NMEA.repeat(300));
@@ -40,18 +40,18 @@ test("silence is reported after ten minutes and then daily, with what is coming;
     expect.stringMatching(/10 minutes.*NMEA/),
     expect.stringMatching(/24 hours; no data/),
   ]);
-  await send(day(11));
+  await send(uploadOfDay(11));
   expect(of("resumed")).toEqual([
     "CNAV messages are back after 11 days",
     expect.stringMatching(/^pairs .* back after 11 days/),
   ]);
   port.end();
-  expect((await rows).at(-1)).toMatchObject(ofDay(11));
+  expect((await rows).at(-1)).toMatchObject(rowOfDay(11));
 });
 
 test("by the clock, six hours with no pair are reported; a repeat of the same pair counts as one", async () => {
   const { port, rows, send, of, pass } = following();
-  const repeat = (minutes) => upload({ heard: NOON + 60 * minutes, made: NOON - HOUR });
+  const repeat = (minutes) => upload({ receivedAt: NOON + 60 * minutes, uploadedAt: NOON - HOUR });
   for (const [minutes, text] of [
     [0, repeat(0)],
     [300, repeat(1)],
@@ -70,10 +70,14 @@ test("by the clock, six hours with no pair are reported; a repeat of the same pa
 
 test("by message time, twenty days with no type 32 are reported daily", async () => {
   const hours = Array.from({ length: 20 * 24 }, (_, hour) =>
-    without32(upload({ heard: NOON + (hour + 1) * HOUR, made: NOON - HOUR })),
+    without32(upload({ receivedAt: NOON + (hour + 1) * HOUR, uploadedAt: NOON - HOUR })),
   );
   const kinds = [];
-  await all(followEop(day(0) + hours.join("") + day(21), { onWarning: (_text, _file, kind) => kinds.push(kind) }));
+  await all(
+    followEop(uploadOfDay(0) + hours.join("") + uploadOfDay(21), {
+      onWarning: (_text, _file, kind) => kinds.push(kind),
+    }),
+  );
   expect(kinds.filter((kind) => /no-pair|resumed/.test(kind))).toEqual([...Array(21).fill("no-pair"), "resumed"]);
 });
 
@@ -82,35 +86,37 @@ test.each([
   ["noise", Buffer.alloc(5 << 20).map((_, at) => Math.imul(at * at, 2654435761) >>> 24)],
 ])("megabytes of %s are named, once, and listened through", async (name, junk) => {
   const told = [];
-  const tracker = await readEop(day(0));
+  const tracker = await readEop(uploadOfDay(0));
   const onWarning = (text, _file, kind) => kind === "unrecognised" && told.push(text);
-  const rows = await all(followEop([Buffer.concat([junk, Buffer.from(`\n${day(1)}`)])], { tracker, onWarning }));
-  expect([rows, told]).toMatchObject([[ofDay(0), ofDay(1)], [expect.stringContaining(name)]]);
+  const rows = await all(
+    followEop([Buffer.concat([junk, Buffer.from(`\n${uploadOfDay(1)}`)])], { tracker, onWarning }),
+  );
+  expect([rows, told]).toMatchObject([[rowOfDay(0), rowOfDay(1)], [expect.stringContaining(name)]]);
 });
 
-const days = (count) => Array.from({ length: count }, (_, at) => day(at));
+const days = (count) => Array.from({ length: count }, (_, at) => uploadOfDay(at));
 const restored = async (count) => EopTracker.restore((await readEop(days(count).join(""))).save());
 
 test("restarted on the same log, it gives no old row", async () => {
-  expect(await all(followEop(days(30), { tracker: await restored(30) }))).toMatchObject([ofDay(29)]);
-  expect(await all(followEop(days(31), { tracker: await restored(30) }))).toMatchObject([ofDay(29), ofDay(30)]);
+  expect(await all(followEop(days(30), { tracker: await restored(30) }))).toMatchObject([rowOfDay(29)]);
+  expect(await all(followEop(days(31), { tracker: await restored(30) }))).toMatchObject([rowOfDay(29), rowOfDay(30)]);
 });
 
 test("an older log still gives its rows; and if it reaches the state slowly, the last row is the state's", async () => {
-  expect(await all(followEop(days(2), { tracker: await restored(30) }))).toMatchObject([29, 0, 1].map(ofDay));
+  expect(await all(followEop(days(2), { tracker: await restored(30) }))).toMatchObject([29, 0, 1].map(rowOfDay));
   const port = new PassThrough();
   const rows = followEop(port, { tracker: await restored(5) });
-  port.write(day(0));
-  expect([(await rows.next()).value, (await rows.next()).value]).toMatchObject([4, 0].map(ofDay));
-  port.end(day(4));
-  expect(await all(rows)).toMatchObject([ofDay(4)]);
+  port.write(uploadOfDay(0));
+  expect([(await rows.next()).value, (await rows.next()).value]).toMatchObject([4, 0].map(rowOfDay));
+  port.end(uploadOfDay(4));
+  expect(await all(rows)).toMatchObject([rowOfDay(4)]);
 });
 
 test("an abort closes sources that are silent", async () => {
   const [stream, cancel, controller] = [new PassThrough(), vi.fn(), new AbortController()];
   const sources = [stream, new ReadableStream({ cancel })].map((data) => ({ name: "port", data }));
   const rows = followEop(sources, { abort: controller.signal });
-  stream.write(day(0));
+  stream.write(uploadOfDay(0));
   await rows.next();
   controller.abort();
   expect([stream.destroyed, cancel.mock.calls.length, await all(rows)]).toEqual([true, 1, []]);

@@ -2,10 +2,10 @@
 
 import { concat } from "../bits/bytes.js";
 import { Decoder } from "../input/api.js";
-import { CONTINUOUS } from "../messages/week.js";
+import { MAX_CONTINUOUS_GAP } from "../messages/week.js";
 import { DAY } from "../time/gps-time.js";
 import type { Reason } from "../util/errors.js";
-import { durationOf } from "../util/text.js";
+import { formatDuration } from "../util/text.js";
 import type { WarningKind } from "../util/warning-kinds.js";
 
 const MAX_SILENCE = 600;
@@ -37,7 +37,7 @@ class Alarm {
   reset(): string | null {
     const hadFired = this.due > this.limit;
     this.due = this.limit;
-    return hadFired ? durationOf(this.missing) : null;
+    return hadFired ? formatDuration(this.missing) : null;
   }
 }
 
@@ -65,7 +65,7 @@ export class FeedMonitor {
     if (seconds !== null) {
       if (seconds > this.latest) this.sincePair += seconds - this.latest;
       // Signals arrive slightly out of order, so only a long step back in time is followed.
-      if (!(seconds < this.latest && seconds > this.latest - CONTINUOUS)) this.latest = seconds;
+      if (!(seconds < this.latest && seconds > this.latest - MAX_CONTINUOUS_GAP)) this.latest = seconds;
     }
     const missed = this.alarm.reset();
     if (missed || this.unrecognisedKind)
@@ -81,7 +81,7 @@ export class FeedMonitor {
   tick(seconds: number): void {
     this.silence += seconds;
     if (!this.alarm.fires(this.silence)) return;
-    this.warn(`no CNAV message for ${durationOf(this.silence)}; ${this.describeSample()}`, this.name, "silent");
+    this.warn(`no CNAV message for ${formatDuration(this.silence)}; ${this.describeSample()}`, this.name, "silent");
     this.sample = null;
   }
 
@@ -117,7 +117,7 @@ export class Monitor {
   checkPairs(): void {
     const missing = this.feeds.reduce((max, { sincePair }) => Math.max(max, sincePair), this.sincePair);
     if (this.alarm.fires(missing))
-      this.warn(`no usable pair of types 32 and 33 has been received for ${durationOf(missing)}`, "", "no-pair");
+      this.warn(`no usable pair of types 32 and 33 has been received for ${formatDuration(missing)}`, "", "no-pair");
   }
 
   /** A repeat of a known pair counts too. */
