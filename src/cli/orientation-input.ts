@@ -26,7 +26,7 @@ import { type Flags, inputOptions } from "./reading.js";
 import { TableFile, withoutFolders } from "./tables.js";
 import { logWaiting, showWaiting } from "./waiting.js";
 
-// Reads Earth orientation for a command: from logs, a state file, a port's first pair, or with --follow.
+// Reads a command's Earth orientation data from logs, a state file or a port, either once or with --follow.
 
 export interface OrientationFlags extends Flags {
   state?: string;
@@ -95,7 +95,7 @@ export class OrientationInput {
     await fillStore(store, sources, ports.length > 0 ? { ...options, onWaiting: undefined } : options);
     const isLive = ports.length > 0 && !this.isCurrent() && (await this.awaitPair(ports, options));
     status.hold(null);
-    this.dropFalseDates(loaded);
+    this.dropFutureData(loaded);
     if (!store.hasAnyPair() && this.summaries.length > 0) requireMessages(this.summaries);
     if (this.needsPair) requirePairs(store);
     this.checkClock(isLive);
@@ -110,7 +110,7 @@ export class OrientationInput {
       ...this.options,
       onWaiting: showWaiting ?? logWaiting(),
       abort: interrupted,
-      beforeNews: () => this.dropFalseDates(),
+      beforeNews: () => this.dropFutureData(),
     };
     const feeds = openSources(this.paths, { ownFiles: this.ownFiles, progress: false, followUntil: interrupted });
     listenForInterrupt();
@@ -139,7 +139,7 @@ export class OrientationInput {
     this.hasWarnedOfClock = Boolean(problem);
   }
 
-  private dropFalseDates(addedBefore?: number): void {
+  private dropFutureData(addedBefore?: number): void {
     const clock = clockSeconds();
     const satellites = dropFutureMessages(this.store, clock, addedBefore);
     const isRepeat = this.lastDropped.sats === satellites.join() && clock < this.lastDropped.clock + DAY;
@@ -152,9 +152,11 @@ export class OrientationInput {
   /** Whether the state has a fresh pair for every requested time, so that there is no need to wait for a port. */
   private isCurrent(): boolean {
     const { tracker, store, flags, state } = this;
-    const isAnswered = (time: GpsTime): boolean =>
+    const hasFreshResult = (time: GpsTime): boolean =>
       isFresh((voteAt(store, time) as Vote).answer.pair, time) && !violationOf(tracker.at(time), flags);
-    return state !== null && store.hasAnyPair() && (flags.at ?? []).every((time) => isAnswered(tracker.toGps(time)));
+    return (
+      state !== null && store.hasAnyPair() && (flags.at ?? []).every((time) => hasFreshResult(tracker.toGps(time)))
+    );
   }
 
   /**

@@ -94,8 +94,8 @@ export function leapSecondsIn(store: EopStore): LeapSecond[] {
     .statements()
     .filter(({ stated, named, receivedAt, lastUploaded }) => isStep(stated) || isNear(named, receivedAt, lastUploaded))
     .map(({ named }) => named.day);
-  const ofPairs = store.logs
+  const daysFromPairs = store.logs
     .flatMap((log) => log.currentPairs())
     .flatMap(({ utc, followsList }) => (followsList && utc.wnLsf > 0 ? statedLeap(utc).day : []));
-  return leapSecondsOn(store, [...named, ...ofPairs]);
+  return leapSecondsOn(store, [...named, ...daysFromPairs]);
 }

@@ -20,6 +20,7 @@ const NOT_FRESH = 2;
 
 export interface Estimate {
   readonly pair: Pair;
+  /** `IN_FORCE`, `COMPLETE_LATER` or `NOT_FRESH`; see `isFresh`. */
   readonly freshness: number;
   /** The pair's distance D from the requested time; see `distance`. */
   readonly days: number;
@@ -61,15 +62,15 @@ export function candidatesAmong(pairs: readonly Pair[], seconds: number): Candid
   const future = pairs.slice(count, count + MAX_NEIGHBOURS);
   const isQzss = count > 0 && systemOfName(pairs[0].sat) === "qzss";
   const kinds = isQzss ? [recent] : PAIRINGS.map((kind) => recent.filter(({ pairing }) => pairing === kind));
-  const isOfUpload = ({ pairing }: Pair): number => Number(pairing === "upload");
+  const sameUpload = ({ pairing }: Pair): number => Number(pairing === "upload");
   const newest = kinds.flatMap(
-    (some) => minBy(some, (a, b) => compareAge(b, a) || isOfUpload(b) - isOfUpload(a)) ?? [],
+    (some) => minBy(some, (a, b) => compareAge(b, a) || sameUpload(b) - sameUpload(a)) ?? [],
   );
   const to = future.length > 0 ? completionTime(future[0]) : Number.POSITIVE_INFINITY;
   return { from, to, newest, past: recent.slice(0, MAX_NEIGHBOURS), future };
 }
 
-/** The newest pair that is complete, except that a weaker one doesn't displace a stronger one that is still fresh. */
+/** The newest pair received by that time, unless an older pair with a stronger `Pairing` is still fresh. */
 function pairInForce({ newest }: Candidates, time: GpsTime): Pair | null {
   let best: Pair | null = null;
   for (const pair of newest) {

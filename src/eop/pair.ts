@@ -38,7 +38,7 @@ declare const paired: unique symbol;
 /** Earth orientation with the UTC parameters that it belongs to. Only the pairing code makes one. */
 export type Pair = PairData & { readonly [paired]: true };
 
-/** On air a GPS epoch lies up to this many days ahead of its upload. */
+/** In the live GPS broadcast, t_EOP is up to this many days after the upload. */
 const MAX_EPOCH_LEAD_DAYS = 3;
 const MAX_FRESH_DAYS = 2;
 /** A pair is stale beyond this many seconds from its epoch. The QZSS value is from IS-QZSS-PNT-005. */

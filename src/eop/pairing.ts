@@ -84,9 +84,9 @@ function pairingOf(eop: EopData, utc: UtcData): Pairing {
 
 /** Lower is the better match. QZSS's epochs are equal only by chance, so there only t_op counts. */
 export function rankOf(eop: EopData, utc: UtcData): number {
-  const otherUpload = eop.tOp === utc.tOp ? 0 : 0.5;
-  if (!isUsable(eop) || !isUsable(utc)) return PAIRINGS.length + otherUpload;
-  return (systemOfName(eop.sat) === "qzss" ? 0 : PAIRINGS.indexOf(pairingOf(eop, utc))) + otherUpload;
+  const uploadPenalty = eop.tOp === utc.tOp ? 0 : 0.5;
+  if (!isUsable(eop) || !isUsable(utc)) return PAIRINGS.length + uploadPenalty;
+  return (systemOfName(eop.sat) === "qzss" ? 0 : PAIRINGS.indexOf(pairingOf(eop, utc))) + uploadPenalty;
 }
 
 /** The inputs for a pair, from messages or from RINEX records. Times are in seconds since the GPS epoch. */
@@ -118,7 +118,7 @@ function utcFromSign({ eop, utc, epoch, complete, leap }: PairInput): UtcParamet
 }
 
 /**
- * Stores a time as integers, which halves its memory. The swapped key order gives it a V8 object shape of its own.
+ * Stores a time as integers, in half the memory. The swapped key order gives it a V8 object shape of its own.
  * Without this, `cnav report` on 200,000 messages runs out of a 200 MB heap (scripts/bench/year.ts).
  */
 function compactTime(seconds: number): GpsTime {

@@ -127,7 +127,7 @@ function messageOf({ message, data, first, signal }: Reception): Message {
   return decodeFrame(Object.assign(frame, { satellite: requireSatellite(data.sat), signal, week }));
 }
 
-/** The messages that a restart needs, in time order, followed by any that arrived after later-dated ones. */
+/** The messages that a restart needs, in time order, followed by any that were received out of time order. */
 export function messagesToKeep({ logs }: EopStore): Message[] {
   const needed = logs.map(itemsToKeep);
   const inOrder = (items: Item[]): Reception[] =>

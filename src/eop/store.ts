@@ -16,7 +16,7 @@ import type { UtcStatement } from "./utc-vote.js";
 
 /** All the Earth orientation data received, from messages or RINEX and in any order, stored by satellite. */
 export class EopStore {
-  /** One log for each satellite received, sorted by name. */
+  /** The stored messages and pairs of each satellite received, sorted by satellite name. */
   readonly logs: SatelliteLog[] = [];
   readonly list: LeapSecondList;
   readonly headers: Headers;
@@ -98,7 +98,7 @@ export class EopStore {
     return estimates;
   }
 
-  /** A statement from each satellite and header that has a vote on UTC. */
+  /** The GPS-UTC and leap second stated by each satellite and RINEX header that takes part in the UTC vote. */
   statementsAt(seconds: number, pastOnly = false): UtcStatement[] {
     const statements = this.headers.size > 0 ? this.headers.votingAt(seconds, pastOnly) : [];
     for (const log of this.logs) {

@@ -7,6 +7,7 @@ import { compareEstimates, type Estimate, type Interval } from "./estimate.js";
 const MAX_EXTRA_DAYS = 30;
 
 export interface Vote {
+  /** The estimate that won the vote. */
   readonly answer: Estimate;
   /** The estimates that agree with the answer (itself included), and those that don't. */
   readonly agreeing: readonly Estimate[];

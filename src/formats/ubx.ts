@@ -71,7 +71,7 @@ export function signalOfId(system: System | null, id: number): Signal | null {
   return id === L5[0] || id === L5[1] ? "L5" : id === L2C[0] || id === L2C[1] ? "L2C" : null;
 }
 
-/** Offers the ten-word subframe that is in the sink's frame. `signal` is null if the sigId is unknown. */
+/** Labels the subframe in `sink.frame` and has the sink check it. `signal` is null if the sigId is unknown. */
 export function offerSubframe(sink: Sink, system: System, number: number, signal: Signal | null): void {
   setSatellite(sink.frame, system, number);
   sink.frame.signal = signal;
@@ -113,7 +113,7 @@ export class UbxFraming implements Framing {
   }
 
   read(bytes: Uint8Array, start: number, length: number, view: DataView): void {
-    const kind = u16(bytes, start + 2);
+    const kind = u16(bytes, start + 2); // The class is the low byte, and the ID is the high byte.
     const payload = start + UBX.headerBytes;
     const size = length - UBX.headerBytes - 2;
     if (kind === UBX.sfrbx && size >= 8) this.readSubframe(bytes, payload, size, view);
@@ -128,6 +128,7 @@ export class UbxFraming implements Framing {
     }
   }
 
+  /** The SFRBX payload has gnssId at byte 0, svId at 1, sigId at 2, numWords at 4, and the words from 8. */
   private readSubframe(bytes: Uint8Array, payload: number, size: number, view: DataView): void {
     const { sink } = this;
     const system = systemOfId(bytes[payload]);

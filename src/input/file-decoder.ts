@@ -67,7 +67,7 @@ export class FileDecoder {
     yield this.resolver.batch.take();
   }
 
-  /** The waiting frames whose own satellite has sent the week, without waiting for other satellites to agree. */
+  /** Returns the queued frames whose own satellite has sent the week, even if no other satellite has confirmed it. */
   takeFramesWithKnownWeek(): InputItem[] {
     this.resolver.weeks.releaseKnown();
     return this.resolver.batch.take();
@@ -140,7 +140,7 @@ export class FileDecoder {
     const head = this.detector?.head.bytes ?? new Uint8Array();
     this.detector = null;
     this.format = format;
-    // A log may be joined to a log of another format, unless the user has named the format.
+    // One file may hold logs of several formats, so all are read unless the user has named one.
     this.reader =
       format.log && !options.format
         ? readLog(resolver.sink, [format.log, ...LOG_FORMATS.filter((log) => log !== format.log)], options)

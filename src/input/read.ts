@@ -6,8 +6,8 @@ import { PAUSED, withPauses } from "./pauses.js";
 import { chunksOf, type Input, sourcesOf } from "./sources.js";
 
 /**
- * The one way to read an input. It yields the frames, RINEX records, damage and file summaries in input order, in
- * batches of at most 64 KiB of input. A frame is valid until the next batch is requested; to keep one, call `copy()`.
+ * Reads any input. It yields the frames, RINEX records, rejections and file summaries in input order, in batches of at
+ * most 64 KiB of input. A frame is overwritten when the next batch is requested; to keep one, call `copy()`.
  */
 export async function* readInput(input: Input, options: InputOptions): AsyncGenerator<InputItem[]> {
   // 1. Whatever the caller gave becomes a list of named sources of bytes.
@@ -20,6 +20,7 @@ export async function* readInput(input: Input, options: InputOptions): AsyncGene
       for await (const chunk of file.chunks) {
         if (chunk === PAUSED) yield [{ kind: "pause" }];
         yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
+        // A followed source may start in no known format, so a new decoder tries again on the bytes that follow.
         while (decoder.refusal && options.keepsSearching) {
           yield [{ kind: "unrecognised", reason: decoder.refusal }];
           const { lastBytes } = decoder;

@@ -28,6 +28,7 @@ export class FrameResolver implements SinkListener {
   /** The number of messages that the `signal` filter skipped. */
   otherSignals = 0;
   private readonly wanted: ReadonlySet<Satellite> | null;
+  /** Δt_LS from the latest type 33 that did not need list decoding. It is copied to each frame. */
   private deltaTLs: number | undefined = undefined;
   private hasWarnedOfSystem = false;
   private hasWarnedOfWeek = false;
@@ -41,7 +42,7 @@ export class FrameResolver implements SinkListener {
     this.wanted = wantedSatellites(options);
   }
 
-  /** The first step, for a frame whose CRC is valid. The second is `frameWithWeek`, which may come much later. */
+  /** The sink calls this for each valid frame. `weeks` may queue it for a while before calling `frameWithWeek`. */
   frame(frame: Frame): void {
     frame.readHeader();
     frame.satellite = frame.logSatellite ?? this.assumeSatellite(frame.prnField);

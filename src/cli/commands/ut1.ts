@@ -42,6 +42,7 @@ async function* batchesOf(input: OrientationInput, flags: Ut1Flags): AsyncGenera
     return;
   }
   await input.read();
+  // If no time was requested, each pair gives one row, at the time when both its messages had been received.
   const results = atRequestedTimes() ?? mapIterable(store.pairs(), (pair) => resultAt(store, pair.complete, { pair }));
   // A satellite that sends neither type gets a warning only if --sat named it.
   const refusals = refusalsIn(store).filter((refusal) => flags.sat !== undefined || !isNotReceived(refusal));
