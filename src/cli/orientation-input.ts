@@ -110,7 +110,7 @@ export class OrientationInput {
       ...this.options,
       onWaiting: showWaiting ?? logWaiting(),
       abort: interrupted,
-      beforeNews: () => this.dropFutureData(),
+      beforeChange: () => this.dropFutureData(),
     };
     const feeds = openSources(this.paths, { ownFiles: this.ownFiles, progress: false, followUntil: interrupted });
     listenForInterrupt();

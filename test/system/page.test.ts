@@ -97,7 +97,7 @@ test("a pasted message is explained, a damaged one with the bit that would corre
   await expect.poll(() => textOf(page, "#pasted")).toMatch(/Changing bit 100 /);
   expect(await page.$$eval(".bits span", (bits) => bits.findIndex((bit) => "suspect" in bit.dataset) + 1)).toBe(100);
   await page.fill("textarea", "hello");
-  expect([await textOf(page, "[role=alert]"), problems]).toEqual([expect.stringMatching(/no CNAV message/), []]);
+  expect([await textOf(page, "[role=alert]"), problems]).toEqual([expect.stringMatching(/not a CNAV message/), []]);
 });
 
 test("messages are filtered, chosen by keyboard, and highlighted from a bit or a field", async () => {
