@@ -112,7 +112,9 @@ export class Frame {
     copy.week = this.week;
     copy.weekSource = this.weekSource;
     copy.deltaTLs = this.deltaTLs;
-    copy.readHeader();
+    copy.type = this.type;
+    copy.tow = this.tow;
+    copy.alert = this.alert;
     return copy;
   }
 }

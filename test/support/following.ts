@@ -11,7 +11,7 @@ export function tempPaths(...names) {
   return [...names.map((name) => join(folder, name)), folder];
 }
 
-/** `day` is the log of one day's upload, and `ofDay` is the row expected from it. */
+/** `uploadOfDay` is the log of one day's upload, and `rowOfDay` is the row expected from it. */
 export const uploadOfDay = (count) => upload({ receivedAt: NOON + count * DAY, ut1: 0.25 + count / 1024 });
 export const rowOfDay = (count) => ({
   ut1MinusUtc: expect.closeTo(0.25 + count / 1024, 9),
