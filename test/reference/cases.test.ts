@@ -8,7 +8,9 @@ const approximately = (keys) =>
     Object.entries(keys).map(([key, value]) => [key, typeof value === "number" ? expect.closeTo(value, 5.7) : value]),
   );
 
-for (const folder of ["ut1", "vote", "formats", "validate", "reference", "coding", "explain", "files"]) {
+const FOLDERS = "ut1 vote formats validate reference coding explain files unread".split(" ");
+
+for (const folder of FOLDERS) {
   describeReference(`the cases for ${folder}`, () => {
     const list = `cases/${folder}/cases.jsonl`;
     test.each(existsSync(referencePath(list)) ? jsonLines(reference(list)) : [{}])("$name: $why", (expected) => {
@@ -20,6 +22,8 @@ for (const folder of ["ut1", "vote", "formats", "validate", "reference", "coding
       const rows = expected.args.includes("--json") ? jsonLines(stdout) : [];
       if (expected.first) expect(rows[0]).toMatchObject(approximately(expected.first));
       if (expected.last) expect(rows.at(-1)).toMatchObject(approximately(expected.last));
+      for (const [key, min] of Object.entries(expected.atLeast ?? {}))
+        expect(rows.at(-1)[key], key).toBeGreaterThanOrEqual(min);
       const kinds = rows.at(-1)?.notices?.map(({ kind }) => kind) ?? [];
       if (expected.notices)
         expect(kinds).toEqual(expected.notices.length > 0 ? expect.arrayContaining(expected.notices) : []);
