@@ -1,7 +1,7 @@
 import { type LocatedWarning, type Rejection, Sink, type SinkListener } from "../formats/sink.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber } from "../messages/layout.js";
-import { LAST_QZSS_NUMBER, type Satellite, satelliteOf } from "../messages/satellite.js";
+import { LAST_QZSS_NUMBER, SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../messages/satellite.js";
 import { utc } from "../messages/tables.js";
 import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
 import { BatchBuilder } from "./items.js";
@@ -29,7 +29,8 @@ export class FrameResolver implements SinkListener {
   otherSignals = 0;
   private readonly wanted: ReadonlySet<Satellite> | null;
   /** Δt_LS from the latest type 33 that did not need list decoding. It is copied to each frame. */
-  private deltaTLs: number | undefined = undefined;
+  /** The Δt_LS of each satellite's latest type 33, by the satellite's index. */
+  private readonly deltaTLs = new Array<number | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
   private hasWarnedOfSystem = false;
   private hasWarnedOfWeek = false;
 
@@ -52,8 +53,9 @@ export class FrameResolver implements SinkListener {
 
   private frameWithWeek(frame: Frame): void {
     const { signal, week } = this.options;
-    if (frame.type === 33 && frame.listRank === 1) this.deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
-    frame.deltaTLs = this.deltaTLs;
+    const { index } = frame.satellite;
+    if (frame.type === 33 && frame.listRank === 1) this.deltaTLs[index] = readNumber(frame.bytes, utc.deltaTLs);
+    frame.deltaTLs = this.deltaTLs[index];
     const warning = !this.hasWarnedOfWeek && weekWarning(frame, this.summary.messages === 0 ? week : undefined);
     if (warning) {
       this.hasWarnedOfWeek = true;
