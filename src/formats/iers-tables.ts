@@ -12,14 +12,14 @@ const HEADINGS = [/^mjd$/, /^(x|x_?pole|xp|pm_?x)$/, /^(y|y_?pole|yp|pm_?y)$/, /
 /** Year, month, day, perhaps the hour; then MJD, x, y and UT1-UTC. */
 const C04 = /^\s*\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s/;
 
-/** Bulletin A's rows start with a date and an MJD. A number may lack its leading 0, or the space before its sign. */
-const DATE_AND_MJD = String.raw`^\s*\d\d(?:\d\d)?\s+\d\d?\s+\d\d?\s+(\d{5})`;
+/** Bulletin A's rows start with a date, whose year may have one digit, and an MJD. A number may lack its leading 0, or the space before its sign. */
+const DATE_AND_MJD = String.raw`^\s*(?:\d\d?|\d{4})\s+\d\d?\s+\d\d?\s+(\d{5})`;
 const VALUE = String.raw`\s*(-?\d?\.\d{4,7})`;
 const ERROR = String.raw`\s+\d?\.\d+`;
 const BULLETIN_MEASURED = new RegExp(`${DATE_AND_MJD}${VALUE}${ERROR}${VALUE}${ERROR}${VALUE}${ERROR}\\s*$`);
 const BULLETIN_PREDICTED = new RegExp(String.raw`(?=^\s*\d{4}\s)${DATE_AND_MJD}${VALUE}${VALUE}\s*(-?\d?\.\d{5})\s*$`);
-/** Bulletin A's final values, which are older than its measured rows, have a two-digit year and no error columns. */
-const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d\s)${DATE_AND_MJD}${VALUE}${VALUE}${VALUE}\s*$`);
+/** Bulletin A's final values, which are older than its measured rows, have a short year and no error columns. */
+const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d?\s)${DATE_AND_MJD}${VALUE}${VALUE}${VALUE}\s*$`);
 const IS_BULLETIN = /COMBINED EARTH ORIENTATION PARAMETERS/i;
 /** Polar motion never approaches this, so a table with larger values is in mas and ms, as Bulletin B is. */
 const MAX_POLE_ARCSEC = 2;

@@ -81,6 +81,10 @@ export function readLeapSeconds(text: Chunk, name = "the leap-second list"): Lea
     expires ??= parseExpiry(line);
     const data = line.replace(/#.*/, "").trim();
     if (isEmptyRow(data)) continue;
+    if (/^(Leap|Expires)\s+\d{4}\s/.test(data))
+      throw new UsageError(
+        `${printable(name)} is tzdata's "leapseconds" file, which is not read; give leap-seconds.list from the same folder`,
+      );
     const row = parseRow(data.split(/[\s;]+/), rows.at(-1));
     if (typeof row === "string")
       throw new UsageError(`${printable(name)}, line ${index + 1}: ${quoted(line)} is not a leap-second row: ${row}`);

@@ -27,6 +27,7 @@ test.each([
   [`${NTP}soon`, /line 6: "soon" is not a leap-second row/],
   [NTP.replace("#@", "#"), /doesn't say when it expires/],
   ["", /has no row/],
+  ["# zic\nLeap\t1972\tJun\t30\t23:59:60\t+\tS\n", /x.list is tzdata.* give leap-seconds.list/],
 ])("a malformed list is refused with its line: %#", (text, message) => {
   expect(() => readLeapSeconds(text, "x.list")).toThrow(message);
 });

@@ -73,6 +73,20 @@ test("Bulletin A's measured rows and predictions are read, and its other tables 
   expect([table.at("2025-07-01T00:00:00Z"), table.damagedLines]).toEqual([null, [9]]);
 });
 
+test("Bulletin A's rows of 2000 to 2009, whose year has one digit, are read", () => {
+  const table = new IersTable(`COMBINED EARTH ORIENTATION PARAMETERS:
+     0  1  1  51544  .04321 .00009  .37789 .00009  .355499 .000010
+     9 12 31  55196 0.10123 .00009 0.19234 .00009 0.114567 .000010
+     9 11  1  55136    0.24111    0.26111    0.174111
+`);
+  expect(["2000-01-01", "2009-12-31", "2009-11-01"].map((day) => table.at(`${day}T00:00:00Z`))).toEqual([
+    { xp: 0.04321, yp: 0.37789, ut1MinusUtc: 0.355499 },
+    { xp: 0.10123, yp: 0.19234, ut1MinusUtc: 0.114567 },
+    null,
+  ]);
+  expect(table.damagedLines).toEqual([]);
+});
+
 test("Bulletin B's CSV is in mas and ms, also on a day when xp and UT1-UTC are small", () => {
   const table = new IersTable(
     "MJD;x_pole;y_pole;UT1-UTC;LOD\n60907;1.500;419.000;-0.5000;1\n60908;3.000;418.000;-1.5000;1\n",
