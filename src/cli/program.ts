@@ -54,14 +54,12 @@ function parseTableFile(path: string): { format: string; path: string } {
   throw new InvalidArgumentError("Its name must identify the table, such as finals2000A.all or Leap_Second.dat.");
 }
 
-function lastDeclination(text: string, previous?: string): string {
-  if (previous !== undefined) warn(`--dec is given twice, and ${quoted(previous)} is ignored`);
-  return text;
-}
-
-function singleRightAscension(text: string, previous?: string): string {
-  if (previous !== undefined) throw new InvalidArgumentError("It is given twice; point takes one star at a time.");
-  return text;
+/** `point` takes one star, so the last value of a repeated flag is used. */
+function lastValueOf(flag: string): (text: string, previous?: string) => string {
+  return (text, previous) => {
+    if (previous !== undefined) warn(`${flag} is given twice, and ${quoted(previous)} is ignored`);
+    return text;
+  };
 }
 
 /** Makes the action of a command that prints results. It is given the file of -o, or else standard output. */
@@ -140,8 +138,8 @@ export function createProgram(): Command {
   withInputAndRowFlags(
     withTimeFlags(addCommand("point", "where a star is seen from a site"))
       .requiredOption(...SITE)
-      .requiredOption("--ra <angle>", "ICRS right ascension: degrees, or hours as 6:45:08.9", singleRightAscension)
-      .requiredOption("--dec <angle>", "ICRS declination: degrees, or -16:42:58", lastDeclination)
+      .requiredOption("--ra <angle>", "ICRS right ascension: degrees, or hours as 6:45:08.9", lastValueOf("--ra"))
+      .requiredOption("--dec <angle>", "ICRS declination: degrees, or -16:42:58", lastValueOf("--dec"))
       .option("--pm-ra <mas>", "proper motion a year since J2000, multiplied by cos(dec)", decimal)
       .option("--pm-dec <mas>", "proper motion a year since J2000", decimal)
       .option("--parallax <mas>", "annual parallax", decimal)

@@ -7,9 +7,9 @@ import { IersTable } from "../iers/table.js";
 import type { InputOptions, ReadOptions } from "../input/options.js";
 import { describeSkipped, type FileSummary, isCompanionFile } from "../input/summary.js";
 import { formatLocation } from "../messages/frame.js";
-import type { OrbitNotice } from "../pointing/orbits.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { counted, formatCount, printable } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
 import { withHint } from "./hints.js";
 import { nameOf } from "./io/files.js";
 import { log, warn } from "./io/log.js";
@@ -27,7 +27,8 @@ const STRICT_FAILURE_KINDS: readonly string[] = [
   ...NOTICE_KINDS,
   "past-fit",
   "unhealthy",
-] satisfies OrbitNotice["kind"][];
+  "orbit-jump",
+] satisfies WarningKind[];
 /** The satellites of all the files that have been read. */
 const receivedSatellites = new Set<string>();
 const MAX_LOGGED_REJECTIONS = 10;

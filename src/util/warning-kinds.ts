@@ -10,7 +10,7 @@ export type WarningKind =
   // A result: see `NoticeKind` and `OrbitNotice`.
   | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
   | "rough-refraction" | "clock"
-  | "past-fit" | "unhealthy" | "too-old" | "not-confirmed"
+  | "past-fit" | "unhealthy" | "orbit-jump" | "too-old" | "not-confirmed"
   // A follower: data has stopped or resumed.
   | "unrecognised" | "silent" | "no-pair" | "resumed"
   // The output.

@@ -72,7 +72,7 @@ test.each([
   });
 });
 
-test("refraction at low elevation has a notice, and a second star is refused", () => {
+test("refraction at low elevation has a notice", () => {
   const point = (...words) =>
     cnav(["point", "test-vectors/leap-second.txt", "--at=1930:0", "--site=90,0,0", "--ra=0", "--json", ...words]);
   const kinds = (...words) => JSON.parse(point(...words).stdout).notices?.map(({ kind }) => kind);
@@ -81,5 +81,4 @@ test("refraction at low elevation has a notice, and a second star is refused", (
     undefined,
     undefined,
   ]);
-  expect(point("--dec=5", "--ra=10")).toMatchObject({ status: 2, stderr: expect.stringContaining("one star") });
 });

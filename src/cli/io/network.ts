@@ -1,5 +1,6 @@
 // Reads a receiver through a TCP server or gpsd. cnav only connects, and never listens.
 
+import { existsSync } from "node:fs";
 import { connect } from "node:net";
 import { LF } from "../../formats/scanning/lines.js";
 import { chunksOf } from "../../input/sources.js";
@@ -27,10 +28,22 @@ const MAX_GPSD_REPORT_BYTES = 65536;
 const CONNECT_SECONDS = 15;
 const KEEP_ALIVE_SECONDS = 30;
 
-/** Returns null unless the text starts with tcp:// or gpsd://. Throws `UsageError` if the rest is malformed. */
+/** The message doesn't quote the address, which may hold a password. */
+function unsupportedScheme(scheme: string): UsageError {
+  const advice = /^ntrip/i.test(scheme)
+    ? "a caster usually sends RTCM, which has no CNAV bits. If yours relays a receiver's raw data, pipe it in: str2str -in ntrip://... | cnav ut1 - --follow"
+    : "give a file, tcp://HOST:PORT or gpsd://HOST; or pipe the data in, and give - as the file";
+  return new UsageError(`${scheme}:// addresses are not read; ${advice}`);
+}
+
+/** Returns null if the text is a path. Throws `UsageError` for any address but a valid tcp:// or gpsd:// one. */
 export function parseAddress(text: string): Address | null {
-  const [, scheme, rest] = /^(tcp|gpsd):\/\/(.*)$/is.exec(text) ?? [];
+  const [, scheme, rest] = /^([a-z]{2,10}):\/\/(.*)$/is.exec(text) ?? [];
   if (!scheme) return null;
+  if (!/^(tcp|gpsd)$/i.test(scheme)) {
+    if (existsSync(text)) return null;
+    throw unsupportedScheme(scheme);
+  }
   const isGpsd = scheme.toLowerCase() === "gpsd";
   const [, bracketed, plain, digits] = /^(?:\[([\w:.%]+)\]|([\w.-]+))(?::(\d+))?\/?$/.exec(rest) ?? [];
   const port = digits === undefined && isGpsd ? GPSD_PORT : Number(digits);
