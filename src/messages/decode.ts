@@ -12,7 +12,7 @@ import { type Layout, type NumberField, readNumber, readRaw, type StringField } 
 import type { Message } from "./records.js";
 import { type Signal, type System, satelliteOf } from "./satellite.js";
 import { earthOrientation, header } from "./tables.js";
-import { definitionFromBits, INTEGRITY_2026 } from "./variants.js";
+import { definitionFromBits, INTEGRITY_2026, OLDER_INTEGRITY_KEYS } from "./variants.js";
 
 export const HEX_DIGITS = FRAME_BITS / 4;
 /** Matches one message in hex, with optional padding after it. */
@@ -74,7 +74,7 @@ export const HEADER_KEYS = ["sat", "signal", "type", "week", "tow", "alert"];
 
 /** The keys that a type's records have in addition to the fields of its layout. */
 export function derivedKeys(type: number): string[] {
-  return type === 32 ? ["convention"] : type === 40 ? ["ismCrc"] : [];
+  return type === 32 ? ["convention"] : type === 40 ? ["ismCrc", ...OLDER_INTEGRITY_KEYS] : [];
 }
 
 function bodyKeys({ layout }: MessageDefinition, type: number): string[] {
@@ -117,6 +117,7 @@ export function decodeFrame(
     record.deltaUt1 = raw * ut1Scale(convention);
     record.convention = convention;
   }
+  if (kind === INTEGRITY_2026) for (const key of OLDER_INTEGRITY_KEYS) record[key] = Number.NaN;
   record.reserved = readReserved(bytes, kind);
   record.hex = toHex(bytes, HEX_DIGITS);
   if (frame.listRank > 1) record.listRank = frame.listRank;

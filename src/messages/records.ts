@@ -29,7 +29,7 @@ type Catalogue = typeof commonTypes & typeof qzssTypes;
 interface IntegrityExtras {
   /** The integrity message's own CRC-32. Its bits are in `reserved` too. */
   ismCrc?: number;
-  /** These three are present in the 2026 layout, which has no `pConst` and no `mfd`. */
+  /** These three are present in the 2026 layout, where `pConst` and `mfd` are NaN. */
   mfdSat?: number;
   rConst?: number;
   mfdConst?: number;

@@ -28,7 +28,7 @@ export const ephemeris1 = {
   e: unsigned(206, 33, "eccentricity", 2 ** -34),
   omega: signed(239, 33, "argument of perigee", 2 ** -32, "sc"),
   integrityFlag: unsigned(272, 1, "integrity status flag"),
-  l2cPhasing: unsigned(273, 1, "L2C phasing (QZSS: ephemeris status)"),
+  l2cPhasing: unsigned(273, 1, "L2C phasing (QZSS: 1 if the ephemeris was uploaded over an hour ago)"),
 };
 
 /** Type 11. The orbit is computed by IS-GPS-200N Table 30-II. */
@@ -180,15 +180,18 @@ const correctionEpoch = {
 
 const dataType = { dataType: unsigned(1, 1, "data type of the corrections") };
 
+/** The PRN of a correction packet that holds no data. */
+export const NO_CORRECTION_PRN = 255;
+
 const clockCorrection = {
-  prn: unsigned(1, 8, "PRN; 255 is empty"),
+  prn: unsigned(1, 8, "PRN; after 255 the rest is filler"),
   deltaAf0: signed(9, 13, "clock bias correction", 2 ** -35, "s"),
   deltaAf1: signed(22, 8, "clock drift correction", 2 ** -51, "s/s"),
   udra: signed(30, 5, "differential range accuracy index"),
 };
 
 const ephemerisCorrection = {
-  prn: unsigned(1, 8, "PRN; 255 is empty"),
+  prn: unsigned(1, 8, "PRN; after 255 the rest is filler"),
   deltaAlpha: signed(9, 14, "alpha correction", 2 ** -34),
   deltaBeta: signed(23, 14, "beta correction", 2 ** -34),
   deltaGamma: signed(37, 15, "gamma correction", 2 ** -32, "sc"),
@@ -228,9 +231,9 @@ const integrityStart = {
 
 export const integritySupport = {
   ...integrityStart,
-  pConst: unsigned(78, 4, "constellation fault probability index; absent in the 2026 layout"),
-  mfd: unsigned(82, 4, "mean fault duration index; absent in the 2026 layout"),
-  serviceLevel: unsigned(86, 3, "service level"),
+  pConst: unsigned(78, 4, "constellation fault probability index; NaN (null in JSON) in the 2026 layout"),
+  mfd: unsigned(82, 4, "mean fault duration index; NaN (null in JSON) in the 2026 layout"),
+  serviceLevel: unsigned(86, 3, "service level code; 2 is Level 3"),
   satelliteMask: binary(89, 63, "satellites covered; the first digit is PRN 1"),
 };
 

@@ -13,6 +13,9 @@ export const INTEGRITY_2026: MessageDefinition = {
   ismCrc: ISM_CRC_2026,
 };
 
+/** The older layout's own keys. A record of the 2026 layout has them as NaN, since `MessageOf<40>` declares them. */
+export const OLDER_INTEGRITY_KEYS = ["pConst", "mfd"];
+
 const CRC_32Q = 0x814141ab;
 const PRN_BITS = 6;
 const shortenedKinds = new Map<number, MessageDefinition>();
@@ -65,8 +68,8 @@ export function definitionFromKeys(
   type: number,
   system: System,
 ): MessageDefinition | undefined {
-  const has = (...keys: string[]): boolean => keys.some((key) => record[key] !== undefined);
-  if (type === 40 && has("pConst", "mfd")) return definitionOf(type, system);
+  const has = (...keys: string[]): boolean => keys.some((key) => !Number.isNaN(record[key] ?? Number.NaN));
+  if (type === 40 && has(...OLDER_INTEGRITY_KEYS)) return definitionOf(type, system);
   if (type === 40 && has("mfdSat", "rConst", "mfdConst")) return INTEGRITY_2026;
   const list = variableAlmanacList(type, system);
   return list && Array.isArray(record.almanacs) ? withAlmanacs(type, list, record.almanacs.length) : undefined;

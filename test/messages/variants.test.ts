@@ -41,12 +41,32 @@ test("type 40 has the 2026 layout exactly when its CRC-32Q is valid, and keeps i
     satelliteMask: "1".padEnd(63, "0"),
     ismCrc: ISM_CRC,
   });
-  expect(revised).not.toHaveProperty("pConst");
   expect(decodeMessage(encodeMessage({ ...revised, rConst: 1 }))).toMatchObject({ rConst: 1 });
   expect(decodeMessage(message({ type: 40, tow: 6 }, ...ISM, [243, 32, ISM_CRC + 1]))).toMatchObject({
     pConst: 5,
     mfd: 6,
   });
+});
+
+test("a type 40 of the 2026 layout has pConst and mfd as NaN, null in JSON and empty in CSV", () => {
+  expect(decodeMessage(REVISED)).toMatchObject({ pConst: Number.NaN, mfd: Number.NaN });
+  // The repeats are written from a cached line.
+  const printed = (flag) =>
+    cnav(["decode", "-", "--week", "2430", flag], `${REVISED}\n`.repeat(3)).stdout.trim().split("\n");
+  for (const line of printed("--json")) expect(JSON.parse(line)).toMatchObject({ pConst: null, mfd: null, mfdSat: 5 });
+  const [names, ...rows] = printed("--csv").map((line) => line.split(","));
+  for (const row of rows)
+    expect(["pConst", "mfd", "mfdSat"].map((key) => row[names.indexOf(key)])).toEqual(["", "", "5"]);
+});
+
+test.each([Number.NaN, null, undefined])("a type 40 of the 2026 layout whose older keys are %s round-trips", (none) => {
+  const record = { ...decodeMessage(REVISED), pConst: none, mfd: none };
+  for (const each of [record, { ...record, hex: undefined }]) {
+    expect(hexOf(each)).toBe(REVISED);
+    const { stdout, stderr } = cnav(["encode", "-"], JSON.stringify(each));
+    expect(read(stdout).hexes).toEqual([REVISED]);
+    expect(stderr + read(JSON.stringify(each)).warnings.join()).not.toMatch(/has no field|disagree/);
+  }
 });
 
 test("a GPS list of almanacs ends at PRN 0, and gets the standard filler; a QZSS list continues", () => {

@@ -36,6 +36,11 @@ export interface LineStyle {
   readonly convention?: ConventionChoice;
 }
 
+/** A field that the message's layout lacks is NaN, and its cell is empty. */
+function fieldCell(value: unknown): string {
+  return Number.isNaN(value) ? "" : csvCell(value);
+}
+
 function slotOf(frame: Frame): number {
   const { bytes } = frame;
   let hash = channelOf(frame);
@@ -98,7 +103,7 @@ export class MessageLines {
     const cells = new Array<string>(this.columnOf.size).fill("");
     for (const key in record) {
       const column = this.columnOf.get(key);
-      if (column !== undefined) cells[column] = csvCell(record[key]);
+      if (column !== undefined) cells[column] = fieldCell(record[key]);
     }
     return cells.join();
   }
@@ -114,7 +119,7 @@ export class MessageLines {
         const quote = !isCsv && typeof record[key] === "string" ? '"' : "";
         parts.push({ text: new TextEncoder().encode(text + quote), key: changing });
         text = quote;
-      } else text += isCsv ? csvCell(record[key]) : asciiJson(record[key]);
+      } else text += isCsv ? fieldCell(record[key]) : asciiJson(record[key]);
     }
     parts.push({ text: new TextEncoder().encode(`${text}${isCsv ? "" : "}"}\n`), key: null });
     return { parts, maxBytes: parts.reduce((sum, part) => sum + part.text.length + MAX_VALUE_BYTES, 0) };
