@@ -29,11 +29,12 @@ export function almanacPositions(almanac: MessageOf<37>, seconds: number): Vecto
 }
 
 /** The nominal elements that a reduced almanac omits. Angles are in semicircles. */
-const NOMINAL_ELEMENTS: Readonly<Record<System, readonly { e: number; i0: number; omega: number }[]>> = {
-  gps: [{ e: 0, i0: 0.3056, omega: 0 }],
+const NOMINAL_ELEMENTS: Readonly<Record<System, readonly Record<"e" | "i0" | "omega" | "omegaDot", number>[]>> = {
+  gps: [{ e: 0, i0: 0.3056, omega: 0, omegaDot: ORBIT_REFERENCES.nodeRate }],
+  // IS-QZSS-PNT-005 Table 5.7.2-6: an inclined orbit, and a geostationary one.
   qzss: [
-    { e: 0.075, i0: 0.23, omega: -0.5 },
-    { e: 0, i0: 0, omega: 0 },
+    { e: 0.075, i0: 0.2389, omega: -0.5, omegaDot: -8.7e-10 },
+    { e: 0, i0: 0, omega: 0, omegaDot: 0 },
   ],
 };
 
@@ -44,9 +45,18 @@ export function reducedAlmanacPositions(
   seconds: number,
 ): Vector[] {
   const epoch = wnA * WEEK + tOa;
-  return NOMINAL_ELEMENTS[systemOfName(sat)].map((shape) =>
+  return NOMINAL_ELEMENTS[systemOfName(sat)].map(({ omegaDot, ...shape }) =>
     positionAt(
-      { ...UNPERTURBED, ...shape, sat, epoch, deltaA, m0: phi0 - shape.omega, omega0, deltaOmegaDot: 0 },
+      {
+        ...UNPERTURBED,
+        ...shape,
+        sat,
+        epoch,
+        deltaA,
+        m0: phi0 - shape.omega,
+        omega0,
+        deltaOmegaDot: omegaDot - ORBIT_REFERENCES.nodeRate,
+      },
       seconds - epoch,
     ),
   );
