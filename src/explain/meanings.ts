@@ -4,7 +4,7 @@ import type { NumberField } from "../messages/layout.js";
 import { ORBIT_REFERENCES } from "../messages/orbit.js";
 import type { Message, MessageOf } from "../messages/records.js";
 import { SATELLITE_NUMBERS, satelliteOf, systemOfName } from "../messages/satellite.js";
-import { NO_DELAY } from "../messages/tables.js";
+import { NO_CORRECTION_PRN, NO_DELAY } from "../messages/tables.js";
 import { carry, formatIso, isoDate } from "../time/calendar.js";
 import { DAY, modulo, WEEK } from "../time/gps-time.js";
 import { ARCSECOND } from "../time/sidereal.js";
@@ -14,7 +14,7 @@ import { ARCSECOND } from "../time/sidereal.js";
 type Meaning = (value: number, message: Message) => string | undefined;
 
 const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
-export const OTHER_SYSTEMS = ["none", "Galileo", "GLONASS", "GPS"];
+const OTHER_SYSTEMS = ["none", "Galileo", "GLONASS"];
 
 /** The upper bounds in metres of the accuracy indices -15 to 14 (IS-GPS-200N 30.3.3.1.1.4 and 30.3.3.2.4). */
 const URA_BOUNDS = [
@@ -77,6 +77,44 @@ const health = flag("healthy", "unhealthy");
 const delay: Meaning = (value) => (value === NO_DELAY ? "not available" : duration(value));
 const semiMajorAxis = (metres: number): string => `a = ${(metres / 1000).toFixed(3)} km`;
 const isQzss = ({ sat, type }: Message): boolean => systemOfName(sat) === "qzss" && !isRelayed(type);
+const has2026Layout = (message: Message): boolean => "mfdSat" in message;
+const l2cPhase = flag("in quadrature with P(Y)", "in phase with P(Y)");
+const ephemerisAge = flag("ephemeris uploaded within the last hour", "ephemeris uploaded over an hour ago");
+
+/** The system that a type 35's GNSS ID names; undefined if the ID is reserved. */
+export function otherSystem(id: number, message: Message): string | undefined {
+  return id === 3 && isQzss(message) ? "GPS" : OTHER_SYSTEMS[id];
+}
+
+/** IS-GPS-200N 30.3.3.10.1.1 for the older layout. */
+function integritySystem(id: number, message: Message): string | undefined {
+  return { 0: has2026Layout(message) ? "a test" : "no data", 4: "GPS" }[id];
+}
+
+/** IS-GPS-200N 30.3.3.10.1.10. The codes of the 2026 layout are not known. */
+function serviceLevel(code: number, message: Message): string | undefined {
+  if (has2026Layout(message)) return undefined;
+  return code < 4 ? `Level ${code + 1}` : "reserved";
+}
+
+/**
+ * Whether a field of a correction packet is filler, which follows a PRN of 255 to the end of its packet. Where the
+ * filler runs on through later packets, their PRN fields name no satellite.
+ */
+function isFiller(path: string, message: Message): boolean {
+  const [, list, index, name] = /^(clock|ephemeris)Corrections\[(\d)\]\.(\w+)$/.exec(path) ?? [];
+  if (!list) return false;
+  const { clockCorrections = [], ephemerisCorrections = [] } = message as Partial<MessageOf<34>>;
+  const prns = [...clockCorrections, ...ephemerisCorrections].map(({ prn }) => prn);
+  const at = Number(index) + (list === "clock" ? 0 : clockCorrections.length);
+  if (prns[at] === NO_CORRECTION_PRN) return name !== "prn" && name !== "dataType";
+  return isEmptyCorrection(prns, at);
+}
+
+/** Whether the correction packet at index `at` holds no data, given the PRNs of all the message's packets. */
+export function isEmptyCorrection(prns: readonly number[], at: number): boolean {
+  return prns[at] >= SATELLITE_NUMBERS && prns.slice(0, at + 1).includes(NO_CORRECTION_PRN);
+}
 
 /** Meanings by field name. A field in a packet is looked up as "list.field" first, then as "field". */
 const BY_NAME: Readonly<Record<string, Meaning>> = {
@@ -100,8 +138,7 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
   udra: accuracy("m"),
   udraDot: accuracy("µm/s"),
   integrityFlag: flag("legacy integrity", "enhanced integrity"),
-  l2cPhasing: (value, message) =>
-    isQzss(message) ? undefined : value ? "in phase with P(Y)" : "in quadrature with P(Y)",
+  l2cPhasing: (value, message) => (isQzss(message) ? ephemerisAge : l2cPhase)(value, message),
   deltaA: (value, message) =>
     message.type === 10 ? semiMajorAxis(ORBIT_REFERENCES.semiMajorAxis[systemOfName(message.sat)] + value) : undefined,
   sqrtA: (value) => semiMajorAxis(value ** 2),
@@ -119,8 +156,10 @@ const BY_NAME: Readonly<Record<string, Meaning>> = {
   deltaTLs: (value) => `GPS is ${value} s ahead of UTC`,
   deltaTLsf: pendingLeap,
   dn: leapDay,
-  gnssId: (value, { type }) => (type === 40 ? { 0: "a test", 4: "GPS" }[value] : OTHER_SYSTEMS[value]),
-  ismCrc: (_, message) => ("mfdSat" in message ? "valid, so this is the 2026 layout" : "not checked"),
+  gnssId: (id, message) =>
+    message.type === 40 ? integritySystem(id, message) : (otherSystem(id, message) ?? "reserved"),
+  serviceLevel,
+  ismCrc: (_, message) => (has2026Layout(message) ? "valid, so this is the 2026 layout" : "not checked"),
   towIsm: (value) => weekday(4 * 3600 * value),
   dataType: flag("for CNAV", "for the legacy message"),
 };
@@ -137,6 +176,7 @@ const BY_UNIT: Readonly<Record<string, Meaning>> = {
 };
 
 export function meaningOf(path: string, field: NumberField, value: number, message: Message): string | undefined {
+  if (isFiller(path, message)) return "filler";
   if (field.timeOfWeek) return weekday(value);
   const name = path.replace(/\[\d+\]/, "");
   const meaning = BY_NAME[name] ?? BY_NAME[name.replace(/.*\./, "")];

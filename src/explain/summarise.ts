@@ -6,12 +6,19 @@ import { isoDate } from "../time/calendar.js";
 import { formatGps } from "../time/gps-time.js";
 import { announcedLeap } from "../time/utc.js";
 import { changedFields, shownValue } from "./fields.js";
-import { OTHER_SYSTEMS } from "./meanings.js";
+import { isEmptyCorrection, otherSystem } from "./meanings.js";
 
-/** Lists the packets' PRNs as "PRN 1 2 3", skipping those whose PRN is `empty`. */
-function listPrns(packets: readonly { prn: number }[], empty: number): string {
-  const prns = packets.map(({ prn }) => prn).filter((prn) => prn !== empty);
-  return prns.length > 0 ? `PRN ${prns.join(" ")}` : "none";
+type Packets = readonly { prn: number }[];
+
+/** Lists the packets' PRNs as "PRN 1 2 3". */
+function listPrns(packets: Packets): string {
+  return packets.length > 0 ? `PRN ${packets.map(({ prn }) => prn).join(" ")}` : "none";
+}
+
+/** Lists the PRNs of the correction packets that hold data. `earlier` are the packets sent before them. */
+function listCorrected(packets: Packets, earlier: Packets = []): string {
+  const prns = [...earlier, ...packets].map(({ prn }) => prn);
+  return listPrns(packets.filter((_, at) => !isEmptyCorrection(prns, earlier.length + at)));
 }
 
 function detailOf(message: Message): string {
@@ -24,15 +31,15 @@ function detailOf(message: Message): string {
       return `ephemeris 2  t_oe ${message.tOe} s, inclination ${(180 * message.i0).toFixed(4)}°`;
     case 12:
     case 31:
-      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${listPrns(message.almanacs, 0)}`;
+      return `almanacs     t_oa ${message.wnA}:${message.tOa}, for ${listPrns(message.almanacs.filter(({ prn }) => prn !== 0))}`;
     case 13:
-      return `corrections  t_OD ${message.tOd} s, clock of ${listPrns(message.clockCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, clock of ${listCorrected(message.clockCorrections)}`;
     case 14:
-      return `corrections  t_OD ${message.tOd} s, orbit of ${listPrns(message.ephemerisCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, orbit of ${listCorrected(message.ephemerisCorrections)}`;
     case 34:
-      return `corrections  t_OD ${message.tOd} s, clock of ${listPrns(message.clockCorrections, 255)}, orbit of ${listPrns(message.ephemerisCorrections, 255)}`;
+      return `corrections  t_OD ${message.tOd} s, clock of ${listCorrected(message.clockCorrections)}, orbit of ${listCorrected(message.ephemerisCorrections, message.clockCorrections)}`;
     case 35: {
-      const offset = `${OTHER_SYSTEMS[message.gnssId] ?? `system ${message.gnssId}`} ${(1e9 * message.a0).toFixed(2)} ns, t_GGTO ${message.wnGgto}:${message.tGgto}`;
+      const offset = `${otherSystem(message.gnssId, message) ?? `reserved system ${message.gnssId}`} ${(1e9 * message.a0).toFixed(2)} ns, t_GGTO ${message.wnGgto}:${message.tGgto}`;
       return `time offset  ${message.gnssId === 0 ? "none" : `from ${offset}`}`;
     }
     case 37:
