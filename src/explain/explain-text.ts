@@ -1,4 +1,4 @@
-import { CRC_START, PREAMBLE } from "../bits/crc24q.js";
+import { CRC_START, FRAME_BITS, PREAMBLE } from "../bits/crc24q.js";
 import { toHex } from "../bits/digits.js";
 import { LOG_FORMATS } from "../formats/all.js";
 import type { Rejection } from "../formats/sink.js";
@@ -17,6 +17,7 @@ import { DataError, UsageError } from "../util/errors.js";
 import { counted } from "../util/text.js";
 import { type ExplainedField, explainMessage } from "./fields.js";
 import { type Check, findMessages, type MessageInText } from "./find-messages.js";
+import { unquoted } from "./labels.js";
 import { readingsOf, type TextReading } from "./readings.js";
 
 /** A message as it was given, with every field explained. */
@@ -33,9 +34,16 @@ export type Explanation = Message & {
 export const MAX_TEXT_LENGTH = 1 << 20;
 
 /** A valid CRC is proof of a message, a CRC that one or two flips would fix is strong evidence, a preamble is weak. */
-function scoreOf({ check, suspectBits }: MessageInText): number {
-  if (check === "good") return 1e6;
+function evidenceOf({ check, suspectBits }: MessageInText): number {
+  if (check === "good") return 1e9;
   return suspectBits.length > 0 ? 1e3 : check === "absent" ? 2 : 1;
+}
+
+/** Where only preambles were found, a tie goes to the reading with the fewest bits left over, such as addresses. */
+function scoreOf(found: readonly MessageInText[], { groups }: TextReading): number {
+  const evidence = found.reduce((sum, each) => sum + evidenceOf(each), 0);
+  if (evidence === 0 || evidence > found.length) return evidence;
+  return evidence + (found.length * FRAME_BITS) / (groups.join("").length + 1);
 }
 
 function decodeAsLog(text: string, context: MessageContext): { messages: Message[]; summary: FileSummary } {
@@ -76,19 +84,21 @@ export function explainText(text: string, given: MessageContext = {}): Explanati
   if (typeof text !== "string") throw wrongTypeError("a string", text);
   const context = checkedOptions(given);
   if (text.length > MAX_TEXT_LENGTH) throw new UsageError("the text is over the limit of 1 MiB; decode it as a log");
-  const log = decodeAsLog(text, context);
+  const pasted = unquoted(text);
+  const log = decodeAsLog(pasted, context);
   const readings: TextReading[] = [];
   let best = { form: "", found: [] as MessageInText[], score: 0 };
-  for (const reading of readingsOf(text)) {
+  for (const reading of readingsOf(pasted)) {
     const found = findMessages(reading);
-    const score = found.reduce((sum, each) => sum + scoreOf(each), 0);
+    const score = scoreOf(found, reading);
     if (score > best.score) best = { form: reading.form, found, score };
     if (reading.step <= 4) readings.push(reading);
   }
   const { format, rejections } = log.summary;
-  if (log.messages.length > 0 && log.messages.length >= best.found.length) {
+  const goodCount = best.found.filter(({ check }) => check === "good").length;
+  if (log.messages.length > goodCount || (goodCount > 0 && log.messages.length === best.found.length)) {
     // Plain hex and bits also count as log formats, but the reading describes them more precisely.
-    const isPlain = best.found.length > 0 && (format === "hex" || !LOG_FORMATS.some(({ name }) => name === format));
+    const isPlain = goodCount > 0 && (format === "hex" || !LOG_FORMATS.some(({ name }) => name === format));
     const form = isPlain ? formOf(best.form, best.found[0]) : `a log in the ${format} format`;
     return log.messages.map((message) => explained(message, form));
   }

@@ -1,5 +1,6 @@
 import { modulo } from "../time/gps-time.js";
 import { minBy } from "../util/collections.js";
+import { versionsOf } from "./labels.js";
 
 // Converts pasted text to bits in every notation that it could be in. The preamble and CRC later select the right one.
 
@@ -13,6 +14,9 @@ export interface TextReading {
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", a: "\x07", b: "\b", f: "\f", v: "\v" };
+
+/** The most leading zeros that are restored to a literal, so that a huge stated size costs no memory. */
+const MAX_OMITTED_ZEROS = 64;
 
 function matches(text: string, pattern: RegExp): string[] {
   return Array.from(text.matchAll(pattern), (match) => match[1] ?? match[0]);
@@ -74,6 +78,36 @@ function decimals(text: string, width: number): string[] {
   return fits && needsWidth ? longest.map((value) => bitsOfNumber(value, width)) : [];
 }
 
+/** Reads octal numbers of `width` bits, which od pads with zeros to a fixed number of digits. */
+function octals(text: string, width: number): string[] {
+  const numbers = matches(text, new RegExp(`\\b[0-7]{${Math.ceil(width / 3)}}\\b`, "g"));
+  const values = numbers.map((digits) => Number.parseInt(digits, 8));
+  return values.every((value) => value < 2 ** width) ? values.map((value) => bitsOfNumber(value, width)) : [];
+}
+
+/** Reads Verilog literals such as `8'h8B`, `300'b1000_1011` and `32'd7`. */
+function verilogLiterals(text: string): string[] {
+  const literals = text.matchAll(/(?<!\d)(\d*) ?'s?(?:(h) ?([\da-f_]+)|(b) ?([01_]+)|d ?([\d_]{1,100}))\b/gi);
+  return Array.from(literals, ([, size, isHex, hex, isBinary, binary, decimal]) => {
+    const digits = (hex ?? binary ?? decimal).replaceAll("_", "");
+    const bits = isHex ? bitsOfHex(digits) : isBinary ? digits : BigInt(digits).toString(2);
+    const width = Math.min(Number(size) || bits.length, bits.length + MAX_OMITTED_ZEROS);
+    return bits.padStart(width, "0").slice(-width);
+  });
+}
+
+/** Reads the longest sequence of +1 and -1, as integers or decimals. By convention, +1 is a 0 bit. */
+function signs(text: string): string[] {
+  const numbers = matches(text.replaceAll("−", "-"), /(?<![\w.])[-+]?\d+(?:\.\d*)?(?:e[-+]?\d+)?/gi).map(Number);
+  const runs = numbers.map((value) => (value === 1 ? "0" : value === -1 ? "1" : " ")).join("");
+  const longest = minBy(runs.split(" "), (a, b) => b.length - a.length) ?? "";
+  return longest.includes("1") ? [...longest] : [];
+}
+
+function binaryDigits(text: string): string[] {
+  return matches(text, /(?<![0-9a-z])(?:0b)?([01]+)(?![0-9a-z])/gi);
+}
+
 function base64(text: string): string[] {
   const runs = matches(text.replace(/\r?\n/g, ""), /[A-Za-z0-9+/_-]{46,}/g);
   return runs.map((run) => {
@@ -87,19 +121,21 @@ function withBytesReversed(groups: readonly string[], wordBits: number): string[
   return words.map((word) => matches(word, /.{8}/g).reverse().join(""));
 }
 
-/** Yields every reading that gives any bits, the most common notations first. */
-export function* readingsOf(text: string): Generator<TextReading> {
+function* readingsInEachNotation(text: string): Generator<TextReading> {
   const dump = dumpedData(text);
   const byteNotations = Object.entries({
     "bytes with escapes": () => [escapedBytes(text)],
     hex: () => [plainHex(text), plainHex(text, 6), prefixedHex(text)],
-    "a memory dump": () => [prefixedHex(dump), plainHex(dump)],
+    "a memory dump": () => [prefixedHex(dump), plainHex(dump), binaryDigits(dump)],
     "decimal bytes": () => [decimals(text, 8)],
-    "decimal words": () => [decimals(text, 32)],
+    "decimal words": () => [decimals(text, 32), decimals(text, 16)],
+    "octal bytes": () => [octals(text, 8)],
+    "octal words": () => [octals(text, 16), octals(text, 32)],
+    "Verilog literals": () => [verilogLiterals(text)],
     base64: () => [base64(text), ...text.split("\n", 8).slice(1).map(base64)],
   });
-  const bits = matches(text, /(?<![0-9a-z])(?:0b)?([01]+)(?![0-9a-z])/gi);
-  yield { form: "bits", groups: bits, step: 1 };
+  yield { form: "bits", groups: binaryDigits(text), step: 1 };
+  yield { form: "bits as ±1", groups: signs(text), step: 1 };
   for (const [form, read] of byteNotations) {
     for (const groups of read().filter(({ length }) => length > 0)) {
       yield { form, groups, step: 4 };
@@ -107,4 +143,9 @@ export function* readingsOf(text: string): Generator<TextReading> {
         yield { form: `${form}, in little-endian ${step}-bit words`, groups: withBytesReversed(groups, step), step };
     }
   }
+}
+
+/** Yields every reading of the text: first as it is and then without labels, the most common notations first. */
+export function* readingsOf(text: string): Generator<TextReading> {
+  for (const version of versionsOf(text)) yield* readingsInEachNotation(version);
 }

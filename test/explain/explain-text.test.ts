@@ -18,6 +18,15 @@ const flipped = (digits, bits) =>
     .toString(16)
     .padStart(75, "0");
 
+function od(digits, size, write) {
+  const line = (address, bytes) =>
+    [
+      Number(`0x${address}`).toString(8).padStart(7, "0"),
+      ...Array.from({ length: bytes.length / size }, (_, at) => write(bytes.readUIntLE(size * at, size))),
+    ].join(" ");
+  return `${rows(digits, line)}\n0000050`;
+}
+
 const NOTATIONS = {
   "a sentence": (digits) => `I got a bad 0x${digits.toUpperCase()}; is 12 a fee?`,
   "lines of 32 digits": (digits) => digits.replace(/.{32}/g, "$&\r\n"),
@@ -35,6 +44,27 @@ const NOTATIONS = {
     `$1 = "${[...bytesOf(digits)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")}"`,
   "base64 in JSON": (digits) => `{"raw": "${bytesOf(digits).toString("base64")}"}`,
   "a MATLAB row of bits": (digits) => `[${[...bitsOf(digits)].join(" ")}]`,
+  "a quoted dump": (digits) => `You wrote:\n${NOTATIONS["hexdump -C"](digits).replace(/^/gm, "> > ")}`,
+  "a dump in a comment": (digits) => NOTATIONS["hexdump -C"](digits).replace(/^/gm, "// "),
+  "a dump in a system log": (digits) => NOTATIONS["hexdump -C"](digits).replace(/^/gm, "Dec 24 10:02:11 rx[41]: "),
+  "labelled bits": (digits) => bitsOf(digits).replace(/.{30}/g, (word, at) => `word ${at / 30 + 1}: ${word}\n`),
+  "labelled words on one line": (digits) =>
+    wordsOf(digits, "readUInt32BE")
+      .map((word, at) => `w[${at}]=${word}`)
+      .join(" "),
+  "numbered lines": (digits) => digits.replace(/.{15}/g, (part, at) => `${at / 15} ${part}\n`),
+  od: (digits) => od(digits, 2, (word) => word.toString(8).padStart(6, "0")),
+  "od -b": (digits) => od(digits, 1, (byte) => byte.toString(8).padStart(3, "0")),
+  "od -d": (digits) => od(digits, 2, String),
+  "od -t u1": (digits) => od(digits, 1, String),
+  "Octave's columns": (digits) =>
+    rows(digits, (address, bytes) => ` Columns ${Number(`0x${address}`) + 1} through 40:\n\n  ${bytes.join("  ")}\n`),
+  "Verilog hex": (digits) => `assign m = 300'h${digits.replace(/.{8}/g, "$&_")};`,
+  "Verilog bits": (digits) => `300'b${bitsOf(digits)}`,
+  "Verilog bytes": (digits) => [...bytesOf(digits)].map((byte, at) => `rom[${at}] <= 8'd${byte};`).join("\n"),
+  "±1": (digits) => bitsOf(digits).replace(/./g, (bit) => (bit === "1" ? "+1," : "-1,")),
+  "±1 from NumPy": (digits) =>
+    `x1 = array([${bitsOf(digits).replace(/./g, (bit) => (bit === "1" ? "-1., " : " 1., "))}])`,
   "inverted bits": (digits) => bitsOf(digits).replace(/./g, (bit) => 1 - bit),
 };
 
@@ -47,6 +77,14 @@ test.each(Object.keys(NOTATIONS))("a message is found in %s, intact or with a wr
     ]);
   }
 });
+
+test.each(["hexdump -C", "a quoted dump", "labelled bits"])(
+  "a badly damaged message in %s is shown without the labels",
+  (notation) => {
+    const damaged = flipped(hex, [50, 150, 200, 250]);
+    expect(explainText(NOTATIONS[notation](damaged))).toMatchObject([{ hex: damaged, check: "bad", suspectBits: [] }]);
+  },
+);
 
 test("any one or two wrong bits are identified, and never corrected", () => {
   const wrongBits = fc.uniqueArray(fc.integer({ min: 1, max: 300 }), { minLength: 1, maxLength: 2 });
@@ -68,6 +106,7 @@ test("a log's line gives the satellite and the week, even where its message is b
   const line = `${vector("two-systems.txt")}`.split("\n").find((each) => read(each).satellites[0] === "J03");
   const [{ hex, week }] = read(line).messages;
   expect(explainText(line)).toMatchObject([{ sat: "J03", week, check: "good" }]);
+  expect(explainText(`> ${line}`)).toMatchObject([{ sat: "J03", week, check: "good" }]);
   expect(explainText(line.replace(hex, flipped(hex, [99])))).toMatchObject([{ sat: "J03", week, suspectBits: [99] }]);
 });
 
