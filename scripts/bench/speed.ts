@@ -42,9 +42,12 @@ function ubxLog(kind: string, content: Buffer): void {
   );
 }
 
-function symbols(): void {
-  const path = repeatedFile("symbols.i8", simulated("i8", 20_000, { noise: { ebN0: 6 } }), 20);
-  const peers = (["VOLK", "libfec"] as const).flatMap((name) =>
+function symbols(ebN0: number, peerNames: readonly ("VOLK" | "libfec")[]): void {
+  const [distinct, repeats] = [20_000, 36];
+  const content = simulated("i8", distinct, { noise: { ebN0 } });
+  const path = repeatedFile("symbols.i8", content, repeats);
+  const task = `info --json, ${(content.length * repeats) / MILLION} million symbols at ${ebN0} dB`;
+  const peers = peerNames.flatMap((name) =>
     [buildDriver(name)].flatMap((program) => (program ? { name, program } : [])),
   );
   const peerTimers = peers.map(
@@ -56,8 +59,8 @@ function symbols(): void {
   peers.forEach(({ name }, at) => {
     // A peer's time is only meaningful if it really decoded the messages.
     const { messages } = JSON.parse(run(cnav("info", "--json", "--format", "bits", scratch(name))).output);
-    if (messages < 0.99 * 400_000) throw new Error(`${name} recovered only ${messages} messages`);
-    compare("info --json, 240 million symbols at 6 dB", `${name}'s bare Viterbi`, [ours, theirs[at]]);
+    if (messages < 0.99 * distinct * repeats) throw new Error(`${name} recovered only ${messages} messages`);
+    compare(task, `${name}'s bare Viterbi`, [ours, theirs[at]]);
   });
 }
 
@@ -66,7 +69,9 @@ export function benchSpeed(): void {
   const hasConvbin = isInstalled("convbin");
   if (!hasConvbin) console.log("skipped: the UBX rows, which need RTKLIB's convbin");
   printHeading("task", "cnav", "peer", "peer's time", "ratio");
-  symbols();
+  // At 15 dB nearly every message has no wrong symbol, and needs no trellis. At 6 dB nearly every message has some.
+  symbols(15, ["VOLK"]);
+  symbols(6, ["VOLK", "libfec"]);
   const costs = [
     textLog("simulated", repeatedFile("log.txt", simulated("hex", MILLION, { satellites: TEN_SATELLITES }), 1)),
   ];

@@ -128,7 +128,7 @@ test("the SIMD kernel and the plain decoder find the same messages", () => {
   let total = 0;
   fc.assert(
     fc.property(
-      fc.nat(50).map((tenths) => tenths / 10),
+      fc.oneof(fc.nat(50), fc.integer({ min: 90, max: 200 })).map((tenths) => tenths / 10),
       fc.integer({ min: 1, max: 127 }),
       fc.nat(700),
       fc.nat(1e6),

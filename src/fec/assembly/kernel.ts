@@ -31,7 +31,8 @@ function fillCosts(table: usize, mask: i32): void {
 fillCosts(G1_COSTS, 0x4f);
 fillCosts(G2_COSTS, 0x6d);
 
-function quantise(count: i32): void {
+/** The factor, in 256ths, that turns a symbol's magnitude into its weight. */
+function gainFor(count: i32): i32 {
   const measured = count & ~15;
   let sums = i16x8.splat(0);
   for (let at = 0; at < measured; at += 16) {
@@ -43,7 +44,11 @@ function quantise(count: i32): void {
     i32x4.extract_lane(wide, 1) +
     i32x4.extract_lane(wide, 2) +
     i32x4.extract_lane(wide, 3);
-  const gain = min(256 * MAX_WEIGHT, (256 * MEAN_WEIGHT * measured) / max(total, 1));
+  return min(256 * MAX_WEIGHT, (256 * MEAN_WEIGHT * measured) / max(total, 1));
+}
+
+function quantise(count: i32): void {
+  const gain = gainFor(count);
   // Larger magnitudes are clipped to MAX_WEIGHT anyway, and their product with the gain would overflow 16 bits.
   const maxMagnitude = i8x16.splat(min(128, (256 * MAX_WEIGHT) / max(gain, 1) + 1) as i8);
   const gains = i16x8.splat(gain as i16);
@@ -154,7 +159,55 @@ function traceBack(steps: i32, end: i32): void {
   store<u8>(BITS, path >> 56);
 }
 
+// These take sequences with the newest bit in bit 0, so a shift to the right is a delay.
+function encodeG1(bits: u64): u64 {
+  return bits ^ (bits >> 1) ^ (bits >> 2) ^ (bits >> 3) ^ (bits >> 6);
+}
+
+function encodeG2(bits: u64): u64 {
+  return bits ^ (bits >> 2) ^ (bits >> 3) ^ (bits >> 5) ^ (bits >> 6);
+}
+
+/** The encoder's inverse: (1 + D + D² + D³ + D⁴) G1 + (D² + D⁴) G2 = 1. */
+function invertCode(g1: u64, g2: u64): u64 {
+  return g1 ^ (g1 >> 1) ^ (g1 >> 2) ^ (g1 >> 3) ^ (g1 >> 4) ^ (g2 >> 2) ^ (g2 >> 4);
+}
+
+/** The signs of every second symbol in 16 steps, with the first in bit 15. `lane` is 0 for G1's, and 1 for G2's. */
+function signs(step: i32, lane: i32): u32 {
+  // Each shift moves the wanted symbol to the top of its pair, and narrowing keeps the sign.
+  const early = i16x8.shl(v128.load(2 * step, SYMBOLS), 8 - 8 * lane);
+  const late = i16x8.shl(v128.load(2 * step, SYMBOLS + 16), 8 - 8 * lane);
+  const reversed = i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+  return i8x16.bitmask(i8x16.swizzle(i8x16.narrow_i16x8_s(early, late), reversed));
+}
+
+/** Whether the symbols' signs are a code word from `start` to `end`. If so, its bits are in BITS. */
+function readCodeWord(steps: i32, start: i32, end: i32): bool {
+  let bits = start as u64;
+  let g1 = encodeG1(bits);
+  let g2 = encodeG2(bits);
+  for (let step = 0; step < steps; step += 32) {
+    const count = min(32, steps - step);
+    g1 = (g1 << count) | (((signs(step, 0) << 16) | signs(step + 16, 0)) >> (32 - count));
+    g2 = (g2 << count) | (((signs(step, 1) << 16) | signs(step + 16, 1)) >> (32 - count));
+    bits = invertCode(g1, g2);
+    if ((((encodeG1(bits) ^ g1) | (encodeG2(bits) ^ g2)) as u32) !== 0) return false;
+    store<u32>(step >> 3, bswap<u32>((bits as u32) << (32 - count)), BITS);
+  }
+  return ((bits as i32) & 63) === end;
+}
+
+/** Whether any symbol has a weight of 0, being an erasure or far weaker than the rest. `count` is at least 16. */
+function hasZeroWeight(count: i32): bool {
+  let lowest = i8x16.abs(v128.load(SYMBOLS + count - 16));
+  for (let at = 0; at + 16 < count; at += 16) lowest = i8x16.min_u(lowest, i8x16.abs(v128.load(SYMBOLS + at)));
+  return (i8x16.extract_lane_u(minLane(lowest), 0) as i32) * gainFor(count) < 128;
+}
+
 export function decode(steps: i32, start: i32, end: i32): void {
+  // A path that agrees with every sign costs nothing. If every symbol has some weight, no other path can tie with it.
+  if (start >= 0 && steps >= 8 && readCodeWord(steps, start, end) && !hasZeroWeight(2 * steps)) return;
   const otherMetrics = i8x16.splat(start < 0 ? 0 : -1);
   for (let at = 0; at < 64; at += 16) v128.store(START_METRICS + at, otherMetrics);
   if (start >= 0) store<u8>(START_METRICS + start, 0);
