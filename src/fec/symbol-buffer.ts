@@ -11,13 +11,15 @@ export class SymbolBuffer {
   end = 0;
   private first = 0;
   private store: Soft | null = null;
+  private memory = new ArrayBuffer(0);
   private floatBits: Int32Array = new Int32Array(0);
 
   /** Appends as many symbols as fit and returns that count. A full buffer first discards those before `keepFrom`. */
   append(symbols: Soft, keepFrom: number): number {
     if (!this.store) {
-      this.store = symbols instanceof Int8Array ? new Int8Array(CAPACITY) : new Float32Array(CAPACITY);
-      this.floatBits = new Int32Array(this.store.buffer);
+      this.memory = new ArrayBuffer(CAPACITY * symbols.BYTES_PER_ELEMENT);
+      this.store = symbols instanceof Int8Array ? new Int8Array(this.memory) : new Float32Array(this.memory);
+      this.floatBits = new Int32Array(this.memory);
     }
     if (this.end - this.first === CAPACITY) {
       this.store.copyWithin(0, keepFrom - this.first);
@@ -33,7 +35,8 @@ export class SymbolBuffer {
   load(position: number, count: number, padded: number, window: Int8Array): void {
     const { store } = this;
     const start = position - this.first;
-    if (store instanceof Int8Array) window.set(store.subarray(start, start + count));
+    // The constructor is quicker than `subarray`, and this runs for every message.
+    if (store instanceof Int8Array) window.set(new Int8Array(this.memory, start, count));
     else if (store) {
       const gain = TYPICAL_LEVEL / this.geometricMean(start, count);
       for (let index = 0; index < count; index++) {

@@ -1,3 +1,4 @@
+import { viewOf } from "../bits/bytes.js";
 import { crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
 import { byteAt, extractFrame, INVERTED_PREAMBLE, MAX_OVERLAP_BITS, nextPreamble } from "../bits/frame-finder.js";
 import { END_STATE, MESSAGE_SYMBOLS, PREAMBLE_BITS, START_STATE, STATES, TAIL_BITS, TRELLIS_STEPS } from "./code.js";
@@ -31,6 +32,8 @@ export class Synchroniser {
   readonly quality = new SymbolQuality();
   private readonly buffer = new SymbolBuffer();
   private readonly list: ListDecoder | null;
+  private readonly frameView: DataView;
+  private readonly bitsView: DataView;
   /** Where the next message should start, while locked. */
   private expected: number | null = null;
   private inverted = false;
@@ -47,6 +50,8 @@ export class Synchroniser {
     private readonly onMessage: (position: number, rank: number) => void,
   ) {
     this.list = listSize > 1 ? new ListDecoder(listSize) : null;
+    this.frameView = viewOf(frame);
+    this.bitsView = viewOf(viterbi.bits);
   }
 
   get symbolsSeen(): number {
@@ -112,12 +117,15 @@ export class Synchroniser {
   }
 
   private bestPathPassesCrc(inverted: boolean): boolean {
-    const { frame, viterbi } = this;
-    const flip = inverted ? 0xff : 0;
-    viterbi.decode(TRELLIS_STEPS, START_STATE ^ (flip % STATES), END_STATE ^ (flip % STATES));
+    const { frame, frameView, viterbi, bitsView } = this;
+    const flip = inverted ? -1 : 0;
+    const stateFlip = flip & (STATES - 1);
+    viterbi.decode(TRELLIS_STEPS, START_STATE ^ stateFlip, END_STATE ^ stateFlip);
     frame[0] = PREAMBLE;
-    for (let index = 1; index < FRAME_BYTES; index++) frame[index] = viterbi.bits[index - 1] ^ flip;
-    frame[FRAME_BYTES - 1] &= 0xf0;
+    // The 36 whole bytes after the preamble are copied four at a time, since this runs for every message.
+    for (let at = 0; at < FRAME_BYTES - 2; at += 4)
+      frameView.setInt32(at + 1, bitsView.getInt32(at, true) ^ flip, true);
+    frame[FRAME_BYTES - 1] = (viterbi.bits[FRAME_BYTES - 2] ^ flip) & 0xf0;
     return crcPasses(frame);
   }
 
