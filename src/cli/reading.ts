@@ -75,9 +75,10 @@ export function inputOptions(
       rejectionCounts.delete(file);
       for (const name of [...summary.satellites, ...(summary.otherSatellites ?? [])]) receivedSatellites.add(name);
       // With a single file, its problem becomes the command's error and is not logged here.
-      if (isCompanionFile(summary)) log(`cnav: ${printable(file)}: no CNAV message, so it is skipped: ${problem}`);
-      else if (problem && (fileCount > 1 || summary.archive))
-        warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
+      if (problem && (fileCount > 1 || summary.archive)) {
+        if (isCompanionFile(summary)) log(`cnav: ${printable(file)}: no CNAV message, so it is skipped: ${problem}`);
+        else warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
+      }
       if (problem || (rejected === 0 && skipped === "")) return;
       const counts = `${formatCount(messages)} good, ${formatCount(rejected)} rejected`;
       log(`cnav: ${printable(file)}: ${counts}${skipped && `; skipped ${skipped}`}`);

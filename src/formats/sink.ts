@@ -20,7 +20,7 @@ export interface Rejection extends InputLocation {
   readonly tow: number | null;
 }
 
-export type LocatedWarning = Reason<WarningKind> & { readonly location?: InputLocation };
+export type LocatedWarning = Reason<WarningKind> & { readonly location: InputLocation };
 
 export interface SinkListener {
   frame(frame: Frame): void;
@@ -159,7 +159,8 @@ export class Sink {
     this.warn("unread", `${share}, are skipped: nothing in them is recognised`, location);
   }
 
-  warn(kind: WarningKind, message: string, location?: InputLocation): void {
+  /** The default location is that of the last line or record that was read. */
+  warn(kind: WarningKind, message: string, location = this.frame.location): void {
     this.listener.warning?.({ kind, message, location });
   }
 }

@@ -3,6 +3,7 @@ import { FORMATS, type FormatName } from "../formats/all.js";
 import type { Format } from "../formats/format.js";
 import { decodeLine } from "../formats/scanning/encoding.js";
 import { type Reader, Sink } from "../formats/sink.js";
+import { extensionOf } from "./file-names.js";
 import type { ReadOptions } from "./options.js";
 
 /** A file that shows no format in this many bytes is refused. */
@@ -80,7 +81,7 @@ export class Detector {
     file: string,
     private readonly options: ReadOptions,
   ) {
-    const extension = /\.(\w+?)(\.gz)?$/i.exec(file)?.[1].toLowerCase() ?? "";
+    const extension = extensionOf(file);
     const wanted = ({ name, isSymbols, hasColumns }: Format<FormatName>): boolean =>
       options.format
         ? name === options.format

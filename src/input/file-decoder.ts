@@ -2,12 +2,15 @@ import { concat, slices } from "../bits/bytes.js";
 import { type FormatName, LOG_FORMATS } from "../formats/all.js";
 import type { Format } from "../formats/format.js";
 import { readLog } from "../formats/scanning/log.js";
+import { ZeroRuns } from "../formats/scanning/zero-runs.js";
 import type { Reader } from "../formats/sink.js";
 import type { Reason } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
+import type { WarningKind } from "../util/warning-kinds.js";
+import type { Unpacked } from "./archives/unpack.js";
 import { Detector, MAX_DETECTION_BYTES } from "./detect.js";
 import { FileDiagnosis, whyUnrecognised } from "./diagnosis/file.js";
-import { Gunzip, GZIP_MAGIC, isGzip } from "./gunzip.js";
+import { Gunzip, GZIP_MAGIC, isGzip, unsupportedCompression } from "./gunzip.js";
 import type { InputItem } from "./items.js";
 import type { InputOptions } from "./options.js";
 import { FrameResolver } from "./resolver.js";
@@ -30,6 +33,7 @@ export class FileDecoder {
   private detector: Detector | null;
   private format: Format<FormatName> | null = null;
   private reader: Reader | null = null;
+  private zeroRuns: ZeroRuns | null = null;
   private readonly resolver: FrameResolver;
   private readonly diagnosis: FileDiagnosis;
   private bytesRead = 0;
@@ -37,6 +41,7 @@ export class FileDecoder {
   constructor(
     private readonly file: string,
     private readonly options: InputOptions,
+    private readonly origin?: Pick<Unpacked, "archive" | "countExpanded">,
   ) {
     this.detector = new Detector(file, options);
     this.resolver = new FrameResolver(file, options);
@@ -53,6 +58,7 @@ export class FileDecoder {
     }
     for (const slice of this.gunzip?.push(bytes) ?? slices(bytes, SLICE_BYTES)) {
       if (this.refusal) return;
+      if (this.gunzip) this.origin?.countExpanded(slice.length);
       yield* this.read(slice);
       if (this.refusal && !this.gunzip) this.lastBytes = bytes.subarray(slice.byteOffset - bytes.byteOffset);
     }
@@ -77,13 +83,14 @@ export class FileDecoder {
     if (this.prefix) yield* this.read(this.prefix);
     yield* this.endDetection();
     this.reader?.end();
+    this.zeroRuns?.end();
     this.resolver.weeks.end();
     this.diagnosis.end(this.format, this.bytesRead);
     this.gunzip?.end();
     const wasAbandoned = this.refusal && this.bytesRead >= MAX_DETECTION_BYTES;
     if (this.gunzip?.fault && !wasAbandoned) {
       const read = `the ${formatCount(this.bytesRead)} bytes before that were read`;
-      this.resolver.sink.warn("gzip", `its gzip stream ${this.gunzip.fault}; ${read}`);
+      this.warnAt(this.bytesRead, "gzip", `its gzip stream ${this.gunzip.fault}; ${read}`);
     }
     yield this.resolver.batch.take();
   }
@@ -105,7 +112,12 @@ export class FileDecoder {
       ...(problem && { problemKind: problem.kind }),
       ...(sink.formats.size > 1 && { otherFormats: [...sink.formats].slice(1) as FormatName[] }),
       ...(unwanted.size > 0 && { otherSatellites: [...unwanted].map(({ name }) => name).sort() }),
+      ...(this.origin?.archive && { archive: this.origin.archive }),
     };
+  }
+
+  private warnAt(at: number, kind: WarningKind, message: string): void {
+    this.resolver.sink.warn(kind, message, { file: this.file, unit: "byte", at });
   }
 
   /** Gives a slice of decompressed bytes to the reader, or to the detector until the format is known. */
@@ -113,6 +125,7 @@ export class FileDecoder {
     this.diagnosis.addBytes(slice, this.format);
     this.bytesRead += slice.length;
     if (this.reader) {
+      this.zeroRuns?.push(slice, this.bytesRead - slice.length);
       this.reader.push(slice);
       yield this.resolver.batch.take();
       return;
@@ -130,6 +143,8 @@ export class FileDecoder {
     if (format) return yield* this.startReader(format);
     const { reason, looksLikeNoise } = whyUnrecognised(detector.head.bytes);
     if (detector.named && looksLikeNoise) return yield* this.startReader(detector.named);
+    const compression = this.origin?.archive && unsupportedCompression(detector.head.bytes);
+    if (compression) this.warnAt(0, "unread", `it is compressed with ${compression}, and is not read; unpack it`);
     this.refusal = reason;
     this.detector = null;
   }
@@ -145,6 +160,9 @@ export class FileDecoder {
       format.log && !options.format
         ? readLog(resolver.sink, [format.log, ...LOG_FORMATS.filter((log) => log !== format.log)], options)
         : format.open(resolver.sink, options);
+    // Where binary records may occur, their scanner looks for zeros between them, since a record may hold zeros too.
+    if (format.isText && (!format.log || options.format)) this.zeroRuns = new ZeroRuns(resolver.sink);
+    this.zeroRuns?.push(head, 0);
     for (const slice of slices(head, SLICE_BYTES)) {
       this.reader.push(slice);
       yield resolver.batch.take();

@@ -17,6 +17,19 @@ export function isGzip(head: Uint8Array): boolean {
   return GZIP_MAGIC.every((byte, index) => head[index] === byte);
 }
 
+const OTHER_MAGICS = {
+  bzip2: [0x42, 0x5a, 0x68],
+  xz: [0xfd, 0x37, 0x7a, 0x58, 0x5a],
+  zstd: [0x28, 0xb5, 0x2f, 0xfd],
+  "7z": [0x37, 0x7a, 0xbc, 0xaf],
+  "compress (.Z)": [0x1f, 0x9d],
+};
+
+/** The name of the file's compression, if it is one that can't be unpacked here. */
+export function unsupportedCompression(head: Uint8Array): string | undefined {
+  return Object.entries(OTHER_MAGICS).find(([, magic]) => magic.every((byte, index) => head[index] === byte))?.[0];
+}
+
 /** Decompresses in small pieces. Of a truncated or damaged stream, it yields everything before the fault. */
 export class Gunzip {
   /** Set when the stream turns out to be damaged. There is no more output after that. */

@@ -1,4 +1,4 @@
-import { unpacked } from "./archives/unpack.js";
+import { type UnpackListener, unpacked } from "./archives/unpack.js";
 import { FileDecoder } from "./file-decoder.js";
 import type { InputItem } from "./items.js";
 import type { InputOptions } from "./options.js";
@@ -10,13 +10,23 @@ import { chunksOf, type Input, sourcesOf } from "./sources.js";
  * most 64 KiB of input. A frame is overwritten when the next batch is requested; to keep one, call `copy()`.
  */
 export async function* readInput(input: Input, options: InputOptions): AsyncGenerator<InputItem[]> {
+  // A warning about an archive is an item too, like those about a file.
+  const archiveWarnings: InputItem[] = [];
+  const listener: UnpackListener = {
+    onExtras: (archive, count) => options.onExtras?.(archive, count),
+    onWarning(message, file, kind): void {
+      archiveWarnings.push({ kind: "warning", warning: { kind, message, location: { file, unit: "byte", at: 0 } } });
+      options.onWarning?.(message, file, kind);
+    },
+  };
   // 1. Whatever the caller gave becomes a list of named sources of bytes.
   for (const source of sourcesOf(input)) {
     const chunks = source.live ? withPauses(chunksOf(source)) : chunksOf(source);
     // 2. An archive is opened, and each member is a file. Any other source is a single file.
-    for await (const file of unpacked(source.name, chunks, options)) {
+    for await (const file of unpacked(source.name, chunks, listener)) {
       // 3. The file's decoder detects the format, extracts the frames, checks their CRCs and assigns their weeks.
-      let decoder = new FileDecoder(file.name, options);
+      const origin = { ...file, archive: file.archive ?? source.archive };
+      let decoder = new FileDecoder(file.name, options, origin);
       for await (const chunk of file.chunks) {
         if (chunk === PAUSED) yield [{ kind: "pause" }];
         yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
@@ -24,17 +34,17 @@ export async function* readInput(input: Input, options: InputOptions): AsyncGene
         while (decoder.refusal && options.keepsSearching) {
           yield [{ kind: "unrecognised", reason: decoder.refusal }];
           const { lastBytes } = decoder;
-          decoder = new FileDecoder(file.name, options);
+          decoder = new FileDecoder(file.name, options, origin);
           yield* decoder.push(lastBytes);
         }
         if (decoder.refusal) break;
       }
       yield* decoder.end();
       // 4. The summary says what the file held, or why it held no message.
-      const archive = file.archive ?? source.archive;
-      const summary = archive ? { ...decoder.summary, archive } : decoder.summary;
-      yield [{ kind: "end-of-file", summary }];
+      const { summary } = decoder;
+      yield [...archiveWarnings.splice(0), { kind: "end-of-file", summary }];
       options.onFile?.(summary);
     }
+    if (archiveWarnings.length > 0) yield archiveWarnings.splice(0);
   }
 }

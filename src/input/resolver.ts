@@ -31,6 +31,7 @@ export class FrameResolver implements SinkListener {
   /** Δt_LS from the latest type 33 that did not need list decoding. It is copied to each frame. */
   /** The Δt_LS of each satellite's latest type 33, by the satellite's index. */
   private readonly deltaTLs = new Array<number | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
+  private readonly warnedKinds = new Set<string>();
   private hasWarnedOfSystem = false;
   private hasWarnedOfWeek = false;
 
@@ -95,9 +96,11 @@ export class FrameResolver implements SinkListener {
   }
 
   warning(warning: LocatedWarning): void {
-    if (this.warnings.length >= MAX_WARNINGS) return;
-    this.warnings.push(warning.message);
     this.batch.add({ kind: "warning", warning });
+    // The limit shortens what is shown. It hides no kind of warning, and nothing from `validate`.
+    if (this.warnings.length >= MAX_WARNINGS && this.warnedKinds.has(warning.kind)) return;
+    this.warnedKinds.add(warning.kind);
+    this.warnings.push(warning.message);
     this.options.onWarning?.(warning.message, this.file, warning.kind);
   }
 

@@ -40,8 +40,27 @@ function sourceOf(input: unknown): Source {
   return { name, data, live: Boolean(live), archive };
 }
 
+/** An iterable holds either files or the chunks of one file. Its first item tells which, and chunks stay lazy. */
+function sourcesIn(iterable: Iterable<unknown>): Source[] {
+  const iterator = iterable[Symbol.iterator]();
+  const first = iterator.next();
+  let unread: IteratorResult<unknown> | null = first;
+  const resumed: Iterator<unknown> = {
+    next(): IteratorResult<unknown> {
+      const step = unread ?? iterator.next();
+      unread = null;
+      return step;
+    },
+    return: () => iterator.return?.() ?? { done: true, value: undefined },
+  };
+  const items = { [Symbol.iterator]: () => resumed };
+  return isFile(first.value) ? [...items].map(sourceOf) : [{ ...sourceOf(iterable), data: items as Data }];
+}
+
 export function sourcesOf(input: Input): readonly Source[] {
   const isList = Array.isArray(input) || input instanceof Set || isBuiltIn(input, "FileList");
+  const isOtherIterable = !isList && has(input, Symbol.iterator) && !has(input, Symbol.asyncIterator);
+  if (isOtherIterable && !isFile(input) && bytesOf(input) === null) return sourcesIn(input as Iterable<unknown>);
   const items = isList ? [...(input as Iterable<unknown>)] : [];
   return isList && items.every(isFile) ? items.map(sourceOf) : [sourceOf(input)];
 }

@@ -12,6 +12,7 @@ import type { ValueRecord } from "../messages/value-records.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
 import { formatCount, printable } from "../util/text.js";
+import { isNamedAsLog, isNamedAsReadme } from "./file-names.js";
 
 /** What one file held. */
 export interface FileSummary {
@@ -76,9 +77,11 @@ export function requireMessages(
 }
 
 /** Whether the file is a README, a picture or the like, found among the logs of an archive or a folder. */
-export function isCompanionFile({ archive, problemKind = "" }: FileSummary): boolean {
+export function isCompanionFile({ file, archive, messages, problemKind = "" }: FileSummary): boolean {
+  if (isNamedAsReadme(file)) return messages === 0;
   return (
     archive !== undefined &&
+    !isNamedAsLog(file) &&
     ["unknown-text", "other-file", "other-json", "iers-table", "file-name"].includes(problemKind)
   );
 }

@@ -36,9 +36,13 @@ export interface ShownFile {
   readonly warnings: string[];
 }
 
+function withoutFolders(file: string): string {
+  return file.replace(/^(?:[a-z]:)?(?:[^<>\\/]*[\\/])+/i, "");
+}
+
 /** File names without their folders. Files with the same name keep their parent folder. */
 function shortNames(files: readonly FileSummary[]): string[] {
-  const names = files.map(({ file }) => file.replace(/^(?:[a-z]:)?(?:[^<>\\/]*[\\/])+/i, ""));
+  const names = files.map(({ file }) => withoutFolders(file));
   const duplicates = new Set(groupBy(names, (name) => name).flatMap((same) => same[1] ?? []));
   return names.map((name, at) =>
     printable(duplicates.has(name) ? files[at].file.split(/[\\/]/).slice(-2).join("/") : name),
@@ -77,7 +81,9 @@ export function shownVerdict(full: Validation, files: readonly FileSummary[], li
   const findings = groupFindings(validation.findings).map((fault): ShownFinding => {
     const { severity, rule, satellites, found, expected, diagnosis, unit, at } = fault;
     const file = files.findIndex((each) => each.file === fault.file);
-    const where = `${files.length > 1 && file >= 0 ? `${names[file]}, ` : ""}${unit} ${at}`;
+    // An archive, or a file to check against, is not in the list of files.
+    const name = file < 0 ? printable(withoutFolders(fault.file)) : files.length > 1 && names[file];
+    const where = `${name ? `${name}, ` : ""}${unit} ${at}`;
     const row = rowOfFinding(list, file, fault);
     const circumstances = formatGroupedContext({ ...fault, where });
     return { severity, rule, satellites, found, expected, diagnosis, circumstances, row };

@@ -15,3 +15,10 @@ export type WarningKind =
   | "unrecognised" | "silent" | "no-pair" | "resumed"
   // The output.
   | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario";
+
+const UNREAD_KINDS: readonly WarningKind[] = ["cut-short", "unread", "gzip", "zip", "tar", "line-endings"];
+
+/** Whether a warning says that part of the input was not read. `validate` makes a finding of such a warning. */
+export function reportsUnreadInput(kind: WarningKind): boolean {
+  return UNREAD_KINDS.includes(kind);
+}

@@ -1,5 +1,5 @@
 import { EopStore } from "../eop/store.js";
-import type { Rejection } from "../formats/sink.js";
+import type { LocatedWarning, Rejection } from "../formats/sink.js";
 import type { IersTable } from "../iers/table.js";
 import { inOrderOfStart } from "../input/first-times.js";
 import type { InputItem } from "../input/items.js";
@@ -88,8 +88,10 @@ export class Validator {
   }
 
   async run(input: Input, listener?: ValidatorListener): Promise<ValidationResult> {
-    if (this.reference)
-      await this.reference.read(this.options.against ?? [], this.options, (each) => this.reportRejection(each));
+    await this.reference?.read(this.options.against ?? [], this.options, {
+      rejection: (rejection) => this.reportRejection(rejection),
+      warning: (warning) => this.reportWarning(warning),
+    });
     const sources = await inOrderOfStart(sourcesOf(input), this.options);
     for await (const items of readInput(sources, { ...this.options, checksCoding: true }))
       for (const item of items) this.add(item, listener);
@@ -105,11 +107,8 @@ export class Validator {
       this.store.addRecord(item);
       listener?.record?.(item);
     } else if (item.kind === "rejection") this.addRejection(item.rejection);
-    else if (item.kind === "warning") {
-      const { kind, message: cause, location } = item.warning;
-      if (kind === "unread" && location)
-        this.addRejection({ ...location, cause, count: 1, fault: "container", sat: null, week: null, tow: null });
-    } else if (item.kind === "end-of-file") {
+    else if (item.kind === "warning") this.reportWarning(item.warning);
+    else if (item.kind === "end-of-file") {
       this.channels.nextFile();
       this.reportRejections(this.queued.length);
       this.lastWeek = this.lastTow = null;
@@ -129,6 +128,10 @@ export class Validator {
     this.lastWeek = frame.week;
     this.lastTow = frame.tow;
     return channel;
+  }
+
+  private reportWarning(warning: LocatedWarning): void {
+    for (const hooks of this.hooks) hooks.warning?.(warning);
   }
 
   private addRejection(rejection: Rejection): void {
@@ -167,6 +170,10 @@ export class Validator {
       const severity = messages === 0 ? "error" : "warning";
       const found = `no CNAV message (${cause})`;
       empty.fault(`empty ${file}`, fileSubject(file), () => [found, "at least one"], { severity });
+    }
+    for (const { file, problem } of this.reference?.filesWithoutRecords ?? []) {
+      const found = `no record to check against (${problem ?? "it has no GPS or QZSS ephemeris in RINEX"})`;
+      empty.warn(`against ${file}`, fileSubject(file), () => [found, "a RINEX navigation file"]);
     }
     const all = [empty, ...this.reports].flatMap((report) => report.findings);
     const errors = all.filter(({ severity }) => severity === "error");

@@ -105,7 +105,13 @@ export function zip(members, { method = 8, streamed = false, marked = true, flag
       ...(streamed ? [marked ? fields(0x4b50, 0x0807) : fields(), sizes] : []),
     ];
   });
-  return Buffer.concat([...parts, Buffer.from("PK\x01\x02"), Buffer.alloc(42)]);
+  return Buffer.concat([
+    ...parts,
+    Buffer.from("PK\x01\x02"),
+    Buffer.alloc(42),
+    Buffer.from("PK\x05\x06"),
+    Buffer.alloc(18),
+  ]);
 }
 
 /** A POSIX ustar archive. A name of over 100 characters gets an extra entry before its file: GNU's "L", or pax's "x". */

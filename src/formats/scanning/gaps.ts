@@ -62,8 +62,10 @@ export class GapCounter {
     const rest = total - from - lost * this.stride;
     this.skip(rest >= this.tolerance ? rest : 0);
     if (this.previousEnd === null) return;
-    if (rest >= this.tolerance)
+    if (rest >= this.tolerance) {
+      this.sink.frame.reset(this.unit, this.origin + total - rest);
       this.sink.warn("cut-short", `it ends with ${counted(rest, this.unit)} that hold no whole message`);
+    }
     const [at, size] = rest > this.leadIn ? [total - rest, rest] : [0, this.leadIn];
     const { location } = this.sink.frame.reset(this.unit, this.origin + at);
     this.sink.warnOfUnread({ location, size }, this.origin + total, this.unit, 3 * this.stride);

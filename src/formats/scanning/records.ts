@@ -3,6 +3,7 @@ import { FRAME_BYTES } from "../../bits/crc24q.js";
 import type { Frame } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type System, satelliteOf } from "../../messages/satellite.js";
 import type { Reader, Sink } from "../sink.js";
+import { ZeroRuns } from "./zero-runs.js";
 
 /** Values that `measure` returns instead of a length. */
 export const NO_RECORD = -1;
@@ -77,6 +78,7 @@ export class RecordScanner implements Reader {
   private readonly view = viewOf(this.buffer);
   private readonly bySync = new Array<Framing | undefined>(256).fill(undefined);
   private readonly isSync = new Uint8Array(256);
+  private readonly zeroRuns: ZeroRuns;
   private cursor = 0;
   private filled = 0;
   private wasted = 0;
@@ -90,6 +92,7 @@ export class RecordScanner implements Reader {
     /** The file offset of the start of the buffer. */
     private discarded = 0,
   ) {
+    this.zeroRuns = new ZeroRuns(sink);
     for (const framing of framings) [this.bySync[framing.sync], this.isSync[framing.sync]] = [framing, 1];
   }
 
@@ -122,8 +125,10 @@ export class RecordScanner implements Reader {
 
   end(): void {
     this.scan(this.filled);
-    if (this.truncatedAt !== null)
-      this.sink.warn("cut-short", `it is cut short in the record at byte ${this.truncatedAt}`);
+    this.zeroRuns.end();
+    if (this.truncatedAt === null) return;
+    const location = { file: this.sink.frame.file, unit: "byte", at: this.truncatedAt } as const;
+    this.sink.warn("cut-short", `it is cut short in the record at byte ${location.at}`, location);
   }
 
   /** An incomplete record is waited for only if it starts at or after `waitFrom`. */
@@ -158,7 +163,9 @@ export class RecordScanner implements Reader {
   }
 
   private emitStrayBytes(from: number, to: number): void {
-    this.context.stray(this.buffer.subarray(from, to), this.discarded + from);
+    const bytes = this.buffer.subarray(from, to);
+    this.zeroRuns.push(bytes, this.discarded + from);
+    this.context.stray(bytes, this.discarded + from);
     this.last = null;
   }
 

@@ -16,6 +16,8 @@ const MAX_ATTRIBUTE_BYTES = 1 << 20;
 const FILES = ["", "0", "7"];
 const NEXT_ENTRY_ATTRIBUTES = ["x", "X", "L"];
 const OTHER_ATTRIBUTES = ["g", "K"];
+/** Links, devices, folders, pipes, GNU's folder listings and volume labels. */
+const WITHOUT_CONTENT = [..."123456DV"];
 
 function textAt(bytes: Uint8Array, start: number, length: number): string {
   const field = bytes.subarray(start, start + length);
@@ -46,13 +48,19 @@ export function isTar(head: Uint8Array): boolean | undefined {
 interface Attributes {
   path?: string;
   size?: number;
+  isSparse?: boolean;
 }
 
 function attributesIn(type: string, bytes: Uint8Array): Attributes {
   if (type === "L") return { path: textAt(bytes, 0, bytes.length) };
   const text = decodeLine(bytes);
   const [path, size] = [/^\d+ path=(.*)$/m, /^\d+ size=(\d{1,15})$/m].map((record) => record.exec(text)?.[1]);
-  return { ...(path && { path }), ...(size && { size: Number(size) }) };
+  const sparseName = /^\d+ GNU\.sparse\.name=(.*)$/m.exec(text)?.[1];
+  return {
+    ...((sparseName ?? path) && { path: sparseName ?? path }),
+    ...(size && { size: Number(size) }),
+    ...(/^\d+ GNU\.sparse\./m.test(text) && { isSparse: true }),
+  };
 }
 
 function pathIn(header: Uint8Array): string {
@@ -75,7 +83,11 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
     }
     const type = textAt(header, 156, 1);
     const isAttributes = NEXT_ENTRY_ATTRIBUTES.includes(type) || OTHER_ATTRIBUTES.includes(type);
-    const { path = pathIn(header), size = numberAt(header, 124, 12) } = isAttributes ? {} : next;
+    const {
+      path = pathIn(header),
+      size = numberAt(header, 124, 12),
+      isSparse = type === "S",
+    } = isAttributes ? {} : next;
     let left = size;
     const content = async function* (): Chunks {
       for await (const part of cursor.upTo(left)) {
@@ -85,7 +97,9 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
     };
     if (!isAttributes) {
       next = {};
-      if (type === "S") warn(`its member ${quoted(path)} is a sparse file, and is not read; unpack it`);
+      if (isSparse) warn(`its member ${quoted(path)} is a sparse file, and is not read; unpack it`);
+      else if (!FILES.includes(type) && !WITHOUT_CONTENT.includes(type))
+        warn(`its member ${quoted(path)} has the unsupported type ${quoted(type)}, and is not read; unpack it`);
       else yield { path, chunks: FILES.includes(type) && !path.endsWith("/") ? content() : null };
     } else if (NEXT_ENTRY_ATTRIBUTES.includes(type) && size <= MAX_ATTRIBUTE_BYTES && (await cursor.has(size)))
       next = { ...next, ...attributesIn(type, cursor.bytes.subarray(0, size)) };
@@ -94,5 +108,6 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
   }
   if (damaged > 0)
     warn(`${counted(damaged, "byte")} of the archive were skipped, since their member's header is damaged`);
-  if (!hasEnded) warn("the archive is cut short, so its last member may be incomplete, and others may be missing");
+  if (!hasEnded || cursor.bytes.some((byte) => byte !== 0))
+    warn("the archive is cut short, so its last member may be incomplete, and others may be missing");
 }

@@ -23,6 +23,8 @@ export interface Unpacked {
   readonly name: string;
   readonly chunks: Chunks;
   readonly archive?: string;
+  /** Counts bytes from the file's own gzip towards the limit on expansion. Throws `DataError` past it. */
+  countExpanded(bytes: number): void;
 }
 
 export interface UnpackListener {
@@ -63,17 +65,22 @@ class Unpacker {
 
   async *counted(chunks: Chunks, count: "stored" | "expanded"): Chunks {
     for await (const chunk of chunks) {
-      if (chunk !== PAUSED) this[count] += chunk.length;
-      if (this.expanded > EXPANSION.freeBytes + EXPANSION.maxRatio * this.stored)
-        throw this.overLimit(`unpacks to over ${formatCount(EXPANSION.maxRatio)} times its size`);
+      if (chunk !== PAUSED) this.add(count, chunk.length);
       yield chunk;
     }
+  }
+
+  private add(count: "stored" | "expanded", bytes: number): void {
+    this[count] += bytes;
+    if (this.expanded > EXPANSION.freeBytes + EXPANSION.maxRatio * this.stored)
+      throw this.overLimit(`unpacks to over ${formatCount(EXPANSION.maxRatio)} times its size`);
   }
 
   async *filesIn(name: string, chunks: Chunks, depth: number, archive?: string): AsyncGenerator<Unpacked> {
     const cursor = new Cursor(chunks);
     const container = await cursor.sniff(containerToOpen);
-    if (!container) return yield { name, chunks: cursor.rest(), archive };
+    if (!container)
+      return yield { name, chunks: cursor.rest(), archive, countExpanded: (bytes) => this.add("expanded", bytes) };
     if (depth >= MAX_DEPTH) throw this.overLimit(`is packed over ${MAX_DEPTH} layers deep`);
     if (container === "gzip")
       return yield* this.filesIn(

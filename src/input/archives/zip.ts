@@ -12,10 +12,16 @@ import { type Cursor, type Entry, startsWith } from "./cursor.js";
 const P = 0x50;
 const MEMBER_SIGNATURE = 0x04034b50;
 const DIRECTORY_SIGNATURE = 0x02014b50;
+const END_SIGNATURE = 0x06054b50;
+const ZIP64_END_SIGNATURE = 0x06064b50;
+const ZIP64_LOCATOR_SIGNATURE = 0x07064b50;
 const DESCRIPTOR_SIGNATURE = 0x08074b50;
 /** A split archive starts with one of these, even if it has only one part. */
 const SPLIT_SIGNATURES = [DESCRIPTOR_SIGNATURE, 0x30304b50];
 const HEADER_BYTES = 30;
+const DIRECTORY_ENTRY_BYTES = 46;
+const END_BYTES = 22;
+const ZIP64_LOCATOR_BYTES = 20;
 /** A descriptor's CRC-32 and two sizes, which have four bytes each, or eight. */
 const DESCRIPTOR_BYTES = { short: 12, long: 20 };
 const STORED = 0;
@@ -108,9 +114,40 @@ async function* contentOf(member: Member, stored: AsyncGenerator<Uint8Array>, wa
     warn(`its member ${quoted(member.name)} fails its CRC-32, so it is damaged or cut short`);
 }
 
-export async function* zipEntries(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry> {
+/** Skips the central directory. Returns the number of members that it lists, or null if it is damaged or cut short. */
+async function skipDirectory(cursor: Cursor): Promise<number | null> {
+  for (let listed = 0; await cursor.has(END_BYTES); ) {
+    const signature = u32(cursor.bytes, 0);
+    let length: number;
+    if (signature === DIRECTORY_SIGNATURE && (await cursor.has(DIRECTORY_ENTRY_BYTES))) {
+      length = DIRECTORY_ENTRY_BYTES + u16(cursor.bytes, 28) + u16(cursor.bytes, 30) + u16(cursor.bytes, 32);
+      listed++;
+    } else if (signature === ZIP64_END_SIGNATURE) length = 12 + u32(cursor.bytes, 4);
+    else if (signature === ZIP64_LOCATOR_SIGNATURE) length = ZIP64_LOCATOR_BYTES;
+    else if (signature === END_SIGNATURE) length = END_BYTES + u16(cursor.bytes, 20);
+    else break;
+    for await (const _ of cursor.upTo(length));
+    if (signature === END_SIGNATURE) return listed;
+  }
+  return null;
+}
+
+/** Skips padding of zeros. Returns false if nothing follows it. */
+async function skipPadding(cursor: Cursor): Promise<boolean> {
+  while (await cursor.has(1)) {
+    const at = cursor.bytes.findIndex((byte) => byte !== 0);
+    cursor.take(at < 0 ? cursor.bytes.length : at);
+    if (at >= 0) return true;
+  }
+  return false;
+}
+
+/** Returns the number of members. */
+async function* membersOf(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry, number> {
+  let count = 0;
   if (SPLIT_SIGNATURES.includes(u32(cursor.bytes, 0))) cursor.take(4);
   for (let member = await memberAt(cursor); member; member = await memberAt(cursor)) {
+    count++;
     const { name: path, flags, method, size } = member;
     const stored = flags & SIZE_FOLLOWS ? upToDescriptor(cursor, member) : cursor.upTo(size);
     if (flags & ENCRYPTED || (method !== STORED && method !== DEFLATED))
@@ -120,6 +157,17 @@ export async function* zipEntries(cursor: Cursor, warn: (text: string) => void):
     else yield { path, chunks: path.endsWith("/") ? null : contentOf(member, stored, warn) };
     for await (const _ of stored);
   }
-  if (!(await cursor.has(4)) || u32(cursor.bytes, 0) !== DIRECTORY_SIGNATURE)
-    warn("the archive is damaged or cut short, so members may be missing");
+  return count;
+}
+
+/** Another archive may follow the first, as when two files have been joined. */
+export async function* zipEntries(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry> {
+  do {
+    const found = yield* membersOf(cursor, warn);
+    const listed = await skipDirectory(cursor);
+    if (listed === null || listed > found)
+      return warn("the archive is damaged or cut short, so members may be missing");
+    if (!(await skipPadding(cursor))) return;
+  } while (await cursor.sniff(isZip));
+  warn("other data follows the end of the archive, and is not read");
 }

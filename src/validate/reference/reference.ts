@@ -1,8 +1,9 @@
-import type { Rejection } from "../../formats/sink.js";
+import type { SinkListener } from "../../formats/sink.js";
 import { isNavigationRecord } from "../../input/items.js";
 import type { InputOptions } from "../../input/options.js";
 import { readInput } from "../../input/read.js";
 import type { Input } from "../../input/sources.js";
+import { type FileSummary, isCompanionFile } from "../../input/summary.js";
 import type { DataSet } from "../../messages/data-sets.js";
 import { MAX_RECORDS, type NavigationRecord } from "../../messages/value-records.js";
 import { DataSetLog } from "../../pointing/data-set-log.js";
@@ -25,11 +26,28 @@ export class Reference {
   /** Ephemerides are stored per file, so that a finding can name its file and no file's record replaces another's. */
   readonly files: { readonly name: string; readonly sets: DataSetLog; first: number; last: number }[] = [];
   readonly headerRecords: Exclude<NavigationRecord, { kind: "EPH" }>[] = [];
+  /** The files that gave no record, apart from a README or the like. */
+  readonly filesWithoutRecords: FileSummary[] = [];
   private recordCount = 0;
 
-  async read(input: Input, { onWarning }: InputOptions, onRejection: (rejection: Rejection) => void): Promise<void> {
-    for await (const items of readInput(input, { onWarning, onRejection, wantsOrbits: true }))
-      for (const item of items) if (isNavigationRecord(item)) this.add(item);
+  async read(
+    input: Input,
+    { onWarning }: InputOptions,
+    listener: Pick<SinkListener, "rejection" | "warning">,
+  ): Promise<void> {
+    let countBeforeFile = 0;
+    for await (const items of readInput(input, { onWarning, wantsOrbits: true })) {
+      for (const item of items) {
+        if (isNavigationRecord(item)) this.add(item);
+        else if (item.kind === "rejection") listener.rejection?.(item.rejection);
+        else if (item.kind === "warning") listener.warning?.(item.warning);
+        else if (item.kind === "end-of-file") {
+          if (this.recordCount === countBeforeFile && !isCompanionFile(item.summary))
+            this.filesWithoutRecords.push(item.summary);
+          countBeforeFile = this.recordCount;
+        }
+      }
+    }
   }
 
   /** The satellite's records whose t_oe is within `maxSeconds` of the data set's, with their file names. */

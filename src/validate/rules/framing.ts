@@ -8,6 +8,7 @@ import { readNumber } from "../../messages/layout.js";
 import { LAST_QZSS_NUMBER, type Satellite } from "../../messages/satellite.js";
 import { clock, DEFAULT_BODY, ephemeris1 } from "../../messages/tables.js";
 import { wrapWeek } from "../../time/gps-time.js";
+import { reportsUnreadInput } from "../../util/warning-kinds.js";
 import { fileSubject } from "../majority.js";
 import type { Reporter, Rule } from "./rule.js";
 
@@ -47,6 +48,13 @@ export const damage: Rule = {
     return {
       rejection({ fault, cause, count }, subject): void {
         if (fault === "container") report.fault("damage", subject, () => [cause, "a valid line or record"], { count });
+      },
+      warning({ kind, message, location }): void {
+        // A recording of bare bits or symbols may stop anywhere. A long tail is reported as "unread" as well.
+        const isEndOfStream = kind === "cut-short" && (location.unit === "bit" || location.unit === "symbol");
+        if (!reportsUnreadInput(kind) || isEndOfStream) return;
+        const subject = { ...fileSubject(), location };
+        report.fault(kind === "unread" ? "damage" : kind, subject, () => [message, "input that can be read in full"]);
       },
     };
   },

@@ -1,4 +1,4 @@
-import type { Rejection } from "../../formats/sink.js";
+import type { LocatedWarning, Rejection } from "../../formats/sink.js";
 import type { IersTable } from "../../iers/table.js";
 import type { FileSummary } from "../../input/summary.js";
 import type { ConventionChoice } from "../../messages/convention.js";
@@ -42,6 +42,8 @@ export interface Hooks {
   /** Called after each file. */
   file?(summary: FileSummary): void;
   rejection?(rejection: Rejection, subject: Subject): void;
+  /** Called for each warning about the input, or about the files to check against. */
+  warning?(warning: LocatedWarning): void;
   /** Called after the last file. */
   end?(broadcast: Broadcast): void;
 }
