@@ -1,4 +1,4 @@
-// npm run bench [-- speed output memory year validate replay follow pointing page archives sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year validate replay follow pointing page archives rinex sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -9,6 +9,7 @@ import { benchOutput } from "./output.js";
 import { benchPage } from "./page.js";
 import { benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
+import { benchRinex } from "./rinex.js";
 import { benchSensitivity } from "./sensitivity.js";
 import { benchSpeed } from "./speed.js";
 import { benchValidate } from "./validate.js";
@@ -26,6 +27,7 @@ const parts = {
   pointing: benchPointing,
   page: benchPage,
   archives: benchArchives,
+  rinex: benchRinex,
   sensitivity: () => benchSensitivity(values.figure),
 };
 const unknown = positionals.find((name) => !(name in parts));

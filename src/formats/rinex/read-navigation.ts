@@ -9,22 +9,41 @@ import type { NavigationRecord } from "../../messages/value-records.js";
 import { uploadTime } from "../../messages/week.js";
 import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { counted } from "../../util/text.js";
-import { DamagedRecord, fortranNumber, NUMBER_WIDTH, numberAt, parseEpoch, required, sentAt } from "./read-records.js";
+import type { ValueName } from "./ranges.js";
+import {
+  DamagedRecord,
+  fortranNumber,
+  INDENT,
+  inRange,
+  NUMBER_WIDTH,
+  numberAt,
+  optional,
+  parseEpoch,
+  required,
+  sentAt,
+} from "./read-records.js";
 
 export const EPHEMERIS_LINES = { LNAV: 8, CNAV: 9 };
 const NONE = Number.NaN;
 /** The LNAV health bits that cover L1 C/A and the data. QZSS also sets bits for signals that it doesn't transmit. */
 const LEGACY_HEALTH_BITS = { gps: 0b111111, qzss: 0b100000 };
 
-/** `indent` is 3 in RINEX 2, and 4 in later versions. */
 export function parseEphemeris(
   { name: sat, system }: Satellite,
   type: keyof typeof EPHEMERIS_LINES,
   lines: readonly string[],
-  indent: number,
 ): DataSet {
-  const value = (line: number, column: number, name: string): number => required(lines[line], column, name, indent);
-  const optional = (line: number, column: number): number => numberAt(lines[line], column, indent) ?? NONE;
+  // A record with no system letter is one column narrower. The header's version doesn't reliably say which it is.
+  const indent = /^[ \d]\d /.test(lines[0]) ? INDENT - 1 : INDENT;
+  const value = (line: number, column: number, name: ValueName): number => required(lines[line], column, name, indent);
+  const valueOrNone = (line: number, column: number, name: ValueName): number =>
+    optional(lines[line], column, name, indent) ?? NONE;
+  const bits = (line: number, column: number, name: string): number => {
+    const number = numberAt(lines[line], column, indent) ?? 0;
+    if (!Number.isInteger(number)) throw new DamagedRecord(`the record's ${name} is ${number}, not a whole number`);
+    return number;
+  };
+  const accuracy = (line: number, column: number): number => valueOrNone(line, column, "accuracy index");
   const clockEpoch = parseEpoch(lines[0].slice(indent - 1, indent + NUMBER_WIDTH));
   const [e, sqrtA] = [value(2, 1, "e"), value(2, 3, "√A")];
   if (!(e >= 0 && e < 0.5 && sqrtA > 2530 && sqrtA < 8192))
@@ -34,7 +53,7 @@ export function parseEphemeris(
     clockEpoch,
     af0: value(0, 1, "af0"),
     af1: value(0, 2, "af1"),
-    af2: optional(0, 3) || 0,
+    af2: valueOrNone(0, 3, "af2") || 0,
     crs: value(1, 1, "Crs"),
     deltaN0: value(1, 2, "Δn") / SEMICIRCLE,
     m0: value(1, 3, "M0") / SEMICIRCLE,
@@ -50,11 +69,13 @@ export function parseEphemeris(
     omega: value(4, 2, "ω") / SEMICIRCLE,
     deltaOmegaDot: value(4, 3, "rate of Ω") / SEMICIRCLE - ORBIT_REFERENCES.nodeRate,
     i0Dot: value(5, 0, "rate of i") / SEMICIRCLE,
-    tGd: optional(6, 2),
+    tGd: valueOrNone(6, 2, "group delay"),
   };
-  const health = optional(6, 1);
+  const health = bits(6, 1, "health");
   const transmission = numberAt(lines[lines.length - 1], 0, indent);
   if (type === "LNAV") {
+    // The accuracy isn't used, but a time of week in its place shows that the last two lines are swapped.
+    valueOrNone(6, 0, "accuracy");
     const epoch = nearestOccurrence(value(3, 0, "t_oe"), clockEpoch);
     const sent = sentAt(epoch, transmission);
     const isUnhealthy = Number((health & LEGACY_HEALTH_BITS[system]) !== 0);
@@ -66,8 +87,8 @@ export function parseEphemeris(
     };
   }
   const sent = sentAt(clockEpoch, transmission);
-  const flags = optional(8, 2);
-  const [iscL1Ca, iscL2C, iscL5I5, iscL5Q5] = [0, 1, 2, 3].map((column) => optional(7, column));
+  const flags = bits(8, 2, "flag field");
+  const [iscL1Ca, iscL2C, iscL5I5, iscL5Q5] = [0, 1, 2, 3].map((column) => valueOrNone(7, column, "group delay"));
   // biome-ignore format: one line for each group
   return {
     ...common, epoch: clockEpoch, sent, predicted: uploadTime(value(3, 0, "t_op"), clockEpoch, sent), isLegacy: 0,
@@ -75,19 +96,30 @@ export function parseEphemeris(
     l1Health: (health >> 2) & 1, l2Health: (health >> 1) & 1, l5Health: health & 1,
     integrityFlag: flags & 1, l2cPhasing: (flags >> 1) & 1, alert: (flags >> 2) & 1,
     iscL1Ca, iscL2C, iscL5I5, iscL5Q5,
-    uraEd: optional(6, 0), uraNed0: optional(5, 2), uraNed1: optional(5, 3), uraNed2: optional(6, 3),
+    uraEd: accuracy(6, 0), uraNed0: accuracy(5, 2), uraNed1: accuracy(5, 3), uraNed2: accuracy(6, 3),
   };
 }
 
-export function parseIonosphere(system: System, location: InputLocation, lines: readonly string[]): NavigationRecord {
+/** Writers that have no ionosphere model fill it with zeros. */
+function unlessAllZero(record: NavigationRecord & { kind: "ION" }): NavigationRecord | null {
+  return record.terms.some((term) => term !== 0) ? record : null;
+}
+
+/** Returns null if the record holds no model. */
+export function parseIonosphere(
+  system: System,
+  location: InputLocation,
+  lines: readonly string[],
+): NavigationRecord | null {
   // The record's first cell is its epoch.
   const terms = IONOSPHERE_TERMS.map((name, index) => required(lines[(index + 1) >> 2], (index + 1) % 4, name));
-  return { kind: "ION", system, location, terms, roundings: terms.map(() => 0) };
+  return unlessAllZero({ kind: "ION", system, location, terms, roundings: terms.map(() => 0) });
 }
 
 /** Finds a header line's numbers by pattern, since they may have no space between them and their columns vary. */
 function numbersIn(line: string, count: number): string[] {
-  const numbers = line.slice(0, 60).match(/[+-]?\d*[.,]\d+[de][+-]?\d\d/gi) ?? [];
+  // A third digit belongs to the exponent, unless a decimal point shows that it starts the next number.
+  const numbers = line.match(/[+-]?\d*[.,]\d+[de][+-]?\d\d(\d(?![.,]))?/gi) ?? [];
   if (numbers.length !== count)
     throw new DamagedRecord(`the header line has ${counted(numbers.length, "number")}, not ${count}`);
   return numbers;
@@ -110,15 +142,28 @@ export class NavigationHeader {
     if (rinex2 ?? rinex3) {
       this.coefficients.set(system + (rinex2 ?? rinex3).toUpperCase(), numbersIn(line, 4));
       const texts = ["A", "B"].flatMap((part) => this.coefficients.get(system + part) ?? []);
-      const terms = texts.map(fortranNumber);
-      return texts.length < 8 ? null : { kind: "ION", system, location, terms, roundings: texts.map(roundingOf) };
+      if (texts.length < IONOSPHERE_TERMS.length) return null;
+      for (const part of ["A", "B"]) this.coefficients.delete(system + part);
+      const terms = IONOSPHERE_TERMS.map((name, index) => inRange(name, fortranNumber(texts[index])));
+      return unlessAllZero({ kind: "ION", system, location, terms, roundings: texts.map(roundingOf) });
     }
     if (!/DELTA-UTC: A0,A1,T,W|^\s*(GPUT|QZUT).*TIME SYSTEM CORR/i.test(line)) return null;
     const [a0, a1] = numbersIn(line, 2);
-    const afterNumbers = line.slice(line.lastIndexOf(a1) + a1.length, 60);
-    const [tow, week] = afterNumbers.trim().split(/\s+/).map(Number);
+    const afterNumbers = line.slice(line.lastIndexOf(a1) + a1.length);
+    const [tow, week] = afterNumbers
+      .trim()
+      .split(/\s+|DELTA/i)
+      .map(Number.parseFloat);
     if (!(tow >= 0 && week >= 0)) throw new DamagedRecord("the header's UTC line has no reference time and week");
     const epoch = week * WEEK + tow;
-    return { kind: "UTC", system, location, epoch, a0: fortranNumber(a0), a1: fortranNumber(a1), a2: 0 };
+    return {
+      kind: "UTC",
+      system,
+      location,
+      epoch,
+      a0: inRange("A0", fortranNumber(a0)),
+      a1: inRange("A1", fortranNumber(a1)),
+      a2: 0,
+    };
   }
 }

@@ -4,6 +4,7 @@ import type { EopRecord, StatedLeap, StoRecord } from "../../messages/value-reco
 import { dayOf } from "../../time/calendar.js";
 import { DAY, modulo, WEEK } from "../../time/gps-time.js";
 import { quoted } from "../../util/text.js";
+import { isInRange, type ValueName } from "./ranges.js";
 
 /** An error that invalidates one record. The rest of the file is still read. */
 export class DamagedRecord extends Error {}
@@ -35,10 +36,21 @@ export function fortranNumber(text: string): number {
   return Number(text.replace(/d/i, "e").replace(",", "."));
 }
 
-export function required(line: string, column: number, name: string, indent = INDENT): number {
+export function inRange(name: ValueName, value: number): number {
+  if (!isInRange(name, value)) throw new DamagedRecord(`the record's ${name} is ${value}, which no broadcast can hold`);
+  return value;
+}
+
+export function required(line: string, column: number, name: ValueName, indent = INDENT): number {
   const value = numberAt(line, column, indent);
   if (value === null) throw new DamagedRecord(`the record's ${name} is blank`);
-  return value;
+  return inRange(name, value);
+}
+
+/** Returns null if the value is blank. */
+export function optional(line: string, column: number, name: ValueName, indent = INDENT): number | null {
+  const value = numberAt(line, column, indent);
+  return value === null ? null : inRange(name, value);
 }
 
 /** The transmission time counts from the start of the epoch's week (RINEX 4.00, Tables A30 and A31). */
@@ -64,13 +76,16 @@ function timesOf(first: string, last: string): { epoch: number; sent: number } {
 
 /** Throws `DamagedRecord` for a damaged record. A blank rate means zero, but a blank value is an error. */
 export function parseEop(satellite: Satellite, location: InputLocation, [x, y, ut1]: readonly string[]): EopRecord {
+  // Only the third line starts with a number, so this detects that the last two lines are swapped.
+  if (/[1-9]/.test(y.slice(0, INDENT + NUMBER_WIDTH)))
+    throw new DamagedRecord("the EOP record's second line has a value where it should be blank");
   const values = {
     pmX: required(x, 1, "xp"),
-    pmXDot: numberAt(x, 2) ?? 0,
+    pmXDot: optional(x, 2, "rate of xp") ?? 0,
     pmY: required(y, 1, "yp"),
-    pmYDot: numberAt(y, 2) ?? 0,
+    pmYDot: optional(y, 2, "rate of yp") ?? 0,
     deltaUt1: required(ut1, 1, "ΔUT1"),
-    deltaUt1Dot: numberAt(ut1, 2) ?? 0,
+    deltaUt1Dot: optional(ut1, 2, "rate of ΔUT1") ?? 0,
   };
   const { epoch, sent } = timesOf(x, ut1);
   return { kind: "EOP", satellite, location, epoch, sent, stated: NOT_STATED, values };
@@ -79,8 +94,8 @@ export function parseEop(satellite: Satellite, location: InputLocation, [x, y, u
 /** Returns null if the record is an offset to a time scale other than UTC. */
 export function parseSto(satellite: Satellite, location: InputLocation, lines: readonly string[]): StoRecord | null {
   const [first, second] = lines;
-  if (!/^ *(GPUT|QZUT)\b/i.test(first.slice(INDENT + NUMBER_WIDTH))) return null;
-  const [a0, a1, a2] = [1, 2, 3].map((column) => numberAt(second, column) ?? 0);
   const { epoch, sent } = timesOf(first, second);
+  if (!/^ *(GPUT|QZUT)\b/i.test(first.slice(INDENT + NUMBER_WIDTH))) return null;
+  const [a0, a1, a2] = (["A0", "A1", "A2"] as const).map((name, index) => optional(second, index + 1, name) ?? 0);
   return { kind: "STO", satellite, location, epoch, sent, stated: NOT_STATED, a0, a1, a2 };
 }

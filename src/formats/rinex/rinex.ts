@@ -9,14 +9,18 @@ import { asLog } from "../scanning/log.js";
 import type { Sink } from "../sink.js";
 import { parseComment } from "./comments.js";
 import { applyHeader, type Header, parseLeapSeconds } from "./header.js";
+import { endOfLine, isClockLine, isContinuationLine, isOtherSystemTitle } from "./line-shapes.js";
 import { EPHEMERIS_LINES, NavigationHeader, parseEphemeris, parseIonosphere } from "./read-navigation.js";
-import { DamagedRecord, INDENT, parseEop, parseSto } from "./read-records.js";
+import { DamagedRecord, parseEop, parseSto } from "./read-records.js";
 
 const OTHER_RECORDS = "RINEX records other than CNAV's EOP and STO";
 const OTHER_THAN_ORBITS = "RINEX records of other systems or messages";
 const MISLABELLED =
   "EOP and STO records of type CNAV, which RINEX doesn't define and whose scale and times can't be trusted";
-const [SPACE, POINT] = [..." ."].map((character) => character.charCodeAt(0));
+const HAS_NUMBER = /\d[de][+-]\d/i;
+/** The first line of a record that has a title: the satellite if it is an ephemeris, and then the epoch. */
+const EPOCH_LINE = /^([A-Z][ \d]\d| {3}) \d{4}( [ \d]\d){5}/i;
+const MIN_TITLE_LENGTH = "> EPH E11 D1".length;
 const BODY_LINE = /^( {3}|\t|[A-Z][ \d]\d )/i;
 const TITLE = /^>\s*(EOP|STO|EPH|ION)\s+([GJ])([ \d]\d)?\s+(CNVX|CNAV|LNAV)/;
 /** A record's first line in RINEX 2 and 3: the system, the PRN, and then the year and month. */
@@ -33,7 +37,10 @@ interface OpenRecord {
 
 class RinexLines implements LineHandler {
   private part: "before" | "header" | "body" | "unreadable" = "before";
-  private version = 4;
+  /** Whether the file's records start with a title, as in RINEX 4. The header's version may be wrong about that. */
+  private hasTitles = false;
+  private isAfterTitle = false;
+  private isAfterBlank = false;
   /** The satellite system of a RINEX 2 file, whose records don't name one. */
   private systemLetter = "G";
   private open: OpenRecord | null = null;
@@ -46,9 +53,19 @@ class RinexLines implements LineHandler {
     private readonly wantsOrbits: boolean,
   ) {}
 
-  /** Skips the continuation lines of unwanted records without decoding them. They are most of a merged file. */
-  raw(line: Uint8Array): boolean {
-    return this.part === "body" && !this.open && line.length <= 80 && line[3] === SPACE && line[6] === POINT;
+  /** Skips the standard lines of unwanted records. */
+  quick(chunk: Uint8Array, start: number): number {
+    if (this.part !== "body" || this.open) return -1;
+    const isTitle = isOtherSystemTitle(chunk, start);
+    if (!isTitle && !(this.isAfterTitle ? isClockLine(chunk, start) : isContinuationLine(chunk, start))) return -1;
+    const end = endOfLine(chunk, start);
+    if (end < start + MIN_TITLE_LENGTH) return -1;
+    this.isAfterTitle = isTitle;
+    if (isTitle) {
+      this.hasTitles = true;
+      this.skipRecord();
+    }
+    return end;
   }
 
   line(rawLine: string, ended: boolean): void {
@@ -56,14 +73,16 @@ class RinexLines implements LineHandler {
     if (text.length > 40 && /RINEX VERSION \/ TYPE/i.test(text)) this.startFile(text);
     else if (this.part === "unreadable") this.sink.skip("lines of RINEX that is not version 4 navigation data");
     else if (this.part === "before") this.sink.skipUnread("titles and comments", 1, text.length);
-    else if (text.startsWith(">")) this.startRecord(text);
+    else if (text.startsWith(">")) this.readTitle(text);
     else if (this.part === "header") this.readHeader(text);
-    else if (!isEmptyRow(text) && !isComment(text)) this.readBody(text, ended);
+    else if (isEmptyRow(text)) this.isAfterBlank = true;
+    else if (!isComment(text)) this.readBody(text, ended);
   }
 
   end(): void {
-    const location = this.open?.location;
-    if (location) this.sink.warn("cut-short", `it is cut short in the record at ${location.unit} ${location.at}`);
+    const { open } = this;
+    if (open && open.lines.length < open.length)
+      this.sink.warn("cut-short", `it is cut short in the record at ${open.location.unit} ${open.location.at}`);
     this.finishFile();
   }
 
@@ -71,10 +90,12 @@ class RinexLines implements LineHandler {
     this.finishFile();
     this.sink.recognised = true;
     const [version, kind = ""] = text.trim().split(/\s+/);
-    this.version = Number.parseInt(version, 10);
-    this.systemLetter = /^J|QZS/i.test(text.slice(20, 60)) ? "J" : "G";
-    const hasOrbits = /^[NJ]/i.test(kind) && this.version >= 2 && this.version <= 4;
-    this.part = hasOrbits && (this.version === 4 || this.wantsOrbits) ? "header" : "unreadable";
+    const major = Number.parseInt(version, 10);
+    this.hasTitles = false;
+    this.isAfterTitle = false;
+    this.systemLetter = /\bJ\b|QZS/i.test(text.slice(20, 60)) ? "J" : "G";
+    const hasOrbits = /^[NJ]/i.test(kind) && major >= 2 && major <= 4;
+    this.part = hasOrbits && (major === 4 || this.wantsOrbits) ? "header" : "unreadable";
     if (this.part === "header") return;
     const reason = this.wantsOrbits
       ? "ephemerides are read from navigation files of versions 2, 3 and 4"
@@ -99,18 +120,48 @@ class RinexLines implements LineHandler {
       });
   }
 
+  private readTitle(text: string): void {
+    this.startRecord(text);
+    this.hasTitles = true;
+    this.isAfterTitle = true;
+  }
+
   private readBody(text: string, ended: boolean): void {
-    const oldStart = this.version < 4 ? OLD_RECORD_START.exec(text) : null;
-    if (oldStart) this.startRecord(`> EPH ${oldStart[1] || this.systemLetter}${oldStart[2]} LNAV`);
-    if (this.open) {
-      // A CNAV record with no group delays has a blank eighth line, which was skipped. The ninth line is recognised by
-      // its week number, which is far larger than any delay.
-      if (this.open.length === EPHEMERIS_LINES.CNAV && this.open.lines.length === 7 && /[de]\+0[1-9]/i.test(text))
-        this.open.lines.push("");
+    if (!this.isAfterTitle) this.startUntitledRecord(text);
+    const { open, isAfterBlank } = this;
+    this.isAfterTitle = false;
+    this.isAfterBlank = false;
+    // A record stays open until the next one starts, so that a line too many is noticed.
+    if (open && (open.lines.length < open.length || HAS_NUMBER.test(text) || EPOCH_LINE.test(text))) {
+      // A CNAV record with no group delays has a blank eighth line. The ninth line is recognised by its week number,
+      // which is far larger than any delay.
+      if (
+        isAfterBlank &&
+        open.length === EPHEMERIS_LINES.CNAV &&
+        open.lines.length === 7 &&
+        /[de]\+0+[1-9]/i.test(text)
+      )
+        open.lines.push("");
       // A last line that is truncated between two numbers is dropped, since the missing number would look blank.
-      if (ended || text.length >= 61 || this.open.kind === "EPH") this.open.lines.push(text);
-      if (this.open.lines.length === this.open.length) this.closeRecord();
+      const isWhole = ended || text.length >= 61 || open.kind === "EPH" || open.kind === "ION";
+      if (isWhole && open.lines.length <= open.length) open.lines.push(text);
     } else if (!BODY_LINE.test(text)) this.sink.skipUnread("lines that are not RINEX", 1, text.length);
+  }
+
+  /** Starts a record if this is the first line of one. In a file whose records have titles, its title was lost. */
+  private startUntitledRecord(text: string): void {
+    if (!this.hasTitles) {
+      const start = OLD_RECORD_START.exec(text);
+      if (start) this.startRecord(`> EPH ${start[1] || this.systemLetter}${start[2]} LNAV`);
+    } else if (EPOCH_LINE.test(text) && text !== this.open?.lines.at(-1)) {
+      const { location } = this.sink.frame;
+      this.closeRecord();
+      this.sink.rejectAt(location, "a record starts here with no title line");
+    }
+  }
+
+  private skipRecord(): void {
+    this.sink.other(this.wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
   }
 
   private startRecord(title: string): void {
@@ -123,7 +174,7 @@ class RinexLines implements LineHandler {
     const parser = kind && satellite ? this.parserFor(kind, type, satellite, location) : null;
     if (parser) this.open = { ...parser, kind, location, lines: [] };
     else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
-    else this.sink.other(this.wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
+    else this.skipRecord();
   }
 
   /** Returns the line count and parser for a record of this kind and message type, or null if it isn't wanted. */
@@ -140,20 +191,25 @@ class RinexLines implements LineHandler {
     if (kind === "STO" && (type === "CNVX" || (type === "LNAV" && wantsOrbits))) {
       const read = (lines: readonly string[]): void => {
         const record = parseSto(satellite, location, lines);
-        if (!record) sink.other(wantsOrbits ? OTHER_THAN_ORBITS : OTHER_RECORDS);
+        if (!record) this.skipRecord();
         else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system });
         if (record && type === "CNVX") this.pushLimited(this.records, record);
       };
       return { length: 2, read };
     }
     if (!wantsOrbits) return null;
-    if (kind === "ION")
-      return { length: 3, read: (lines) => sink.navigation(parseIonosphere(system, location, lines)) };
+    if (kind === "ION") {
+      const read = (lines: readonly string[]): void => {
+        const record = parseIonosphere(system, location, lines);
+        if (record) sink.navigation(record);
+        else sink.other("ION records that are all zeros");
+      };
+      return { length: 3, read };
+    }
     if (kind !== "EPH" || satellite.number === 0 || (type !== "LNAV" && type !== "CNAV")) return null;
-    const indent = this.version === 2 && this.systemLetter === "G" ? 3 : INDENT;
     return {
       length: EPHEMERIS_LINES[type],
-      read: (lines) => sink.navigation({ kind, system, location, set: parseEphemeris(satellite, type, lines, indent) }),
+      read: (lines) => sink.navigation({ kind, system, location, set: parseEphemeris(satellite, type, lines) }),
     };
   }
 
@@ -161,8 +217,10 @@ class RinexLines implements LineHandler {
     if (!this.open) return;
     const { kind, location, length, lines, read } = this.open;
     this.open = null;
-    if (lines.length < length) this.sink.rejectAt(location, `the ${kind} record has too few lines`);
-    else this.rejectingDamage(location, () => read(lines));
+    this.rejectingDamage(location, () => {
+      if (lines.length === length) read(lines);
+      else throw new DamagedRecord(`the ${kind} record has too ${lines.length < length ? "few" : "many"} lines`);
+    });
   }
 
   private rejectingDamage(location: InputLocation, read: () => void): void {
@@ -170,7 +228,9 @@ class RinexLines implements LineHandler {
       read();
     } catch (error) {
       if (!(error instanceof DamagedRecord)) throw error;
+      const current = this.sink.frame.location;
       this.sink.rejectAt(location, error.message);
+      this.sink.frame.reset(current.unit, current.at);
     }
   }
 
@@ -199,6 +259,7 @@ export const rinex: Format<"rinex"> = {
     name: "rinex",
     lines: {
       matches: (text) => /^\s*\d\.\d+\s.{30,}RINEX VERSION \/ TYPE/i.test(text),
+      retains: (text) => /^ {3,4}[ -]\d?\.\d{11,12}[de][+-]\d\d/i.test(text),
       open: (sink, { wantsOrbits = false }) => new RinexLines(sink, wantsOrbits),
     },
   }),

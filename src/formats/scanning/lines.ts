@@ -87,7 +87,7 @@ export class LineSplitter {
           if (code === 0 && stopAt) return start;
         }
         // A line near the end of a chunk is buffered and padded, so that the fast path can read it too.
-        if (isNew && end + QUICK_LOOKAHEAD <= chunk.length && end - start <= MAX_LINE_BYTES)
+        if (isNew && (end === start || end + QUICK_LOOKAHEAD <= chunk.length) && end - start <= MAX_LINE_BYTES)
           this.read(chunk.subarray(start, end), true);
         else this.bufferPart(chunk.subarray(start, end));
         if (end === chunk.length) break;
