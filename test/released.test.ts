@@ -41,15 +41,34 @@ test("every released type is still exported, with all its members", () => {
   }
 });
 
-test("a program against the released types compiles, and prints the same as with that release", () => {
+describe("programs against the released types", () => {
   const options = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: [] };
-  const program = ts.createProgram(["test/stored/program-1.ts", "test/stored/program-2.ts"], options);
-  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
-  let input = "";
-  program.emit(program.getSourceFile("test/stored/program-1.ts"), (_, code) => {
-    input = code;
+  const pathOf = (number) => `test/stored/program-${number}.ts`;
+  const program = ts.createProgram([1, 2, 3].map(pathOf), options);
+
+  function printedBy(number) {
+    let input = "";
+    program.emit(program.getSourceFile(pathOf(number)), (_, code) => {
+      input = code;
+    });
+    return JSON.parse(execFileSync(process.execPath, ["--input-type=module"], { input }));
+  }
+
+  test("they compile, and the first prints the same as with its release", () => {
+    expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
+    expect(printedBy(1)).toEqual(releases[0].printed);
   });
-  expect(JSON.parse(execFileSync(process.execPath, ["--input-type=module"], { input }))).toEqual(releases[0].printed);
+
+  test("a function that takes a result asks only for the keys that it uses", () => {
+    const { whole, least, intermediate, matrix, moved, rms } = printedBy(3);
+    expect(least).toEqual(whole);
+    expect(least.difference).toEqual({ ut1MinusIers: 0.0625, xpMinusIers: 0.125, ypMinusIers: 0.25 });
+    expect(least.pointing).toMatchObject({ declination: expect.closeTo(20, 0), status: "unconfirmed" });
+    expect(least.xml).toContain('message="a; b">log, line 1: a; b</failure>');
+    expect(matrix).toEqual(intermediate);
+    expect([moved.x, moved.y]).toEqual([expect.closeTo(Math.cos(1), 8), expect.closeTo(Math.sin(1), 8)]);
+    expect(rms).toEqual({ ut1MinusIers: 3, xpMinusIers: 2, ypMinusIers: 1 });
+  });
 });
 
 describe("what worked with the first release still does", () => {

@@ -8,6 +8,7 @@ import { parseTime } from "../time/parse-time.js";
 import { type Chunk, requireBytes } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
 import { printable } from "../util/text.js";
+import type { Requiring } from "../util/types.js";
 
 /** The broadcast value minus the table's, in seconds and arcseconds. */
 export interface IersDifference {
@@ -57,7 +58,7 @@ export class IersTable {
   }
 
   /** Returns the result minus the table's values at the same time, or null if the table doesn't cover that time. */
-  difference(result: Orientation): IersDifference | null {
+  difference(result: Requiring<Orientation, "utc" | "ut1MinusUtc" | "xp" | "yp">): IersDifference | null {
     const [year, month, dayOfMonth, hour, minute, second] = result.utc.split(/[-T:Z]/).map(Number);
     const day = dayOf(year, month, dayOfMonth);
     const values = day === null ? null : this.atDay({ day, second: 3600 * hour + 60 * minute + second });

@@ -4,8 +4,9 @@ import { earthState } from "../generated/earth-state.js";
 import { DAY, type GpsTime, modulo } from "../time/gps-time.js";
 import { ARCSECOND, centuriesOfTt } from "../time/sidereal.js";
 import { checkBetween, wrongTypeError } from "../util/arguments.js";
+import type { Requiring } from "../util/types.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
-import { frameMatrix, ROTATION_RATE, spinVelocity } from "./frames.js";
+import { type EarthAttitude, frameMatrix, ROTATION_RATE, spinVelocity } from "./frames.js";
 import { hourly } from "./hourly.js";
 import { addScaled, dot, norm, product, rotation, scaled, transform, transposed, type Vector } from "./matrix.js";
 import { apparentSiderealTime } from "./precession.js";
@@ -100,18 +101,14 @@ function roughRefraction(sat: string): Notice {
   return { kind: "rough-refraction", sat, message };
 }
 
-/** These keys may be missing from a result that the caller built by hand. */
-type VoteKey = "status" | "ut1Protection" | "poleProtection";
+/** The keys of a result that pointing computes with, and those that it copies. */
+type PointingKey = keyof EarthAttitude | "utc" | "sat" | "age" | "ut1Bound" | "poleBound" | "agreeing";
 
 /**
  * Checks its arguments once, and returns a function that computes the star's direction from a tracker's result.
  * @example pointAt({ ra: 0, dec: -90 }, { latitude: -31, longitude: 149, height: 0 })(result).elevation.toFixed(0); // "31"
  */
-export function pointAt(
-  star: Star,
-  site: Site,
-  air: Air = {},
-): (at: Omit<EopResult, VoteKey> & Partial<EopResult>) => Pointing {
+export function pointAt(star: Star, site: Site, air: Air = {}): (at: Requiring<EopResult, PointingKey>) => Pointing {
   const [direction, motion, parallax] = motionOf(star);
   const observer = observerAt(site);
   const refract = refraction(air);

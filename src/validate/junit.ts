@@ -1,10 +1,23 @@
 import { escapeMarkup } from "../util/text.js";
+import type { Requiring } from "../util/types.js";
 import type { Finding, Validation } from "./findings.js";
-import { formatContext } from "./wording.js";
+import { type ContextKey, formatContext } from "./wording.js";
+
+type JunitFinding = Requiring<Finding, ContextKey | "rule" | "severity" | "message">;
+type JunitValidation = Requiring<Omit<Validation, "findings">, "checked" | "unchecked" | "strict"> & {
+  readonly findings: readonly JunitFinding[];
+};
 
 /** JUnit XML with a test case for each rule. Warnings count as failures only with `strict`. */
-export function toJunit({ findings, checked, unchecked, strict, expected = [], missing = [] }: Validation): string {
-  const text = (list: Finding[]): string =>
+export function toJunit({
+  findings,
+  checked,
+  unchecked,
+  strict,
+  expected = [],
+  missing = [],
+}: JunitValidation): string {
+  const text = (list: JunitFinding[]): string =>
     list.map((finding) => escapeMarkup(`${formatContext(finding)}: ${finding.message}`)).join("\n");
   const cases = [...new Set([...findings.map(({ rule }) => rule), ...checked, ...missing])].map((rule) => {
     if (missing.includes(rule)) {

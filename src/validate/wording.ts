@@ -4,8 +4,10 @@ import { counted, formatCount } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
 import type { ReferenceFigures } from "./reference/reference.js";
 
+export type ContextKey = "sat" | "week" | "tow" | "where" | "count";
+
 /** Says where and when a finding occurred: "G03 at 1930:18, log.txt, line 12, 3 times". */
-export function formatContext({ sat, week, tow, where, count }: Finding): string {
+export function formatContext({ sat, week, tow, where, count }: Pick<Finding, ContextKey>): string {
   const satelliteAndTime = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
   return [satelliteAndTime, where, count > 1 ? `${formatCount(count)} times` : ""].filter(Boolean).join(", ");
 }
