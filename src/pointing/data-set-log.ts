@@ -20,6 +20,8 @@ const EMPTY_SET = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) =>
 
 /** Every distinct data set of each satellite, by its t_oe and t_op. */
 export class DataSetLog {
+  /** Changes whenever a data set is added. */
+  revision = 0;
   private readonly blocks: Float64Array[] = [];
   private readonly bySatellite = new Map<string, Timeline<number>>();
   private size = 0;
@@ -32,6 +34,7 @@ export class DataSetLog {
   }
 
   add(set: DataSet): void {
+    this.revision++;
     const rows = this.rowsOf(set.sat);
     const known = rows
       .upTo(set.epoch, Number.POSITIVE_INFINITY, set.epoch)
@@ -50,6 +53,16 @@ export class DataSetLog {
   /** The satellite's data sets in order of t_oe: those with t_oe within `maxDistance` of `seconds`, or else all. */
   setsOf(sat: string, seconds = 0, maxDistance = Number.POSITIVE_INFINITY): DataSet[] {
     return this.rowsNear(sat, seconds, maxDistance).map((row) => this.setAt(sat, row));
+  }
+
+  /** The same satellite's data sets with an earlier or a later t_oe within `maxDistance` seconds, nearest first. */
+  *neighbours({ sat, epoch }: DataSet, side: "before" | "after", maxDistance: number): Generator<DataSet> {
+    const rows = this.rowsOf(sat);
+    const near =
+      side === "before"
+        ? rows.upTo(epoch, Number.POSITIVE_INFINITY, epoch - maxDistance)
+        : rows.between(epoch, epoch + maxDistance);
+    for (const row of near) if (this.valueAt(row, EPOCH) !== epoch) yield this.setAt(sat, row);
   }
 
   /**

@@ -22,14 +22,16 @@ import type { LeapSecond } from "../time/utc.js";
 import { listOf } from "../util/arguments.js";
 import { minBy } from "../util/collections.js";
 import { DataError, type Reason } from "../util/errors.js";
+import { formatCount } from "../util/text.js";
 import { DataSetLog } from "./data-set-log.js";
 import { clockAt, lineOfSight, positionAt, velocityAt } from "./ephemeris.js";
 import { changeFrame, type ReferenceFrame, type StateVector } from "./frames.js";
 import { norm } from "./matrix.js";
+import { OrbitJumps } from "./orbit-jumps.js";
 import { type Horizontal, horizontalOf, type Observer, observerAt, type Site } from "./site.js";
 
 /** A reason to doubt a satellite's position. In an inertial frame it may concern the Earth orientation. */
-export interface OrbitNotice extends Reason<NoticeKind | "past-fit" | "unhealthy"> {
+export interface OrbitNotice extends Reason<NoticeKind | "past-fit" | "unhealthy" | "orbit-jump"> {
   /** The satellite that it is about. */
   readonly sat: string;
 }
@@ -71,7 +73,7 @@ export const MAX_TIME_FROM_TOE = 6 * 3600;
 /** A legacy GPS data set is fitted for two hours on either side of its t_oe. */
 const LEGACY_GPS_FIT = 7200;
 
-function noticesFor(set: DataSet, elapsed: number): OrbitNotice[] {
+function noticesFor(set: DataSet, elapsed: number, jumpMetres: number | null): OrbitNotice[] {
   const { sat, epoch } = set;
   const system = systemOfName(sat);
   const fit = set.isLegacy && system === "gps" ? LEGACY_GPS_FIT : HALF_FIT_SECONDS[system];
@@ -86,6 +88,11 @@ function noticesFor(set: DataSet, elapsed: number): OrbitNotice[] {
   }
   const sign = unhealthyReason(set);
   if (sign) notices.push({ kind: "unhealthy", sat, message: `${sat}: it ${sign}, so its orbit may be wrong` });
+  if (jumpMetres !== null) {
+    const far = `${formatCount(Math.round(jumpMetres / 1000))} km from those before and after it`;
+    const message = `${sat}: the data set of t_oe ${formatGps(fromSeconds(epoch))} is ${far}, so it may be wrong or another satellite's`;
+    notices.push({ kind: "orbit-jump", sat, message });
+  }
   return notices;
 }
 
@@ -97,6 +104,7 @@ export class OrbitTracker {
   readonly sets = new DataSetLog();
   /** @internal For each RINEX file: its header's leap seconds, and the t_oe of its first and last record. */
   readonly headers = new Map<string, { leap?: LeapSecond | number; first: number; last: number }>();
+  private readonly jumps = new OrbitJumps(this.sets);
   private readonly assembler = new DataSetAssembler();
   private readonly wanted: ReadonlySet<string> | null;
   private readonly observer: Observer | null;
@@ -196,7 +204,7 @@ export class OrbitTracker {
     const [vx, vy, vz] = velocityAt(set, elapsed);
     const fixed = { x, y, z, vx, vy, vz };
     const line = observer && lineOfSight(set, elapsed, observer.position);
-    const notices = [...noticesFor(set, elapsed), ...(orientation?.notices ?? [])];
+    const notices = [...noticesFor(set, elapsed, this.jumps.of(set)), ...(orientation?.notices ?? [])];
     const age = toSeconds(time) - set.predicted;
     return {
       sat: set.sat,
