@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { benchArchives } from "./archives.js";
 import { benchFollow } from "./follow.js";
 import { benchMemory } from "./memory.js";
-import { benchOutput } from "./output.js";
+import { benchInfo, benchOutput } from "./output.js";
 import { benchPage } from "./page.js";
 import { benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
@@ -19,6 +19,7 @@ const { values, positionals } = parseArgs({ options: { figure: { type: "string" 
 const parts = {
   speed: benchSpeed,
   output: benchOutput,
+  info: benchInfo,
   memory: benchMemory,
   year: benchYear,
   validate: benchValidate,

@@ -66,6 +66,20 @@ function benchDecoding(kind: string, sample: Buffer): string {
   return scratch("sample.txt");
 }
 
+/** Plain `info` also builds the table of satellites, which `info --json` leaves out. */
+export function benchInfo(): void {
+  printHeading("a million messages", "info", "info --json", "cost");
+  for (const format of ["hex", "ubx"] as const) {
+    const log = repeatedFile(`info.${format}`, simulated(format, MILLION, { satellites: TEN_SATELLITES }), 1);
+    const lines = [cnav("info", log), cnav("info", log, "--json")];
+    const [plain, json] = medianTimes(
+      lines.map((line) => wallTimeWithoutOutput(line)),
+      3,
+    );
+    printRow(`info, ${format}`, `${plain.toFixed(2)} s`, `${json.toFixed(2)} s`, (plain / json).toFixed(2));
+  }
+}
+
 export async function benchOutput(): Promise<void> {
   const live = capture("2025-08-21-gps-cnav.txt");
   const sample = live ?? simulated("hex", SAMPLE_RECORDS, { satellites: TEN_SATELLITES });

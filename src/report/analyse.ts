@@ -19,7 +19,7 @@ import { snapshotJson } from "./eop-snapshot.js";
 import { type MessageList, MessageLister } from "./message-list.js";
 import { choosePlots, type PlotName } from "./plot-choice.js";
 import type { Curves, Segment } from "./plot-data.js";
-import { SatelliteTable } from "./satellites.js";
+import { SatelliteTable, withFindings } from "./satellites.js";
 import { MAX_RECORD_GAP, SessionLog } from "./sessions.js";
 import { type BroadcastText, TextLog } from "./texts.js";
 import { TimeAxis } from "./time-axis.js";
@@ -96,7 +96,7 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
     refusals: mergeReasons(refusalsIn(store).filter(({ kind }) => !store.hasAnyPair() || kind !== "no-type-32")).map(
       ({ message }) => message,
     ),
-    satellites: satellites.rows(store, validation.findings),
+    satellites: withFindings(satellites.rows(store), validation.findings),
     messages: lister.list,
     convention: options.convention,
     texts: texts.texts,

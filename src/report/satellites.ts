@@ -5,7 +5,7 @@ import { resultAt } from "../eop/answers.js";
 import type { EopStore } from "../eop/store.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber, readRaw } from "../messages/layout.js";
-import type { Satellite, Signal } from "../messages/satellite.js";
+import { SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { MAX_CONTINUOUS_GAP, uploadTime } from "../messages/week.js";
@@ -25,7 +25,6 @@ export const SATELLITE_HEADINGS = [
   "upload age",
   "type 32",
   "UT1 off (ms)",
-  "findings",
 ] as const;
 
 const HEALTH_BITS = [
@@ -41,22 +40,27 @@ class SatelliteStats {
   lost = 0;
   hasFrames = false;
   sendsEop = false;
-  readonly signals = new Set<Signal>();
+  readonly signals: Signal[] = [];
   last = Number.NEGATIVE_INFINITY;
   private alert = false;
   private readonly ephemeris = new Uint8Array(FRAME_BYTES);
   private ephemerisAt = Number.NEGATIVE_INFINITY;
 
+  constructor(readonly name: string) {}
+
   addFrame(frame: Frame, { step, period, startsFile }: Channel): void {
     this.messages++;
     this.hasFrames = true;
     this.sendsEop ||= frame.type === 32;
-    if (frame.signal) this.signals.add(frame.signal);
+    if (frame.signal && !this.signals.includes(frame.signal)) this.signals.push(frame.signal);
     // A longer gap means that the satellite had set or the receiver was off, so it is not counted as loss.
     if (step > period && step <= MAX_CONTINUOUS_GAP && !startsFile) this.lost += Math.round(step / period) - 1;
     const seconds = frame.seconds ?? frame.tow;
     if (frame.tow >= WEEK) return;
-    if (seconds >= this.last) [this.last, this.alert] = [seconds, frame.alert];
+    if (seconds >= this.last) {
+      this.last = seconds;
+      this.alert = frame.alert;
+    }
     if (frame.type !== 10 || seconds < this.ephemerisAt) return;
     this.ephemerisAt = seconds;
     this.ephemeris.set(frame.bytes);
@@ -95,8 +99,17 @@ function signed(value: number): string {
   return Number(digits) === 0 ? digits : `${value < 0 ? "-" : "+"}${digits}`;
 }
 
+/** Adds the page's last column to each row: the rules that the satellite breaks. */
+export function withFindings(rows: readonly string[][], findings: readonly Finding[]): string[][] {
+  return rows.map((row) => {
+    const rules = findings.filter(({ sat, rule }) => sat === row[0] && rule !== "gap").map(({ rule }) => rule);
+    return [...row, [...new Set(rules)].join(", ")];
+  });
+}
+
 export class SatelliteTable implements ValidatorListener {
-  private readonly bySatellite = new Map<Satellite, SatelliteStats>();
+  /** Indexed by `Satellite.index`. */
+  private readonly bySatellite = new Array<SatelliteStats | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
 
   frame(frame: Frame, channel: Channel): void {
     this.statsOf(frame.satellite).addFrame(frame, channel);
@@ -107,14 +120,13 @@ export class SatelliteTable implements ValidatorListener {
   }
 
   /** The cells under `SATELLITE_HEADINGS`, as of the time when each satellite was last received. */
-  rows(store: EopStore, findings: readonly Finding[]): string[][] {
-    return [...this.bySatellite]
-      .sort(([a], [b]) => a.index - b.index)
-      .map(([{ name }, stats]) => {
-        const { messages, lost, last, hasFrames } = stats;
+  rows(store: EopStore): string[][] {
+    return this.bySatellite
+      .filter((stats) => stats !== undefined)
+      .map((stats) => {
+        const { name, messages, lost, last, hasFrames } = stats;
         const time = last >= WEEK ? fromSeconds(last) : null;
         const estimate = time && store.estimatesAt(time).find(({ pair }) => pair.sat === name);
-        const rules = findings.filter(({ sat, rule }) => sat === name && rule !== "gap").map(({ rule }) => rule);
         return [
           name,
           [...stats.signals].sort().reverse().join(" ") || UNKNOWN,
@@ -125,14 +137,12 @@ export class SatelliteTable implements ValidatorListener {
           stats.uploadAge,
           stats.sendsEop ? "yes" : hasFrames ? "no" : UNKNOWN,
           estimate ? signed(1000 * (estimate.ut1.value - resultAt(store, time).ut1MinusGps)) : UNKNOWN,
-          [...new Set(rules)].join(", "),
         ];
       });
   }
 
-  private statsOf(satellite: Satellite): SatelliteStats {
-    const stats = this.bySatellite.get(satellite) ?? new SatelliteStats();
-    this.bySatellite.set(satellite, stats);
-    return stats;
+  private statsOf({ index, name }: Satellite): SatelliteStats {
+    this.bySatellite[index] ??= new SatelliteStats(name);
+    return this.bySatellite[index];
   }
 }

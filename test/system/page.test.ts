@@ -31,7 +31,10 @@ async function expectCommandsNumbers(name, data) {
   const run = (...words) => cnav([words[0], "-", ...words.slice(1)], data).stdout;
   const { messages } = JSON.parse(run("validate", "--json"));
   expect(await textOf(page, ".verdict")).toContain(`in ${messages.toLocaleString("en")} messages`);
-  const rows = (await page.locator("#satellite-table tbody tr").allInnerTexts()).map((row) => row.trim().split(/\s+/));
+  // Only the page has the last column, the findings.
+  const rows = (await page.locator("#satellite-table tbody tr").allInnerTexts()).map((row) =>
+    row.slice(0, row.lastIndexOf("\t")).trim().split(/\s+/),
+  );
   expect(rows).toEqual(
     run("info")
       .match(/^[GJ]\d\d .*/gm)

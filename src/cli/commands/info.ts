@@ -1,5 +1,8 @@
+import { EopStore } from "../../eop/store.js";
 import { inspect } from "../../input/api.js";
+import { inOrderOfStart } from "../../input/first-times.js";
 import type { InputOptions } from "../../input/options.js";
+import { readInput } from "../../input/read.js";
 import type { Source } from "../../input/sources.js";
 import { formatSpan } from "../../input/span.js";
 import { describeSkipped, type FileSummary, hasFrames, recordsIn, requireMessages } from "../../input/summary.js";
@@ -9,7 +12,7 @@ import { SATELLITE_HEADINGS, SatelliteTable } from "../../report/satellites.js";
 import { carry, formatIso } from "../../time/calendar.js";
 import { toSeconds } from "../../time/gps-time.js";
 import { counted, formatCount, printable } from "../../util/text.js";
-import { Validator } from "../../validate/validator.js";
+import { Channels } from "../../validate/channel.js";
 import { warn } from "../io/log.js";
 import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
@@ -86,7 +89,6 @@ const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
     unit,
     alignRight: NUMERIC_HEADINGS.includes(heading),
     dropOrder: DROP_ORDER[heading],
-    wraps: heading === "findings",
   };
 });
 
@@ -99,15 +101,28 @@ async function writeOverview(
   const satellites = new SatelliteTable();
   // The description lists the rejections and the counts, so they are not also logged.
   const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
-  const validator = new Validator({ ...options, onRejection: undefined, onFile }, () =>
+  const store = new EopStore(options, () =>
     warn(`UT1 in the table of satellites uses only the first ${formatCount(MAX_RECORDS)} distinct types 32 and 33`),
   );
-  const { findings } = await validator.run(sources, satellites);
-  const { summaries } = validator;
+  const channels = new Channels();
+  const summaries: FileSummary[] = [];
+  const quiet = { ...options, onRejection: undefined, onFile };
+  // Losses are counted from one message to the next, so the files are read in time order.
+  for await (const items of readInput(await inOrderOfStart(sources, quiet), quiet)) {
+    for (const item of items) {
+      store.add(item);
+      if (item.kind === "frame") satellites.frame(item, channels.advance(item));
+      else if (item.kind === "EOP" || item.kind === "STO") satellites.record(item);
+      else if (item.kind === "end-of-file") {
+        channels.nextFile();
+        summaries.push(item.summary);
+      }
+    }
+  }
   const order = new Map(sources.map(({ name }, at) => [name, at]));
   const orderOf = ({ file, archive }: FileSummary): number => order.get(archive ?? file) ?? 0;
   for (const summary of summaries.sort((a, b) => orderOf(a) - orderOf(b))) output.write(describe(output, summary));
-  const rows = satellites.rows(validator.store, findings);
+  const rows = satellites.rows(store);
   if (rows.length > 0) output.write("\n");
   const table = new Table(output, COLUMNS);
   for (const row of rows) table.add(row);

@@ -23,7 +23,7 @@ export function ReportView({ data }: { data: PageData }): VNode {
           Each row is as of the satellite's last message. "Lost" counts gaps of up to ten minutes, and "UT1 off" is the
           satellite's UT1 minus the selected UT1.
         </p>
-        <Grid headings={SATELLITE_HEADINGS} rows={satellites} />
+        <Grid headings={[...SATELLITE_HEADINGS, "findings"]} rows={satellites} />
       </Section>
       {data.messages.rows.length > 0 && <Messages data={data} linked={linked} />}
       {texts.length > 0 && (
