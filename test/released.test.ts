@@ -7,6 +7,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import * as library from "../src/index.js";
 import { all, broadcast, COMMAND, cnav, ORDINARY, scratchFolder, vector } from "./support/product.js";
 import { membersOf, surfaceOf } from "./support/surface.js";
+import { REVISED } from "./support/type-40.js";
 import { asFiles } from "./support/uploads.js";
 
 const releases = [1, 2, 3].map((release) => JSON.parse(readFileSync(`test/stored/released-${release}.json`, "utf8")));
@@ -68,6 +69,29 @@ describe("programs against the released types", () => {
     expect(matrix).toEqual(intermediate);
     expect([moved.x, moved.y]).toEqual([expect.closeTo(Math.cos(1), 8), expect.closeTo(Math.sin(1), 8)]);
     expect(rms).toEqual({ ut1MinusIers: 3, xpMinusIers: 2, ypMinusIers: 1 });
+  });
+});
+
+describe("what worked with the second release still does", () => {
+  test("a second --ra or --dec replaces the first, with a warning", () => {
+    const point = (words) => cnav(`point test-vectors/leap-second.txt --at 1930:18 --site 0,0,0 ${words}`.split(" "));
+    expect(point("--ra 10 --dec 5 --ra 20 --dec 6")).toMatchObject({
+      status: 0,
+      stdout: point("--ra 20 --dec 6").stdout,
+      stderr: expect.stringMatching(/--ra is given twice.*--dec is given twice/s),
+    });
+  });
+
+  test("a type 40 of the 2026 layout has the keys that its type declares", () => {
+    const revised = library.decodeMessage(REVISED);
+    expect(revised).toMatchObject({ mfdSat: 5, pConst: Number.NaN, mfd: Number.NaN });
+  });
+
+  test("any iterable of files is an input", async () => {
+    function* files() {
+      for (const name of ["a", "b"]) yield { name, data: broadcast() };
+    }
+    expect(await library.inspect(files())).toMatchObject(["a", "b"].map((file) => ({ file, messages: 80 })));
   });
 });
 

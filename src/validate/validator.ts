@@ -66,11 +66,7 @@ export class Validator {
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
 
-  /** `onFull` is passed to the `EopStore`. */
-  constructor(
-    private readonly options: ValidateOptions,
-    onFull?: () => void,
-  ) {
+  constructor(private readonly options: ValidateOptions) {
     const names = RULES.map(({ name }) => name);
     const ignored = listOf(options.ignore).map((name) => choiceOf("the rule to ignore", name, names));
     this.ignored = ignored;
@@ -84,7 +80,7 @@ export class Validator {
     this.hooksByType = Array.from({ length: 64 }, (_, type) =>
       this.hooks.filter(({ frame, types }) => frame && (types?.includes(type) ?? true)),
     );
-    this.store = new EopStore(options, onFull);
+    this.store = new EopStore(options);
   }
 
   async run(input: Input, listener?: ValidatorListener): Promise<ValidationResult> {

@@ -1,29 +1,12 @@
 import { expect, test } from "vitest";
 import { decodeMessage, encodeMessage, explainMessage } from "../../src/index.js";
 import { cnav, read } from "../support/product.js";
+import { crc32q, ISM, ISM_CRC, REVISED } from "../support/type-40.js";
 import { bitsOf, message } from "../support/wire.js";
 
 const hexOf = (fields) => Buffer.from(encodeMessage(fields)).toString("hex").slice(0, 75);
 const encoded = (input) => read(cnav(["encode", "-"], input).stdout).hexes;
 
-/** Computes CRC-32Q by long division, using the full 33-bit polynomial. */
-function crc32q(bits) {
-  let rest = BigInt(`0b${bits}`) << 32n;
-  for (let shift = BigInt(bits.length); shift >= 0n; shift--)
-    if ((rest >> (shift + 32n)) & 1n) rest ^= 0x1814141abn << shift;
-  return Number(rest);
-}
-
-const ISM = [
-  [39, 4, 4],
-  [78, 4, 5],
-  [82, 4, 6],
-  [86, 4, 7],
-  [90, 3, 3],
-  [93, 1, 1],
-];
-const ISM_CRC = crc32q(bitsOf(message({ type: 40, tow: 6 }, ...ISM)).slice(38, 242));
-const REVISED = message({ type: 40, tow: 6 }, ...ISM, [243, 32, ISM_CRC]);
 const FILLED = message({ type: 12, tow: 6 }, [60, 6, 5], [97, 180, BigInt(`0b${"10".repeat(90)}`)]);
 const DEGREES = message({ type: 15, tow: 6 }, [39, 24, 0xf8b041]);
 
