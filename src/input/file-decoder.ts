@@ -10,6 +10,7 @@ import type { WarningKind } from "../util/warning-kinds.js";
 import type { Unpacked } from "./archives/unpack.js";
 import { Detector, MAX_DETECTION_BYTES } from "./detect.js";
 import { FileDiagnosis, whyUnrecognised } from "./diagnosis/file.js";
+import { isNamedAsReadme } from "./file-names.js";
 import { Gunzip, GZIP_MAGIC, isGzip, unsupportedCompression } from "./gunzip.js";
 import type { InputItem } from "./items.js";
 import type { InputOptions } from "./options.js";
@@ -154,6 +155,11 @@ export class FileDecoder {
     const { options, resolver } = this;
     const head = this.detector?.head.bytes ?? new Uint8Array();
     this.detector = null;
+    // A README beside the logs may quote a message, which is no part of the recording.
+    if (this.origin?.archive && isNamedAsReadme(this.file) && !options.keepsSearching) {
+      this.refusal = { kind: "file-name", message: "it is named as a README, and is not read" };
+      return;
+    }
     this.format = format;
     // One file may hold logs of several formats, so all are read unless the user has named one.
     this.reader =

@@ -12,6 +12,8 @@ export interface Finding extends InputLocation {
   readonly tow: number | null;
   /** The number of occurrences on this satellite. */
   count: number;
+  /** The files in which it occurs; absent if there is only one. */
+  files?: string[];
   /** The location as text, such as "log.txt, line 12". */
   readonly where: string;
   readonly found: string;
@@ -67,6 +69,11 @@ export class RuleFindings implements Reporter {
     const existing = bySatellite.get(subject.satellite);
     if (existing) {
       existing.count += count;
+      const { file } = subject.location;
+      if (file === existing.file) return;
+      existing.files ??= [existing.file];
+      // Files are read in turn, so a search from the end is short.
+      if (existing.files.lastIndexOf(file) < 0) existing.files.push(file);
       return;
     }
     const { satellite, week, tow, location } = subject;

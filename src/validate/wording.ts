@@ -4,15 +4,19 @@ import { counted, formatCount } from "../util/text.js";
 import type { Finding, Validation } from "./findings.js";
 import type { ReferenceFigures } from "./reference/reference.js";
 
-export type ContextKey = "sat" | "week" | "tow" | "where" | "count";
+export type ContextKey = "sat" | "week" | "tow" | "where" | "count" | "files";
 
-/** Says where and when a finding occurred: "G03 at 1930:18, log.txt, line 12, 3 times". */
-export function formatContext({ sat, week, tow, where, count }: Pick<Finding, ContextKey>): string {
-  const satelliteAndTime = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
-  return [satelliteAndTime, where, count > 1 ? `${formatCount(count)} times` : ""].filter(Boolean).join(", ");
+function formatOccurrences(count: number, files: readonly string[] = []): string {
+  return `${formatCount(count)} times${files.length > 1 ? ` in ${formatCount(files.length)} files` : ""}`;
 }
 
-/** One fault on one or more satellites. `count` is the total; the other fields are from the earliest finding. */
+/** Says where and when a finding occurred: "G03 at 1930:18, log.txt, line 12, 3 times". */
+export function formatContext({ sat, week, tow, where, count, files }: Pick<Finding, ContextKey>): string {
+  const satelliteAndTime = [sat, tow === null ? null : `at ${formatGps({ week, tow })}`].filter(Boolean).join(" ");
+  return [satelliteAndTime, where, count > 1 ? formatOccurrences(count, files) : ""].filter(Boolean).join(", ");
+}
+
+/** One fault on one or more satellites. `count` and `files` cover them all; the other fields are from the earliest finding. */
 export interface GroupedFinding extends Finding {
   readonly satellites: string[];
 }
@@ -23,6 +27,7 @@ export function groupFindings(findings: readonly Finding[]): GroupedFinding[] {
     (group) => ({
       ...group.reduce((a, b) => (seconds(b) < seconds(a) ? b : a)),
       count: group.reduce((sum, { count }) => sum + count, 0),
+      files: [...new Set(group.flatMap(({ file, files }) => files ?? file))],
       satellites: group.flatMap(({ sat }) => sat ?? []).sort(),
     }),
   );
@@ -30,10 +35,10 @@ export function groupFindings(findings: readonly Finding[]): GroupedFinding[] {
 
 /** Like `formatContext`, but starts with a list of the satellites if there are several. */
 export function formatGroupedContext(fault: GroupedFinding): string {
-  const { satellites, count } = fault;
+  const { satellites, count, files } = fault;
   return satellites.length < 2
     ? formatContext(fault)
-    : `${satellites.join(" ")}, ${formatCount(count)} times; first on ${formatContext({ ...fault, count: 1 })}`;
+    : `${satellites.join(" ")}, ${formatOccurrences(count, files)}; first on ${formatContext({ ...fault, count: 1 })}`;
 }
 
 /** "FAIL: 1 error, 2 warnings", counting a fault on several satellites once. */

@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { inspect, validate } from "../../src/index.js";
 import { analyse } from "../../src/report/analyse.js";
+import { formatGroupedContext, groupFindings } from "../../src/validate/wording.js";
 import { asFields, asLog, asRinex, ephemeris } from "../support/ephemerides.js";
 import { broadcast } from "../support/product.js";
 import { tar, zip } from "../support/programs.js";
@@ -112,4 +113,48 @@ test("any iterable may hold files, or the chunks of one file", async () => {
   const files = new Map(["a", "b"].map((name) => [name, { name, data: TEXT }]));
   expect((await inspect(files.values())).map(({ file }) => file)).toEqual(["a", "b"]);
   expect(await inspect([TEXT.subarray(0, 99), TEXT.subarray(99)].values())).toMatchObject([{ messages: 80 }]);
+});
+
+test("zeros in a tar archive are damage, unless they are its padding", async () => {
+  const notesAt = TAR.indexOf("notes.txt");
+  const [log, notes] = [TAR.subarray(0, notesAt), TAR.subarray(notesAt)];
+  const padded = (record) => joined(log, new Uint8Array(Math.ceil((notesAt + 1024) / record) * record - notesAt));
+  for (const data of [joined(log, new Uint8Array(2048), notes), joined(log, new Uint8Array(1 << 20))])
+    expect(await rulesOf(data)).toEqual(["damage"]);
+  for (const record of [512, 10240, 65536])
+    for (const data of [padded(record), joined(padded(record), notes)]) expect(await rulesOf(data)).toEqual([]);
+});
+
+test("a message that a README quotes is no part of the recording", async () => {
+  const readme = `Some words about the logs.\n${TEXT.toString().split("\n").slice(5, 9).join("\n")}\n`;
+  const result = await validate(tar({ "a.txt": TEXT, "README.md": readme }), { strict: true });
+  expect(result).toMatchObject({ messages: 80, findings: [] });
+});
+
+test("a fault in several files names them, and the text counts them", async () => {
+  const files = ["a.gz", "b.gz", "c.gz"];
+  const { findings } = await validate(files.map((name) => ({ name, data: gzipSync(TEXT).subarray(0, -4) })));
+  const damage = findings.filter(({ rule }) => rule === "damage");
+  expect(damage).toMatchObject([{ files }]);
+  expect(formatGroupedContext(groupFindings(damage)[0])).toContain("3 times in 3 files");
+});
+
+test.each([
+  ["a line that lost its rate", "-2.000000000000e-04\n", "\n", "line 3 has a blank rate"],
+  ["a damaged kind", "EOP G10", "E0P G10", "is not a record's title"],
+  ["a damaged satellite", "EOP G10", "EOP G1O", "is not a record's title"],
+])("an EOP record with %s is damage", async (_, good, bad, found) => {
+  const rinex = `     4.00           NAVIGATION DATA     M                   RINEX VERSION / TYPE
+${" ".repeat(60)}END OF HEADER
+> EOP G10 CNVX
+    2017 01 02 12 00 00 1.000000000000e-01 1.000000000000e-03
+                        2.000000000000e-01 1.000000000000e-03
+     8.640000000000e+04 5.000000000000e-01-2.000000000000e-04
+`;
+  expect(await rulesOf(rinex)).not.toContain("damage");
+  const { findings } = await validate(rinex.replace(good, bad));
+  expect(findings.find(({ rule }) => rule === "damage")).toMatchObject({
+    at: 3,
+    found: expect.stringContaining(found),
+  });
 });

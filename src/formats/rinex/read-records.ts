@@ -91,6 +91,12 @@ export function parseEop(satellite: Satellite, location: InputLocation, [x, y, u
   return { kind: "EOP", satellite, location, epoch, sent, stated: NOT_STATED, values };
 }
 
+/** Whether one of an EOP record's rates is blank although another is not zero, as when a line has lost its end. */
+export function lacksRate(lines: readonly string[]): boolean {
+  const rates = lines.map((line) => numberAt(line, 2));
+  return rates.includes(null) && rates.some(Boolean);
+}
+
 /** Returns null if the record is an offset to a time scale other than UTC. */
 export function parseSto(satellite: Satellite, location: InputLocation, lines: readonly string[]): StoRecord | null {
   const [first, second] = lines;

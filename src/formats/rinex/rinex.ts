@@ -2,7 +2,7 @@ import type { InputLocation } from "../../messages/frame.js";
 import { SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../../messages/satellite.js";
 import { MAX_RECORDS, type ValueRecord } from "../../messages/value-records.js";
 import { DataError } from "../../util/errors.js";
-import { formatCount, printable } from "../../util/text.js";
+import { formatCount, printable, quoted } from "../../util/text.js";
 import type { Format } from "../format.js";
 import { isComment, isEmptyRow, type LineHandler, plainText } from "../scanning/lines.js";
 import { asLog } from "../scanning/log.js";
@@ -11,7 +11,7 @@ import { parseComment } from "./comments.js";
 import { applyHeader, type Header, parseLeapSeconds } from "./header.js";
 import { endOfLine, isClockLine, isContinuationLine, isOtherSystemTitle } from "./line-shapes.js";
 import { EPHEMERIS_LINES, NavigationHeader, parseEphemeris, parseIonosphere } from "./read-navigation.js";
-import { DamagedRecord, parseEop, parseSto } from "./read-records.js";
+import { DamagedRecord, lacksRate, parseEop, parseSto } from "./read-records.js";
 
 const OTHER_RECORDS = "RINEX records other than CNAV's EOP and STO";
 const OTHER_THAN_ORBITS = "RINEX records of other systems or messages";
@@ -23,6 +23,8 @@ const EPOCH_LINE = /^([A-Z][ \d]\d| {3}) \d{4}( [ \d]\d){5}/i;
 const MIN_TITLE_LENGTH = "> EPH E11 D1".length;
 const BODY_LINE = /^( {3}|\t|[A-Z][ \d]\d )/i;
 const TITLE = /^>\s*(EOP|STO|EPH|ION)\s+([GJ])([ \d]\d)?\s+(CNVX|CNAV|LNAV)/;
+/** The title of any record, wanted or not: its kind and system, and for GPS and QZSS the number and message type. */
+const ANY_TITLE = /^>\s*[A-Z]{3}\s+([A-FH-IK-Z]|[GJ]([ \d]\d)?\s+[A-Z][A-Z\d]{3})/i;
 /** A record's first line in RINEX 2 and 3: the system, the PRN, and then the year and month. */
 const OLD_RECORD_START = /^([A-Z]?)([ \d]\d) [ \d]\d+ +\d/i;
 
@@ -174,7 +176,11 @@ class RinexLines implements LineHandler {
     const parser = kind && satellite ? this.parserFor(kind, type, satellite, location) : null;
     if (parser) this.open = { ...parser, kind, location, lines: [] };
     else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
-    else this.skipRecord();
+    else if (ANY_TITLE.test(title)) this.skipRecord();
+    else
+      this.rejectingDamage(location, () => {
+        throw new DamagedRecord(`${quoted(title.trim())} is not a record's title`);
+      });
   }
 
   /** Returns the line count and parser for a record of this kind and message type, or null if it isn't wanted. */
@@ -186,8 +192,15 @@ class RinexLines implements LineHandler {
   ): Pick<OpenRecord, "length" | "read"> | null {
     const { sink, wantsOrbits } = this;
     const { system } = satellite;
-    if (kind === "EOP" && type === "CNVX")
-      return { length: 3, read: (lines) => this.pushLimited(this.records, parseEop(satellite, location, lines)) };
+    if (kind === "EOP" && type === "CNVX") {
+      const read = (lines: readonly string[]): void => {
+        this.pushLimited(this.records, parseEop(satellite, location, lines));
+        if (!lacksRate(lines)) return;
+        const record = `the EOP record at ${location.unit} ${location.at}`;
+        sink.warn("cut-short", `${record} has a blank rate, which is read as 0; a line may be cut short`, location);
+      };
+      return { length: 3, read };
+    }
     if (kind === "STO" && (type === "CNVX" || (type === "LNAV" && wantsOrbits))) {
       const read = (lines: readonly string[]): void => {
         const record = parseSto(satellite, location, lines);

@@ -3,7 +3,7 @@
 
 import { decodeLine } from "../../formats/scanning/encoding.js";
 import { modulo } from "../../time/gps-time.js";
-import { counted, quoted } from "../../util/text.js";
+import { counted, formatCount, quoted } from "../../util/text.js";
 import type { Chunks } from "../pauses.js";
 import type { Cursor, Entry } from "./cursor.js";
 
@@ -18,6 +18,18 @@ const NEXT_ENTRY_ATTRIBUTES = ["x", "X", "L"];
 const OTHER_ATTRIBUTES = ["g", "K"];
 /** Links, devices, folders, pipes, GNU's folder listings and volume labels. */
 const WITHOUT_CONTENT = [..."123456DV"];
+
+/** Two blocks of zeros end an archive, and most writers then pad it to a whole record of 20 blocks. */
+const END_BYTES = 2 * BLOCK;
+const RECORD_BYTES = 20 * BLOCK;
+/** For tapes, `tar -b` sets a larger record, normally a power of two from 32 KiB to 4 MiB. */
+const RECORD_SIZES = [RECORD_BYTES, ...Array.from({ length: 8 }, (_, power) => 32768 << power)];
+
+/** Whether so many zero bytes are the end of an archive of this length. If not, they may have replaced members. */
+function isPadding(zeros: number, length: number): boolean {
+  const fillsRecord = (size: number): boolean => length % size === 0 && zeros > END_BYTES && zeros < END_BYTES + size;
+  return zeros === END_BYTES || RECORD_SIZES.some(fillsRecord);
+}
 
 function textAt(bytes: Uint8Array, start: number, length: number): string {
   const field = bytes.subarray(start, start + length);
@@ -72,12 +84,23 @@ function pathIn(header: Uint8Array): string {
 export async function* tarEntries(cursor: Cursor, warn: (text: string) => void): AsyncGenerator<Entry> {
   let next: Attributes = {};
   let damaged = 0;
-  let hasEnded = false;
+  let zeros = 0;
+  let length = 0;
+  const warnOfZeros = (): void =>
+    warn(`the archive has ${formatCount(zeros)} zero bytes in place of a header, so members may be missing`);
   while (await cursor.has(BLOCK)) {
     const header = cursor.take(BLOCK);
-    hasEnded = header.every((byte) => byte === 0);
-    if (hasEnded) continue;
-    if (!isHeader(header)) {
+    if (header.every((byte) => byte === 0)) {
+      zeros += BLOCK;
+      continue;
+    }
+    const isValid = isHeader(header);
+    if (zeros > 0 && isPadding(zeros, length + zeros)) length = 0;
+    else length += zeros;
+    if (zeros > 0 && length > 0 && isValid) warnOfZeros();
+    zeros = 0;
+    length += BLOCK;
+    if (!isValid) {
       [damaged, next] = [damaged + BLOCK, {}];
       continue;
     }
@@ -88,6 +111,7 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
       size = numberAt(header, 124, 12),
       isSparse = type === "S",
     } = isAttributes ? {} : next;
+    length += size + modulo(-size, BLOCK);
     let left = size;
     const content = async function* (): Chunks {
       for await (const part of cursor.upTo(left)) {
@@ -108,6 +132,7 @@ export async function* tarEntries(cursor: Cursor, warn: (text: string) => void):
   }
   if (damaged > 0)
     warn(`${counted(damaged, "byte")} of the archive were skipped, since their member's header is damaged`);
-  if (!hasEnded || cursor.bytes.some((byte) => byte !== 0))
+  if (zeros >= END_BYTES + RECORD_BYTES && !isPadding(zeros, length + zeros)) warnOfZeros();
+  if (zeros === 0 || cursor.bytes.some((byte) => byte !== 0))
     warn("the archive is cut short, so its last member may be incomplete, and others may be missing");
 }

@@ -16,7 +16,7 @@ const SIGNATURES: readonly [pattern: RegExp, what: string, kind?: string][] = [
   ],
   [/^(# ?)?Nav,/m, "Android's GnssLogger, whose Nav lines have no documented CNAV payload; log with another receiver"],
   [/EOP.*C04|^MJD;.*UT1-UTC|^DATE,MJD,/im, "a table of Earth orientation", "iers-table"],
-  [/^BZh\d|^.7zXZ|^7z..'|^\(.\/./s, "compressed with something other than gzip or zip; unpack it first"],
+  [/^BZh\d|^.7zXZ|^7z..'|^\(.\/./s, "a file compressed with something other than gzip or zip; unpack it first"],
   [/^[^\n\0]{0,250}\.[a-z]\w{1,5}$/i, "a file's name; give its content", "file-name"],
   [/^%PDF/, "a PDF document"],
   [/^.PNG/s, "a PNG image"],
