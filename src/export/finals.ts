@@ -60,9 +60,7 @@ export function finalsTable(store: EopStore, options: GateOptions, existing?: Ex
     // The prediction flag and the error columns already show that a row is stale.
     const notices = result.notices?.filter(({ kind }) => kind !== "stale");
     if (!gate.admits(result, notices)) return "";
-    const errors =
-      result.status === "doubtful" ? uncertaintyOf(result) : { ut1: result.ut1Bound, pole: result.poleBound };
-    const row = finalsRow(day, result, errors);
+    const row = finalsRow(day, result, uncertaintyOf(result));
     if (!row) warn(`there is no row for ${isoDate(day)}, whose values don't fit the columns`);
     return row ?? "";
   });
@@ -72,7 +70,7 @@ export function finalsTable(store: EopStore, options: GateOptions, existing?: Ex
 
 /**
  * Daily rows in the IERS's finals2000A layout, flagged as predictions, from each pair's reception to a week after it.
- * The error columns are the bounds, or in a doubtful row the protection levels. Notices go to `onWarning`.
+ * The error columns are the bound that `cnav ut1` shows: see `uncertaintyOf`. Notices go to `onWarning`.
  */
 export async function exportFinals(
   input: Input | EopTracker,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { exportFinals, IersTable } from "../../src/index.js";
-import { broadcast, bytesOf, vector } from "../support/product.js";
-import { NOON, upload } from "../support/uploads.js";
+import { broadcast, bytesOf, cnav, vector } from "../support/product.js";
+import { DAY, HOUR, NOON, upload } from "../support/uploads.js";
 import { line, messageSequence } from "../support/wire.js";
 
 describe("writing finals", () => {
@@ -32,6 +32,14 @@ describe("writing finals", () => {
     };
     expect(await errorOf({ ut1: 0.75 })).toEqual([187, expect.closeTo(0.501, 3)]);
     expect(await errorOf({ ls: -120 })).toEqual([187, 9.999999]);
+  });
+
+  test("a confirmed row has the protection level as its error, as ut1 shows it", async () => {
+    // G02's upload is 20 days old, so if G01 is the wrong one, the truth may be 0.6 + 20 × 1.5 ms from it.
+    const log = upload({ receivedAt: NOON - 13 * HOUR }) + upload({ sat: "G02", receivedAt: NOON - 20.5 * DAY + HOUR });
+    const row = (await exportFinals(log)).split("\n").find((each) => each.startsWith("26 1 7"));
+    expect(Number(row.slice(68, 78))).toBeCloseTo(0.0306, 5);
+    expect(cnav(["ut1", "-", "--at", "2026-01-07T00:00:00Z"], log).stdout).toMatch(/ 30\.6 +confirmed/);
   });
 
   test("writes no rows between logs that are far apart", async () => {

@@ -42,10 +42,10 @@ async function expectCommandsNumbers(name, data) {
   );
   const { last } = jsonLines(run("info", "--json")).at(-1);
   for (const [typed, time] of [["", `${last.week}:${last.tow}`], Array(2).fill(`${last.week + 1}:100000`)]) {
-    const { ut1MinusUtc, status, ut1Bound } = JSON.parse(run("ut1", "--at", time, "--json"));
+    const { ut1MinusUtc, status, ut1Bound, ut1Protection } = JSON.parse(run("ut1", "--at", time, "--json"));
     await page.fill("#ut1 input", typed);
     const shown = new RegExp(
-      `${ut1MinusUtc.toFixed(6)} s\\s+bound ${(1000 * ut1Bound).toFixed(1)} ms.*\\s${status}\\s`,
+      `${ut1MinusUtc.toFixed(6)} s\\s+bound ${(1000 * (ut1Protection ?? ut1Bound)).toFixed(1)} ms.*\\s${status}\\s`,
       "s",
     );
     await expect.poll(() => textOf(page, "#ut1")).toMatch(shown);

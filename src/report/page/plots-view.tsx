@@ -48,7 +48,8 @@ export function PlotsView({ data: { curves, segments, plots, spreads } }: { data
       {plots.includes("satellites") && (
         <Section title="Each satellite's UT1">
           <p class="note">
-            Each satellite's UT1 minus the selected UT1, while its data is fresh. The band is the bound.
+            Each satellite's UT1 minus the selected UT1, while its data is fresh. The band is the selected satellite's
+            own bound.
             {hasQzss && " QZSS is dashed."}
           </p>
           {plot("satellites")}

@@ -20,27 +20,18 @@ function Tile({ name, value, detail, level }: { name: string; value: string; det
 }
 
 function ResultView({ result }: { result: EopResult }): VNode {
-  const { ut1MinusUtc, xp, yp, status, sat, age, agreeing, ut1Bound, ut1Protection } = result;
+  const { ut1MinusUtc, xp, yp, status, sat, age, agreeing, ut1Protection } = result;
   const milli = (value: number): string => (1000 * value).toFixed(1);
-  const protection =
-    ut1Protection === null ? "no protection level with one satellite" : `protection level ${milli(ut1Protection)} ms`;
-  const doubt = ut1Protection === null && status === "doubtful" ? ", and it may be a whole second off" : "";
+  const bound = uncertaintyOf(result);
+  const basis = ut1Protection === null ? "from one satellite alone" : "if at most one satellite is wrong";
   const others = agreeing > 1 ? `${agreeing} satellites agree` : "no other satellite confirms it";
   const upload = `uploaded ${(Math.abs(age) / 3600).toFixed(1)} h ${age < 0 ? "later" : "before"}`;
   return (
     <>
       <dl>
-        <Tile
-          name="UT1−UTC"
-          value={`${ut1MinusUtc.toFixed(6)} s`}
-          detail={`bound ${milli(ut1Bound)} ms, ${protection}${doubt}`}
-        />
+        <Tile name="UT1−UTC" value={`${ut1MinusUtc.toFixed(6)} s`} detail={`bound ${milli(bound.ut1)} ms, ${basis}`} />
         <Tile name="Status" value={status} detail={`from ${sat}, ${upload}; ${others}`} level={LEVELS[status]} />
-        <Tile
-          name="Pole"
-          value={`x ${xp.toFixed(5)}″, y ${yp.toFixed(5)}″`}
-          detail={`± ${milli(uncertaintyOf(result).pole)} mas`}
-        />
+        <Tile name="Pole" value={`x ${xp.toFixed(5)}″, y ${yp.toFixed(5)}″`} detail={`± ${milli(bound.pole)} mas`} />
       </dl>
       <p class="note">
         At {result.utc}, which is {formatGps(result)} in GPS time, UT1 reads {result.ut1.replace("T", " ")}.
