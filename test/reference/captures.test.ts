@@ -46,6 +46,19 @@ describeReference("a real log whose line feeds became CR LF", () => {
   });
 });
 
+describeReference("GPSTk's messages through the leap second of 2016", () => {
+  test.each([
+    ["G32", "1929:518400", 86382.5921964802],
+    ["G32", "1930:16", 86398.5912595337],
+    ["G32", "1930:17", 86399.5912595198],
+    ["G32", "1930:18", 0.5912595058],
+    ["G15", "1930:82800", 82782.5902221216],
+  ])("%s at %s gives GPSTk's own UT1 to 1 ns", async (sat, time, secondOfDay) => {
+    const tracker = await readEop(reference("captures/2016-12-31-leap-second.txt"));
+    expect(Math.abs(tracker.at(time, sat).ut1SecondOfDay - secondOfDay)).toBeLessThan(1e-9);
+  });
+});
+
 describeReference("live signal against its own ephemerides", () => {
   const ephemerides = () => `${reference("captures/2025-08-21-ephemerides.rnx")}`;
   const isContentFinding = ({ rule }) => ["reference", "coding", "implausible"].includes(rule);
