@@ -5,7 +5,7 @@ import { listedCount } from "../time/leap-list.js";
 import { isGpsTime, type ParsedTime, roughSeconds } from "../time/parse-time.js";
 import { isStep, type LeapSecond, statedLeap, utcToGps } from "../time/utc.js";
 import { DataError } from "../util/errors.js";
-import { estimateFrom, previousPair } from "./estimate.js";
+import { estimateFrom, isRedundant } from "./estimate.js";
 import { type EopResult, evaluateVotes } from "./evaluate.js";
 import { isNear } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
@@ -29,7 +29,8 @@ export interface Query {
 
 /** Votes on UT1 and the pole. Returns null if no eligible satellite has a pair. */
 export function voteAt(store: EopStore, time: GpsTime, { sats, pair, pastOnly }: Query = {}): Vote | null {
-  const estimates = store.estimatesAt(time, pastOnly);
+  const all = store.estimatesAt(time, pastOnly);
+  const estimates = all.filter((estimate) => !isRedundant(estimate, all) || sats?.includes(estimate.pair.sat));
   if (pair) {
     const named = estimateFrom(pair, time);
     return vote([named, ...estimates.filter((estimate) => estimate.pair.sat !== pair.sat)], [named]);
@@ -42,8 +43,8 @@ export function resultOfVote(store: EopStore, outcome: Vote, time: GpsTime, past
   const { pair } = outcome.answer;
   const seconds = toSeconds(time);
   const utcVote = voteOnUtc(store.statementsAt(seconds, pastOnly), seconds, store.list, pair);
-  const ownLog = outcome.agreeing.length > 1 ? undefined : store.logs.find(({ sat }) => sat === pair.sat);
-  return evaluateVotes(outcome, utcVote, time, ownLog && previousPair(pair, ownLog.currentPairs()));
+  const previous = store.previousEstimates(outcome.agreeing.concat(outcome.dissenters), time);
+  return evaluateVotes(outcome, utcVote, time, previous);
 }
 
 /** Throws `DataError`, with the reasons, if no eligible satellite has a pair. */

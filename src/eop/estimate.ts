@@ -47,6 +47,32 @@ const MAX_RECENT_PAIRS = 64;
 const MAX_NEIGHBOURS = 8;
 /** Seconds added to the UT1 bound of a pair that is in doubt. */
 export const DOUBT_MARGIN = 1;
+/** The error bounds have been checked up to this distance D, so a result beyond it is never confirmed. */
+export const MAX_CONFIRMED_DAYS = 30;
+
+/** G00 and J00 stand for the RINEX records that have no satellite number. */
+function isUnnumbered(sat: string): boolean {
+  return sat === "G00" || sat === "J00";
+}
+
+/** Whether two names may be one satellite. A record with no number may be from any satellite of its system. */
+export function mayBeSameSatellite(a: string, b: string): boolean {
+  return a === b || ((isUnnumbered(a) || isUnnumbered(b)) && systemOfName(a) === systemOfName(b));
+}
+
+/** Whether the estimate has no satellite number, and a numbered satellite of its system has a fresh one. */
+export function isRedundant({ pair: { sat } }: Estimate, all: readonly Estimate[]): boolean {
+  return isUnnumbered(sat) && othersOfSystem(sat, all).some(({ freshness }) => freshness !== NOT_FRESH);
+}
+
+/** How many of the estimates can come from one satellite: its own, and one with no satellite number. */
+export function maxPerSatellite(all: readonly Estimate[]): number {
+  return all.some(({ pair: { sat } }) => isUnnumbered(sat) && othersOfSystem(sat, all).length > 0) ? 2 : 1;
+}
+
+function othersOfSystem(sat: string, all: readonly Estimate[]): Estimate[] {
+  return all.filter(({ pair }) => pair.sat !== sat && systemOfName(pair.sat) === systemOfName(sat));
+}
 
 function completionTime(pair: Pair): number {
   return toSeconds(pair.complete);

@@ -5,9 +5,10 @@ import { BUILT_IN_LIST } from "../time/leap-list.js";
 import { isGpsTime, parseTime, roughSeconds, type TimeInput } from "../time/parse-time.js";
 import { earthRotationAngle, meanSiderealTime } from "../time/sidereal.js";
 import { formatUtc, gpsToUtc, readingAt, utcToGps } from "../time/utc.js";
-import { DOUBT_MARGIN, estimateFrom } from "./estimate.js";
+import { DOUBT_MARGIN, type Estimate, estimateFrom, MAX_CONFIRMED_DAYS, mayBeSameSatellite } from "./estimate.js";
 import { type Notice, noticesFor } from "./notices.js";
-import { checkPair, isFresh, isInDoubt, type Pair, type Pairing, ut1Bound } from "./pair.js";
+import { checkPair, isInDoubt, type Pair, type Pairing, ut1Bound } from "./pair.js";
+import { protectionCovering, sharedObjections } from "./shared-fault.js";
 import { type UtcVote, voteOnUtc } from "./utc-vote.js";
 import { agree, type Vote, vote } from "./vote.js";
 
@@ -39,7 +40,7 @@ export interface Orientation extends GpsTime {
   readonly warnings?: readonly string[];
 }
 
-/** "confirmed" if another satellite agrees, "doubtful" if there is contrary evidence, otherwise "unconfirmed". */
+/** "doubtful" if there is contrary evidence, else "confirmed" if it is recent and another satellite agrees. */
 export type Status = "confirmed" | "unconfirmed" | "doubtful";
 
 /** How far a result can be trusted. */
@@ -64,18 +65,32 @@ export interface Trust {
 /** UT1 and the pole at one instant, and how far they can be trusted. */
 export interface EopResult extends Orientation, Trust {}
 
-function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, hasJumped: boolean): Status {
-  if (isInDoubt(answer.pair) || hasJumped || isContested || utcVote.isContested) return "doubtful";
-  const hasConfirmation = agreeing.some((estimate) => estimate !== answer && !isInDoubt(estimate.pair));
-  return hasConfirmation && utcVote.isConfirmed ? "confirmed" : "unconfirmed";
+function statusOf({ answer, agreeing, isContested }: Vote, utcVote: UtcVote, isContradicted: boolean): Status {
+  if (isInDoubt(answer.pair) || isContradicted || isContested || utcVote.isContested) return "doubtful";
+  const hasConfirmation = agreeing.some(
+    ({ pair }) => !mayBeSameSatellite(pair.sat, answer.pair.sat) && !isInDoubt(pair),
+  );
+  return hasConfirmation && utcVote.isConfirmed && answer.days <= MAX_CONFIRMED_DAYS ? "confirmed" : "unconfirmed";
 }
 
-/** Builds the result. If no other satellite agrees, pass the satellite's `previous` pair to check for a jump. */
-export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, previous?: Pair): EopResult {
+/** The estimate from the selected satellite's previous pair, if it disagrees and no other satellite agrees. */
+function jumpOf({ answer, agreeing }: Vote, previous: readonly Estimate[]): Estimate | null {
+  if (agreeing.some(({ pair }) => !mayBeSameSatellite(pair.sat, answer.pair.sat))) return null;
+  return previous.find((before) => before.pair.sat === answer.pair.sat && !agree(before, answer)) ?? null;
+}
+
+/** Builds the result. `previous` has the estimates from the voters' previous pairs that are still fresh. */
+export function evaluateVotes(
+  outcome: Vote,
+  utcVote: UtcVote,
+  time: GpsTime,
+  previous: readonly Estimate[] = [],
+): EopResult {
   const { answer } = outcome;
   const { pair, days } = answer;
-  const before = previous && isFresh(previous, time) ? estimateFrom(previous, time) : null;
-  const jumpedFrom = before && !agree(before, answer) ? before : null;
+  const jumpedFrom = jumpOf(outcome, previous);
+  const objections = sharedObjections(outcome, previous);
+  const { ut1Protection, poleProtection } = protectionCovering(outcome, objections);
   const ut1MinusGps = answer.ut1.value;
   const utc = gpsToUtc(time, pair.utc, utcVote.leap);
   const ut1 = readingAt(time, ut1MinusGps);
@@ -99,11 +114,11 @@ export function evaluateVotes(outcome: Vote, utcVote: UtcVote, time: GpsTime, pr
     ut1Bound: ut1Bound(days),
     poleBound: answer.xp.bound,
     agreeing: outcome.agreeing.length,
-    status: statusOf(outcome, utcVote, jumpedFrom !== null),
-    ut1Protection: outcome.ut1Protection,
-    poleProtection: outcome.poleProtection,
+    status: statusOf(outcome, utcVote, jumpedFrom !== null || objections.length > 0),
+    ut1Protection,
+    poleProtection,
   };
-  const notices = noticesFor(outcome, utcVote, time, jumpedFrom);
+  const notices = noticesFor(outcome, utcVote, time, jumpedFrom, objections);
   if (notices.length === 0) return result;
   return Object.assign(result, { notices, warnings: notices.map(({ message }) => message) });
 }

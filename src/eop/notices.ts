@@ -5,6 +5,7 @@ import { isStep } from "../time/utc.js";
 import type { Reason } from "../util/errors.js";
 import type { Estimate } from "./estimate.js";
 import { ut1Bound, VALIDITY } from "./pair.js";
+import { supportEachOther } from "./shared-fault.js";
 import { countOn, type UtcVote } from "./utc-vote.js";
 import { overlap, type Vote } from "./vote.js";
 
@@ -12,6 +13,7 @@ export const NOTICE_KINDS = [
   "stale",
   "disagreement",
   "jump",
+  "shared-fault",
   "leap-side",
   "leap-disputed",
   "leap-unknown",
@@ -48,12 +50,24 @@ function difference(a: Estimate, b: Estimate): string {
   return parts.filter(Boolean).join(" and ");
 }
 
-/** Every reason to doubt the result. `jumpedFrom` is the estimate from the previous pair, if that disagrees. */
+function sharedFault(answer: Estimate, dissenters: readonly Estimate[], objections: readonly Estimate[]): string {
+  const nameOf = (each: Estimate): string => `${each.pair.sat}${dissenters.includes(each) ? "" : "'s previous upload"}`;
+  const [first] = objections;
+  const second = objections.find((other) => supportEachOther(first, other)) as Estimate;
+  const differs = `it differs by ${difference(first, answer)} from ${nameOf(first)}, which agrees with ${nameOf(second)}`;
+  return `${differs}: several satellites may share a fault`;
+}
+
+/**
+ * Every reason to doubt the result. `jumpedFrom` is the estimate from the previous pair, if that disagrees, and
+ * `objections` is the result of `sharedObjections`.
+ */
 export function noticesFor(
   { answer, dissenters }: Vote,
   utcVote: UtcVote,
   time: GpsTime,
   jumpedFrom: Estimate | null,
+  objections: readonly Estimate[],
 ): Notice[] {
   const notices: Notice[] = [];
   const add = (kind: NoticeKind, sat: string, text: string): void =>
@@ -66,6 +80,7 @@ export function noticesFor(
     add("disagreement", other.pair.sat, `it differs from ${sat}, which is used, by ${difference(other, answer)}`);
   const jump = jumpedFrom && difference(answer, jumpedFrom);
   if (jump !== null) add("jump", sat, `it differs from its previous upload by ${jump}, and no other satellite agrees`);
+  if (objections.length > 0) add("shared-fault", sat, sharedFault(answer, dissenters, objections));
   if (wrongSide) {
     const leap = `${isStep(wrongSide) ? "the" : "a possible"} leap second of ${isoDate(wrongSide.day - 1)}`;
     add("leap-side", sat, `its ΔUT1 and its Δt_LS belong to opposite sides of ${leap}: UT1 is probably 1 s wrong`);

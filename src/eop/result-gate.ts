@@ -1,7 +1,8 @@
-import { formatGps, toSeconds } from "../time/gps-time.js";
+import { DAY, formatGps, toSeconds } from "../time/gps-time.js";
 import type { Reason } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
 import type { WarningKind } from "../util/warning-kinds.js";
+import { MAX_CONFIRMED_DAYS } from "./estimate.js";
 import type { EopResult, Status } from "./evaluate.js";
 
 /** Which results to refuse. */
@@ -21,8 +22,11 @@ type Gated = Pick<EopResult, "week" | "tow" | "sat" | "age"> & {
   readonly notices?: readonly (Reason<WarningKind> & { sat: string })[];
 };
 
-function whyNotConfirmed({ status }: Gated): string {
-  return status === "doubtful" ? "is doubtful" : "is unconfirmed: no other satellite confirms its UT1 or its UTC";
+function whyNotConfirmed({ status, age }: Gated): string {
+  if (status === "doubtful") return "is doubtful";
+  if (Math.abs(age) > MAX_CONFIRMED_DAYS * DAY)
+    return `is unconfirmed: it is over ${MAX_CONFIRMED_DAYS} days from its upload`;
+  return "is unconfirmed: no other satellite confirms its UT1 or its UTC";
 }
 
 /** The limit that a result violates, or null. */

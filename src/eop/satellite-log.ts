@@ -9,7 +9,7 @@ import { countUpTo, nearestOccurrence, toSeconds, WEEK, wrapWeek } from "../time
 import type { Timeline } from "../time/timeline.js";
 import { isStep, type LeapSecond, leapEnd, sameLeap, statedLeap } from "../time/utc.js";
 import { minBy } from "../util/collections.js";
-import { type Candidates, candidatesAmong, isOutrankedAmong } from "./estimate.js";
+import { type Candidates, candidatesAmong, isOutrankedAmong, previousPair } from "./estimate.js";
 import {
   type EopData,
   type EopMessage,
@@ -76,6 +76,7 @@ export class SatelliteLog {
   private unreportedFrom = Number.POSITIVE_INFINITY;
   private readonly reportedRecords = new WeakSet<EopRecord>();
   private candidates: Candidates | null = null;
+  private previous: { of: Pair; pair: Pair | undefined } | null = null;
   private statements: StatementsAround | null = null;
   /** The last type 32 and the last type 33, so that their repeats need no decoding. */
   private lastFrames: ({ bytes: Uint8Array; reception: Reception } | undefined)[] = [];
@@ -109,6 +110,13 @@ export class SatelliteLog {
     if (candidates && seconds >= candidates.from && seconds < candidates.to) return candidates;
     this.candidates = candidatesAmong(pairs, seconds);
     return this.candidates;
+  }
+
+  /** Like `previousPair`, but remembers its last result, since a range of times asks for the same one repeatedly. */
+  pairBefore(pair: Pair): Pair | undefined {
+    const pairs = this.currentPairs();
+    if (this.previous?.of !== pair) this.previous = { of: pair, pair: previousPair(pair, pairs) };
+    return this.previous.pair;
   }
 
   statementsAt(seconds: number): StatementsAround {
@@ -280,6 +288,7 @@ export class SatelliteLog {
     }
     this.changedFrom = Number.POSITIVE_INFINITY;
     this.candidates = null;
+    this.previous = null;
   }
 
   /** Pairs each reception after that time, once it is trusted, with the best partner received by then. */

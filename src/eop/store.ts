@@ -6,9 +6,9 @@ import { type GpsTime, toSeconds } from "../time/gps-time.js";
 import type { LeapSecondList } from "../time/leap-list.js";
 import { DataError } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
-import { bestEstimate, compareCompletion, type Estimate } from "./estimate.js";
+import { bestEstimate, compareCompletion, type Estimate, estimateFrom } from "./estimate.js";
 import { inOrderSent } from "./offset-records.js";
-import type { Pair } from "./pair.js";
+import { isFresh, type Pair } from "./pair.js";
 import { leapListOf, type PairOptions } from "./pairing.js";
 import { SatelliteLog } from "./satellite-log.js";
 import { Headers, statementsOf, votingStatement } from "./utc-statements.js";
@@ -24,6 +24,7 @@ export class EopStore {
   /** How many types 32 and 33 have been added, repeats included. */
   added = 0;
   private isFull = false;
+  private readonly logsByName = new Map<string, SatelliteLog>();
   private readonly logsByIndex = new Array<SatelliteLog | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
 
   /** A full store throws `DataError`. If `onFull` is given, it calls that once instead and ignores further data. */
@@ -98,6 +99,16 @@ export class EopStore {
     return estimates;
   }
 
+  /** For each of these estimates, the one from its satellite's previous pair, if that pair is still fresh. */
+  previousEstimates(current: readonly Estimate[], time: GpsTime): Estimate[] {
+    const estimates: Estimate[] = [];
+    for (const { pair } of current) {
+      const previous = this.logsByName.get(pair.sat)?.pairBefore(pair);
+      if (previous && isFresh(previous, time)) estimates.push(estimateFrom(previous, time));
+    }
+    return estimates;
+  }
+
   /** The GPS-UTC and leap second stated by each satellite and RINEX header that takes part in the UTC vote. */
   statementsAt(seconds: number, pastOnly = false): UtcStatement[] {
     const statements = this.headers.size > 0 ? this.headers.votingAt(seconds, pastOnly) : [];
@@ -129,6 +140,7 @@ export class EopStore {
     if (known) return known;
     const log = new SatelliteLog(name, this.options, this.stoRecords[system]);
     this.logsByIndex[index] = log;
+    this.logsByName.set(name, log);
     this.logs.push(log);
     this.logs.sort((a, b) => (a.sat < b.sat ? -1 : 1));
     return log;

@@ -5,6 +5,7 @@ import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
 import { type LeapSecondList, listedCount } from "../time/leap-list.js";
 import { type LeapSecond, statedLeap, type UtcParameters } from "../time/utc.js";
 import { groupBy, mostCommon } from "../util/collections.js";
+import { mayBeSameSatellite } from "./estimate.js";
 import { leapNamedBy } from "./leap-seconds.js";
 import type { Pair } from "./pair.js";
 
@@ -33,7 +34,7 @@ export interface UtcVote {
   readonly count: number;
   readonly supporters: readonly UtcStatement[];
   readonly dissenters: readonly UtcStatement[];
-  /** Whether the votes differ, and no count has over half of them. */
+  /** Whether no count has over half of the votes, or two satellites vote for the same count and it is not used. */
   readonly isContested: boolean;
   /** Whether the count has two recent votes, or matches the leap-second list before that expires. */
   readonly isConfirmed: boolean;
@@ -69,6 +70,14 @@ function winnerOn(day: number, voters: readonly UtcStatement[], list: LeapSecond
   return tieBreakers.find((count) => count !== null && leaders.includes(count)) ?? Math.max(...leaders);
 }
 
+/** Whether two satellites vote for the same count. A RINEX header may only repeat a satellite, so it is left out. */
+function hasSharedVote(dissenters: readonly UtcStatement[], day: number): boolean {
+  const satellites = dissenters.filter(({ isHeader }) => !isHeader);
+  return satellites.some((a) =>
+    satellites.some((b) => !mayBeSameSatellite(a.sat, b.sat) && countOn(a.named, day) === countOn(b.named, day)),
+  );
+}
+
 /** `statements` has one entry per voter. `selected` is the pair that the result comes from, if any. */
 export function voteOnUtc(
   statements: readonly UtcStatement[],
@@ -88,6 +97,7 @@ export function voteOnUtc(
   const dissenters = voters.filter(({ named }) => countOn(named, day) !== count);
   const supporters = dissenters.length === 0 ? voters : voters.filter((voter) => !dissenters.includes(voter));
   const groups = dissenters.length === 0 ? [voters] : groupBy(voters, ({ named }) => countOn(named, day));
+  const lacksMajority = groups.length > 1 && groups.every(({ length }) => 2 * length <= voters.length);
   const isListed = day < list.expires && count === listedCount(list, day);
   // Counts that differ by more than 1 s mean that the winner changed at midnight, not that there was a leap second.
   const isConsistent = Math.abs(after - before) <= 1;
@@ -97,7 +107,7 @@ export function voteOnUtc(
     count,
     supporters,
     dissenters,
-    isContested: groups.length > 1 && groups.every(({ length }) => 2 * length <= voters.length),
+    isContested: lacksMajority || hasSharedVote(dissenters, day),
     isConfirmed: (recent.length > 0 && supporters.length > 1) || isListed,
   };
 }

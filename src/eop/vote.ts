@@ -1,7 +1,7 @@
 // Selects an estimate by Marzullo's interval algorithm: docs/ut1.md, "The vote on UT1 and the pole".
 
 import { minBy } from "../util/collections.js";
-import { compareEstimates, type Estimate, type Interval } from "./estimate.js";
+import { compareEstimates, type Estimate, type Interval, maxPerSatellite } from "./estimate.js";
 
 /** An estimate votes only if its distance D exceeds the smallest D by at most this many days. */
 const MAX_EXTRA_DAYS = 30;
@@ -14,7 +14,7 @@ export interface Vote {
   readonly dissenters: readonly Estimate[];
   /** Whether the answer lacks a majority, or an estimate that survived the vote disagrees with it. */
   readonly isContested: boolean;
-  /** The protection levels, in seconds and in arcseconds on each axis. Null if there is only one estimate. */
+  /** The protection levels, in seconds and in arcseconds on each axis. Null if there may be only one satellite. */
   readonly ut1Protection: number | null;
   readonly poleProtection: number | null;
 }
@@ -51,10 +51,10 @@ class Coverage {
     return false;
   }
 
-  /** The protection level: how far the true value can be from the answer if at most one interval excludes it. */
-  protectionOf({ value, bound }: Interval): number {
+  /** The protection level: how far the true value can be from the answer if at most `maxWrong` intervals exclude it. */
+  protectionOf({ value, bound }: Interval, maxWrong: number): number {
     const { lows, highs, depthAtLows } = this;
-    const needed = Math.min(lows.length - 1, this.maxDepth);
+    const needed = Math.min(lows.length - maxWrong, this.maxDepth);
     let furthest = bound;
     for (let index = 0; index < lows.length; index++) {
       if (value - lows[index] > furthest && depthAtLows[index] >= needed) furthest = value - lows[index];
@@ -91,13 +91,16 @@ export function vote(all: readonly Estimate[], eligible: readonly Estimate[] = a
 
   const dissenters = estimates.filter((estimate) => !agree(estimate, answer));
   const agreeing = dissenters.length === 0 ? estimates : estimates.filter((estimate) => !dissenters.includes(estimate));
-  const isAlone = estimates.length === 1;
+  const maxWrong = maxPerSatellite(estimates);
+  const isAlone = estimates.length === maxWrong;
   return {
     answer,
     agreeing,
     dissenters,
     isContested: 2 * agreeing.length <= estimates.length || dissenters.some((estimate) => survivors.includes(estimate)),
-    ut1Protection: isAlone ? null : ut1.protectionOf(answer.ut1),
-    poleProtection: isAlone ? null : Math.max(xp.protectionOf(answer.xp), yp.protectionOf(answer.yp)),
+    ut1Protection: isAlone ? null : ut1.protectionOf(answer.ut1, maxWrong),
+    poleProtection: isAlone
+      ? null
+      : Math.max(xp.protectionOf(answer.xp, maxWrong), yp.protectionOf(answer.yp, maxWrong)),
   };
 }

@@ -9,7 +9,7 @@ export type WarningKind =
   | "unknown-convention" | "near-leap" | "loose-pair" | "weak-pair" | "no-leap-count" | "unknown-side"
   // A result: see `NoticeKind` and `OrbitNotice`.
   | "stale" | "disagreement" | "jump" | "leap-side" | "leap-disputed" | "leap-unknown" | "forced-convention"
-  | "rough-refraction" | "clock"
+  | "shared-fault" | "rough-refraction" | "clock"
   | "past-fit" | "unhealthy" | "orbit-jump" | "too-old" | "not-confirmed"
   // A follower: data has stopped or resumed.
   | "unrecognised" | "silent" | "no-pair" | "resumed"

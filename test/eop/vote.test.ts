@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readEop, readLeapSeconds } from "../../src/index.js";
+import { exportRinex, readEop, readLeapSeconds } from "../../src/index.js";
 import { cnav, jsonLines } from "../support/product.js";
 import { DAY, HOUR, NEW_YEAR, NOON, timeAt, upload } from "../support/uploads.js";
 
@@ -62,6 +62,14 @@ describe("the vote on UTC", () => {
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([-0.375, ["leap-disputed G09"]]);
   });
 
+  test("two outvoted satellites make the result doubtful only if they vote for the same count", async () => {
+    const majority = ["G04", "G05", "G06"].map((sat) => ({ ...announcing, sat }));
+    const [first, second] = omitting(receivedAt);
+    expect(await at(after, ...majority, first, second)).toMatchObject({ ut1MinusUtc: 0.625, status: "doubtful" });
+    const unrelated = { ...announcing, sat: "G02", ls: 12, lsf: 12 };
+    expect(await at(after, ...majority, first, unrelated)).toMatchObject({ ut1MinusUtc: 0.625, status: "confirmed" });
+  });
+
   test("uploads from over 8 weeks before have no vote", async () => {
     const result = await at(after, announcing, ...omitting(receivedAt - 60 * DAY));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, []]);
@@ -76,6 +84,7 @@ describe("the vote on UTC", () => {
     const leapSeconds = readLeapSeconds("#@ 4102444800\n3644697600 36\n3692217600 37\n");
     const result = (await readEop(omitting(receivedAt).map(upload).join(""), { leapSeconds })).at(timeAt(after));
     expect([result.ut1MinusUtc, noticesOf(result)]).toEqual([0.625, ["leap-disputed G01", "leap-disputed G02"]]);
+    expect(result.status).toBe("doubtful");
   });
 
   test("decode, replay and ut1 convert a UTC time identically, although the last satellite received is wrong", () => {
@@ -133,6 +142,51 @@ describe("the status and the protection level", () => {
     const withFault = (ut1) => [...agreeing, { sat: "G09", receivedAt: NOON - HOUR, ut1 }];
     for (const result of [await at(NOON, ...withFault(0.25 + 2 ** -8)), await at(NOON + 5 * DAY, ...withFault(0.5))])
       expect([result.ut1MinusUtc, result.status, noticesOf(result)]).toEqual([0.25, "confirmed", ["disagreement G09"]]);
+  });
+});
+
+describe("the age limit of a confirmed result", () => {
+  const log = ["G01", "G02"].map((sat) => upload({ sat, receivedAt: NOON + 600, uploadedAt: NOON })).join("");
+
+  test("it is 30 days after the upload, and a refusal says so", async () => {
+    const tracker = await readEop(log, { confirmed: true });
+    expect(tracker.at(timeAt(NOON + 30 * DAY)).status).toBe("confirmed");
+    for (const seconds of [NOON + 30 * DAY + 1, NOON - 31 * DAY])
+      expect(() => tracker.at(timeAt(seconds))).toThrow("is unconfirmed: it is over 30 days from its upload");
+  });
+});
+
+describe("a RINEX record with no satellite number", () => {
+  const recent = { receivedAt: NOON - HOUR };
+  const old = { receivedAt: NOON - 5 * DAY };
+  const read = async (unnumbered, ...uploads) => {
+    const rinex = (await exportRinex(upload(unnumbered))).replaceAll(/^(> \w+ G)01/gm, "$1  ");
+    return readEop([rinex, ...uploads.map(upload)].map((data, index) => ({ name: `${index}`, data })));
+  };
+
+  test("it has no vote beside a fresh satellite of its system, but can still be asked for", async () => {
+    const tracker = await read({ ...recent, ut1: 0.5 }, recent);
+    const result = tracker.at(timeAt(NOON));
+    expect([result.sat, result.status, noticesOf(result)]).toEqual(["G01", "unconfirmed", []]);
+    expect(tracker.at(timeAt(NOON), "G00")).toMatchObject({ sat: "G00", ut1MinusUtc: 0.5, status: "doubtful" });
+  });
+
+  test("it and an old pair of its system don't confirm or protect each other", async () => {
+    const tracker = await read(recent, old);
+    for (const sat of ["G00", "G01"])
+      expect(tracker.at(timeAt(NOON), sat)).toMatchObject({ sat, status: "unconfirmed", ut1Protection: null });
+  });
+
+  test("the other system confirms it", async () => {
+    const tracker = await read(recent, { sat: "J03", ...recent, epoch: NOON });
+    expect(tracker.at(timeAt(NOON))).toMatchObject({ sat: "G00", status: "confirmed" });
+  });
+
+  test("the protection level holds when it repeats a wrong satellite", async () => {
+    const tracker = await read({ ...recent, ut1: 0.5 }, { ...old, ut1: 0.5 }, { sat: "J03", ...recent, epoch: NOON });
+    const { ut1MinusUtc, ut1Protection, status } = tracker.at(timeAt(NOON));
+    expect(Math.abs(ut1MinusUtc - 0.25)).toBeLessThanOrEqual(ut1Protection);
+    expect(status).not.toBe("confirmed");
   });
 });
 

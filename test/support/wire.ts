@@ -44,6 +44,7 @@ export function type32({
   rate = 0,
   x = 0.125,
   xRate = 0,
+  y = 0,
   scale = 2 ** -24,
   ...header
 }) {
@@ -53,6 +54,7 @@ export function type32({
     [128, 16, tEop / 16],
     [144, 21, x * 2 ** 20],
     [165, 15, xRate * 2 ** 21],
+    [180, 21, y * 2 ** 20],
     [216, 31, ut1 / scale],
     [247, 19, rate * 2 ** 25],
   );
