@@ -20,7 +20,7 @@ const HINTS: Readonly<Record<string, string>> = {
   "values-only": "cnav ut1 and cnav info read it",
   "loose-pair": "--pairing loose accepts that, as no leap second is near",
   "unknown-convention": "--convention forces one",
-  "leap-unknown": "--leap-seconds supplies a newer leap-second list",
+  "leap-unknown": "--leap-seconds supplies a list with the missing leap seconds",
   "too-much-data": "or choose with --sat",
 };
 

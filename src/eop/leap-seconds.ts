@@ -71,12 +71,10 @@ export function leapOfRecord(
   return (byList && list.leaps.find((leap) => isNear(leap, sent, epoch))) || { day: 0, before: count, after: count };
 }
 
-/** After the leap-second list expires, a header with no date can't show if a record precedes a leap second. */
+/** A count that the list doesn't have implies unlisted leap seconds, and can't show which side of one a record is on. */
 export function isCountInDoubt({ stated, sent }: ValueRecord, ut1MinusUtc: number, list: LeapSecondList): boolean {
-  if (stated.kind !== "count" || sent + NEAR_LEAP < list.expires * DAY) return false;
-  if (stated.count === null && sent >= list.expires * DAY) return true;
-  const possibleDays = halfYearStarts(sent - NEAR_LEAP, sent + NEAR_LEAP).filter((day) => day >= list.expires);
-  return possibleDays.length > 0 && Math.abs(ut1MinusUtc) > MIN_LEAP_DUT1;
+  if (stated.kind !== "count" || followsList(stated, list)) return false;
+  return halfYearStarts(sent - NEAR_LEAP, sent + NEAR_LEAP).length > 0 && Math.abs(ut1MinusUtc) > MIN_LEAP_DUT1;
 }
 
 /** A pair whose ΔUT1, judged by its sign, is from before a leap second while Δt_LS is from after, or vice versa. */

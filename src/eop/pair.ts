@@ -25,7 +25,7 @@ export interface PairData {
   readonly uploaded: GpsTime;
   /** The first time at which both messages had been received. */
   readonly complete: GpsTime;
-  /** Set if the RINEX header has no leap-second date, and a leap second that is not yet listed may be near. */
+  /** Set if the RINEX header has only a count, which the leap-second list doesn't have, and a leap second may be near. */
   readonly countInDoubt?: true;
   /** Set if the sign of ΔUT1 and the value of Δt_LS belong to opposite sides of this leap second. */
   readonly wrongSide?: LeapSecond;

@@ -1,11 +1,17 @@
 // Decides whether a type 32 and a type 33 belong together: docs/ut1.md, "One satellite's pairs".
 
-import { type ConventionChoice, conventionOfValue, ut1Scale } from "../messages/convention.js";
+import {
+  type ConventionChoice,
+  conventionOfValue,
+  isMisfit,
+  maxUt1MinusUtc,
+  ut1Scale,
+} from "../messages/convention.js";
 import { systemOfName } from "../messages/satellite.js";
 import { uploadTime } from "../messages/week.js";
 import { checkedOptions } from "../options.js";
 import { DAY, fromSeconds, type GpsTime, nearestOccurrence, WEEK } from "../time/gps-time.js";
-import { BUILT_IN_LIST, type LeapSecondList } from "../time/leap-list.js";
+import { BUILT_IN_LIST, isUtcContinuous, type LeapSecondList } from "../time/leap-list.js";
 import { type LeapSecond, leapEnd, leapFields, statedLeap, type UtcParameters } from "../time/utc.js";
 import { type Reason, UsageError } from "../util/errors.js";
 import { isNear, isPostLeapSign, leapNamedBy, wrongSideOf } from "./leap-seconds.js";
@@ -28,7 +34,7 @@ export interface PairOptions {
   pairing?: Pairing;
   /** What the UT1 field means. The default, "auto", detects this from the field's magnitude. */
   convention?: ConventionChoice;
-  /** A newer leap-second list, from `readLeapSeconds`. Until it expires, it overrides the broadcast. */
+  /** A leap-second list, from `readLeapSeconds`. Until it expires, it overrides the broadcast. */
   leapSeconds?: LeapSecondList;
 }
 
@@ -129,11 +135,14 @@ function compactTime(seconds: number): GpsTime {
 export function buildPair(input: PairInput, options: PairOptions): PairResult {
   const { convention: choice = "auto", pairing: weakest = "loose" } = options;
   const { sat, pairing, eop, asUt1Gps, utc, leap } = input;
-  const detected = conventionOfValue(eop.deltaUt1, asUt1Gps, utc.deltaTLs);
+  const detected = conventionOfValue(eop.deltaUt1, asUt1Gps, utc.deltaTLs, input.complete);
   const convention = choice === "auto" ? detected : choice;
   if (convention === null) {
     const readings = `${eop.deltaUt1.toFixed(3)} s as UT1-UTC; ${asUt1Gps.toFixed(3)} s as UT1-GPS, with Δt_LS ${utc.deltaTLs}`;
-    return refused("unknown-convention", `its UT1 field fits neither convention (${readings})`);
+    const beyondLimit = isUtcContinuous(input.complete)
+      ? `: past ${maxUt1MinusUtc(input.complete)} s of UT1-UTC, the size doesn't show which is meant`
+      : "";
+    return refused("unknown-convention", `its UT1 field fits neither convention (${readings})${beyondLimit}`);
   }
   if (PAIRINGS.indexOf(pairing) > PAIRINGS.indexOf(weakest)) {
     const condition = weakest === "upload" ? "t_EOP = t_ot and the same t_op" : "t_EOP = t_ot";
@@ -143,7 +152,7 @@ export function buildPair(input: PairInput, options: PairOptions): PairResult {
     sat,
     pairing,
     convention,
-    misfit: convention !== detected,
+    misfit: isMisfit(convention, detected, input.complete),
     eop: convention === "ut1-gps" && asUt1Gps !== eop.deltaUt1 ? { ...eop, deltaUt1: asUt1Gps } : eop,
     utc: input.inferCountFromSign && convention === "ut1-utc" ? utcFromSign(input) : utc,
     epoch: compactTime(input.epoch),

@@ -13,7 +13,7 @@ import { readInput } from "../input/read.js";
 import type { Input } from "../input/sources.js";
 import { type FileSummary, requireMessages } from "../input/summary.js";
 import { recordUploadTime, type ValueRecord } from "../messages/value-records.js";
-import { DAY, toSeconds, WEEK } from "../time/gps-time.js";
+import { toSeconds, WEEK } from "../time/gps-time.js";
 import { isStep, leapSecondsAt, statedLeap } from "../time/utc.js";
 import { groupBy, mergeReasons, minBy } from "../util/collections.js";
 import { DataError } from "../util/errors.js";
@@ -88,8 +88,7 @@ function leapLine(store: EopStore): number[] {
     [eopRecords.last ?? [], stoRecords.last ?? []].flat(),
   );
   const last = minBy<ValueRecord>(records, (a, b) => b.sent - a.sent);
-  const isKnown = last?.stated.kind === "count" && (last.stated.count !== null || last.sent < store.list.expires * DAY);
-  if (last && isKnown) return [leapSecondsAt(leapOfRecord(last, store.list), last.sent)];
+  if (last?.stated.kind === "count") return [leapSecondsAt(leapOfRecord(last, store.list), last.sent)];
   const message = "RINEX requires a LEAP SECONDS line, and the input has no type 33 to take it from; try a longer log";
   throw new DataError("", { reasons: [{ kind: "no-leap-count", message }] });
 }

@@ -13,7 +13,7 @@ export interface IersValues {
 const NUMBER = String.raw`\s*(-?\d?\.\d{6})`;
 const ERROR = String.raw`(?:\s*\d?\.\d{6})`;
 const ROW = new RegExp(
-  String.raw`^[\s\d]{0,12}?(\d{5})\.00\s+[IP]${NUMBER}${ERROR}${NUMBER}${ERROR}\s+[IP]\s*(-?\d?\.\d{7})`,
+  String.raw`^[\s\d]{0,12}?(\d{5})\.00\s+[IP]${NUMBER}${ERROR}${NUMBER}${ERROR}\s+[IP]\s*(-?\d{0,4}\.\d{7})`,
   "i",
 );
 const ROW_START = /^[\s\d]{0,12}?\d{5}\.00(.*)/;

@@ -1,4 +1,5 @@
 import { DAY, GPS_EPOCH_MJD } from "../time/gps-time.js";
+import { isUtcContinuous } from "../time/leap-list.js";
 import { type IersValues, readFinalsRow } from "./finals.js";
 import { isComment, isEmptyRow, looksLikeData, plainText } from "./scanning/lines.js";
 import { plainNumber } from "./scanning/spreadsheet.js";
@@ -10,19 +11,27 @@ export type IersRow = IersValues & { readonly second: number };
 
 const HEADINGS = [/^mjd$/, /^(x|x_?pole|xp|pm_?x)$/, /^(y|y_?pole|yp|pm_?y)$/, /^ut1[-_]?utc$/];
 /** Year, month, day, perhaps the hour; then MJD, x, y and UT1-UTC. */
-const C04 = /^\s*\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s/;
+const C04 =
+  /^\s*\d{4}\s+\d\d?\s+\d\d?\s+(?:\d\d?\s+)?(\d{5}(?:\.\d+)?)\s+(-?\d?\.\d+)\s+(-?\d?\.\d+)\s+(-?\d{0,4}\.\d+)\s/;
 
 /** Bulletin A's rows start with a date, whose year may have one digit, and an MJD. A number may lack its leading 0, or the space before its sign. */
 const DATE_AND_MJD = String.raw`^\s*(?:\d\d?|\d{4})\s+\d\d?\s+\d\d?\s+(\d{5})`;
 const VALUE = String.raw`\s*(-?\d?\.\d{4,7})`;
+/** UT1-UTC up to its decimal point. Without leap seconds it can have several digits, which never follow another digit. */
+const WHOLE_SECONDS = String.raw`-?(?:\d?|(?<!\d)\d{2,4})\.`;
+const UT1 = String.raw`\s*(${WHOLE_SECONDS}\d{4,7})`;
 const ERROR = String.raw`\s+\d?\.\d+`;
-const BULLETIN_MEASURED = new RegExp(`${DATE_AND_MJD}${VALUE}${ERROR}${VALUE}${ERROR}${VALUE}${ERROR}\\s*$`);
-const BULLETIN_PREDICTED = new RegExp(String.raw`(?=^\s*\d{4}\s)${DATE_AND_MJD}${VALUE}${VALUE}\s*(-?\d?\.\d{5})\s*$`);
+const BULLETIN_MEASURED = new RegExp(`${DATE_AND_MJD}${VALUE}${ERROR}${VALUE}${ERROR}${UT1}${ERROR}\\s*$`);
+const BULLETIN_PREDICTED = new RegExp(
+  String.raw`(?=^\s*\d{4}\s)${DATE_AND_MJD}${VALUE}${VALUE}\s*(${WHOLE_SECONDS}\d{5})\s*$`,
+);
 /** Bulletin A's final values, which are older than its measured rows, have a short year and no error columns. */
-const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d?\s)${DATE_AND_MJD}${VALUE}${VALUE}${VALUE}\s*$`);
+const BULLETIN_FINAL = new RegExp(String.raw`(?=^\s*\d\d?\s)${DATE_AND_MJD}${VALUE}${VALUE}${UT1}\s*$`);
 const IS_BULLETIN = /COMBINED EARTH ORIENTATION PARAMETERS/i;
 /** Polar motion never approaches this, so a table with larger values is in mas and ms, as Bulletin B is. */
 const MAX_POLE_ARCSEC = 2;
+/** In seconds, a larger |UT1-UTC| marks a damaged row. The second limit is the CGPM's for continuous UTC. */
+const MAX_UT1_MINUS_UTC = { withLeapSeconds: 10, continuous: 3600 };
 
 function readTextRow(line: string): number[] | undefined {
   const spaced = line
@@ -83,7 +92,8 @@ export function readIersTable(text: string): { rows: Map<number, IersRow>; damag
     const isMas = hasHeading && isInMas;
     const [mjd, xp, yp, ut1MinusUtc] = values.map((value, at) => (isMas && at > 0 ? value / 1000 : value));
     const fits = Math.abs(xp) < MAX_POLE_ARCSEC && Math.abs(yp) < MAX_POLE_ARCSEC && isLarge(values) === isMas;
-    if (fits && mjd > 30000 && mjd < 110000 && Math.abs(ut1MinusUtc) < 10)
+    const limit = MAX_UT1_MINUS_UTC[isUtcContinuous((mjd - GPS_EPOCH_MJD) * DAY) ? "continuous" : "withLeapSeconds"];
+    if (fits && mjd > 30000 && mjd < 110000 && Math.abs(ut1MinusUtc) < limit)
       rows.set(Math.floor(mjd) - GPS_EPOCH_MJD, { second: Math.round((mjd % 1) * DAY), ut1MinusUtc, xp, yp });
     else damagedLines.push(lineNumber);
   }

@@ -1,6 +1,6 @@
 // The IERS's two leap-second list formats: leap-seconds.list, which tzdata also ships, and Leap_Second.dat.
 
-import { dateOf, dayOf } from "../time/calendar.js";
+import { dateOf, dayOf, isoDate } from "../time/calendar.js";
 import { DAY, GPS_EPOCH_MJD, LAST_WEEK } from "../time/gps-time.js";
 import { BUILT_IN_LIST, type LeapSecondList, listedCount, TAI_MINUS_GPS } from "../time/leap-list.js";
 import type { LeapSecond } from "../time/utc.js";
@@ -69,8 +69,31 @@ function listOfRows(rows: readonly Row[], expires: number): LeapSecondList {
 }
 
 /**
+ * Refuses a list that lacks a real leap second between its first row and its expiry, as a cut download does. Returns
+ * the day until which the list can be relied on. An export of a simulated broadcast may rightly lack some.
+ */
+function checkComplete(rows: readonly Row[], expires: number, text: string, name: string): number {
+  const missing = BUILT_IN_LIST.leaps.find(
+    ({ day }) => day > rows[0].day && day < expires && !rows.some((row) => row.day === day),
+  );
+  if (!missing) return expires;
+  if (text.includes(EXPORTED_BY)) {
+    const statedRows = ROW_COUNT.exec(text)?.[1];
+    if (statedRows === undefined) {
+      // Older exports don't state their length. One with only real rows may have been cut, so it ends where they do.
+      const isReal = ({ day, count }: Row): boolean =>
+        day === FIRST_DAY || BUILT_IN_LIST.leaps.some((leap) => leap.day === day && leap.after === count);
+      return rows.every(isReal) ? missing.day : expires;
+    }
+    if (rows.length >= Number(statedRows)) return expires;
+  }
+  const leap = `the leap second of ${isoDate(missing.day - 1)} (TAI-UTC ${missing.after + TAI_MINUS_GPS} s from ${isoDate(missing.day)})`;
+  throw new UsageError(`${printable(name)} lacks ${leap}, which is before its expiry; it may have been cut short`);
+}
+
+/**
  * Reads `leap-seconds.list` or `Leap_Second.dat`, for the option `leapSeconds`.
- * Throws `UsageError`, naming the line, if the list is malformed.
+ * Throws `UsageError`, naming the line, if the list is malformed; or naming the leap second, if it lacks a real one.
  */
 export function readLeapSeconds(text: Chunk, name = "the leap-second list"): LeapSecondList {
   const lines = (typeof text === "string" ? text : decodeText(requireBytes(text))).split(/\r\n?|\n/);
@@ -94,12 +117,15 @@ export function readLeapSeconds(text: Chunk, name = "the leap-second list"): Lea
   const example = '"#  File expires on 28 June 2027"';
   if (expires === null)
     throw new UsageError(`${printable(name)} doesn't say when it expires; it needs a line such as ${example}`);
-  return listOfRows(rows, expires);
+  return listOfRows(rows, checkComplete(rows, expires, lines.join("\n"), name));
 }
 
+const EXPORTED_BY = "written by l5-cnav";
+/** An exported list states its length, so that a cut copy can be told from a simulator's own leap seconds. */
+const ROW_COUNT = /Number of rows: (\d+)/;
+
 /** The first line of an exported list, by which it is recognised later. */
-export const EXPORTED_LIST_TITLE =
-  "#  TAI-UTC from the start of each day listed, written by l5-cnav from the CNAV broadcast";
+export const EXPORTED_LIST_TITLE = `#  TAI-UTC from the start of each day listed, ${EXPORTED_BY} from the CNAV broadcast`;
 
 /** Formats the leap seconds in the layout of Leap_Second.dat. */
 export function writeLeapSeconds(leaps: readonly LeapSecond[], expires: number): string {
@@ -113,6 +139,7 @@ export function writeLeapSeconds(leaps: readonly LeapSecond[], expires: number):
   const month = MONTHS[expiry.getUTCMonth()].replace(/^./, (letter) => letter.toUpperCase());
   const heading = [
     EXPORTED_LIST_TITLE,
+    `#  Number of rows: ${leaps.length + 1}`,
     "#",
     `#  File expires on ${expiry.getUTCDate()} ${month} ${expiry.getUTCFullYear()}`,
     "#",

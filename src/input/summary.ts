@@ -5,9 +5,7 @@ import type { Rejection } from "../formats/sink.js";
 import { type Convention, conventionOfValue, detectConvention } from "../messages/convention.js";
 import type { DataSet } from "../messages/data-sets.js";
 import type { Frame } from "../messages/frame.js";
-import { readRaw } from "../messages/layout.js";
 import { requireSatellite, SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
-import { earthOrientation } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { fromSeconds, type MessageTime, WEEK } from "../time/gps-time.js";
 import { DataError } from "../util/errors.js";
@@ -122,8 +120,7 @@ export class SummaryBuilder {
     this.types[frame.type]++;
     if (frame.signal === "L5") this.hasL5 = true;
     else if (frame.signal === "L2C") this.hasL2c = true;
-    if (frame.type === 32)
-      this.conventions.add(detectConvention(readRaw(frame.bytes, earthOrientation.deltaUt1), frame.deltaTLs));
+    if (frame.type === 32) this.conventions.add(detectConvention(frame, frame.deltaTLs));
     this.count(frame.satellite);
     if (frame.tow < WEEK) (frame.week === null ? this.withoutWeek : this.withWeek).add(frame.seconds ?? frame.tow);
   }
@@ -138,6 +135,7 @@ export class SummaryBuilder {
           deltaUt1,
           deltaUt1,
           stated.kind === "count" ? (stated.count ?? undefined) : stated.leap.before,
+          sent,
         ),
       );
     }

@@ -113,7 +113,7 @@ export function decodeFrame(
   readLayout(bytes, kind.layout, 0, record);
   if (type === 32) {
     const raw = readRaw(bytes, earthOrientation.deltaUt1);
-    const convention = choice === "auto" ? detectConvention(raw, frame.deltaTLs) : choice;
+    const convention = choice === "auto" ? detectConvention(frame, frame.deltaTLs) : choice;
     record.deltaUt1 = raw * ut1Scale(convention);
     record.convention = convention;
   }

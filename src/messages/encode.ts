@@ -105,7 +105,8 @@ function writeIsmCrc(bytes: Uint8Array, kind: MessageDefinition, record: Uncheck
 
 /** Type 32's table with the UT1 field at the scale of the record's convention. */
 function earthOrientationFor({ convention, deltaUt1 }: UncheckedFields): Layout {
-  const chosen = convention === undefined ? conventionOfValue(Number(deltaUt1), Number(deltaUt1)) : convention;
+  const chosen =
+    convention === undefined ? conventionOfValue(Number(deltaUt1), Number(deltaUt1), undefined, null) : convention;
   if (chosen !== "ut1-utc" && chosen !== "ut1-gps" && chosen !== null) {
     throw fieldError("convention", convention, "ut1-utc, ut1-gps or null");
   }

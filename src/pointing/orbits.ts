@@ -185,7 +185,6 @@ export class OrbitTracker {
     if (typeof leap === "object") return leap;
     const counts = [first - DAY, last + DAY].map((seconds) => listedCount(list, Math.floor(seconds / DAY)));
     if (leap !== undefined && !counts.includes(leap)) return { day: 0, before: leap, after: leap };
-    if (leap === undefined && day >= list.expires) return null;
     return list.leaps.findLast((each) => each.day <= day + 1) ?? null;
   }
 

@@ -33,7 +33,7 @@ const schema = v.strictObject({
   ),
   eop: v.strictObject({
     finals: v.optional(v.string()),
-    ut1MinusUtc: v.optional(between(-1, 1, "seconds")),
+    ut1MinusUtc: v.optional(between(-5, 5, "seconds")),
     ut1Rate: v.optional(between(-0.007, 0.007, "seconds a day")),
     xp: v.optional(between(-0.9, 0.9, "arcseconds")),
     xpRate: v.optional(between(-0.007, 0.007, "arcseconds a day")),

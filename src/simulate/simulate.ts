@@ -2,6 +2,7 @@ import type { OutputFormat } from "../formats/all.js";
 import type { WriteOptions } from "../formats/format.js";
 import { MessageWriter } from "../formats/message-writer.js";
 import type { IersTable } from "../iers/table.js";
+import { maxUt1MinusUtc } from "../messages/convention.js";
 import { LAST_QZSS_NUMBER, periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
 import { DAY } from "../time/gps-time.js";
 import { BUILT_IN_LIST, listedCount } from "../time/leap-list.js";
@@ -24,12 +25,29 @@ export interface SimulateOptions extends Omit<WriteOptions, "noise"> {
 function warnIfUnrealistic(scenario: CheckedScenario, { leap, start }: TruthModel, options: SimulateOptions): void {
   const count = leapSecondsAt(leap, start);
   const listed = listedCount(BUILT_IN_LIST, Math.floor((start - count) / DAY));
-  if (Math.abs(count - listed) > (start < BUILT_IN_LIST.expires * DAY ? 1 : Number.POSITIVE_INFINITY))
+  if (Math.abs(count - listed) > 1)
     options.onWarning?.(`GPS-UTC was ${listed} s at the scenario's start, not ${count} s`, "unreal-scenario");
   const unreal = scenario.satellites
     .map(requireSatellite)
     .find(({ system, number }) => system === "qzss" && number > LAST_QZSS_NUMBER);
   if (unreal) options.onWarning?.(`QZSS has J01 to J10; ${unreal.name} does not exist`, "unreal-scenario");
+}
+
+/** An upload gives UT1 at its epoch, up to two days ahead, so it can pass the limit although the scenario doesn't. */
+function warnIfPastLimit(
+  { convention }: CheckedScenario,
+  uploads: Upload[],
+  start: number,
+  options: SimulateOptions,
+): void {
+  for (const { from, eop, utc } of uploads) {
+    const ut1MinusUtc = eop.deltaUt1 + (convention === "ut1-gps" ? utc.deltaTLs : 0);
+    const limit = maxUt1MinusUtc(Math.max(from, start));
+    if (Math.abs(ut1MinusUtc) <= limit) continue;
+    const problem = `an upload has UT1-UTC of ${ut1MinusUtc.toFixed(3)} s; past ${limit} s its convention can't be detected`;
+    options.onWarning?.(problem, "unreal-scenario");
+    return;
+  }
 }
 
 /**
@@ -48,6 +66,7 @@ export function simulate(scenario: Scenario, options: SimulateOptions = {}): Gen
     return new Transmitter(satellite, checked, truth, uploadsOf(satellite), ownFaults);
   });
   warnIfUnrealistic(checked, truth, options);
+  warnIfPastLimit(checked, checked.satellites.map(requireSatellite).flatMap(uploadsOf), truth.start, options);
   const writer = new MessageWriter(options.to ?? "hex", { ...options, noise: checked.noise });
   const period = periodOf(checked.signal);
   return (function* (): Generator<Uint8Array> {

@@ -1,4 +1,5 @@
 import type { IersTable } from "../iers/table.js";
+import { maxUt1MinusUtc } from "../messages/convention.js";
 import { carry, dateOf, dayOf, isoDate } from "../time/calendar.js";
 import { DAY, LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { isGpsTime, parseTime, roughSeconds } from "../time/parse-time.js";
@@ -59,7 +60,13 @@ export class TruthModel {
       throw scenarioError("eop", "give either ut1MinusUtc and the other numbers, or finals");
     }
     const [ut1, xp, yp] = this.truthAt(this.end);
-    if (Math.abs(ut1 + leapSecondsAt(this.leap, this.end)) > 1.1 || Math.max(Math.abs(xp), Math.abs(yp)) > 0.95) {
+    const limit = maxUt1MinusUtc(this.start);
+    if (Math.abs(numbers.ut1MinusUtc ?? 0) > limit)
+      throw scenarioError("eop.ut1MinusUtc", `expected a number from -${limit} to ${limit} seconds before 2027-05-20`);
+    if (
+      Math.abs(ut1 + leapSecondsAt(this.leap, this.end)) > maxUt1MinusUtc(this.end) ||
+      Math.max(Math.abs(xp), Math.abs(yp)) > 0.95
+    ) {
       throw scenarioError("eop", "UT1-UTC or the pole is out of range at the end of the scenario");
     }
     if (!this.hasLeapNearby) return;

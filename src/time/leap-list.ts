@@ -1,11 +1,12 @@
 import { dayOf } from "./calendar.js";
+import { DAY } from "./gps-time.js";
 import type { LeapSecond } from "./utc.js";
 
-/** The real leap seconds, as far as they are known. Days count from 1980-01-06. */
+/** The real leap seconds. Days count from 1980-01-06. */
 export interface LeapSecondList {
   /** In order of date. */
   readonly leaps: readonly LeapSecond[];
-  /** The first day that the list doesn't cover. */
+  /** The expiry date of its source, or of IERS Bulletin C 72 if that is later. No leap second is expected after it. */
   readonly expires: number;
   /** Before this day the list overrides the broadcast. Only a list supplied by the user does that. */
   readonly overrulesUntil: number;
@@ -20,7 +21,15 @@ const MONTHS_AFTER = [
   199001, 199101, 199207, 199307, 199407, 199601, 199707, 199901, 200601, 200901, 201207, 201507, 201701,
 ];
 
-/** As of IERS Bulletin C 72. */
+/** UTC has no leap seconds from this day on (28th CGPM, Resolution 5): docs/ut1.md, "UTC without leap seconds". */
+const CONTINUOUS_UTC_DAY = dayOf(2027, 5, 20) as number;
+
+/** Whether UT1-UTC may have grown past 0.9 s at a time in seconds since the GPS epoch. Null is an unknown time. */
+export function isUtcContinuous(seconds: number | null): boolean {
+  return seconds !== null && seconds >= CONTINUOUS_UTC_DAY * DAY;
+}
+
+/** As of IERS Bulletin C 72. UTC becomes continuous before that expires, so this list is final and holds for any date. */
 export const BUILT_IN_LIST: LeapSecondList = {
   leaps: MONTHS_AFTER.map((month, index) => ({
     day: dayOf(Math.floor(month / 100), month % 100, 1) as number,
@@ -31,7 +40,7 @@ export const BUILT_IN_LIST: LeapSecondList = {
   overrulesUntil: Number.NEGATIVE_INFINITY,
 };
 
-/** GPS-UTC in whole seconds during a UTC day. Past the list's expiry this is the last count known. */
+/** GPS-UTC in whole seconds during a UTC day. The last count holds for all later days. */
 export function listedCount({ leaps }: LeapSecondList, day: number): number {
   return leaps.findLast((leap) => leap.day <= day)?.after ?? leaps[0].before;
 }

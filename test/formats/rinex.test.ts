@@ -67,15 +67,14 @@ describe("reading RINEX", () => {
     },
   );
 
-  test("after the leap-second list expires, a header with only Δt_LS gives a notice only near 1 January", async () => {
-    const noticesOf = async (epoch) => {
-      const tracker = await readEop(header("    18") + eop(-0.375, 0.9999e9, "G10", epoch));
+  test("a header with only a count gives a notice only if the list doesn't have it, near 1 January", async () => {
+    const noticesOf = async (count, epoch) => {
+      const tracker = await readEop(header(`    ${count}`) + eop(-0.375, 0.9999e9, "G10", epoch));
       return tracker.at(tracker.pairs()[0].complete).notices?.map(({ kind }) => kind);
     };
-    expect([await noticesOf("2031 01 02 12 00 00"), await noticesOf("2031 02 02 12 00 00")]).toEqual([
-      ["leap-unknown"],
-      undefined,
-    ]);
+    expect(await noticesOf(19, "2031 01 02 12 00 00")).toEqual(["leap-unknown"]);
+    expect(await noticesOf(19, "2031 02 02 12 00 00")).toBeUndefined();
+    expect(await noticesOf(18, "2031 01 02 12 00 00")).toBeUndefined();
   });
 
   test.each([

@@ -11,6 +11,7 @@ import type { UncheckedFields } from "../../messages/encode.js";
 import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { calendarTime } from "../../time/calendar.js";
 import { WEEK } from "../../time/gps-time.js";
+import { isUtcContinuous } from "../../time/leap-list.js";
 import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import { csvCell } from "./rows.js";
@@ -54,6 +55,7 @@ function isRepeat(a: Frame, b: Frame): boolean {
     a.satellite === b.satellite &&
     a.signal === b.signal &&
     a.deltaTLs === b.deltaTLs &&
+    isUtcContinuous(a.seconds) === isUtcContinuous(b.seconds) &&
     equalUnderMask(REPEAT_MASK, a.bytes, b.bytes)
   );
 }

@@ -15,7 +15,7 @@ import { decodeHexOf, RecordReader } from "./record-reader.js";
 
 const PLAIN_KEYS = [...HEADER_KEYS, ...OPTIONAL_RECORD_KEYS, "convention", "ismCrc", "hex"];
 /** The columns that are needed to decode a row's `hex`. */
-const DECODING_KEYS = ["sat", "type", "convention", "hex"];
+const DECODING_KEYS = ["sat", "type", "week", "convention", "hex"];
 const LAYOUT_KEYS = ["pConst", "mfd", "mfdSat", "rConst", "mfdConst", "almanacs"];
 /** Matches a cell that holds a satellite or a message in the form that `decode` writes. */
 const DECODED_CELL = /(^|[,;\t])[\s"]*([GJ]\d\d?|8b[0-9a-f]{73})[\s"]*([,;\t]|$)/i;

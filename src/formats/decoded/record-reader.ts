@@ -47,13 +47,14 @@ function matchesFrame(record: UncheckedFields, frame: Frame): boolean {
 
 /** Decodes a record's `hex` with the layout that its keys select. Returns null if `hex` is not a valid message. */
 export function decodeHexOf(record: UncheckedFields): UncheckedFields | null {
-  const { hex, sat, convention } = record;
+  const { hex, sat, week, convention } = record;
   if (typeof hex !== "string" || !MESSAGE_HEX.test(hex) || !isValidHex(hex)) return null;
   const system = parseSatellite(String(sat))?.system ?? "gps";
   const frame = new Frame();
   writeHex(frame.bytes, hex);
   frame.readHeader();
   frame.satellite = satelliteOf(system, frame.prnField);
+  frame.week = typeof week === "number" ? week : null;
   const known = convention === "ut1-utc" || convention === "ut1-gps" ? convention : undefined;
   return { ...decodeFrame(frame, known, definitionFromKeys(record, frame.type, system)) };
 }

@@ -1,7 +1,7 @@
 import { definitionOf, type MessageDefinition } from "../../messages/catalogue.js";
-import { detectConvention } from "../../messages/convention.js";
+import { detectConvention, isMisfit, maxUt1MinusUtc } from "../../messages/convention.js";
 import type { Frame } from "../../messages/frame.js";
-import { type NumberField, readNumber, readRaw } from "../../messages/layout.js";
+import { type NumberField, readNumber } from "../../messages/layout.js";
 import { clock, delaysAndIonosphere, earthOrientation, ephemeris1, midiAlmanac, utc } from "../../messages/tables.js";
 import { DAY, lastOccurrence, WEEK } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
@@ -60,7 +60,7 @@ export const range: Rule = {
   name: "range",
   severity: "error",
   needs: "message bits",
-  open(report) {
+  open(report, { convention = "auto" }) {
     const timeFieldsByKind = new Map<MessageDefinition, { path: string; field: NumberField }[]>();
     const cacheTimeFields = (kind: MessageDefinition): { path: string; field: NumberField }[] => {
       const times = kind.leaves.flatMap(({ path, field }) =>
@@ -86,11 +86,11 @@ export const range: Rule = {
           checkUtcRanges(frame, report);
           leapSecondsOf(channel).deltaTLs = readNumber(frame.bytes, utc.deltaTLs);
         } else if (frame.type === 32) {
-          const raw = readRaw(frame.bytes, earthOrientation.deltaUt1);
-          if (detectConvention(raw, leapSecondsOf(channel).deltaTLs)) return;
+          const detected = detectConvention(frame, leapSecondsOf(channel).deltaTLs);
+          if (detected || !isMisfit(convention, detected, frame.seconds)) return;
           report.fault("ut1", frame, () => [
             `a UT1 field of ${readNumber(frame.bytes, earthOrientation.deltaUt1).toFixed(3)} s, which fits neither convention`,
-            "under 2 s as UT1-UTC, or close to -Δt_LS at twice the scale",
+            `at most ${maxUt1MinusUtc(frame.seconds)} s as UT1-UTC, or that close to -Δt_LS at twice the scale`,
           ]);
         }
       },

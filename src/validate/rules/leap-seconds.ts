@@ -112,8 +112,7 @@ function checkAgainstList(report: Reporter, messages: readonly Received<UtcData>
     const day = Math.floor((message.first - found) / DAY);
     const expected = listedCount(list, day);
     const elapsedLeaps = unlisted.filter((each) => each <= day + 1);
-    // A type 33 names only the latest leap second, so there may have been others since the list expired.
-    if (Math.abs(found - expected) <= elapsedLeaps.length || elapsedLeaps.some((each) => each >= list.expires)) return;
+    if (Math.abs(found - expected) <= elapsedLeaps.length) return;
     report.fault("list", subjectOf(message), () => [
       `GPS-UTC of ${found} s`,
       `${expected} s, from the leap-second list`,

@@ -2,9 +2,7 @@ import { resultAt } from "../../eop/answers.js";
 import { distance, isFresh, type Pair, poleBound, ut1Bound } from "../../eop/pair.js";
 import { computeUt1 } from "../../eop/ut1.js";
 import { type Convention, detectConvention } from "../../messages/convention.js";
-import { readRaw } from "../../messages/layout.js";
 import { type Satellite, systemOfName } from "../../messages/satellite.js";
-import { earthOrientation } from "../../messages/tables.js";
 import { DAY, formatGps, fromSeconds, type GpsTime, toSeconds } from "../../time/gps-time.js";
 import { groupBy } from "../../util/collections.js";
 import { toReceived } from "../broadcast.js";
@@ -154,7 +152,7 @@ export const convention: Rule = {
       types: [32],
       frame(frame): void {
         report.checked = true;
-        const convention = detectConvention(readRaw(frame.bytes, earthOrientation.deltaUt1), frame.deltaTLs);
+        const convention = detectConvention(frame, frame.deltaTLs);
         const uses = bySatellite.get(frame.satellite) ?? [];
         const known = uses.find((use) => use.convention === convention);
         if (known) known.count++;
