@@ -66,9 +66,11 @@ export class OrientationInput {
     const written = tables.map(({ path }) => path);
     this.ownFiles = [state, ...written].filter((path) => path !== undefined);
     this.state = state === undefined ? null : new StateFile(state, [...withoutFolders(paths), ...written, iers]);
+    // A single run with no state writes its tables afresh.
+    const isFiltered = Boolean((flags.follow || state) && (flags.sat || flags.signal || flags.system));
     // Write the leap-second list first: a program would misread a new finals table with an old list.
     this.tables = tables
-      .map(({ format, path }, at) => new TableFile(format, path, [...paths, ...written.slice(0, at), iers]))
+      .map(({ format, path }, at) => new TableFile(format, path, [...paths, ...written.slice(0, at), iers], isFiltered))
       .sort((a, b) => Number(a.format === "finals") - Number(b.format === "finals"));
     if (flags.follow && !this.tables.every(({ isFile }) => isFile))
       throw new UsageError("--follow keeps a file current; name it with -o FILE");

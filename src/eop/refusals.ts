@@ -27,14 +27,27 @@ function refusalOf(log: SatelliteLog): Refusal {
     : { kind: "unconfirmed", message: "a type 32 or 33 came only from list decoding, and no second copy agrees" };
 }
 
+function satelliteRefusalOf(log: SatelliteLog): SatelliteRefusal {
+  const { kind, message } = refusalOf(log);
+  return { kind, sat: log.sat, message: `${log.sat}: ${message}` };
+}
+
 /** The reason why each received satellite that has no pair has none. */
 export function refusalsIn({ logs }: EopStore): SatelliteRefusal[] {
+  return logs.filter((log) => log.currentPairs().length === 0).map(satelliteRefusalOf);
+}
+
+/** Why satellites give no new pair, even if they gave one before. Only messages added after `order` count. */
+export function refusalsSince({ logs }: EopStore, order: number): SatelliteRefusal[] {
+  const isRefused = (log: SatelliteLog): boolean => {
+    const last = log.currentAttempts().at(-1);
+    if (!last) return true;
+    return last.refusal !== null && (last.record !== undefined || Math.max(last.eop.order, last.utc.order) > order);
+  };
   return logs
-    .filter((log) => log.currentPairs().length === 0)
-    .map((log) => {
-      const { kind, message } = refusalOf(log);
-      return { kind, sat: log.sat, message: `${log.sat}: ${message}` };
-    });
+    .filter(isRefused)
+    .map(satelliteRefusalOf)
+    .filter((refusal) => !isNotReceived(refusal));
 }
 
 /** Whether a type 32 or 33 was never received, as opposed to received but unusable. */

@@ -6,7 +6,10 @@ import type { Message } from "../messages/records.js";
 import { requireSatellite } from "../messages/satellite.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { DAY, fromSeconds } from "../time/gps-time.js";
+import { isStep, statedLeap } from "../time/utc.js";
 import { minBy } from "../util/collections.js";
+import { asciiJson } from "../util/text.js";
+import { utcVoteAt } from "./answers.js";
 import { candidatesAmong, previousPair } from "./estimate.js";
 import { isUsable } from "./message-data.js";
 import type { Pair } from "./pair.js";
@@ -52,27 +55,56 @@ export function lastReceivedPair({ logs }: EopStore): Pair | null {
 }
 
 /**
- * What a satellite needs for future results. `latest` has its two latest pairs, its latest type 33, and its latest type
- * 32, which may still find a partner. `lastReceived` has what arrived last, so a wrong date can't evict it.
+ * What a satellite needs for future results. `latest` has its two latest pairs, and its two latest messages of each
+ * type, which may still find a partner or pair under other options. `lastReceived` has the pair that arrived last and
+ * the one before it, so a wrong date can't evict them.
  */
 function itemsToKeep(log: SatelliteLog): { latest: Item[]; lastReceived: Item[] } {
   const { eopReceptions, stoRecords } = log;
   const [attempts, pairs] = [log.currentAttempts(), log.currentPairs()];
   const { newest } = candidatesAmong(pairs, Number.MAX_VALUE);
-  const latestPairs = [...newest, ...newest.flatMap((pair) => previousPair(pair, pairs) ?? [])];
+  const partsWithPrevious = (some: readonly Pair[]): Item[] => {
+    const wanted = some.flatMap((pair) => [pair, previousPair(pair, pairs)]);
+    return attempts.filter(({ pair }) => pair && wanted.includes(pair)).flatMap(partsOf);
+  };
   const utcReceptions = log.utcReceptions.between().filter(({ isTrusted, data }) => isTrusted && isUsable(data));
   const latest = [
-    ...attempts.filter(({ pair }) => pair && latestPairs.includes(pair)).flatMap(partsOf),
-    eopReceptions.between().findLast(({ isTrusted }) => isTrusted),
-    utcReceptions.at(-1),
+    ...partsWithPrevious(newest),
+    ...eopReceptions
+      .between()
+      .filter(({ isTrusted }) => isTrusted)
+      .slice(-2),
+    ...utcReceptions.slice(-2),
     stoRecords.last,
   ].filter((item) => item !== undefined);
-  const lastAttempt = lastReceivedOf(attempts);
+  const lastPair = lastReceivedOf(attempts)?.pair;
   const lastReceived = [
-    ...(lastAttempt ? partsOf(lastAttempt) : []),
+    ...partsWithPrevious(lastPair ? [lastPair] : []),
     minBy(utcReceptions, (a, b) => b.order - a.order),
   ];
   return { latest, lastReceived: lastReceived.filter((item) => item !== null) };
+}
+
+/** The type 33s that outvoted a leap second which one of `kept` announces. Without them it would win the vote later. */
+function votesAgainst(store: EopStore, kept: readonly Item[]): Item[] {
+  const announced = kept
+    .flatMap((item) => (item instanceof Reception && item.data.type === 33 ? statedLeap(item.data.values) : []))
+    .filter(isStep);
+  const voters = [...new Set(announced.map(({ day }) => day))].flatMap((day) => {
+    const { count, supporters } = utcVoteAt(store, (day + 0.5) * DAY);
+    return announced.some((leap) => leap.day === day && leap.after !== count) ? supporters : [];
+  });
+  if (voters.length === 0) return [];
+  const parameters = new Set(voters.map(({ utc }) => utc));
+  return store.logs.flatMap((log) => log.utcReceptions.between().filter(({ data }) => parameters.has(data.values)));
+}
+
+/** What all the satellites need; see `itemsToKeep`. */
+function neededIn(store: EopStore): { latest: Item[]; lastReceived: Item[] } {
+  const needed = store.logs.map(itemsToKeep);
+  const latest = needed.flatMap((each) => each.latest);
+  const lastReceived = needed.flatMap((each) => each.lastReceived);
+  return { latest: [...latest, ...votesAgainst(store, [...latest, ...lastReceived])], lastReceived };
 }
 
 function discard(store: EopStore, isUnwanted: (item: Item) => boolean): void {
@@ -86,7 +118,7 @@ export function createPruner(store: EopStore): (now: number) => void {
   return (now) => {
     if (Math.abs(now - prunedAt) < DAY) return;
     prunedAt = now;
-    const needed = new Set(store.logs.flatMap((log) => Object.values(itemsToKeep(log)).flat()));
+    const needed = new Set(Object.values(neededIn(store)).flat());
     discard(
       store,
       (item) => (item instanceof Reception ? item.last : item.sent) < now - RETENTION_PERIOD && !needed.has(item),
@@ -128,10 +160,14 @@ function messageOf({ message, data, first, signal }: Reception): Message {
 }
 
 /** The messages that a restart needs, in time order, followed by any that were received out of time order. */
-export function messagesToKeep({ logs }: EopStore): Message[] {
-  const needed = logs.map(itemsToKeep);
+export function messagesToKeep(store: EopStore): Message[] {
+  const { latest, lastReceived } = neededIn(store);
   const inOrder = (items: Item[]): Reception[] =>
     items.filter((item) => item instanceof Reception).sort((a, b) => a.first - b.first);
-  const latest = new Set(inOrder(needed.flatMap((each) => each.latest)));
-  return [...new Set([...latest, ...inOrder(needed.flatMap((each) => each.lastReceived))])].map(messageOf);
+  return [...new Set([...inOrder(latest), ...inOrder(lastReceived)])].map(messageOf);
+}
+
+/** The text of a state file. */
+export function formatState(messages: readonly Message[]): string {
+  return messages.map((message) => `${asciiJson(message)}\n`).join("");
 }

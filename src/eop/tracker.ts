@@ -7,14 +7,14 @@ import { parseTime, type TimeInput } from "../time/parse-time.js";
 import { timeRange } from "../time/range.js";
 import { type Chunk, requireBytes, wrongTypeError } from "../util/arguments.js";
 import { DataError } from "../util/errors.js";
-import { asciiJson, printable } from "../util/text.js";
+import { printable } from "../util/text.js";
 import { type Query, resultAt, toGpsTime, voteAt } from "./answers.js";
 import type { EopResult } from "./evaluate.js";
 import { checkPair, type Pair } from "./pair.js";
 import type { PairOptions, Refusal } from "./pairing.js";
 import { refusalsIn, requirePairs } from "./refusals.js";
 import { type ResultLimits, violationOf } from "./result-gate.js";
-import { messagesToKeep } from "./state.js";
+import { formatState, messagesToKeep } from "./state.js";
 import { EopStore } from "./store.js";
 
 /** Pairing options and result limits. For a result that violates a limit, the tracker throws `DataError`. */
@@ -93,9 +93,7 @@ export class EopTracker {
       const message = "RINEX holds values, not messages, so it can't be saved as a state";
       throw new DataError("", { reasons: [{ kind: "no-state", message }] });
     }
-    return messagesToKeep(this.store)
-      .map((message) => `${asciiJson(message)}\n`)
-      .join("");
+    return formatState(messagesToKeep(this.store));
   }
 
   /** Restores a tracker from the output of `save`. Throws `DataError`, naming the line, if the state is damaged. */

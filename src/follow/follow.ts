@@ -1,7 +1,7 @@
 import { resultAt } from "../eop/answers.js";
 import type { EopResult } from "../eop/evaluate.js";
 import type { Pair } from "../eop/pair.js";
-import { noPairError } from "../eop/refusals.js";
+import { noPairError, refusalsSince } from "../eop/refusals.js";
 import { ResultGate } from "../eop/result-gate.js";
 import { createPruner, lastReceivedPair, pairJustReceived } from "../eop/state.js";
 import type { EopStore } from "../eop/store.js";
@@ -80,7 +80,10 @@ export async function* follow(
   const lastReceived = lastReceivedPair(store);
   const catchUp = lastReceived && new CatchUp(store, lastReceived);
   const wait = new PairWait(store, options);
-  const monitor = new Monitor((...warning) => options.onWarning?.(...warning));
+  const monitor = new Monitor(
+    (...warning) => options.onWarning?.(...warning),
+    () => refusalsSince(store, pairOrder),
+  );
   const forgetOld = createPruner(store);
   const readers = new Interleaving();
   const closing = new AbortController();

@@ -1,9 +1,11 @@
 // Warns when messages or pairs stop arriving, and again when they resume. Durations are in seconds.
 
 import { concat } from "../bits/bytes.js";
+import type { SatelliteRefusal } from "../eop/refusals.js";
 import { Decoder } from "../input/api.js";
 import { MAX_CONTINUOUS_GAP } from "../messages/week.js";
 import { DAY } from "../time/gps-time.js";
+import { mergeReasons } from "../util/collections.js";
 import type { Reason } from "../util/errors.js";
 import { formatDuration } from "../util/text.js";
 import type { WarningKind } from "../util/warning-kinds.js";
@@ -102,7 +104,11 @@ export class Monitor {
   private tickedAt = Date.now();
   private sincePair = 0;
 
-  constructor(private readonly warn: Warn) {
+  /** `refusals` says why the messages since the last pair have made none. */
+  constructor(
+    private readonly warn: Warn,
+    private readonly refusals: () => readonly SatelliteRefusal[],
+  ) {
     // In Node, this timer alone must not keep a program running.
     this.timer.unref?.();
   }
@@ -116,8 +122,10 @@ export class Monitor {
   /** Warns if no pair has arrived for too long, either by the computer's clock or by the messages' own times. */
   checkPairs(): void {
     const missing = this.feeds.reduce((max, { sincePair }) => Math.max(max, sincePair), this.sincePair);
-    if (this.alarm.fires(missing))
-      this.warn(`no usable pair of types 32 and 33 has been received for ${formatDuration(missing)}`, "", "no-pair");
+    if (!this.alarm.fires(missing)) return;
+    const problem = `no usable pair of types 32 and 33 has been received for ${formatDuration(missing)}`;
+    const reasons = mergeReasons(this.refusals()).map(({ message }) => message);
+    this.warn([problem, ...reasons].join("; "), "", "no-pair");
   }
 
   /** A repeat of a known pair counts too. */

@@ -19,7 +19,7 @@ const ROW_2017 = "57754.0 1 1 2017 37";
 test("with no new leap second the export matches the IERS's list, and can be read back", async () => {
   const table = await exportLeapSeconds(upload({ receivedAt: NOON }));
   expect(lastRows(table, 28).filter((_, at) => at === 0 || at === 27)).toEqual(["41317.0 1 1 1972 10", ROW_2017]);
-  expect(table).toContain("#  File expires on 28 June 2027\n");
+  expect(table).toContain("#  File expires on 7 January 2036\n");
   expect(readLeapSeconds(table).leaps.at(-1)).toMatchObject({ before: 17, after: 18 });
 });
 
@@ -35,8 +35,8 @@ test.each([1, -1])(
       [ROW_2017, row],
       [ROW_2017, row],
     ]);
-    // Eight weeks after the upload, which was in the last hour of 2029-02-03.
-    expect(after).toContain("expires on 31 March 2029");
+    // Ten years after the upload, which was in the last hour of 2029-02-03.
+    expect(after).toContain("expires on 3 February 2039");
   },
 );
 
@@ -76,4 +76,21 @@ test("exporting again from an exported list gives the same list", async () => {
     leapSecondTable(store, {}, first),
     await exportLeapSeconds(log, { leapSeconds: readLeapSeconds(first) }),
   ]).toEqual([first, first]);
+});
+
+test("a false leap second is left out when only its announcement and much later messages remain", async () => {
+  const log =
+    sent("G03", -20, 18, 19) + ["G01", "G02"].map((sat) => sent(sat, 100, 18, 18, { seconds: LEAP.seconds })).join("");
+  const warnings = [];
+  const table = await exportLeapSeconds(log, { confirmed: true, onWarning: (text) => warnings.push(text) });
+  expect([lastRows(table), warnings]).toEqual([[ROW_2017], [expect.stringContaining("2027-12-31 is left out")]]);
+});
+
+test.each([
+  [["G01"], Number.POSITIVE_INFINITY],
+  [["G01", "G02"], LEAP.seconds / DAY + 30],
+])("future-dated data from %j doesn't remove a past leap second", async (sats, today) => {
+  const existing = await exportLeapSeconds(sent("G01", -10, 18, 19));
+  const { store } = await readEop(sats.map((sat) => sent(sat, 7000, 18, 18, { seconds: LEAP.seconds })).join(""));
+  expect(() => leapSecondTable(store, {}, existing, today)).toThrow(/would remove the leap second of 2027-12-31/);
 });

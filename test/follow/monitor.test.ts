@@ -121,3 +121,11 @@ test("an abort closes sources that are silent", async () => {
   controller.abort();
   expect([stream.destroyed, cancel.mock.calls.length, await all(rows)]).toEqual([true, 1, []]);
 });
+
+test("when a satellite's pairs start to be refused, the warning says why", async () => {
+  const refused = [1, 2].map((day) => upload({ receivedAt: NOON + day * DAY, alert: 1 }));
+  const warnings = [];
+  const onWarning = (text, _file, kind) => kind === "no-pair" && warnings.push(text);
+  await all(followEop(uploadOfDay(0) + refused.join(""), { onWarning }));
+  expect(warnings.at(-1)).toMatch(/; G01: its type 32 has the alert flag set$/);
+});

@@ -1,8 +1,11 @@
 import { closeSync, constants, copyFileSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { formatState } from "../../eop/state.js";
 import type { EopStore } from "../../eop/store.js";
 import type { EopTracker } from "../../eop/tracker.js";
-import { fillStore } from "../../input/api.js";
 import type { InputOptions } from "../../input/options.js";
+import { readInput } from "../../input/read.js";
+import type { FileSummary } from "../../input/summary.js";
+import { decodeFrame } from "../../messages/decode.js";
 import { DataError, UsageError } from "../../util/errors.js";
 import { counted, printable } from "../../util/text.js";
 import { targetOf } from "./atomic-file.js";
@@ -30,6 +33,8 @@ function startsAsState(path: string): boolean {
 export class StateFile {
   private readonly file: RetryingFile;
   private hasWarned = false;
+  /** The lines of the satellites that --sat leaves out. They take no part in the results, and are saved unchanged. */
+  private unselectedLines = "";
 
   /** `others` are the command's inputs and outputs, which the state must not overwrite. */
   constructor(
@@ -42,12 +47,11 @@ export class StateFile {
   }
 
   /** Returns whether the state could be locked. Throws `InUseError` if another command holds the lock. */
-  async load(store: EopStore, { sat, onRejection, onWarning }: InputOptions): Promise<boolean> {
+  async load(store: EopStore, options: InputOptions): Promise<boolean> {
     const { path } = this;
     const isLocked = await lockBeside(targetOf(path), `the state ${path}`);
     if (!existsSync(path) || statSync(path).size === 0) return isLocked;
-    const options = { sat, onRejection, onWarning };
-    const [{ format, problemKind, rejected, messages }] = await fillStore(store, openSources([path]), options);
+    const [{ format, problemKind, rejected, messages }] = await this.readInto(store, options);
     const isDamaged = format === "jsonl" ? rejected > 0 : messages === 0 && startsAsState(path);
     if (isDamaged) this.backUpDamaged(messages);
     else if (format !== "jsonl" && problemKind !== "empty")
@@ -60,12 +64,24 @@ export class StateFile {
   /** Only warns if the data can't be saved as messages (RINEX records), so that the results are still given. */
   save(tracker: EopTracker): void {
     try {
-      this.file.keep(tracker.save());
+      this.file.keep(this.unselectedLines + tracker.save());
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       if (!this.hasWarned) warn(`the state is not saved: ${error.message}`);
       this.hasWarned = true;
     }
+  }
+
+  private async readInto(store: EopStore, { sat, onRejection, onWarning }: InputOptions): Promise<FileSummary[]> {
+    const summaries: FileSummary[] = [];
+    for await (const items of readInput(openSources([this.path]), { onRejection, onWarning })) {
+      for (const item of items) {
+        if (item.kind === "end-of-file") summaries.push(item.summary);
+        else if (item.kind !== "frame" || !sat || sat.includes(item.satellite.name)) store.add(item);
+        else if (item.type === 32 || item.type === 33) this.unselectedLines += formatState([decodeFrame(item)]);
+      }
+    }
+    return summaries;
   }
 
   /** Copies the file instead of moving it, so that the new state keeps the old one's mode, owner and link. */
