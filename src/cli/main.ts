@@ -2,6 +2,7 @@ import { CommanderError } from "commander";
 import { mergeReasons } from "../util/collections.js";
 import { DataError, UsageError, withReasons } from "../util/errors.js";
 import { withHint } from "./hints.js";
+import { endOutput } from "./io/follower.js";
 import { log } from "./io/log.js";
 import { standardOutput } from "./io/output.js";
 import { ClosedPipeError, status } from "./io/terminal.js";
@@ -25,8 +26,9 @@ createProgram()
   .catch(fail)
   .then(() => standardOutput.flush())
   .catch(fail)
-  .finally(() => {
+  .finally(async () => {
     status.clear();
+    await endOutput();
     // Exit explicitly: all output has been written, and a live source may never close.
     process.exit();
   });

@@ -22,6 +22,7 @@ import {
 } from "./flags.js";
 import { HELP_WIDTH, helpFooter, OVERVIEW } from "./help.js";
 import { warnOfIgnoredFlags } from "./ignored-flags.js";
+import { becomeFollower } from "./io/follower.js";
 import { log, warn } from "./io/log.js";
 import { Output, standardOutput } from "./io/output.js";
 
@@ -239,6 +240,7 @@ export function createProgram(): Command {
 
   program.hook("preAction", (_, command) => {
     const flags = command.opts();
+    if (flags.follow) becomeFollower();
     if (command.name() === "export") flags.to ??= formatToExport(flags.output);
     warnOfIgnoredFlags(command.name(), flags);
   });

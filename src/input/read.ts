@@ -3,7 +3,15 @@ import { FileDecoder } from "./file-decoder.js";
 import type { InputItem } from "./items.js";
 import type { InputOptions } from "./options.js";
 import { PAUSED, withPauses } from "./pauses.js";
-import { chunksOf, type Input, sourcesOf } from "./sources.js";
+import { chunksOf, type Input, type Source, sourcesOf } from "./sources.js";
+
+/** Passes the batches on, and tells the source of those that have a message. */
+function* notifying({ onMessage }: Source, batches: Iterable<InputItem[]>): Generator<InputItem[]> {
+  for (const items of batches) {
+    if (onMessage && items.some(({ kind }) => kind === "frame" || kind === "EOP" || kind === "STO")) onMessage();
+    yield items;
+  }
+}
 
 /**
  * Reads any input. It yields the frames, RINEX records, rejections and file summaries in input order, in batches of at
@@ -29,7 +37,7 @@ export async function* readInput(input: Input, options: InputOptions): AsyncGene
       let decoder = new FileDecoder(file.name, options, origin);
       for await (const chunk of file.chunks) {
         if (chunk === PAUSED) yield [{ kind: "pause" }];
-        yield* chunk === PAUSED ? decoder.flush() : decoder.push(chunk);
+        yield* notifying(source, chunk === PAUSED ? decoder.flush() : decoder.push(chunk));
         // A followed source may start in no known format, so a new decoder tries again on the bytes that follow.
         while (decoder.refusal && options.keepsSearching) {
           yield [{ kind: "unrecognised", reason: decoder.refusal }];
@@ -39,7 +47,7 @@ export async function* readInput(input: Input, options: InputOptions): AsyncGene
         }
         if (decoder.refusal) break;
       }
-      yield* decoder.end();
+      yield* notifying(source, decoder.end());
       // 4. The summary says what the file held, or why it held no message.
       const { summary } = decoder;
       yield [...archiveWarnings.splice(0), { kind: "end-of-file", summary }];

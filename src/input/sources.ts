@@ -15,6 +15,8 @@ export interface Source {
   readonly data: Data | PromiseLike<Data> | (() => Data);
   /** When a live source pauses, every whole message comes out, without waiting for data that might give its week. */
   readonly live?: boolean;
+  /** @internal Called after each batch that has a message or a RINEX record. */
+  readonly onMessage?: () => void;
   /** @internal The folder that it was found in. */
   readonly archive?: string;
 }
@@ -36,8 +38,8 @@ function sourceOf(input: unknown): Source {
   const given = has(input, "name") ? input.name : isResponse(input) ? input.url : "";
   const name = typeof given === "string" && given !== "" ? given : "input";
   if (!has(input, "data")) return { name, data: input as Data };
-  const { data, live, archive } = input as Source;
-  return { name, data, live: Boolean(live), archive };
+  const { data, live, archive, onMessage } = input as Source;
+  return { name, data, live: Boolean(live), archive, onMessage };
 }
 
 /** An iterable holds either files or the chunks of one file. Its first item tells which, and chunks stay lazy. */

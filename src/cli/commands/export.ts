@@ -1,6 +1,7 @@
 import { exportRinexChunks } from "../../export/rinex.js";
 import { UsageError } from "../../util/errors.js";
 import type { TableFormat } from "../export-format.js";
+import { waitForReaders } from "../io/follower.js";
 import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { type OrientationFlags, OrientationInput } from "../orientation-input.js";
@@ -23,5 +24,5 @@ export async function run(paths: string[], flags: ExportFlags): Promise<void> {
   }
   const input = new OrientationInput(paths, flags, [{ format, path }], format === "finals");
   if (!flags.follow) return input.read();
-  for await (const _ of input.follow());
+  for await (const _ of input.follow()) await waitForReaders();
 }

@@ -10,6 +10,7 @@ import { DAY } from "../../time/gps-time.js";
 import { mapIterable, mergeReasons } from "../../util/collections.js";
 import { UsageError } from "../../util/errors.js";
 import { counted } from "../../util/text.js";
+import { endRows, waitForReaders } from "../io/follower.js";
 import { log, warn } from "../io/log.js";
 import type { Output } from "../io/output.js";
 import { type OrientationFlags, OrientationInput, type TableRequest } from "../orientation-input.js";
@@ -101,7 +102,9 @@ export async function run(paths: string[], flags: Ut1Flags, output: Output): Pro
       rows.add(iers || matrix ? { ...result, ...(iers && (difference ?? NOT_COVERED)), ...matrix } : result);
     }
     rows.flush();
+    await waitForReaders();
   }
+  await endRows();
   if (readable && satsByPairing.size > 0)
     output.write(
       `\n${[...satsByPairing].map(([kind, sats]) => output.wrap("", `${[...sats].sort().join(" ")}: ${kind}`)).join("")}`,

@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { removeIfPossible } from "./lock.js";
+import { shouldWaitFor } from "./disk.js";
+import { removeIfPossible, takeDeferredLock } from "./lock.js";
 import { writeAll } from "./terminal.js";
 
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
@@ -41,6 +42,8 @@ function ifAllowed(action: () => void): void {
 
 /** A file that is written under a temporary name and then renamed, so that it appears whole or not at all. */
 export class AtomicFile {
+  /** Why the disk could not be written at the start, if it is being waited for. */
+  readonly diskError: unknown;
   private readonly path: string;
   private readonly tempFile: string;
   private fd: number | null = null;
@@ -50,7 +53,12 @@ export class AtomicFile {
     this.path = targetOf(given);
     const [folder, prefix] = [dirname(this.path), `.${basename(this.path).slice(0, 100)}.`];
     this.tempFile = join(folder, `${prefix}${process.pid}.tmp`);
-    this.open();
+    try {
+      this.open();
+    } catch (error) {
+      if (!shouldWaitFor(error)) throw error;
+      this.diskError = error;
+    }
     this.discard();
     removeOnExit(this.tempFile);
     ifAllowed(() => {
@@ -86,6 +94,7 @@ export class AtomicFile {
   }
 
   private open(): number {
+    takeDeferredLock(this.path);
     const replaced = fs.statSync(this.path, { throwIfNoEntry: false });
     // An earlier process with the same PID may have been killed while writing.
     fs.rmSync(this.tempFile, { force: true });

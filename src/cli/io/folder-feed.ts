@@ -5,6 +5,7 @@ import { sleep, untilAborted } from "../../util/abort.js";
 import { causeOf, isSameFile } from "./files.js";
 import { type FolderFile, filesIn, statIfPossible } from "./folder.js";
 import { readGrowing } from "./growing.js";
+import { GzippedCopies } from "./gzipped-copies.js";
 import { warn } from "./log.js";
 
 const SCAN_INTERVAL_SECONDS = 0.5;
@@ -22,6 +23,7 @@ export async function* followFolder(
 ): AsyncGenerator<Source> {
   const sizesRead = new Map<string, number>();
   const open = new Map<string, AbortController>();
+  const copies = new GzippedCopies();
   const closeAllBut = (wanted: readonly string[]): void => {
     for (const [identity, closer] of open) if (!wanted.includes(identity)) closer.abort();
   };
@@ -29,10 +31,11 @@ export async function* followFolder(
   async function* read(file: FolderFile, closer: AbortController, caughtUp: () => void): AsyncGenerator<Uint8Array> {
     const identity = identityOf(file);
     try {
-      yield* readGrowing(file.path, closer.signal, (size) => {
+      const chunks = readGrowing(file.path, closer.signal, (size) => {
         sizesRead.set(identity, size);
         caughtUp();
       });
+      yield* copies.record(identity, chunks);
       // The file was truncated or replaced, so its content is new whatever its size.
       if (!closer.signal.aborted && statIfPossible(file.path)?.ino === file.stats.ino) sizesRead.delete(identity);
     } catch (error) {
@@ -51,12 +54,16 @@ export async function* followFolder(
         .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
       const present = new Set(files.map(identityOf));
       for (const identity of sizesRead.keys()) if (!present.has(identity)) sizesRead.delete(identity);
+      copies.scanned(present);
       const latest = [...present].slice(-MAX_OPEN_FILES);
       closeAllBut(latest);
       for (const file of files) {
         const identity = identityOf(file);
         if (open.has(identity) || sizesRead.get(identity) === file.stats.size) continue;
         if (ownFiles.some((path) => isSameFile(path, file.path))) continue;
+        const kind = copies.classify(file);
+        if (kind === "copy") sizesRead.set(identity, file.stats.size);
+        if (kind !== "new") continue;
         const closer = new AbortController();
         open.set(identity, closer);
         if (!latest.includes(identity)) closer.abort();

@@ -6,6 +6,7 @@ import { basename, dirname, join } from "node:path";
 import { sleep } from "../../util/abort.js";
 import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
+import { shouldWaitFor } from "./disk.js";
 
 /** Another program holds the lock. */
 export class InUseError extends UsageError {}
@@ -13,34 +14,71 @@ export class InUseError extends UsageError {}
 /** Attempts are 0.1 s apart, which gives a command that is just finishing time to release the lock. */
 const MAX_LOCK_ATTEMPTS = 10;
 
+/** Locks that could not be created because the disk was full or read-only, by the path that they protect. */
+const deferredLocks = new Map<string, () => boolean>();
+
 /**
  * Node has no flock(2), so the flock program locks our descriptor; the lock lasts until the descriptor is closed.
  * Returns false if that program is missing, as on macOS and Windows.
  */
-export async function lock(fd: number, name: string): Promise<boolean> {
+function tryLock(fd: number, name: string): boolean {
   const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
-  for (let attempt = 0; attempt < MAX_LOCK_ATTEMPTS; attempt++) {
-    const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd], env });
-    // flock exits 1 with no message only if another process holds the lock.
-    if (status !== 1 || stderr.length > 0) return status === 0;
+  const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd], env });
+  // flock exits 1 with no message only if another process holds the lock.
+  if (status !== 1 || stderr.length > 0) return status === 0;
+  throw new InUseError(`${printable(name)} is in use by another program; only one can have it at a time`);
+}
+
+function tryLockBeside(path: string, name: string): boolean {
+  const lockFile = join(dirname(path), `.${basename(path).slice(0, 100)}.lock`);
+  for (;;) {
+    const fd = openSync(lockFile, constants.O_RDONLY | constants.O_CREAT);
+    let isKept = false;
+    try {
+      const isLocked = tryLock(fd, name);
+      // The previous holder may have removed the lock file since we opened it.
+      isKept = statSync(lockFile, { throwIfNoEntry: false })?.ino === fstatSync(fd).ino;
+      if (!isKept) continue;
+      process.on("exit", () => removeIfPossible(lockFile));
+      return isLocked;
+    } finally {
+      if (!isKept) closeSync(fd);
+    }
+  }
+}
+
+async function retryWhileInUse(take: () => boolean): Promise<boolean> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return take();
+    } catch (error) {
+      if (!(error instanceof InUseError) || attempt === MAX_LOCK_ATTEMPTS) throw error;
+    }
     await sleep(0.1);
   }
-  throw new InUseError(`${printable(name)} is in use by another program; only one can have it at a time`);
+}
+
+/** Locks `fd` until it is closed. Returns false if there is no flock program. */
+export function lock(fd: number, name: string): Promise<boolean> {
+  return retryWhileInUse(() => tryLock(fd, name));
 }
 
 /** Locks a hidden file beside `path` until the process ends. Use it for a file that each write replaces. */
 export async function lockBeside(path: string, name: string): Promise<boolean> {
-  const lockFile = join(dirname(path), `.${basename(path).slice(0, 100)}.lock`);
-  for (;;) {
-    const fd = openSync(lockFile, constants.O_RDONLY | constants.O_CREAT);
-    const isLocked = await lock(fd, name);
-    // The previous holder may have removed the lock file while we waited.
-    if (statSync(lockFile, { throwIfNoEntry: false })?.ino === fstatSync(fd).ino) {
-      process.on("exit", () => removeIfPossible(lockFile));
-      return isLocked;
-    }
-    closeSync(fd);
+  const take = (): boolean => tryLockBeside(path, name);
+  try {
+    return await retryWhileInUse(take);
+  } catch (error) {
+    if (!shouldWaitFor(error)) throw error;
+    deferredLocks.set(path, take);
+    return true;
   }
+}
+
+/** Call this before writing `path`. Throws if its lock had to wait for the disk, and still can't be taken. */
+export function takeDeferredLock(path: string): void {
+  deferredLocks.get(path)?.();
+  deferredLocks.delete(path);
 }
 
 export function removeIfPossible(path: string): void {

@@ -62,6 +62,12 @@ export class Output {
     return this.target instanceof AtomicFile;
   }
 
+  /** Why the file could not be written at the start, if its disk is being waited for. */
+  get diskError(): UsageError | null {
+    const error = this.target instanceof AtomicFile && this.target.diskError;
+    return error ? fileError("write", this.path ?? "", error) : null;
+  }
+
   get isTerminal(): boolean {
     return this.target === 1 && isOutputTerminal;
   }

@@ -1,5 +1,6 @@
 // For --follow: opens a source again after a file is replaced, a port is unplugged or a connection breaks.
 
+import { setImmediate } from "node:timers/promises";
 import type { Source } from "../../input/sources.js";
 import { sleep, untilAborted } from "../../util/abort.js";
 import { printable } from "../../util/text.js";
@@ -10,7 +11,7 @@ import { InUseError } from "./lock.js";
 import { log, warn } from "./log.js";
 import { locate, type Origin } from "./origin.js";
 
-/** The delay before reconnecting doubles after each attempt that receives nothing. */
+/** The delay before reconnecting doubles after each attempt that receives no CNAV message. A banner is not one. */
 const FIRST_RETRY_SECONDS = 0.025;
 const MAX_RETRY_SECONDS = 30;
 /** A receiver with any satellite in view sends something every few seconds. */
@@ -51,25 +52,36 @@ export async function* reopening(
   const lossLog = new LossLog(path);
   let retryDelay = FIRST_RETRY_SECONDS;
 
-  async function* read(origin: Origin, isFirstTry: boolean, ended: () => void): AsyncGenerator<Uint8Array> {
+  function onMessage(): void {
+    lossLog.received();
+    retryDelay = FIRST_RETRY_SECONDS;
+  }
+
+  async function* read(
+    origin: Origin,
+    isFirstTry: boolean,
+    ended: (cause: string | null) => void,
+  ): AsyncGenerator<Uint8Array> {
     const { kind } = origin;
-    let cause = END_CAUSES[kind];
+    let cause: string | null = END_CAUSES[kind];
     let isOpen = false;
     try {
       for await (const chunk of kind === "file"
         ? readGrowing(path, abort)
         : origin.open({ abort, maxSilenceSeconds: MAX_SILENCE_SECONDS })) {
-        lossLog.received();
-        [isOpen, retryDelay] = [true, FIRST_RETRY_SECONDS];
+        if (kind !== "network") lossLog.received();
+        isOpen = true;
         yield chunk;
       }
     } catch (error) {
-      if (isFirstTry && error instanceof InUseError) throw error;
+      if (isFirstTry && error instanceof InUseError) {
+        cause = null;
+        throw error;
+      }
       if (kind !== "port" || !isOpen) cause = causeOf(error);
     } finally {
-      ended();
+      ended(cause);
     }
-    if (!abort.aborted) lossLog.lost(cause);
   }
 
   for (let isFirstTry = true; !abort.aborted; isFirstTry = false) {
@@ -83,12 +95,15 @@ export async function* reopening(
           yield source;
         }
       } else {
-        let ended = (): void => {};
-        const hasEnded = new Promise<void>((resolve) => {
+        let ended = (_: string | null): void => {};
+        const hasEnded = new Promise<string | null>((resolve) => {
           ended = resolve;
         });
-        yield { name: path, data: read(origin, isFirstTry, ended) };
-        await untilAborted(hasEnded, abort);
+        yield { name: path, data: read(origin, isFirstTry, ended), onMessage };
+        const cause = await untilAborted(hasEnded, abort);
+        // A source's last messages are decoded just after it ends.
+        await setImmediate();
+        if (cause && !abort.aborted) lossLog.lost(cause);
       }
       if (origin.kind === "network") [wait, retryDelay] = [retryDelay, Math.min(MAX_RETRY_SECONDS, 2 * retryDelay)];
     } catch (error) {

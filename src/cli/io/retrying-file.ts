@@ -13,7 +13,9 @@ export class RetryingFile {
   private retry: ReturnType<typeof setTimeout> | undefined;
   private warnedAt: number | null = null;
 
-  constructor(private readonly output: Output) {}
+  constructor(private readonly output: Output) {
+    if (output.diskError) this.warnOf(output.diskError);
+  }
 
   get lastWriteFailed(): boolean {
     return this.warnedAt !== null;
@@ -30,9 +32,13 @@ export class RetryingFile {
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       this.retry = setTimeout(() => this.keep(text), 1000 * RETRY_SECONDS).unref();
-      if (this.warnedAt !== null && Math.abs(Date.now() - this.warnedAt) < 1000 * DAY) return;
-      this.warnedAt = Date.now();
-      warn(`${error.message}; it is not saved, and stays as it was until a write works`);
+      this.warnOf(error);
     }
+  }
+
+  private warnOf(error: UsageError): void {
+    if (this.warnedAt !== null && Math.abs(Date.now() - this.warnedAt) < 1000 * DAY) return;
+    this.warnedAt = Date.now();
+    warn(`${error.message}; it is not saved, and stays as it was until a write works`);
   }
 }

@@ -1,22 +1,31 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { printable } from "../../util/text.js";
+import { isClosedPipe, type WriteQueue } from "./write-queue.js";
 
 /** The reader closed the pipe, as `head` does. */
 export class ClosedPipeError extends Error {}
 
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Blocks until all is written, so a slow reader holds the program back and memory stays flat. */
+/** A follower's standard output and standard error, by descriptor. Other commands have none. */
+export const writeQueues = new Map<number, WriteQueue>();
+
+/** Unless `fd` has a queue, blocks until all is written, so a slow reader holds the program back and memory stays flat. */
 export function writeAll(fd: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  const queue = writeQueues.get(fd);
+  if (queue) {
+    queue.write(bytes);
+    if (queue.isClosed) throw new ClosedPipeError();
+    return;
+  }
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(fd, bytes, done);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") throw new ClosedPipeError();
-      if (code !== "EAGAIN") throw error;
+      if (isClosedPipe(error)) throw new ClosedPipeError();
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
