@@ -90,7 +90,8 @@ export function noticesFor(
     add("leap-disputed", voter, `${gives} on ${isoDate(utcVote.day)}, but ${utcVote.count} s is used`);
   }
   if (countInDoubt) {
-    const cause = "its RINEX header gives no leap-second date, and the leap-second list has expired";
+    const cause =
+      "its RINEX header gives only a count, which the leap-second list doesn't have, and a leap second may be near";
     add("leap-unknown", sat, `${cause}: UT1 may be 1 s off`);
   }
   if (misfit)

@@ -36,7 +36,7 @@ export interface UtcVote {
   readonly dissenters: readonly UtcStatement[];
   /** Whether no count has over half of the votes, or two satellites vote for the same count and it is not used. */
   readonly isContested: boolean;
-  /** Whether the count has two recent votes, or matches the leap-second list before that expires. */
+  /** Whether the count has two recent votes, or matches the leap-second list. */
   readonly isConfirmed: boolean;
 }
 
@@ -63,10 +63,7 @@ function winnerOn(day: number, voters: readonly UtcStatement[], list: LeapSecond
   const counts = voters.map(({ named }) => countOn(named, day));
   if (counts.every((count) => count === counts[0])) return counts[0];
   const leaders = mostCommon(counts);
-  const tieBreakers = [
-    day < list.expires ? listedCount(list, day) : null,
-    selected && countByPair(selected, day, list),
-  ];
+  const tieBreakers = [listedCount(list, day), selected && countByPair(selected, day, list)];
   return tieBreakers.find((count) => count !== null && leaders.includes(count)) ?? Math.max(...leaders);
 }
 
@@ -98,7 +95,7 @@ export function voteOnUtc(
   const supporters = dissenters.length === 0 ? voters : voters.filter((voter) => !dissenters.includes(voter));
   const groups = dissenters.length === 0 ? [voters] : groupBy(voters, ({ named }) => countOn(named, day));
   const lacksMajority = groups.length > 1 && groups.every(({ length }) => 2 * length <= voters.length);
-  const isListed = day < list.expires && count === listedCount(list, day);
+  const isListed = count === listedCount(list, day);
   // Counts that differ by more than 1 s mean that the winner changed at midnight, not that there was a leap second.
   const isConsistent = Math.abs(after - before) <= 1;
   return {
