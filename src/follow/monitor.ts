@@ -47,6 +47,8 @@ class Alarm {
 export class FeedMonitor {
   /** Seconds since any source gave a pair, measured by the times of this receiver's messages. */
   sincePair = 0;
+  /** The longest interval between two of this receiver's messages in that time. */
+  longestGap = 0;
   private latest = Number.NaN;
   private silence = 0;
   private readonly alarm = new Alarm(MAX_SILENCE);
@@ -65,7 +67,10 @@ export class FeedMonitor {
   /** `seconds` is the time of reception, or null if that is unknown. */
   receivedMessage(seconds: number | null): void {
     if (seconds !== null) {
-      if (seconds > this.latest) this.sincePair += seconds - this.latest;
+      if (seconds > this.latest) {
+        this.sincePair += seconds - this.latest;
+        this.longestGap = Math.max(this.longestGap, seconds - this.latest);
+      }
       // Signals arrive slightly out of order, so only a long step back in time is followed.
       if (!(seconds < this.latest && seconds > this.latest - MAX_CONTINUOUS_GAP)) this.latest = seconds;
     }
@@ -125,6 +130,9 @@ export class Monitor {
     if (!this.alarm.fires(missing)) return;
     const problem = `no usable pair of types 32 and 33 has been received for ${formatDuration(missing)}`;
     const reasons = mergeReasons(this.refusals()).map(({ message }) => message);
+    // After an outage, a new message is refused against the old one of the other type, but that isn't the cause.
+    const gap = Math.max(0, ...this.feeds.map(({ longestGap }) => longestGap));
+    if (gap >= MAX_WITHOUT_PAIR) reasons.unshift(`the messages have a gap of ${formatDuration(gap)}`);
     this.warn([problem, ...reasons].join("; "), "", "no-pair");
   }
 
@@ -133,7 +141,7 @@ export class Monitor {
     const missed = this.alarm.reset();
     if (missed) this.warn(`pairs of types 32 and 33 are back after ${missed}`, "", "resumed");
     this.sincePair = 0;
-    for (const feed of this.feeds) feed.sincePair = 0;
+    for (const feed of this.feeds) [feed.sincePair, feed.longestGap] = [0, 0];
   }
 
   stop(): void {
