@@ -1,4 +1,3 @@
-import crc24 from "crc/calculators/crc24";
 import { writeField } from "./fields.js";
 
 /** A frame holds a message's 300 bits in 38 bytes, most significant bit first. The last four bits are zero. */
@@ -7,12 +6,19 @@ export const FRAME_BYTES = 38;
 export const PREAMBLE = 0x8b;
 export const CRC_START = 277;
 
-// The package's default seed is OpenPGP's; with 0 it is CRC-24Q.
-const SEED = 0;
+/** CRC-24Q (IS-GPS-705 20.3.5.1). The register starts at 0. */
+const POLYNOMIAL = 0x1864cfb;
 
-/** Lookup tables: the CRC of each byte value followed by 0, 1, 2 and 3 zero bytes. */
-const [LAST, THIRD, SECOND, FIRST] = [1, 2, 3, 4].map((length) =>
-  Int32Array.from({ length: 256 }, (_, byte) => crc24(new Uint8Array(length).fill(byte, 0, 1), SEED)),
+/**
+ * Lookup tables: the CRC of each byte value followed by 0, 1, 2 and 3 zero bytes. The `crc` package has only the first,
+ * as 2 kB of digits in a user's bundle, so they are computed here and the tests compare the result with that package.
+ */
+const [LAST, THIRD, SECOND, FIRST] = [8, 16, 24, 32].map((bits) =>
+  Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte << 16;
+    for (let bit = 0; bit < bits; bit++) crc = (crc << 1) ^ (crc & 0x800000 ? POLYNOMIAL : 0);
+    return crc;
+  }),
 );
 
 /**
@@ -41,12 +47,13 @@ export function frameFault(frame: Uint8Array): string | null {
   return crcPasses(frame) ? null : "CRC-24Q fails";
 }
 
-const aligned = new Uint8Array(35);
-
 /** Computes the CRC of bits 1-276 and writes it to bits 277-300. */
 export function writeCrc(frame: Uint8Array): void {
   // Four leading zeros pad the 276 bits to whole bytes without changing the CRC.
-  aligned[0] = frame[0] >> 4;
-  for (let index = 1; index < aligned.length; index++) aligned[index] = (frame[index - 1] << 4) | (frame[index] >> 4);
-  writeField(frame, CRC_START, 24, crc24(aligned, SEED));
+  let crc = LAST[frame[0] >> 4];
+  for (let at = 1; at < 35; at++) {
+    const byte = ((frame[at - 1] << 4) | (frame[at] >> 4)) & 0xff;
+    crc = ((crc << 8) & 0xffffff) ^ LAST[(crc >> 16) ^ byte];
+  }
+  writeField(frame, CRC_START, 24, crc);
 }
