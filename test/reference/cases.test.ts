@@ -8,7 +8,7 @@ const approximately = (keys) =>
     Object.entries(keys).map(([key, value]) => [key, typeof value === "number" ? expect.closeTo(value, 5.7) : value]),
   );
 
-const FOLDERS = "ut1 vote formats validate reference coding explain files unread trust".split(" ");
+const FOLDERS = "ut1 vote formats validate reference coding explain files unread trust broadcast".split(" ");
 
 for (const folder of FOLDERS) {
   describeReference(`the cases for ${folder}`, () => {

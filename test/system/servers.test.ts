@@ -3,15 +3,17 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { MessageWriter } from "../../src/index.js";
 import { freePort, tempPaths } from "../support/following.js";
-import { broadcast, cnav, jsonLines } from "../support/product.js";
+import { broadcast, cnav, jsonLines, read } from "../support/product.js";
 import { plugInPort, startCnav, startProcess, waitForStderr, waitUntil } from "../support/running.js";
 
 const LOGS = [
   ["G24", "G25"],
   ["G10", "J03"],
 ].map((satellites, index) => broadcast({ start: `2400:${3600 * (index + 1)}`, satellites }, "ubx"));
-const NMEA = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n";
+/** A message that makes no pair. */
+const PROBE = Buffer.from(new MessageWriter("ubx").write(read(LOGS[0]).messages[0]));
 const pairsIn = (rows) =>
   rows.map(({ sat, week, tow, ut1MinusUtc, xp, yp }) => ({ sat, week, tow, ut1MinusUtc, xp, yp }));
 const fromFile = (log) => pairsIn(jsonLines(cnav(["ut1", "-", "--json"], log).stdout));
@@ -30,10 +32,10 @@ async function expectPairsThrough(address, start) {
   for (const [index, log] of LOGS.entries()) {
     await waitUntil(() => expect(follower.stderr.match(/waiting for it/g)).toHaveLength(index + 1));
     const { server, write } = await start();
-    // A server forwards only data that arrives after its client connects, so NMEA is sent until the follower sees some.
-    const nmeaTimer = setInterval(() => write(NMEA), 50);
+    // A server forwards only data that arrives after its client connects, so a message is repeated until one gets through.
+    const probeTimer = setInterval(() => write(PROBE), 50);
     await waitForStderr(follower, new RegExp(`(reading again.*){${index + 1}}`, "s")).finally(() =>
-      clearInterval(nmeaTimer),
+      clearInterval(probeTimer),
     );
     expect(listenersOn(Number(address.split(":")[2]))).toEqual([LOOPBACK]);
     write(Buffer.concat([log, log.subarray(0, 20)]));

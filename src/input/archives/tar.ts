@@ -25,7 +25,7 @@ const RECORD_BYTES = 20 * BLOCK;
 /** For tapes, `tar -b` sets a larger record, normally a power of two from 32 KiB to 4 MiB. */
 const RECORD_SIZES = [RECORD_BYTES, ...Array.from({ length: 8 }, (_, power) => 32768 << power)];
 
-/** Whether so many zero bytes are the end of an archive of this length. If not, they may have replaced members. */
+/** Whether this many zero bytes are the end of an archive of this length. If not, they may have replaced members. */
 function isPadding(zeros: number, length: number): boolean {
   const fillsRecord = (size: number): boolean => length % size === 0 && zeros > END_BYTES && zeros < END_BYTES + size;
   return zeros === END_BYTES || RECORD_SIZES.some(fillsRecord);
