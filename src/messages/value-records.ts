@@ -63,10 +63,23 @@ export const MAX_RECORDS = 200_000;
 /**
  * The other records of a RINEX navigation file, such as a simulator's input. They are read only if orbits are needed.
  */
-export type NavigationRecord = { readonly system: System; readonly location: InputLocation } & (
+export type NavigationRecord = {
+  readonly system: System;
+  readonly location: InputLocation;
+  /** The transmission time of an ION or STO record. A header line has none. */
+  readonly sent?: number;
+} & (
   | { readonly kind: "EPH"; readonly set: DataSet }
   /** `terms` is in the order of `IONOSPHERE_TERMS`; `roundings` has the value of each one's last printed digit. */
-  | { readonly kind: "ION"; readonly terms: readonly number[]; readonly roundings: readonly number[] }
+  | {
+      readonly kind: "ION";
+      readonly terms: readonly number[];
+      readonly roundings: readonly number[];
+      /** QZSS has a second model for the Japan area, which it sends in type 61. */
+      readonly area: "wide" | "japan";
+    }
   | { readonly kind: "UTC"; readonly epoch: number; readonly a0: number; readonly a1: number; readonly a2: number }
   | { readonly kind: "LEAP"; readonly leap: LeapSecond | number }
 );
+
+export type NavigationRecordOf<Kind extends NavigationRecord["kind"]> = Extract<NavigationRecord, { kind: Kind }>;

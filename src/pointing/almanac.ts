@@ -6,7 +6,7 @@ import { positionAt } from "./ephemeris.js";
 import type { Vector } from "./matrix.js";
 
 /** The reference values to which a midi almanac's eccentricity and inclination (in semicircles) are added. */
-const REFERENCES: Readonly<Record<System, readonly { e: number; i0: number }[]>> = {
+export const MIDI_REFERENCES: Readonly<Record<System, readonly { e: number; i0: number }[]>> = {
   gps: [{ e: 0, i0: 0.3 }],
   // The message does not say whether the orbit is inclined or geostationary, so both are tried.
   qzss: [
@@ -21,7 +21,7 @@ export function almanacPositions(almanac: MessageOf<37>, seconds: number): Vecto
   const epoch = wnA * WEEK + tOa;
   const system = systemOfName(sat);
   const deltaA = sqrtA ** 2 - ORBIT_REFERENCES.semiMajorAxis[system];
-  return REFERENCES[system].map(({ e, i0 }) => {
+  return MIDI_REFERENCES[system].map(({ e, i0 }) => {
     const deltaOmegaDot = omegaDot - ORBIT_REFERENCES.nodeRate;
     const shape = { deltaA, e: e + almanac.e, i0: i0 + almanac.deltaI };
     return positionAt({ ...UNPERTURBED, ...shape, sat, epoch, m0, omega, omega0, deltaOmegaDot }, seconds - epoch);

@@ -108,12 +108,16 @@ function unlessAllZero(record: NavigationRecord & { kind: "ION" }): NavigationRe
 /** Returns null if the record holds no model. */
 export function parseIonosphere(
   system: System,
+  title: string,
   location: InputLocation,
   lines: readonly string[],
 ): NavigationRecord | null {
   // The record's first cell is its epoch.
   const terms = IONOSPHERE_TERMS.map((name, index) => required(lines[(index + 1) >> 2], (index + 1) % 4, name));
-  return unlessAllZero({ kind: "ION", system, location, terms, roundings: terms.map(() => 0) });
+  // RINEX 4.00 has a region code after β3 (Table A32), and later versions name the area in the title.
+  const area = system === "qzss" && (/JAPN/i.test(title) || numberAt(lines[2], 1) === 1) ? "japan" : "wide";
+  const sent = parseEpoch(lines[0].slice(3, 4 + NUMBER_WIDTH));
+  return unlessAllZero({ kind: "ION", system, location, sent, area, terms, roundings: terms.map(() => 0) });
 }
 
 /** Finds a header line's numbers by pattern, since they may have no space between them and their columns vary. */
@@ -145,7 +149,7 @@ export class NavigationHeader {
       if (texts.length < IONOSPHERE_TERMS.length) return null;
       for (const part of ["A", "B"]) this.coefficients.delete(system + part);
       const terms = IONOSPHERE_TERMS.map((name, index) => inRange(name, fortranNumber(texts[index])));
-      return unlessAllZero({ kind: "ION", system, location, terms, roundings: texts.map(roundingOf) });
+      return unlessAllZero({ kind: "ION", system, location, area: "wide", terms, roundings: texts.map(roundingOf) });
     }
     if (!/DELTA-UTC: A0,A1,T,W|^\s*(GPUT|QZUT).*TIME SYSTEM CORR/i.test(line)) return null;
     const [a0, a1] = numbersIn(line, 2);

@@ -173,7 +173,7 @@ class RinexLines implements LineHandler {
     const [, kind, systemLetter, digits = "0", type] = TITLE.exec(title.toUpperCase()) ?? [];
     const satellite =
       Number(digits) < SATELLITE_NUMBERS && satelliteOf(systemLetter === "G" ? "gps" : "qzss", Number(digits));
-    const parser = kind && satellite ? this.parserFor(kind, type, satellite, location) : null;
+    const parser = kind && satellite ? this.parserFor(title, kind, type, satellite, location) : null;
     if (parser) this.open = { ...parser, kind, location, lines: [] };
     else if (type === "CNAV" && (kind === "EOP" || kind === "STO")) this.sink.other(MISLABELLED);
     else if (ANY_TITLE.test(title)) this.skipRecord();
@@ -185,6 +185,7 @@ class RinexLines implements LineHandler {
 
   /** Returns the line count and parser for a record of this kind and message type, or null if it isn't wanted. */
   private parserFor(
+    title: string,
     kind: string,
     type: string,
     satellite: Satellite,
@@ -213,7 +214,7 @@ class RinexLines implements LineHandler {
     if (!wantsOrbits) return null;
     if (kind === "ION") {
       const read = (lines: readonly string[]): void => {
-        const record = parseIonosphere(system, location, lines);
+        const record = parseIonosphere(system, title, location, lines);
         if (record) sink.navigation(record);
         else sink.other("ION records that are all zeros");
       };

@@ -2,12 +2,12 @@
 
 import { ACCURACY_FIELDS, CLOCK_FIELDS, type DataSet, DELAY_FIELDS, ORBIT_FIELDS } from "../../messages/data-sets.js";
 import type { NumberField } from "../../messages/layout.js";
-import { EARTH, ORBIT_REFERENCES, SEMICIRCLE } from "../../messages/orbit.js";
+import { SEMICIRCLE } from "../../messages/orbit.js";
 import { type System, systemOfName } from "../../messages/satellite.js";
 import { delaysAndIonosphere, ephemeris1, ephemeris2 } from "../../messages/tables.js";
+import { propagate, wrapAngle } from "../../navigation/message-fields.js";
 import { clockAt, meanMotion, positionAt } from "../../pointing/ephemeris.js";
 import { addScaled, norm } from "../../pointing/matrix.js";
-import { modulo, WEEK } from "../../time/gps-time.js";
 import { minBy } from "../../util/collections.js";
 import type { Reference } from "./reference.js";
 
@@ -82,30 +82,6 @@ export function toleranceOf(name: FieldName, { found, isSameData }: Pick<Compari
   return factor * (FIELD_LIMITS[name] ?? Number.POSITIVE_INFINITY);
 }
 
-/** Wraps an angle in semicircles to the range -1 to 1. */
-function wrapAngle(angle: number): number {
-  return modulo(angle + 1, 2) - 1;
-}
-
-/** Propagates the record's elements and clock to another reference time. */
-function propagate(record: DataSet, epoch: number): DataSet {
-  const elapsed = epoch - record.epoch;
-  const clockElapsed = epoch - record.clockEpoch;
-  // Ω0 refers to the start of the week, so it changes by a week of Earth rotation at each week boundary.
-  const weeks = Math.floor(epoch / WEEK) - Math.floor(record.epoch / WEEK);
-  const node = (ORBIT_REFERENCES.nodeRate + record.deltaOmegaDot) * elapsed - (EARTH.rate * weeks * WEEK) / SEMICIRCLE;
-  return {
-    ...record,
-    epoch,
-    clockEpoch: epoch,
-    m0: wrapAngle(record.m0 + (meanMotion(record, elapsed) * elapsed) / SEMICIRCLE),
-    omega: wrapAngle(record.omega),
-    omega0: wrapAngle(record.omega0 + node),
-    i0: record.i0 + record.i0Dot * elapsed,
-    af0: record.af0 + (record.af1 + record.af2 * clockElapsed) * clockElapsed,
-  };
-}
-
 function compareWith(found: DataSet, record: DataSet, file: string): Comparison {
   const isSameData = !record.isLegacy && record.epoch === found.epoch && record.predicted === found.predicted;
   const toMidpoint = (record.epoch - found.epoch) / 2;
@@ -133,7 +109,7 @@ function compareWith(found: DataSet, record: DataSet, file: string): Comparison 
 
 /** Uses the same CNAV data if a file has it, else the best agreeing record, else the nearest. Null if none is near. */
 export function compare(found: DataSet, reference: Reference): Comparison | null {
-  const records = reference.near(found, MAX_TOE_DIFFERENCE[systemOfName(found.sat)]);
+  const records = reference.setsNear(found.sat, found.epoch, MAX_TOE_DIFFERENCE[systemOfName(found.sat)]);
   const toeDistance = ({ record }: { record: DataSet }): number => Math.abs(record.epoch - found.epoch);
   const all = records
     .sort((a, b) => toeDistance(a) - toeDistance(b))

@@ -4,6 +4,7 @@ import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import type { MessageOf } from "../../messages/records.js";
 import { delaysAndIonosphere, IONOSPHERE_TERMS } from "../../messages/tables.js";
+import type { NavigationRecordOf } from "../../messages/value-records.js";
 import { fromSeconds, WEEK } from "../../time/gps-time.js";
 import { leapSecondsAt, statedLeap, utcPolynomial } from "../../time/utc.js";
 import { printable } from "../../util/text.js";
@@ -15,7 +16,7 @@ const TERM_FIELDS = IONOSPHERE_TERMS.map((name) => delaysAndIonosphere[name]);
 /** The largest allowed difference between the UTC polynomials, in seconds. */
 const MAX_UTC_ERROR = 10e-9;
 
-type HeaderRecord = Reference["headerRecords"][number];
+type HeaderRecord = NavigationRecordOf<"ION" | "UTC" | "LEAP">;
 
 /** How a message differs from a record. */
 interface Mismatch {
@@ -73,7 +74,7 @@ export class HeaderCheck {
     this.latest.set(slot, bytes.slice());
     for (const kind of type === 33 ? (["UTC", "LEAP"] as const) : (["ION"] as const)) {
       const key = `${kind} ${satellite.system}`;
-      for (const record of this.reference.headerRecords) {
+      for (const record of [...this.reference.ionospheres, ...this.reference.utc, ...this.reference.leaps]) {
         if (this.outcomes.get(key) === "matched") break;
         if (record.kind !== kind || (kind !== "LEAP" && record.system !== satellite.system)) continue;
         const mismatch =
