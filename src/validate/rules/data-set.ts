@@ -1,9 +1,10 @@
 import { equalUnderMask, maskOf } from "../../bits/mask.js";
 import { hasClock } from "../../messages/catalogue.js";
-import { DATA_SET_LIFE, HALF_FIT_SECONDS } from "../../messages/data-sets.js";
+import { DATA_SET_LIFE, DELAY_FIELDS, HALF_FIT_SECONDS } from "../../messages/data-sets.js";
 import type { Frame } from "../../messages/frame.js";
 import { type Layout, type NumberField, readNumber } from "../../messages/layout.js";
-import { clock, ephemeris1, ephemeris2 } from "../../messages/tables.js";
+import type { System } from "../../messages/satellite.js";
+import { clock, delaysAndIonosphere, ephemeris1, ephemeris2 } from "../../messages/tables.js";
 import { WEEK, wrapWeek } from "../../time/gps-time.js";
 import { perChannel } from "../channel.js";
 import type { Describe, Reporter, Rule } from "./rule.js";
@@ -31,16 +32,37 @@ function checkLifetime(frame: Frame, tOe: number, duration: number, report: Repo
 /** IS-GPS-200N 30.3.4.4: the t_oe of new data differs from every t_oe sent in the previous six hours. */
 const TOE_UNIQUE_SECONDS = 6 * 3600;
 
-function part(name: string, epochName: string, epoch: NumberField, layout: Layout, excluded: readonly string[]) {
-  const fields = Object.entries(layout).filter(([key]) => !excluded.includes(key));
-  return { name, epochName, epoch, fields, mask: maskOf(fields.map(([, field]) => field)) };
+/** Fields of one message that must not change while its t_oe or t_oc stays the same. */
+interface Part {
+  readonly name: string;
+  readonly epochName: string;
+  readonly epoch: NumberField;
+  readonly fields: readonly [string, Layout[string]][];
+  readonly mask: ReturnType<typeof maskOf>;
+  isIn(type: number, system: System): boolean;
 }
 
-/** The fields that must not change while t_oe stays the same: the orbit, the clock, the health and t_op. */
+function part(name: string, layout: Layout, keys: readonly string[], epoch: NumberField, isIn: Part["isIn"]): Part {
+  const fields = Object.entries(layout).filter(([key]) => keys.includes(key));
+  const epochName = epoch === clock.tOc ? "t_oc" : "t_oe";
+  return { name, epochName, epoch, fields, mask: maskOf([epoch, ...fields.map(([, field]) => field)]), isIn };
+}
+
+function keysExcept(layout: Layout, excluded: readonly string[]): string[] {
+  return Object.keys(layout).filter((key) => !excluded.includes(key));
+}
+
+const URA_NED = ["uraNed0", "uraNed1", "uraNed2"];
+const TYPE_10_KEYS = keysExcept(ephemeris1, ["wn", "uraEd", "integrityFlag", "l2cPhasing"]);
+
+/** The orbit, clock, health and t_op; on GPS also the URA and the delays (IS-GPS-200N 30.3.4.4 and Table 6-I-1). */
 const PARTS = [
-  part("type 10", "t_oe", ephemeris1.tOe, ephemeris1, ["wn", "uraEd", "integrityFlag", "l2cPhasing"]),
-  part("type 11", "t_oe", ephemeris2.tOe, ephemeris2, []),
-  part("the clock block", "t_oc", clock.tOc, clock, ["uraNed0", "uraNed1", "uraNed2"]),
+  part("type 10", ephemeris1, TYPE_10_KEYS, ephemeris1.tOe, (type) => type === 10),
+  part("type 11", ephemeris2, Object.keys(ephemeris2), ephemeris2.tOe, (type) => type === 11),
+  part("the clock block", clock, keysExcept(clock, URA_NED), clock.tOc, hasClock),
+  part("type 10", ephemeris1, ["uraEd"], ephemeris1.tOe, (type, system) => system === "gps" && type === 10),
+  part("the clock block", clock, URA_NED, clock.tOc, (type, system) => system === "gps" && hasClock(type, system)),
+  part("type 30", delaysAndIonosphere, DELAY_FIELDS, clock.tOc, (type, system) => system === "gps" && type === 30),
 ];
 
 /** Detects data that changes without a new t_oe or t_oc. It keeps each satellite's recent messages of both signals. */
@@ -57,7 +79,11 @@ class ChangeCheck {
 
   add(frame: Frame, report: Reporter): void {
     if (frame.listRank > 1 || frame.prnField !== frame.satellite.number || frame.tow >= WEEK) return;
-    const index = Math.min(frame.type - 10, 2);
+    for (let index = 0; index < PARTS.length; index++)
+      if (PARTS[index].isIn(frame.type, frame.satellite.system)) this.addPart(frame, index, report);
+  }
+
+  private addPart(frame: Frame, index: number, report: Reporter): void {
     const { name, epochName, epoch, fields, mask } = PARTS[index];
     const key = frame.satellite.index * PARTS.length + index;
     const recent = this.sent.get(key) ?? [];
@@ -79,7 +105,7 @@ class ChangeCheck {
       const how = isOtherSignal ? `differs between ${previous.signal} and ${frame.signal}` : "changes";
       return [
         `${name} ${how} in ${changed.map(([each]) => each).join(", ")} with the same ${epochName}, ${tOe}`,
-        "a new t_oe and t_oc with any change of orbit, clock, health or t_op",
+        "a new t_oe and t_oc with any change of orbit, clock, health or t_op, and on GPS of URA, T_GD or an ISC",
       ];
     };
     report.warn(isOtherSignal ? "signals-differ" : "changed", frame, describe);
