@@ -21,6 +21,8 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   signal?: Signal;
   /** The week of the first message, for input that doesn't give it. */
   week?: number;
+  /** @internal The weeks of the files to check against. They can show that WN is truncated to ten bits. */
+  referenceWeeks?: readonly number[];
   /** @internal Look for mistakes in coding even in symbols that decode. */
   checksCoding?: boolean;
 }

@@ -40,7 +40,7 @@ export class FrameResolver implements SinkListener {
     private readonly options: InputOptions,
   ) {
     this.sink = new Sink(file, this);
-    this.weeks = new WeekAssigner(options.week, (frame) => this.frameWithWeek(frame));
+    this.weeks = new WeekAssigner(options.week, (frame) => this.frameWithWeek(frame), options.referenceWeeks);
     this.wanted = wantedSatellites(options);
   }
 

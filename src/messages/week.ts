@@ -11,6 +11,14 @@ export type WeekSource = "container" | "rollover" | "type-10" | "disputed" | "gi
 /** The largest step in TOW, in seconds, within a continuous log. A larger one may hide any number of weeks. */
 export const MAX_CONTINUOUS_GAP = 600;
 
+/** The legacy message counts weeks modulo 1024, and a receiver has to guess the rest. */
+export const ROLLOVER_WEEKS = 1024;
+
+/** Whether `wn` is only the low ten bits of `week`. */
+export function isTruncatedWeek(wn: number, week: number): boolean {
+  return wn !== week && wn === week % ROLLOVER_WEEKS;
+}
+
 /** The end time of a type 10. WN is the week in which the message starts, so TOW 0 means the end of that week. */
 export function endTimeFromWn(wn: number, tow: number): number {
   return wn * WEEK + (tow === 0 ? WEEK : tow);

@@ -11,7 +11,7 @@ import { DataSetWatcher } from "../messages/data-set-watcher.js";
 import type { Frame } from "../messages/frame.js";
 import { parseSatellite } from "../messages/satellite.js";
 import type { ValueRecord } from "../messages/value-records.js";
-import { countUpTo } from "../time/gps-time.js";
+import { countUpTo, WEEK } from "../time/gps-time.js";
 import { choiceOf, listOf } from "../util/arguments.js";
 import { broadcastOf } from "./broadcast.js";
 import { type Channel, Channels } from "./channel.js";
@@ -88,8 +88,12 @@ export class Validator {
       rejection: (rejection) => this.reportRejection(rejection),
       warning: (warning) => this.reportWarning(warning),
     });
-    const sources = await inOrderOfStart(sourcesOf(input), this.options);
-    for await (const items of readInput(sources, { ...this.options, checksCoding: true }))
+    const referenceWeeks = this.reference?.files.flatMap(({ first, last }) =>
+      [first, last].map((time) => Math.floor(time / WEEK)),
+    );
+    const options = { ...this.options, referenceWeeks };
+    const sources = await inOrderOfStart(sourcesOf(input), options);
+    for await (const items of readInput(sources, { ...options, checksCoding: true }))
       for (const item of items) this.add(item, listener);
     return this.buildResult();
   }

@@ -34,6 +34,18 @@ describe("a message's week", () => {
     expect(weeks([plain(6)])).toEqual([null]);
   });
 
+  test("has its upper bits from WN_ot or the caller if WN has only ten", () => {
+    const short = type10({ tow: 6, wn: 352 });
+    expect(weeks([short, type33({ tow: 12, wnOt: 2395 })])).toEqual([2400, 2400]);
+    expect(weeks([short], { week: 2400 })).toEqual([2400]);
+    for (const wnOt of [352, 2300]) expect(weeks([short, type33({ tow: 12, wnOt })])).toEqual([352, 352]);
+  });
+
+  test("runs on where a ten-bit WN wraps, and after a gap with no type 33", () => {
+    const hexes = [type10({ tow: 604794, wn: 1023 }), type33({ tow: 0, wnOt: 2047 }), type10({ tow: 6, wn: 0 })];
+    expect(weeks([...hexes, type10({ tow: 9000, wn: 0 })])).toEqual([2047, 2048, 2048, 2048]);
+  });
+
   test("is assigned again where logs are joined", () => {
     expect(weeks([type10({ tow: 60 }), plain(300000), type10({ tow: 300006, wn: 2450 })])).toEqual([2400, 2450, 2450]);
   });

@@ -3,9 +3,10 @@ import { readNumber } from "../../messages/layout.js";
 import { MAX_SIGNAL_SKEW_SECONDS, type Satellite } from "../../messages/satellite.js";
 import { ephemeris1, utc } from "../../messages/tables.js";
 import { endTimeFromUtcEpoch, endTimeFromWn, MAX_CONTINUOUS_GAP, type WeekSource } from "../../messages/week.js";
-import { nearestOccurrence, WEEK } from "../../time/gps-time.js";
+import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { MAX_WAITING, WeekQueue } from "./queue.js";
-import { WeekVote } from "./vote.js";
+import { TruncationCheck } from "./truncation.js";
+import { type VoteResult, WeekVote } from "./vote.js";
 
 /** After a gap of this many seconds another log may have begun, so the type 10s vote again. */
 const LONG_GAP = 60;
@@ -48,6 +49,7 @@ function setWeek(frame: Frame, runningTime: number, by: WeekOffset | null): void
  */
 export class WeekAssigner {
   private readonly queue: WeekQueue;
+  private readonly truncation: TruncationCheck;
   /** The TOW, counted on across the ends of weeks; and its value at the last jump in time, where this segment began. */
   private runningTime = Number.NaN;
   private segmentStart = Number.NaN;
@@ -63,12 +65,15 @@ export class WeekAssigner {
   constructor(
     private readonly givenWeek: number | undefined,
     emit: (frame: Frame) => void,
+    referenceWeeks: readonly number[] = [],
   ) {
-    this.queue = new WeekQueue(emit);
+    this.truncation = new TruncationCheck(givenWeek, referenceWeeks);
+    this.queue = new WeekQueue(this.truncation, emit);
   }
 
   push(frame: Frame): void {
     const { tow, logWeek, logSeconds } = frame;
+    if (frame.type === 33) this.truncation.addType33(frame);
     if (tow >= WEEK) this.enqueue(frame);
     else if (logWeek !== null) {
       const logged = logWeek * WEEK + (logSeconds ?? tow);
@@ -103,7 +108,8 @@ export class WeekAssigner {
   /** Emits the frames whose week is known by now. One satellite alone never sets the week of another's frames. */
   releaseKnown(): void {
     if (this.votes && this.queue.unassignedCount > 0) {
-      const { leaders, bySatellite } = this.votes.bestType10.result;
+      const { leaders, bySatellite } = this.countType10(this.votes);
+      if (leaders.some((offset) => this.truncation.needsType33(this.weekOf(offset)))) return;
       const isConfirmed = [...bySatellite.values()].filter((offset) => offset === leaders[0]).length > 1;
       const isSettled = isConfirmed || (bySatellite.size === 0 && this.current !== null);
       const unknown = isSettled
@@ -156,8 +162,16 @@ export class WeekAssigner {
   }
 
   private countVote({ type, bytes, tow, satellite, alert, listRank }: Frame): void {
-    const { runningTime } = this;
+    const { runningTime, current } = this;
     if (listRank > 1) return;
+    // The first type 33 may come only after the vote has closed on a truncated WN.
+    if (
+      type === 33 &&
+      !this.votes &&
+      current?.source === "type-10" &&
+      this.untruncated(current.offset) !== current.offset
+    )
+      this.reopenVote();
     if (type === 33 && this.votes) {
       const [wnOt, tOt] = [readNumber(bytes, utc.wnOt), readNumber(bytes, utc.tOt)];
       if (wnOt + tOt > 0) this.votes.type33.add(satellite, endTimeFromUtcEpoch(wnOt, tOt, tow) - runningTime);
@@ -195,9 +209,22 @@ export class WeekAssigner {
     if (isVoteOver) this.votes = null;
   }
 
+  /** The week that an offset gives to a time before the vote, since a ten-bit WN may wrap to 0 during it. */
+  private weekOf(offset: number): number {
+    return Math.floor((Math.max(this.segmentStart, this.runningTime - DAY) + offset) / WEEK);
+  }
+
+  private untruncated(offset: number): number {
+    return offset + this.truncation.missingWeeks(this.weekOf(offset)) * WEEK;
+  }
+
+  private countType10(votes: Votes): VoteResult {
+    return votes.bestType10.result((offset) => this.untruncated(offset));
+  }
+
   private offsetFromType10(): WeekOffset | null {
     if (!this.votes || this.votes.bestType10.isEmpty) return null;
-    const { leaders, bySatellite } = this.votes.bestType10.result;
+    const { leaders, bySatellite } = this.countType10(this.votes);
     return leaders.length === 1
       ? { offset: leaders[0], source: "type-10" }
       : { offset: leaders[0], source: "disputed", bySatellite };
@@ -214,7 +241,7 @@ export class WeekAssigner {
       const inGivenWeek = (givenWeek - Math.floor(segmentStart / WEEK)) * WEEK;
       return { offset: Math.max(inGivenWeek, previous?.offset ?? inGivenWeek), source: "given" };
     }
-    return votes && !votes.type33.isEmpty ? { offset: votes.type33.result.leaders[0], source: "utc-epoch" } : current;
+    return votes && !votes.type33.isEmpty ? { offset: votes.type33.result().leaders[0], source: "utc-epoch" } : current;
   }
 
   /** The last resort: assume that the offset of an earlier segment still holds. */

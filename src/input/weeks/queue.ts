@@ -2,6 +2,7 @@ import type { Frame } from "../../messages/frame.js";
 import { MAX_CONTINUOUS_GAP } from "../../messages/week.js";
 import { wrapWeek } from "../../time/gps-time.js";
 import { RolloverVote } from "./rollover.js";
+import type { TruncationCheck } from "./truncation.js";
 
 /** At most this many frames wait for a week, and at most this many wait for the rollover vote. */
 export const MAX_WAITING = 4096;
@@ -22,9 +23,14 @@ export class WeekQueue {
   private readonly entries: QueuedFrame[] = [];
   /** The number of frames at the front that have been assigned a week. */
   private assigned = 0;
-  private rollover = new RolloverVote(Number.NaN);
+  private rollover: RolloverVote;
 
-  constructor(private readonly emit: (frame: Frame) => void) {}
+  constructor(
+    private readonly truncation: TruncationCheck,
+    private readonly emit: (frame: Frame) => void,
+  ) {
+    this.rollover = new RolloverVote(Number.NaN, truncation);
+  }
 
   get unassignedCount(): number {
     return this.entries.length - this.assigned;
@@ -75,7 +81,7 @@ export class WeekQueue {
     if (isFromLog && frame.week !== null) {
       if (!this.rollover.appliesTo(frame.week)) {
         this.closeRolloverVote();
-        this.rollover = new RolloverVote(frame.week);
+        this.rollover = new RolloverVote(frame.week, this.truncation);
       }
       this.rollover.add(frame);
     }

@@ -2,18 +2,18 @@ import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import type { Satellite } from "../../messages/satellite.js";
 import { ephemeris1 } from "../../messages/tables.js";
-import { endTimeFromWn } from "../../messages/week.js";
+import { endTimeFromWn, ROLLOVER_WEEKS } from "../../messages/week.js";
 import { WEEK } from "../../time/gps-time.js";
 import { mostCommon } from "../../util/collections.js";
+import type { TruncationCheck } from "./truncation.js";
 
-/** The legacy message counts weeks modulo 1024, and a receiver has to guess the rest. */
-const ROLLOVER_WEEKS = 1024;
 /** September 2005. No satellite sent CNAV before then, so a lower WN has been truncated to the legacy ten bits. */
 const FIRST_CNAV_WEEK = 1342;
 
 /** The number of weeks that this type 10 says should be added to the log's week: 0 or a multiple of 1024. */
-function correctionBy({ bytes, tow, week }: Frame): number {
+function correctionBy({ bytes, tow, week }: Frame, truncation: TruncationCheck): number {
   const stated = Math.floor(endTimeFromWn(readNumber(bytes, ephemeris1.wn), tow) / WEEK);
+  if (stated === week) return truncation.missingWeeks(stated);
   const difference = stated - (week ?? stated);
   return stated >= FIRST_CNAV_WEEK && difference % ROLLOVER_WEEKS === 0 ? difference : 0;
 }
@@ -23,8 +23,13 @@ export class RolloverVote {
   /** The number of weeks to add to the log's week, or null while the vote is open. */
   correction: number | null = null;
   private readonly votes = new Map<Satellite, number>();
+  /** Type 10s that cannot vote until a type 33 shows whether their WN, and the log's week with it, is truncated. */
+  private readonly deferred = new Map<Satellite, Frame>();
 
-  constructor(private readonly firstWeek: number) {}
+  constructor(
+    private readonly firstWeek: number,
+    private readonly truncation: TruncationCheck,
+  ) {}
 
   /** False after a jump of about 1024 weeks, as when a receiver guesses again or another log has been appended. */
   appliesTo(week: number): boolean {
@@ -33,8 +38,20 @@ export class RolloverVote {
 
   add(frame: Frame): void {
     const { type, satellite, alert, listRank, tow } = frame;
+    if (type === 33 && !this.truncation.needsType33(this.firstWeek)) this.countDeferred();
     if (type !== 10 || alert || listRank > 1 || tow >= WEEK) return;
-    const correction = correctionBy(frame);
+    const correction = correctionBy(frame, this.truncation);
+    if (correction === 0 && this.correction === null && this.truncation.needsType33(this.firstWeek))
+      this.deferred.set(satellite, frame.copy());
+    else this.count(satellite, correction);
+  }
+
+  private countDeferred(): void {
+    for (const [satellite, frame] of this.deferred) this.count(satellite, correctionBy(frame, this.truncation));
+    this.deferred.clear();
+  }
+
+  private count(satellite: Satellite, correction: number): void {
     if (this.votes.get(satellite) === correction) return;
     this.votes.set(satellite, correction);
     const [leader, ...tied] = mostCommon(this.votes.values());
@@ -46,6 +63,7 @@ export class RolloverVote {
 
   /** Ends the wait for more votes, so a single satellite can win. A tie leaves the vote open. */
   close(): void {
+    this.countDeferred();
     const [leader = 0, ...tied] = mostCommon(this.votes.values());
     if (tied.length === 0) this.correction ??= leader;
   }

@@ -29,8 +29,11 @@ export class WeekVote {
     this.stated.set(satellite, count(this.stated.get(satellite) ?? new Map(), value));
   }
 
-  get result(): VoteResult {
-    const bySatellite = new Map([...this.stated].map(([satellite, counts]) => [satellite, leaders(counts)[0]]));
+  /** `correct` is applied to each satellite's value before the satellites are counted. */
+  result(correct = (value: number) => value): VoteResult {
+    const bySatellite = new Map(
+      [...this.stated].map(([satellite, counts]) => [satellite, correct(leaders(counts)[0])]),
+    );
     return { leaders: mostCommon(bySatellite.values()), bySatellite };
   }
 }

@@ -1,6 +1,7 @@
 import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import { ephemeris1 } from "../../messages/tables.js";
+import { isTruncatedWeek } from "../../messages/week.js";
 import { DAY, WEEK, wrapWeek } from "../../time/gps-time.js";
 import type { Reason } from "../../util/errors.js";
 import type { WarningKind } from "../../util/warning-kinds.js";
@@ -14,7 +15,7 @@ export function weekWarning(frame: Frame, givenWeek: number | undefined): Reason
   if (givenWeek !== undefined && week !== givenWeek)
     return conflict(`the given week, ${givenWeek}, is not used: the data says week ${week}`);
   if (weekSource === "rollover") {
-    const message = `the log's week is out by a multiple of 1024, so week ${week} of the type 10s is used`;
+    const message = `the log's week is out by a multiple of 1024, so week ${week} is used`;
     return { kind: "week-rollover", message };
   }
   if (weekSource === "utc-epoch") {
@@ -28,6 +29,8 @@ export function weekWarning(frame: Frame, givenWeek: number | undefined): Reason
   if (frame.type === 10 && tow > 0 && week !== null) {
     const wn = readNumber(frame.bytes, ephemeris1.wn);
     if (wn === week) return null;
+    if (isTruncatedWeek(wn, week))
+      return conflict(`${frame.satellite.name}'s type 10 says week ${wn}, the low ten bits of ${week}, which is used`);
     const other = weekSource === "container" ? "the log says" : "the type 10s around it say";
     return conflict(`${frame.satellite.name}'s type 10 says week ${wn}, but ${other} ${week}, which is used`);
   }

@@ -10,7 +10,7 @@ import {
   reducedAlmanacs,
   systemOffset,
 } from "../../messages/tables.js";
-import { MAX_CONTINUOUS_GAP } from "../../messages/week.js";
+import { isTruncatedWeek, MAX_CONTINUOUS_GAP } from "../../messages/week.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
 import { clockError, onSignal, perChannel } from "../channel.js";
 import { weeksLostToTruncation } from "./almanacs.js";
@@ -106,7 +106,13 @@ export const week: Rule = {
         report.checked ||= hasLogWeek || isContinuous;
         // TOW marks the end of a message, so use a time inside it. No message spans a week boundary.
         const weekAt = (end: number): number => Math.floor((end - 1) / WEEK);
-        if (wn !== weekAt(seconds)) {
+        if (isTruncatedWeek(wn, weekAt(seconds))) {
+          report.checked = true;
+          report.fault("wn", frame, () => [
+            `WN ${wn} in type 10, which is truncated to ten bits, as in the legacy message`,
+            `${weekAt(seconds)}: the field has 13 bits`,
+          ]);
+        } else if (wn !== weekAt(seconds)) {
           const source = hasLogWeek ? "from the container" : "as in the other type 10s";
           report.fault("wn", frame, () => [`WN ${wn}`, `${weekAt(seconds)}, ${source}`]);
         } else if (weekSource === "rollover") {
