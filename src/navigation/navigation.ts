@@ -1,9 +1,12 @@
 import { type InputItem, isNavigationRecord } from "../input/items.js";
-import type { DataSet } from "../messages/data-sets.js";
+import { ACCURACY_FIELDS, type DataSet, DELAY_FIELDS } from "../messages/data-sets.js";
 import { type EopRecord, MAX_RECORDS, type NavigationRecordOf } from "../messages/value-records.js";
 import { DataSetLog } from "../pointing/data-set-log.js";
 import { DataError } from "../util/errors.js";
 import { formatCount } from "../util/text.js";
+
+/** A satellite may change these without a new t_oe, so each version of a record is kept. */
+const CHANGING_FIELDS = [...DELAY_FIELDS, ...ACCURACY_FIELDS, "integrityFlag", "l2cPhasing"] as const;
 
 /** The GPS and QZSS records of RINEX navigation files: what the satellites should send. */
 export class Navigation {
@@ -46,7 +49,12 @@ export class Navigation {
 
   private addEphemeris({ set, location }: NavigationRecordOf<"EPH">): void {
     if (this.files.at(-1)?.name !== location.file)
-      this.files.push({ name: location.file, sets: new DataSetLog(), first: set.epoch, last: set.epoch });
+      this.files.push({
+        name: location.file,
+        sets: new DataSetLog(undefined, CHANGING_FIELDS),
+        first: set.epoch,
+        last: set.epoch,
+      });
     const file = this.files[this.files.length - 1];
     file.sets.add(set);
     file.first = Math.min(file.first, set.epoch);

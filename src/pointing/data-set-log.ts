@@ -18,6 +18,8 @@ const [EPOCH, PREDICTED, IS_LEGACY] = (["epoch", "predicted", "isLegacy"] as con
 );
 const EMPTY_SET = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) => [key, Number.NaN])]);
 
+type DataSetKey = (typeof DATA_SET_KEYS)[number];
+
 /** Every distinct data set of each satellite, by its t_oe and t_op. */
 export class DataSetLog {
   /** Changes whenever a data set is added. */
@@ -26,8 +28,14 @@ export class DataSetLog {
   private readonly bySatellite = new Map<string, Timeline<number>>();
   private size = 0;
 
-  /** `replaces` chooses between two copies of one data set. By default the copy that was sent later wins. */
-  constructor(private readonly replaces = (set: DataSet, known: DataSet): boolean => set.sent > known.sent) {}
+  /**
+   * `replaces` chooses between two copies of one data set. By default the copy that was sent later wins. Copies that
+   * differ in one of `distinctKeys` are both kept.
+   */
+  constructor(
+    private readonly replaces = (set: DataSet, known: DataSet): boolean => set.sent > known.sent,
+    private readonly distinctKeys: readonly DataSetKey[] = [],
+  ) {}
 
   get satellites(): string[] {
     return [...this.bySatellite.keys()].sort();
@@ -38,7 +46,12 @@ export class DataSetLog {
     const rows = this.rowsOf(set.sat);
     const known = rows
       .upTo(set.epoch, Number.POSITIVE_INFINITY, set.epoch)
-      .find((row) => this.valueAt(row, IS_LEGACY) === set.isLegacy && this.valueAt(row, PREDICTED) === set.predicted);
+      .find(
+        (row) =>
+          this.valueAt(row, IS_LEGACY) === set.isLegacy &&
+          this.valueAt(row, PREDICTED) === set.predicted &&
+          this.distinctKeys.every((key) => Object.is(this.valueAt(row, DATA_SET_KEYS.indexOf(key)), set[key])),
+      );
     if (known === undefined && this.size === MAX_RECORDS)
       throw new DataError(`over ${formatCount(MAX_RECORDS)} data sets; split the input`);
     const row = known ?? this.size++;
@@ -53,6 +66,12 @@ export class DataSetLog {
   /** The satellite's data sets in order of t_oe: those with t_oe within `maxDistance` of `seconds`, or else all. */
   setsOf(sat: string, seconds = 0, maxDistance = Number.POSITIVE_INFINITY): DataSet[] {
     return this.rowsNear(sat, seconds, maxDistance).map((row) => this.setAt(sat, row));
+  }
+
+  /** One value of each set that `setsOf` gives. This is much faster than building the sets. */
+  valuesOf(key: DataSetKey, sat: string, seconds: number, maxDistance: number): number[] {
+    const column = DATA_SET_KEYS.indexOf(key);
+    return this.rowsNear(sat, seconds, maxDistance).map((row) => this.valueAt(row, column));
   }
 
   /** The same satellite's data sets with an earlier or a later t_oe within `maxDistance` seconds, nearest first. */

@@ -6,6 +6,7 @@ import type { MessageTime } from "../time/gps-time.js";
 import { groupBy } from "../util/collections.js";
 import { counted, formatCount, printable } from "../util/text.js";
 import type { Validation } from "../validate/findings.js";
+import { formatSkipped } from "../validate/reference/coverage.js";
 import type { Severity } from "../validate/rules/rule.js";
 import {
   formatGroupedContext,
@@ -28,6 +29,8 @@ export interface ShownVerdict extends Pick<Validation, "checked" | "unchecked"> 
   readonly headline: string;
   readonly count: string;
   readonly findings: ShownFinding[];
+  /** With `against`: each kind of data that was not compared, and why. */
+  readonly notCompared: string[];
 }
 
 export interface ShownFile {
@@ -100,5 +103,6 @@ export function shownVerdict(full: Validation, files: readonly FileSummary[], li
     findings,
     checked,
     unchecked,
+    notCompared: validation.reference?.skipped?.map(formatSkipped) ?? [],
   };
 }

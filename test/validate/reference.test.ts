@@ -112,9 +112,13 @@ test("a finding gives the bits that were expected", async () => {
 });
 
 test("an error along the track is given in seconds", async () => {
-  const motion = Math.sqrt(3.986005e14 / SETS[0].sqrtA ** 6) / Math.PI;
-  const { found } = await against(asLog([{ ...FIELDS[0], m0: FIELDS[0].m0 + 16 * motion }]), INPUTS[3]);
-  expect(found).toMatchObject([{ kind: "outcome", diagnosis: expect.stringContaining("16 s ahead") }]);
+  // The record's t_oe is 16 s from the one that is sent, and its elements were not propagated.
+  const input = INPUTS[3].replaceAll("08 00 00", "08 00 16").replaceAll("3.744000000000D+05", "3.744160000000D+05");
+  const early = await against(asLog([FIELDS[0]]), input);
+  expect(early.found.flatMap(({ fields }) => fields)).toContain("m0");
+  const rounded = INPUTS[3].replaceAll("08 00 00", "07 59 44").replaceAll("3.744000000000D+05", "3.743840000000D+05");
+  const { found } = await against(asLog([FIELDS[0]]), rounded);
+  expect(found).toMatchObject([{ kind: "outcome", diagnosis: expect.stringContaining("16 s behind") }]);
 });
 
 test("a damaged record is counted with its line, and the rest are used", async () => {

@@ -1,6 +1,7 @@
 import { asciiJson } from "../../util/text.js";
 import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
+import { formatSkipped } from "../../validate/reference/coverage.js";
 import { validate } from "../../validate/validator.js";
 import {
   formatComparison,
@@ -71,6 +72,7 @@ export async function run(paths: string[], flags: ValidateFlags, output: Output)
   }
   for (const group of groupFindings(findings)) output.write(`${describe(output, group)}\n`);
   if (reference) output.write(output.wrap("", formatComparison(reference)));
+  for (const skipped of reference?.skipped ?? []) output.write(output.wrap("Not compared: ", formatSkipped(skipped)));
   output.write(coverage(output, validation, flags.verbose));
   const verdict = output.wrap("", `${formatVerdict(validation)} in ${formatInputCounts(validation)}`);
   output.write(verdict.replace(/\w+/, ok ? output.colours.green : output.colours.red));

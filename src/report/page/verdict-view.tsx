@@ -28,7 +28,7 @@ function FindingView({ finding, show }: { finding: ShownFinding; show(row: numbe
 }
 
 export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row: number): void }): VNode {
-  const { level, headline, count, findings, checked, unchecked } = verdict;
+  const { level, headline, count, findings, checked, unchecked, notCompared } = verdict;
   return (
     <header>
       <div class={`verdict ${level}`}>
@@ -48,6 +48,9 @@ export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row
             <p key={rule}>
               {rule} was not checked: {reason}.
             </p>
+          ))}
+          {notCompared.map((text) => (
+            <p key={text}>Not compared: {text}.</p>
           ))}
         </details>
       </div>

@@ -1,98 +1,172 @@
-import { equalUnderMask } from "../../bits/mask.js";
+// Compares the ionosphere of types 30 and 61, and type 33, with header lines and with ION and STO records.
+
+import { maskOf } from "../../bits/mask.js";
 import { decodeFrame } from "../../messages/decode.js";
-import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
-import { readNumber } from "../../messages/layout.js";
+import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
-import { delaysAndIonosphere, IONOSPHERE_TERMS } from "../../messages/tables.js";
-import type { NavigationRecordOf } from "../../messages/value-records.js";
-import { fromSeconds, WEEK } from "../../time/gps-time.js";
-import { leapSecondsAt, statedLeap, utcPolynomial } from "../../time/utc.js";
+import { clock, delaysAndIonosphere, IONOSPHERE_TERMS, utc } from "../../messages/tables.js";
+import type { NavigationRecordOf, StoRecord } from "../../messages/value-records.js";
+import { ionosphereFields, utcFields } from "../../navigation/message-fields.js";
+import { fromSeconds, modulo, WEEK } from "../../time/gps-time.js";
+import {
+  isStep,
+  type LeapSecond,
+  leapEnd,
+  leapFields,
+  leapSecondsAt,
+  statedLeap,
+  utcPolynomial,
+} from "../../time/utc.js";
 import { printable } from "../../util/text.js";
 import { weeksLostToTruncation } from "../rules/almanacs.js";
-import type { Describe, Reporter } from "../rules/rule.js";
-import type { Reference } from "./reference.js";
+import type { Reporter } from "../rules/rule.js";
+import type { Coverage } from "./coverage.js";
+import {
+  ChangeDetector,
+  closest,
+  compareFields,
+  type Mismatch,
+  reportMismatch,
+  stepTolerance,
+  type Table,
+} from "./fields.js";
+import { type Reference, SYSTEM_NAMES } from "./reference.js";
 
-const TERM_FIELDS = IONOSPHERE_TERMS.map((name) => delaysAndIonosphere[name]);
+const IONOSPHERE: Table = delaysAndIonosphere;
+const IONOSPHERE_MASK = maskOf(IONOSPHERE_TERMS.map((name) => IONOSPHERE[name]));
+const UTC_MASK = maskOf(Object.entries(utc).flatMap(([name, field]) => (name in clock ? [] : field)));
 /** The largest allowed difference between the UTC polynomials, in seconds. */
 const MAX_UTC_ERROR = 10e-9;
+/** A header may copy the legacy message's WN_LSF, which has 8 bits. */
+const WEEK_CYCLE = 256;
 
-type HeaderRecord = NavigationRecordOf<"ION" | "UTC" | "LEAP">;
-
-/** How a message differs from a record. */
-interface Mismatch {
-  readonly fields: string[];
-  readonly describe: Describe;
-}
-
-function ionosphereMismatch({ terms, roundings }: HeaderRecord & { kind: "ION" }, { bytes }: Frame): Mismatch | null {
-  const found = TERM_FIELDS.map((field) => readNumber(bytes, field));
-  const wrong = [...TERM_FIELDS.keys()].filter(
-    (index) => Math.abs(found[index] - terms[index]) > Math.max(1.02 * TERM_FIELDS[index].scale, roundings[index]),
+function compareIonosphere(record: NavigationRecordOf<"ION">, frame: Frame): Mismatch {
+  const names: readonly string[] = IONOSPHERE_TERMS;
+  return compareFields(frame, IONOSPHERE, ionosphereFields(record), record.location.file, (name) =>
+    Math.max(stepTolerance(IONOSPHERE[name].scale), record.roundings[names.indexOf(name)]),
   );
-  const format = (values: readonly number[]): string =>
-    wrong.map((index) => `${IONOSPHERE_TERMS[index]} ${Number(values[index].toPrecision(4))}`).join(", ");
-  const fields = wrong.map((index) => IONOSPHERE_TERMS[index]);
-  return wrong.length === 0 ? null : { fields, describe: () => [format(found), format(terms)] };
 }
 
-function utcMismatch(record: HeaderRecord & { kind: "UTC" | "LEAP" }, frame: Frame, seconds: number): Mismatch | null {
-  const message = decodeFrame(frame) as MessageOf<33>;
-  if (record.kind === "LEAP") {
-    const expected = typeof record.leap === "number" ? record.leap : leapSecondsAt(record.leap, seconds);
-    const found = leapSecondsAt(statedLeap(message), seconds);
-    // A header that gives only the leap-second count may have the value from before or after an announced leap.
-    if (found === expected || (typeof record.leap === "number" && message.deltaTLs === expected)) return null;
-    return { fields: ["deltaTLs"], describe: () => [`GPS-UTC of ${found} s`, `${expected} s`] };
-  }
+/** The record has no leap second of its own, so the message's is used. */
+function compareUtcFields(record: StoRecord, frame: Frame, message: MessageOf<33>): Mismatch {
+  const { a0, a1, a2 } = utcFields(record, statedLeap(message), record.sent);
+  return compareFields(frame, utc, { a0, a1, a2 }, record.location.file);
+}
+
+function compareUtcOffset(record: NavigationRecordOf<"UTC">, message: MessageOf<33>, seconds: number): Mismatch {
   // RINEX 2 may give the week modulo 256 or 1024.
   const weeks = weeksLostToTruncation(Math.floor(record.epoch / WEEK), Math.floor(seconds / WEEK));
   const elapsed = seconds - record.epoch - weeks * WEEK;
   const expected = record.a0 + (record.a1 + record.a2 * elapsed) * elapsed;
   const found = utcPolynomial(message, fromSeconds(seconds));
-  if (Math.abs(found - expected) <= MAX_UTC_ERROR) return null;
-  const [foundText, expectedText] = [found, expected].map((offset) => `${(offset * 1e9).toFixed(1)} ns`);
-  return { fields: ["a0", "a1", "a2"], describe: () => [`A0, A1 and A2 that give ${foundText}`, expectedText] };
+  const format = (offset: number): string => `${(offset * 1e9).toFixed(1)} ns`;
+  return {
+    fields: Math.abs(found - expected) <= MAX_UTC_ERROR ? [] : ["a0", "a1", "a2"],
+    file: record.location.file,
+    describe: () => [`A0, A1 and A2 that give ${format(found)}`, format(expected)],
+  };
 }
 
-const KINDS = { ION: "ionosphere", UTC: "utc", LEAP: "leap-count" };
+/** A header's leap second, with a truncated week moved to the cycle that is nearest to `seconds`. */
+function withFullWeek(leap: LeapSecond, seconds: number): LeapSecond {
+  if (leap.day > WEEK_CYCLE * 7) return leap;
+  return { ...leap, day: leap.day + WEEK_CYCLE * 7 * Math.round((seconds / WEEK - leap.day / 7) / WEEK_CYCLE) };
+}
 
-/** A header has only one of the day's values, so a mismatch is reported only if no message of that system matches. */
+function compareLeapCount(leap: LeapSecond | number, file: string, message: MessageOf<33>, seconds: number): Mismatch {
+  const expected = typeof leap === "number" ? leap : leapSecondsAt(leap, seconds);
+  const found = leapSecondsAt(statedLeap(message), seconds);
+  // A header that gives only the leap-second count may have the value from before or after an announced leap.
+  const agrees = found === expected || (typeof leap === "number" && message.deltaTLs === expected);
+  const fields = agrees ? [] : [message.deltaTLs === found ? "deltaTLs" : "deltaTLsf"];
+  return { fields, file, describe: () => [`GPS-UTC of ${found} s`, `${expected} s`] };
+}
+
+function compareLeapDate(leap: LeapSecond, file: string, frame: Frame, message: MessageOf<33>): Mismatch {
+  const { wnLsf, dn } = leapFields(leap);
+  const isSameWeek = modulo(message.wnLsf - wnLsf, WEEK_CYCLE) === 0;
+  return compareFields(frame, utc, { ...(!isSameWeek && { wnLsf }), dn, deltaTLsf: leap.after }, file);
+}
+
+/** A file may have only one of the day's values, so a mismatch is reported only if no message of that system matches. */
 export class HeaderCheck {
-  /** For each record kind and system: "matched", or else the first mismatch. */
-  private readonly outcomes = new Map<string, "matched" | (Mismatch & { kind: string; frame: Frame; file: string })>();
-  private readonly latest = new Map<number, Uint8Array>();
+  /** For each kind of finding and system, the message that is closest to a record. */
+  private readonly outcomes = new Map<string, { kind: string; frame: Frame; mismatch: Mismatch }>();
+  private readonly ionosphereChanges = new ChangeDetector(IONOSPHERE_MASK);
+  private readonly utcChanges = new ChangeDetector(UTC_MASK);
 
-  constructor(private readonly reference: Reference) {}
+  constructor(
+    private readonly reference: Reference,
+    private readonly report: Reporter,
+    private readonly coverage: Coverage,
+  ) {}
 
-  /** `frame` must be of type 30, 33 or 61. */
-  add(frame: Frame): void {
-    const { satellite, type, bytes, seconds } = frame;
-    if (seconds === null || frame.listRank > 1 || (type === 61 && satellite.system === "gps")) return;
-    const slot = channelOf(frame) * 64 + type;
-    const previous = this.latest.get(slot);
-    if (previous && equalUnderMask(REPEAT_MASK, previous, bytes)) return;
-    this.latest.set(slot, bytes.slice());
-    for (const kind of type === 33 ? (["UTC", "LEAP"] as const) : (["ION"] as const)) {
-      const key = `${kind} ${satellite.system}`;
-      for (const record of [...this.reference.ionospheres, ...this.reference.utc, ...this.reference.leaps]) {
-        if (this.outcomes.get(key) === "matched") break;
-        if (record.kind !== kind || (kind !== "LEAP" && record.system !== satellite.system)) continue;
-        const mismatch =
-          record.kind === "ION" ? ionosphereMismatch(record, frame) : utcMismatch(record, frame, seconds);
-        if (!mismatch) this.outcomes.set(key, "matched");
-        else if (!this.outcomes.has(key))
-          this.outcomes.set(key, { ...mismatch, kind: KINDS[kind], frame: frame.copy(), file: record.location.file });
-      }
+  /** `frame` must be of type 30, or QZSS's type 61. */
+  addIonosphere(frame: Frame): void {
+    if (!this.ionosphereChanges.isNew(frame)) return;
+    const { system } = frame.satellite;
+    const [kind, area] =
+      frame.type === 61 ? (["japan-ionosphere", "japan"] as const) : (["ionosphere", "wide"] as const);
+    const ofSystem = this.reference.ionospheres.filter((record) => record.system === system);
+    const records = ofSystem.filter((record) => record.area === area);
+    this.keepClosest(kind, frame, records, (record) => compareIonosphere(record, frame));
+    if (records.length === 0) this.coverage.skip(kind, [frame.type], `the files have none for ${SYSTEM_NAMES[system]}`);
+    if (area === "wide") return;
+    // A header line doesn't say which of QZSS's two models it holds, so type 61 may match it too.
+    const matching = ofSystem.filter(
+      (record) => record.sent === undefined && compareIonosphere(record, frame).fields.length === 0,
+    );
+    this.keepClosest("ionosphere", frame, matching, (record) => compareIonosphere(record, frame));
+  }
+
+  addUtc(frame: Frame, seconds: number): void {
+    if (!this.utcChanges.isNew(frame)) return;
+    const { reference, coverage } = this;
+    const { system } = frame.satellite;
+    const message = decodeFrame(frame) as MessageOf<33>;
+    const epoch = message.wnOt * WEEK + message.tOt;
+    const same = reference.cnavUtc.filter((record) => record.satellite.system === system && record.epoch === epoch);
+    const exact = closest(same, (record) => compareUtcFields(record, frame, message));
+    const records = reference.utc.filter((record) => record.system === system);
+    if (exact) reportMismatch(this.report, "utc", frame, exact);
+    else this.keepClosest("utc", frame, records, (record) => compareUtcOffset(record, message, seconds));
+    if (exact?.fields.length === 0) this.keepClosest("utc", frame, [exact], () => exact);
+    if (records.length === 0) coverage.skip("utc", [33], `the files have none for ${SYSTEM_NAMES[system]}`);
+
+    const leaps = reference.leaps.map(({ leap, location }) => ({
+      leap: typeof leap === "number" ? leap : withFullWeek(leap, seconds),
+      file: location.file,
+    }));
+    this.keepClosest("leap-count", frame, leaps, ({ leap, file }) => compareLeapCount(leap, file, message, seconds));
+    const pending = leaps.flatMap(({ leap, file }) =>
+      typeof leap !== "number" && isStep(leap) && seconds < leapEnd(leap) ? { leap, file } : [],
+    );
+    this.keepClosest("leap-date", frame, pending, ({ leap, file }) => compareLeapDate(leap, file, frame, message));
+    if (leaps.length === 0) coverage.skip("leap-seconds", [33], "no header has a LEAP SECONDS line");
+  }
+
+  end(): void {
+    for (const { kind, frame, mismatch } of this.outcomes.values()) {
+      const { fields, file } = mismatch;
+      if (fields.length === 0) continue;
+      const [found, expected] = mismatch.describe();
+      const summary = `${found} in type ${frame.type}, and no message matches`;
+      this.report.fault(kind, frame, () => [summary, `${expected}, as in ${printable(file)}`], { fields });
     }
   }
 
-  check(report: Reporter): void {
-    for (const outcome of this.outcomes.values()) {
-      if (outcome === "matched") continue;
-      const { kind, frame, file, fields, describe } = outcome;
-      const [found, expected] = describe();
-      const summary = `${found} in type ${frame.type}, and no message matches`;
-      report.fault(kind, frame, () => [summary, `${expected}, as in ${printable(file)}`], { fields });
-    }
+  private keepClosest<Item>(
+    kind: string,
+    frame: Frame,
+    records: readonly Item[],
+    compare: (record: Item) => Mismatch,
+  ): void {
+    const key = `${kind} ${frame.satellite.system}`;
+    const fewest = this.outcomes.get(key)?.mismatch.fields.length ?? Number.POSITIVE_INFINITY;
+    const mismatch = fewest === 0 ? null : closest(records, compare);
+    if (!mismatch || mismatch.fields.length >= fewest) return;
+    // The reader reuses the frame, so the text is made now.
+    const texts = mismatch.describe();
+    this.outcomes.set(key, { kind, frame: frame.copy(), mismatch: { ...mismatch, describe: () => texts } });
   }
 }

@@ -20,7 +20,7 @@ import type { Reporter } from "./rule.js";
  * The largest allowed distance between an almanac and its satellite's ephemeris, in km. Live midi almanacs are within
  * 16 km. A reduced almanac has angles in steps of 2.8°, and no eccentricity or inclination.
  */
-const MAX_KILOMETRES = { midi: 100, reduced: 8000 };
+export const MAX_KILOMETRES = { midi: 100, reduced: 8000 };
 
 /** For each message type, a mask of the almanac's bits, which start at WN_a. */
 const MASKS = new Map(
@@ -31,14 +31,14 @@ const MASKS = new Map(
 );
 
 /** One satellite's entry in an almanac message. */
-interface Entry {
+export interface Entry {
   readonly kind: keyof typeof MAX_KILOMETRES;
   readonly prn: number;
   positionsAt(seconds: number): Vector[];
 }
 
 /** The healthy satellites that the message describes. */
-function entriesOf(message: MessageOf<12 | 31 | 37>): Entry[] {
+export function entriesOf(message: MessageOf<12 | 31 | 37>): Entry[] {
   if (message.type === 37) {
     const positionsAt = (seconds: number): Vector[] => almanacPositions(message, seconds);
     return unhealthySignals(message) ? [] : [{ kind: "midi", prn: message.prnA, positionsAt }];
@@ -58,10 +58,25 @@ export function weeksLostToTruncation(found: number, week: number): number {
   return Math.abs(week - found - 256 * cycles) <= 4 ? 256 * cycles : 0;
 }
 
+/** Tells an almanac message from a repeat of one that its satellite has sent. */
+export class AlmanacWatcher {
+  private readonly latest = new Map<number, Uint8Array>();
+
+  isNew({ type, bytes, satellite }: Frame): boolean {
+    // A satellite cycles through several messages of each type, which differ in their first PRN.
+    const prn = readUnsigned(bytes, type === 12 ? reducedAlmanacs.almanacs.start : midiAlmanac.prnA.start, 6);
+    const key = (satellite.index * 64 + type) * SATELLITE_NUMBERS + prn;
+    const [previous, mask] = [this.latest.get(key), MASKS.get(type)];
+    if (!mask || (previous && equalUnderMask(mask, previous, bytes))) return false;
+    this.latest.set(key, bytes.slice());
+    return true;
+  }
+}
+
 /** Collects the distinct almanacs, and one data set per satellite and day to compare them with. */
 export class AlmanacCheck {
   private readonly sets = new Map<string, { set: DataSet; subject: Subject }>();
-  private readonly latest = new Map<number, Uint8Array>();
+  private readonly watcher = new AlmanacWatcher();
   private readonly almanacs: Frame[] = [];
 
   addSet(set: DataSet, { satellite, week, tow, location }: Frame): void {
@@ -70,15 +85,8 @@ export class AlmanacCheck {
   }
 
   addAlmanac(frame: Frame): void {
-    const { type, bytes, satellite } = frame;
-    if (frame.seconds === null || frame.listRank > 1 || frame.prnField !== satellite.number) return;
-    // A satellite cycles through several messages of each type, which differ in their first PRN.
-    const prn = readUnsigned(bytes, type === 12 ? reducedAlmanacs.almanacs.start : midiAlmanac.prnA.start, 6);
-    const key = (satellite.index * 64 + type) * SATELLITE_NUMBERS + prn;
-    const [previous, mask] = [this.latest.get(key), MASKS.get(type)];
-    if (!mask || (previous && equalUnderMask(mask, previous, bytes)) || this.almanacs.length >= MAX_RECORDS) return;
-    this.latest.set(key, bytes.slice());
-    this.almanacs.push(frame.copy());
+    if (frame.seconds === null || frame.listRank > 1 || frame.prnField !== frame.satellite.number) return;
+    if (this.almanacs.length < MAX_RECORDS && this.watcher.isNew(frame)) this.almanacs.push(frame.copy());
   }
 
   /** Blames the ephemeris if the almanacs from several satellites all disagree with it, and otherwise the almanac. */

@@ -1,0 +1,107 @@
+// Compares type 32 with the EOP records.
+
+import { maskOf } from "../../bits/mask.js";
+import { type Convention, detectConvention, ut1Scale } from "../../messages/convention.js";
+import type { Frame } from "../../messages/frame.js";
+import { readNumber } from "../../messages/layout.js";
+import { clock, earthOrientation } from "../../messages/tables.js";
+import type { EopRecord } from "../../messages/value-records.js";
+import { eopFields, type Fields } from "../../navigation/message-fields.js";
+import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
+import { BUILT_IN_LIST, listedCount } from "../../time/leap-list.js";
+import { isNearLeap, isStep, leapSecondsAt } from "../../time/utc.js";
+import { minBy } from "../../util/collections.js";
+import type { Reporter } from "../rules/rule.js";
+import type { Coverage } from "./coverage.js";
+import { ChangeDetector, closest, compareFields, type Mismatch, reportMismatch, type Table } from "./fields.js";
+import { type Reference, SYSTEM_NAMES } from "./reference.js";
+
+const MASK = maskOf(Object.entries(earthOrientation).flatMap(([name, field]) => (name in clock ? [] : field)));
+const MAX_RECORD_DISTANCE = 7 * DAY;
+/** The largest allowed differences from a record with another epoch, in arcseconds and seconds. */
+const MAX_ERRORS: Fields = { pmX: 0.05, pmY: 0.05, deltaUt1: 0.01 };
+
+function tableFor(convention: Convention): Table {
+  return { ...earthOrientation, deltaUt1: { ...earthOrientation.deltaUt1, scale: ut1Scale(convention) } };
+}
+
+/** The Δt_LS that the record's ΔUT1 is relative to. */
+function leapCountOf({ deltaTLs, stated, sent }: EopRecord): number {
+  const count = stated.kind === "count" ? stated.count : leapSecondsAt(stated.leap, sent);
+  return deltaTLs ?? count ?? listedCount(BUILT_IN_LIST, Math.floor(sent / DAY));
+}
+
+export class EopCheck {
+  hasCompared = false;
+  private readonly changes = new ChangeDetector(MASK);
+
+  constructor(
+    private readonly reference: Reference,
+    private readonly report: Reporter,
+    private readonly coverage: Coverage,
+  ) {}
+
+  add(frame: Frame, seconds: number): void {
+    if (!this.changes.isNew(frame)) return;
+    const { system } = frame.satellite;
+    const epoch = nearestOccurrence(readNumber(frame.bytes, earthOrientation.tEop), seconds);
+    // A merged file keeps one copy of a record, under any satellite's name.
+    const records = this.reference.eop
+      .filter((record) => record.satellite.system === system && Math.abs(record.epoch - seconds) <= MAX_RECORD_DISTANCE)
+      .sort((a, b) => Math.abs(a.epoch - epoch) - Math.abs(b.epoch - epoch));
+    const convention = detectConvention(frame, frame.deltaTLs) ?? "ut1-utc";
+    const exact = closest(
+      records.filter((record) => (record.epoch - epoch) % WEEK === 0),
+      (record) => compareFields(frame, tableFor(convention), this.fieldsOf(record, convention), record.location.file),
+    );
+    // t_EOP has no week, so a record that is a week away counts as the same data only if it agrees.
+    const mismatch =
+      records[0]?.epoch === epoch || exact?.fields.length === 0
+        ? exact
+        : closest(records, (record) => this.compareValues(frame, seconds, epoch, record, convention));
+    this.hasCompared ||= mismatch !== null;
+    if (mismatch) reportMismatch(this.report, "eop", frame, mismatch);
+    else this.coverage.skip("eop", [32], `the files have no ${SYSTEM_NAMES[system]} EOP record within 7 days`);
+  }
+
+  private fieldsOf(record: EopRecord, convention: Convention): Fields {
+    const { a0 = 0, a1 = 0 } =
+      minBy(
+        this.reference.utc.filter(({ system }) => system === record.satellite.system),
+        (a, b) => Math.abs(a.epoch - record.epoch) - Math.abs(b.epoch - record.epoch),
+      ) ?? {};
+    return eopFields(record, convention, { deltaTLs: leapCountOf(record), a0, a1 });
+  }
+
+  /** Compares UT1 and the pole at the message's time. `epoch` is the message's t_EOP. */
+  private compareValues(
+    frame: Frame,
+    seconds: number,
+    epoch: number,
+    record: EopRecord,
+    convention: Convention,
+  ): Mismatch {
+    const table = tableFor(convention);
+    const fields = this.fieldsOf(record, convention);
+    const found = (name: string): number => readNumber(frame.bytes, table[name]);
+    const foundNow = (name: string): number => found(name) + (found(`${name}Dot`) * (seconds - epoch)) / DAY;
+    // Near a leap second, the two may count from opposite sides of it. The `eop-leap` rule checks the side.
+    const leaps = [...BUILT_IN_LIST.leaps, ...(record.stated.kind === "count" ? [] : [record.stated.leap])];
+    const mayStep = leaps.some((leap) => isStep(leap) && (isNearLeap(leap, seconds) || isNearLeap(leap, record.sent)));
+    const expectedNow = (name: string): number => {
+      const value = fields[name] + (fields[`${name}Dot`] * (seconds - record.epoch)) / DAY;
+      const step = Math.round(foundNow(name) - value);
+      return name === "deltaUt1" && mayStep && Math.abs(step) === 1 ? value + step : value;
+    };
+    const wrong = Object.keys(MAX_ERRORS).filter(
+      (name) => Math.abs(foundNow(name) - expectedNow(name)) > MAX_ERRORS[name],
+    );
+    const format = (value: (name: string) => number): string =>
+      wrong.map((name) => `${name} ${value(name).toFixed(4)} ${table[name].unit}`).join("; ");
+    return {
+      fields: wrong,
+      file: record.location.file,
+      describe: () => [`${format(foundNow)} at the message's time`, `${format(expectedNow)}, within 10 ms and 50 mas`],
+    };
+  }
+}
