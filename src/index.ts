@@ -72,6 +72,8 @@ export { exportRinex } from "./export/rinex.js";
 export type { FormatName, OutputFormat } from "./formats/all.js";
 export type { WriteOptions } from "./formats/format.js";
 export { MessageWriter } from "./formats/message-writer.js";
+export type { Navigation } from "./navigation/navigation.js";
+export { readNavigation } from "./navigation/read-navigation.js";
 export type { ReplayEvent } from "./replay/events.js";
 export type { Clock } from "./replay/pacer.js";
 export { type ReplayOptions, replay, replayMessages } from "./replay/replay.js";

@@ -47,7 +47,7 @@ export function positive(text: string): number {
   return decimal(text);
 }
 
-const satelliteName = (text: string): string => requireSatellite(text).name;
+export const satelliteName = (text: string): string => requireSatellite(text).name;
 
 export function messageType(text: string): number {
   if (wholeNumber(text) > 63) throw new UsageError(`there is no type ${text}: types run from 0 to 63`);

@@ -44,6 +44,7 @@ const EXAMPLES = [
   "diff sent.bin logged.ubx --signal L5",
   "encode edited.jsonl --to ubx -o edited.ubx",
   "encode log.sbf --sat G24 --signal L5 --to i8 -o symbols.i8",
+  "simulate brdc2330.25n --sat G08 --to symbols",
   "simulate scenarios/leap-second.json -o leap.ubx",
   "simulate scenarios/weak-signal.json --to i8 -o weak.i8",
   "export log.ubx --to rinex -o log.rnx",
@@ -54,7 +55,7 @@ const EXAMPLES = [
 ];
 
 export function helpFooter(command: Command): string {
-  const takesTime = command.options.some(({ long }) => long === "--from");
+  const takesTime = command.options.some(({ long }) => long === "--from" || long === "--start");
   const timeSyntax = takesTime ? `\n${standardOutput.wrap("", TIME_SYNTAX)}` : "";
   const note = command.name() === "orbit" ? "With no time, each data set is given at its t_oe.\n" : "";
   const examples = EXAMPLES.filter((line) => line.startsWith(`${command.name()} `));

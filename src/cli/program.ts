@@ -13,6 +13,7 @@ import {
   positive,
   RANGE_FLAGS,
   repeated,
+  satelliteName,
   time,
   withContextFlags,
   withInputFlags,
@@ -208,8 +209,13 @@ export function createProgram(): Command {
 
   program
     .command("simulate")
-    .description("write a broadcast from a JSON scenario")
-    .argument("<scenario>", "a JSON file; - is standard input")
+    .description("write a broadcast from a RINEX navigation file or a JSON scenario")
+    .argument("<file>", "RINEX 2, 3 or 4, or a scenario, whose keys the flags replace; - is standard input")
+    .option("--start <time>", "default: the file's first t_oe", time)
+    .option("--duration <seconds>", "default: 600", positive)
+    .option("--sat <list>", "such as G24,J03; default: all that have a data set at the start", list(satelliteName))
+    .addOption(choice("--signal <name>", "default: L5", CHOICES.signal))
+    .option("--iers <file>", "an IERS table, for a RINEX file that has no EOP")
     .addOption(outputFormat())
     .option(...OUTPUT)
     .option("--prompts", WRITE_PROMPTS)

@@ -60,7 +60,7 @@ export function leapNamedInHeader(stated: LeapSecond, sent: number, list: LeapSe
 
 /** The leap second that applies to a RINEX record, according to its file's header or comments. */
 export function leapOfRecord(
-  { stated, sent, epoch }: ValueRecord,
+  { stated, sent, epoch }: Pick<ValueRecord, "stated" | "sent" | "epoch">,
   list: LeapSecondList,
   announced?: readonly LeapSecond[],
 ): LeapSecond {

@@ -76,7 +76,11 @@ export function utcFields(
 }
 
 /** Type 32's fields in `convention`. A record in the other convention is converted with `utc`, its type 33's fields. */
-export function eopFields({ values, epoch, sent }: EopRecord, convention: Convention, utc: Fields): Fields {
+export function eopFields(
+  { values, epoch, sent }: Pick<EopRecord, "values" | "epoch" | "sent">,
+  convention: Convention,
+  utc: Fields,
+): Fields {
   const { deltaUt1, deltaUt1Dot } = values;
   const { deltaTLs, a0 = 0, a1 = 0 } = utc;
   const own = conventionOfValue(deltaUt1, deltaUt1, deltaTLs, sent) ?? convention;

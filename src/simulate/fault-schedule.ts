@@ -1,13 +1,19 @@
 import { periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
-import { isNearLeap, leapEnd } from "../time/utc.js";
+import { isNearLeap, type LeapSecond, leapEnd } from "../time/utc.js";
 import { FAULTS, type Fault, WHOLE_RUN_FAULTS } from "./faults.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
-import type { TruthModel } from "./truth-model.js";
-import type { Upload } from "./uploads.js";
+import type { Broadcast } from "./transmitter.js";
 
 /** To be identified correctly, a fault needs this many valid messages before it, and this many from its start on. */
 const MESSAGES_BEFORE = 10;
 const MESSAGES_AFTER = 20;
+
+/** A broadcast's start and end, in seconds since the GPS epoch, and the leap second that it refers to. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly leap: LeapSecond;
+}
 
 export interface ScheduledFault {
   readonly fault: Fault;
@@ -17,17 +23,18 @@ export interface ScheduledFault {
 }
 
 export function scheduleFaults(
-  scenario: CheckedScenario,
-  truth: TruthModel,
-  uploads: (satellite: Satellite) => Upload[],
+  scenario: Pick<CheckedScenario, "signal" | "faults" | "duration">,
+  { span, sources }: Broadcast,
 ): ScheduledFault[] {
   const period = periodOf(scenario.signal);
-  return scenario.faults.map(({ rule, at, sat = scenario.satellites[0] }, index) => {
+  return scenario.faults.map(({ rule, at, sat = [...sources.keys()][0].name }, index) => {
     const fault: Fault = FAULTS[rule];
     const keyError = (key: string, problem: string): Error => scenarioError(`faults[${index}].${key}`, problem);
     const satellite = requireSatellite(sat);
-    if (!scenario.satellites.map(requireSatellite).includes(satellite))
-      throw keyError("sat", "it is not listed in satellites");
+    const source = sources.get(satellite);
+    if (!source) throw keyError("sat", "it is not listed in satellites");
+    if (fault.type !== undefined && !source.schedule.includes(fault.type))
+      throw keyError("rule", `${rule} needs a type ${fault.type}, and so eop`);
     const isWholeRun = WHOLE_RUN_FAULTS.includes(rule);
     const earliest = isWholeRun ? 0 : MESSAGES_BEFORE * period;
     const latest = isWholeRun ? 0 : scenario.duration - MESSAGES_AFTER * period;
@@ -35,13 +42,13 @@ export function scheduleFaults(
     if (latest < earliest) throw scenarioError("duration", `a ${rule} fault needs at least ${minDuration} s`);
     if (at !== undefined && (at < earliest || at > latest))
       throw keyError("at", `expected ${earliest} to ${latest}, so that the fault can be detected`);
-    const from = truth.start + (at ?? earliest);
-    const { leap } = truth;
+    const from = span.start + (at ?? earliest);
+    const { leap } = span;
     const hasLeap = {
       near: isNearLeap(leap, from) && isNearLeap(leap, from + MESSAGES_AFTER * period),
       ahead: from + MESSAGES_AFTER * period < leapEnd(leap),
-      behind: uploads(satellite).some(
-        ({ predicted, from }) => predicted > leapEnd(leap) && from < truth.end - MESSAGES_BEFORE * period,
+      behind: source.uploads.some(
+        ({ predicted, from }) => predicted > leapEnd(leap) && from < span.end - MESSAGES_BEFORE * period,
       ),
     };
     if (fault.needs && (leap.before === leap.after || !hasLeap[fault.needs])) {

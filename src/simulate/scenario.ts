@@ -19,6 +19,7 @@ const offset = between(-3 * DAY, 366 * DAY, "seconds after the start");
 const schema = v.strictObject({
   version: v.optional(v.literal(1), 1),
   description: v.optional(v.string()),
+  navigation: v.optional(v.string()),
   start: v.string(),
   duration: between(96, 366 * DAY, "seconds"),
   satellites: v.optional(v.pipe(v.array(satellite), v.minLength(1), v.maxLength(126)), ["G01"]),
@@ -70,9 +71,22 @@ const schema = v.strictObject({
   ),
 });
 
+/** With RINEX records, the keys that they supply are optional. */
+const navigationSchema = v.strictObject({
+  ...schema.entries,
+  start: v.optional(schema.entries.start),
+  duration: v.optional(between(12, 366 * DAY, "seconds"), 600),
+  satellites: v.optional(schema.entries.satellites.wrapped),
+  leapSeconds: v.optional(schema.entries.leapSeconds),
+  eop: v.optional(schema.entries.eop),
+  utc: v.optional(schema.entries.utc.wrapped),
+});
+
 /** A broadcast to simulate; docs/simulate.md describes each key. */
 export type Scenario = v.InferInput<typeof schema>;
 export type CheckedScenario = v.InferOutput<typeof schema>;
+
+export type CheckedNavigationScenario = v.InferOutput<typeof navigationSchema>;
 
 export function scenarioError(key: string, problem: string): UsageError {
   return new UsageError(printable(`scenario key ${key}: ${problem}`.slice(0, 400)));
@@ -80,7 +94,16 @@ export function scenarioError(key: string, problem: string): UsageError {
 
 /** Checks the shape and fills in the defaults. Throws `UsageError`, naming the key. */
 export function checkScenario(value: unknown): CheckedScenario {
-  const result = v.safeParse(schema, value);
+  return check(schema, value);
+}
+
+/** Like `checkScenario`, for a scenario that goes with RINEX records. */
+export function checkNavigationScenario(value: unknown): CheckedNavigationScenario {
+  return check(navigationSchema, value);
+}
+
+function check<Output>(shape: v.GenericSchema<unknown, Output>, value: unknown): Output {
+  const result = v.safeParse(shape, value);
   if (result.success) return result.output;
   // A misspelt key is reported as both unknown and missing. Report the unknown one, which is what the user wrote.
   const issue = result.issues.find(({ expected }) => expected === "never") ?? result.issues[0];

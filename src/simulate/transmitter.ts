@@ -1,93 +1,124 @@
 import { writeCrc } from "../bits/crc24q.js";
 import { writeField } from "../bits/fields.js";
-import { DATA_SET_LIFE, HALF_FIT_SECONDS } from "../messages/data-sets.js";
 import { frameOf, type UncheckedFields } from "../messages/encode.js";
 import { Frame } from "../messages/frame.js";
 import type { MessageFields } from "../messages/records.js";
 import { periodOf, type Satellite } from "../messages/satellite.js";
-import { delaysAndIonosphere, ephemeris1, header } from "../messages/tables.js";
+import { clock, delaysAndIonosphere, header } from "../messages/tables.js";
+import type { Fields } from "../navigation/message-fields.js";
 import { fromSeconds, type GpsTime, WEEK } from "../time/gps-time.js";
-import type { ScheduledFault } from "./fault-schedule.js";
-import { nominalOrbit } from "./orbit.js";
+import type { ScheduledFault, Span } from "./fault-schedule.js";
 import type { CheckedScenario } from "./scenario.js";
-import type { TruthModel } from "./truth-model.js";
 import type { Upload } from "./uploads.js";
 
-/** The order of message types, as the real satellites send them. Data changes only at the start of a type 10. */
-const SCHEDULES = { gps: [10, 11, 30, 33, 10, 11, 30, 32], qzss: [10, 11, 30, 33, 10, 11, 35, 32] };
+/** What a satellite sends until the time `until`, in GPS seconds. */
+export interface SatelliteData {
+  /** The fields of types 10, 11, 30, 32 and 33. */
+  readonly fields: Fields;
+  readonly japanIonosphere?: Fields;
+  /** Type 37 has each of these in turn. */
+  readonly almanacs?: readonly Fields[];
+  readonly until: number;
+}
+
+/** Where one satellite's data comes from. */
+export interface DataSource {
+  /** The order of message types. Data changes only at the start of a type 10. */
+  readonly schedule: readonly number[];
+  readonly uploads: readonly Pick<Upload, "from" | "predicted">[];
+  /** Called in time order. Returns null once the satellite has no more data. */
+  dataAt(now: number): SatelliteData | null;
+}
+
+export interface Broadcast {
+  readonly span: Span;
+  readonly sources: ReadonlyMap<Satellite, DataSource>;
+  /** A warning that lists what the input lacks. */
+  readonly missing?: string;
+}
+
 /** The values of QZSS's type 35: its system time equals GPS time. */
 const NO_OFFSET_FROM_GPS = { gnssId: 3, a0: 0, a1: 0, a2: 0 };
 const MESSAGES_PER_CYCLE = 4;
+const MIDI_ALMANAC = 37;
+const KEYS_BEFORE_ALMANAC = ["sat", "prn", "signal", "week", "tow", "type", ...Object.keys(clock)];
 
-const NO_DELAYS = Object.fromEntries(Object.keys(delaysAndIonosphere).map((name) => [name, 0]));
+export const ZERO_TYPE_30: Fields = Object.fromEntries(Object.keys(delaysAndIonosphere).map((name) => [name, 0]));
 
 function encodeFrame(fields: UncheckedFields): Frame {
   // Type 35's a0, a1 and a2 have the same names as type 33's, so they must be overridden.
   const ggto = fields.type === 35 && { ...NO_OFFSET_FROM_GPS, tGgto: fields.tOt, wnGgto: fields.wnOt };
-  return frameOf({ ...fields, ...ggto } as MessageFields);
-}
-
-/**
- * The shift of t_oe, in seconds, after `uploads` uploads within one data set's `life`. Each upload needs a distinct
- * t_oe, at least 300 s earlier than usual (IS-GPS-200N 30.3.4.5): -300, -600, and so on. When an earlier one would put
- * the transmission outside the fit interval, the shifts continue with +300, +600.
- */
-function epochShift(uploads: number, life: number): number {
-  const step = ephemeris1.tOe.scale;
-  const earlier = life / 2 / step;
-  return step * (uploads <= earlier ? -uploads : uploads - earlier);
+  return frameOf((ggto ? { ...fields, ...ggto } : fields) as MessageFields);
 }
 
 /** Generates one satellite's messages. Call `send` in time order. */
 export class Transmitter {
+  private data: SatelliteData | null = { fields: {}, until: 0 };
   /** The current values of the fields of all message types. Each type encodes only its own. */
-  private data: UncheckedFields = {};
-  private readonly frameByType = new Map<unknown, Frame>();
+  private fields: UncheckedFields = {};
+  /** By message type, or for type 37 by almanac. */
+  private readonly frames = new Map<unknown, Frame>();
   private readonly frame = new Frame();
-  private uploadIndex = 0;
-  private validUntil = 0;
 
   constructor(
     private readonly satellite: Satellite,
-    private readonly scenario: CheckedScenario,
-    private readonly truth: TruthModel,
-    private readonly uploads: readonly Upload[],
+    private readonly scenario: Pick<CheckedScenario, "signal" | "convention">,
+    private readonly span: Span,
+    private readonly source: DataSource,
     private readonly faults: readonly ScheduledFault[],
   ) {}
 
-  /**
-   * The message that starts at `start` (GPS seconds), or null if a fault drops it. The next call may reuse the frame.
-   */
+  /** The message that starts at `start` (GPS seconds), or null if there is none. The next call may reuse the frame. */
   send(start: number): Frame | null {
     const period = periodOf(this.scenario.signal);
-    const cycleStart = Math.max(start - (start % (MESSAGES_PER_CYCLE * period)), this.truth.start);
-    if (cycleStart >= this.validUntil) this.updateData(cycleStart);
+    const cycleStart = Math.max(start - (start % (MESSAGES_PER_CYCLE * period)), this.span.start);
+    if (this.data && cycleStart >= this.data.until) this.updateData(cycleStart);
+    if (!this.data) return null;
     const end = fromSeconds(start + period);
-    let fields = this.data;
-    fields.week = end.week;
-    fields.tow = end.tow;
-    const schedule = SCHEDULES[this.satellite.system];
-    fields.type = schedule[(start / period) % schedule.length];
+    const { schedule } = this.source;
+    const scheduled = schedule[(start / period) % schedule.length];
+    const almanac = scheduled === MIDI_ALMANAC ? this.almanacAt(start / period / schedule.length) : undefined;
+    const type = scheduled === MIDI_ALMANAC && !almanac ? 30 : scheduled;
+    this.fields.week = end.week;
+    this.fields.tow = end.tow;
+    this.fields.type = type;
+    let faulty: UncheckedFields | undefined;
     const damage: string[] = [];
     for (const each of this.faults) {
-      if (each.isDone || start < each.from || (each.fault.type ?? fields.type) !== fields.type) continue;
+      const current = faulty?.type ?? type;
+      if (each.isDone || start < each.from || (each.fault.type ?? current) !== current) continue;
       each.isDone = each.fault.once === true;
-      const context = { period, leap: this.truth.leap, system: this.satellite.system };
+      const context = { period, leap: this.span.leap, system: this.satellite.system };
+      const fields: UncheckedFields = faulty ?? { ...this.fields, ...this.fieldsToSend(almanac) };
       const effect = each.fault.inject(fields as Record<string, number>, context);
       if (typeof effect === "string") damage.push(effect);
-      else fields = { ...fields, ...effect };
+      else faulty = { ...fields, ...effect };
     }
     if (damage.includes("drop")) return null;
-    const frame = fields === this.data ? this.faultFreeFrame(end) : encodeFrame(fields);
+    const frame = faulty ? encodeFrame(faulty) : this.faultFreeFrame(end, almanac);
     frame.logSeconds = end.tow;
     if (damage.includes("corrupt")) frame.bytes[20] ^= 0x10;
     return frame;
   }
 
+  /** Each satellite starts at a different almanac, so that a receiver collects them sooner. */
+  private almanacAt(round: number): Fields | undefined {
+    const almanacs = this.data?.almanacs ?? [];
+    return almanacs[(Math.floor(round) + this.satellite.number) % almanacs.length];
+  }
+
+  /** Types 37 and 61 reuse the names of other types' fields, for other values. */
+  private fieldsToSend(almanac: Fields | undefined): UncheckedFields {
+    const { fields } = this;
+    if (!almanac) return fields.type === 61 ? { ...fields, ...this.data?.japanIonosphere, wnOp: 0 } : fields;
+    return Object.assign(Object.fromEntries(KEYS_BEFORE_ALMANAC.map((key) => [key, fields[key]])), almanac);
+  }
+
   /** A fault-free message is encoded once per data set; each repeat gets only a new TOW count and CRC. */
-  private faultFreeFrame({ week, tow }: GpsTime): Frame {
-    const cached = this.frameByType.get(this.data.type) ?? encodeFrame(this.data);
-    this.frameByType.set(this.data.type, cached);
+  private faultFreeFrame({ week, tow }: GpsTime, almanac: Fields | undefined): Frame {
+    const key = almanac ?? this.fields.type;
+    const cached = this.frames.get(key) ?? encodeFrame(this.fieldsToSend(almanac));
+    this.frames.set(key, cached);
     const frame = cached.copy(this.frame);
     writeField(frame.bytes, header.tow.start, header.tow.width, tow / header.tow.scale);
     writeCrc(frame.bytes);
@@ -97,33 +128,14 @@ export class Transmitter {
   }
 
   private updateData(now: number): void {
-    const { satellite, uploads, scenario } = this;
-    while (uploads[this.uploadIndex + 1]?.from <= now) this.uploadIndex++;
-    const { predicted, eop, utc } = uploads[this.uploadIndex];
-    this.frameByType.clear();
-    const life = DATA_SET_LIFE[satellite.system];
-    const setStart = now - (now % life);
-    let newUploads = 0;
-    while (
-      newUploads < this.uploadIndex &&
-      uploads[this.uploadIndex - newUploads].from >= Math.max(setStart, this.truth.start + 1)
-    )
-      newUploads++;
-    const orbit = nominalOrbit(satellite, setStart + HALF_FIT_SECONDS[satellite.system] + epochShift(newUploads, life));
-    this.validUntil = Math.min(setStart + life, uploads[this.uploadIndex + 1]?.from ?? Number.POSITIVE_INFINITY);
-    this.data = {
-      ...NO_DELAYS,
-      ...orbit,
-      ...eop,
-      ...utc,
-      sat: satellite.name,
-      prn: satellite.number,
-      signal: scenario.signal,
-      convention: scenario.convention,
-      wn: Math.floor(now / WEEK),
-      tOc: orbit.tOe,
-      tOp: predicted % WEEK,
-      wnOp: Math.floor(predicted / WEEK) % 256,
-    };
+    const { name: sat, number: prn } = this.satellite;
+    const { signal, convention } = this.scenario;
+    const previous = this.data;
+    this.data = this.source.dataAt(now);
+    const fields = { ...this.data?.fields, sat, prn, signal, convention, wn: Math.floor(now / WEEK) };
+    // A type 37 changes only with its almanac or its clock block.
+    const keepsAlmanacs = previous?.almanacs === this.data?.almanacs && previous?.fields.tOc === this.data?.fields.tOc;
+    for (const key of this.frames.keys()) if (typeof key === "number" || !keepsAlmanacs) this.frames.delete(key);
+    this.fields = fields;
   }
 }

@@ -2,9 +2,10 @@ import type { IersTable } from "../iers/table.js";
 import { maxUt1MinusUtc } from "../messages/convention.js";
 import { carry, dateOf, dayOf, isoDate } from "../time/calendar.js";
 import { DAY, LAST_WEEK, WEEK } from "../time/gps-time.js";
-import { isGpsTime, parseTime, roughSeconds } from "../time/parse-time.js";
+import { isGpsTime, type ParsedTime, parseTime, roughSeconds } from "../time/parse-time.js";
 import { endsMonth, type LeapSecond, leapEnd, leapSecondsAt, NEAR_LEAP } from "../time/utc.js";
 import { UsageError } from "../util/errors.js";
+import type { Span } from "./fault-schedule.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 
 /** UT1-GPS in seconds, ignoring the nanoseconds of the UTC polynomial (a0, a1); then xp and yp in arcseconds. */
@@ -17,17 +18,13 @@ export class TruthModel {
   readonly leap: LeapSecond;
 
   constructor(
-    private readonly scenario: CheckedScenario,
+    private readonly eop: CheckedScenario["eop"],
+    span: Span,
     private readonly table: IersTable | undefined,
   ) {
-    const start = parseStart(scenario.start);
-    const approximateStart = roughSeconds(start);
-    this.leap = leapOf(scenario, approximateStart);
-    const { day, before, after } = this.leap;
-    this.start = isGpsTime(start) ? approximateStart : approximateStart + (start.day >= day ? after : before);
-    this.end = this.start + scenario.duration;
-    if (this.start < 110 * WEEK || this.end > (LAST_WEEK - 1) * WEEK)
-      throw scenarioError("start", "expected a time from 1983 to 2135");
+    this.start = span.start;
+    this.end = span.end;
+    this.leap = span.leap;
     this.checkEop();
   }
 
@@ -38,7 +35,7 @@ export class TruthModel {
   }
 
   truthAt(seconds: number): Truth {
-    const { finals, ut1MinusUtc = 0, ut1Rate = 0, xp = 0, xpRate = 0, yp = 0, ypRate = 0 } = this.scenario.eop;
+    const { finals, ut1MinusUtc = 0, ut1Rate = 0, xp = 0, xpRate = 0, yp = 0, ypRate = 0 } = this.eop;
     if (finals === undefined) {
       const days = (seconds - this.start) / DAY;
       const ut1AtStart = ut1MinusUtc - leapSecondsAt(this.leap, this.start);
@@ -55,7 +52,7 @@ export class TruthModel {
   }
 
   private checkEop(): void {
-    const { finals, ...numbers } = this.scenario.eop;
+    const { finals, ...numbers } = this.eop;
     if (finals === undefined ? numbers.ut1MinusUtc === undefined : Object.keys(numbers).length > 0) {
       throw scenarioError("eop", "give either ut1MinusUtc and the other numbers, or finals");
     }
@@ -70,16 +67,34 @@ export class TruthModel {
       throw scenarioError("eop", "UT1-UTC or the pole is out of range at the end of the scenario");
     }
     if (!this.hasLeapNearby) return;
-    const step = this.leap.after - this.leap.before;
-    const atLeap = this.truthAt(leapEnd(this.leap))[0] + this.leap.before;
-    if (-atLeap * step >= 0.05 && -atLeap * step <= 0.95) return;
-    const range = step > 0 ? "-0.95 to -0.05" : "0.05 to 0.95";
-    const requirement = `a step of ${step} needs UT1-UTC of ${range} s just before it`;
-    throw scenarioError("leap", `${requirement}, but eop gives ${atLeap.toFixed(3)} s`);
+    checkLeapDirection(this.leap, this.truthAt(leapEnd(this.leap))[0] + this.leap.before, "eop");
   }
 }
 
-function parseStart(text: string): ReturnType<typeof parseTime> {
+/** `atLeap` is UT1-UTC just before the leap second, according to `source`. */
+export function checkLeapDirection({ before, after }: LeapSecond, atLeap: number, source: string): void {
+  const step = after - before;
+  if (-atLeap * step >= 0.05 && -atLeap * step <= 0.95) return;
+  const range = step > 0 ? "-0.95 to -0.05" : "0.05 to 0.95";
+  const requirement = `a step of ${step} needs UT1-UTC of ${range} s just before it`;
+  throw scenarioError("leap", `${requirement}, but ${source} gives ${atLeap.toFixed(3)} s`);
+}
+
+export function spanOf(scenario: CheckedScenario): Span {
+  const given = parseStart(scenario.start);
+  const leap = leapOf(scenario, roughSeconds(given));
+  const start = startSeconds(given, leap);
+  const end = start + scenario.duration;
+  if (start < 110 * WEEK || end > (LAST_WEEK - 1) * WEEK)
+    throw scenarioError("start", "expected a time from 1983 to 2135");
+  return { start, end, leap };
+}
+
+export function startSeconds(start: ParsedTime, { day, before, after }: LeapSecond): number {
+  return roughSeconds(start) + (isGpsTime(start) ? 0 : start.day >= day ? after : before);
+}
+
+export function parseStart(text: string): ParsedTime {
   try {
     return parseTime(text);
   } catch (error) {
@@ -87,7 +102,10 @@ function parseStart(text: string): ReturnType<typeof parseTime> {
   }
 }
 
-function leapOf({ leap, leapSeconds }: CheckedScenario, start: number): LeapSecond {
+export function leapOf(
+  { leap, leapSeconds }: Pick<CheckedScenario, "leap" | "leapSeconds">,
+  start: number,
+): LeapSecond {
   if (!leap) {
     // When no leap second is pending, type 33 refers to one in the distant past.
     const day = dayOf(dateOf(start / DAY).getUTCFullYear() - 1, 1, 1) ?? 0;

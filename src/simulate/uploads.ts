@@ -4,7 +4,7 @@ import type { EopValues } from "../messages/value-records.js";
 import { isoDate } from "../time/calendar.js";
 import { DAY, fromSeconds } from "../time/gps-time.js";
 import { leapFields, leapSecondsAt, type UtcParameters } from "../time/utc.js";
-import { type CheckedScenario, scenarioError } from "./scenario.js";
+import { type CheckedNavigationScenario, type CheckedScenario, scenarioError } from "./scenario.js";
 import type { TruthModel } from "./truth-model.js";
 
 /** One upload to a satellite. It is broadcast from `from`, and `predicted` is its t_op; both are in GPS seconds. */
@@ -15,6 +15,7 @@ export interface Upload {
   readonly utc: UtcParameters;
 }
 
+type UploadSettings = Pick<CheckedNavigationScenario, "utc" | "convention" | "uploads" | "duration">;
 type PlannedUpload = CheckedScenario["uploads"][number];
 
 /** As in real broadcasts: `lead` is t_EOP minus the upload time, and `life` is the time between uploads, in seconds. */
@@ -26,7 +27,7 @@ function floorTo(value: number, unit: number): number {
   return Math.floor(value / unit) * unit;
 }
 
-function buildUpload(scenario: CheckedScenario, truth: TruthModel, system: System, planned: PlannedUpload): Upload {
+function buildUpload(scenario: UploadSettings, truth: TruthModel, system: System, planned: PlannedUpload): Upload {
   const { lead, life } = UPLOAD_PATTERNS[system];
   const from = truth.start + planned.at;
   const epoch = floorTo(from + lead, earthOrientation.tEop.scale);
@@ -41,7 +42,7 @@ function buildUpload(scenario: CheckedScenario, truth: TruthModel, system: Syste
   const ut1 = first[0] + ut1Rate * days + planned.ut1Error;
   const { leap } = truth;
   const deltaTLs = leapSecondsAt(leap, from);
-  const { a0, a1 } = scenario.utc;
+  const { a0 = 0, a1 = 0 } = scenario.utc ?? {};
   const asGps = scenario.convention === "ut1-gps";
   const { week, tow } = fromSeconds(epoch);
   return {
@@ -61,7 +62,7 @@ function buildUpload(scenario: CheckedScenario, truth: TruthModel, system: Syste
 }
 
 /** The scenario's uploads in order. Routine uploads are added at the start and wherever one would be overdue. */
-export function planUploads(scenario: CheckedScenario, truth: TruthModel, system: System): Upload[] {
+export function planUploads(scenario: UploadSettings, truth: TruthModel, system: System): Upload[] {
   const routine = (at: number): PlannedUpload => ({ at, ut1Error: 0, xpError: 0, ypError: 0 });
   const tOpOf = ({ at }: PlannedUpload): number => floorTo(truth.start + at, clock.tOp.scale);
   const given = scenario.uploads;

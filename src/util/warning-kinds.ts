@@ -14,7 +14,7 @@ export type WarningKind =
   // A follower: data has stopped or resumed.
   | "unrecognised" | "silent" | "no-pair" | "resumed"
   // The output.
-  | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario";
+  | "signal-assumed" | "system-lost" | "no-rows" | "not-renewed" | "unreal-scenario" | "missing-records";
 
 const UNREAD_KINDS: readonly WarningKind[] = ["cut-short", "unread", "gzip", "zip", "tar", "line-endings"];
 

@@ -9,21 +9,14 @@ import { counted, printable } from "../../util/text.js";
 import { filesRead, nameOf } from "./files.js";
 import { openSources } from "./sources.js";
 
-/**
- * Reads a whole small text file in any encoding, which may be compressed or archived like any input. From an archive or
- * a folder with several files, it returns the one for which `isWanted` is true.
- */
-export async function readText(
-  path: string,
-  maxMebibytes: number,
-  isWanted = (_text: string): boolean => true,
-): Promise<string> {
+/** Reads whole text files in any encoding: the one at `path`, or all those in an archive or a folder. */
+export async function readTexts(path: string, maxMebibytes: number): Promise<{ name: string; data: string }[]> {
   filesRead.push(path);
   const name = printable(nameOf(path));
   const onWarning = (text: string): void => {
     throw new UsageError(`can't read ${name}: ${text}`);
   };
-  const texts: string[] = [];
+  const texts: { name: string; data: string }[] = [];
   let bytesLeft = maxMebibytes * 2 ** 20;
   const collect = async (pieces: Chunks | Iterable<Uint8Array>): Promise<Uint8Array> => {
     const buffer = new ByteBuffer();
@@ -34,7 +27,7 @@ export async function readText(
     return buffer.bytes;
   };
   for (const source of openSources([path], { progress: false })) {
-    for await (const { chunks } of unpacked(source.name, chunksOf(source), { onWarning })) {
+    for await (const { name: member, chunks } of unpacked(source.name, chunksOf(source), { onWarning })) {
       let bytes = await collect(chunks);
       if (isGzip(bytes)) {
         const gunzip = new Gunzip();
@@ -43,9 +36,23 @@ export async function readText(
         if (gunzip.fault) onWarning(`its gzip stream ${gunzip.fault}`);
       }
       bytesLeft -= bytes.length;
-      texts.push(decodeText(bytes));
+      texts.push({ name: member, data: decodeText(bytes) });
     }
   }
+  return texts;
+}
+
+/**
+ * Reads a whole small text file in any encoding, which may be compressed or archived like any input. From an archive or
+ * a folder with several files, it returns the one for which `isWanted` is true.
+ */
+export async function readText(
+  path: string,
+  maxMebibytes: number,
+  isWanted = (_text: string): boolean => true,
+): Promise<string> {
+  const texts = (await readTexts(path, maxMebibytes)).map(({ data }) => data);
+  const name = printable(nameOf(path));
   const wanted = texts.length > 1 ? texts.filter(isWanted) : texts;
   if (wanted.length === 1) return wanted[0];
   throw new UsageError(`${name} has ${counted(wanted.length, "file")} of the expected kind; name a single file`);

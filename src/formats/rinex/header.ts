@@ -37,7 +37,7 @@ function withFullWeek(leap: LeapSecond, seconds: number): LeapSecond {
   return dates.find(endsMonth) ?? (isTruncated ? dates[0] : leap);
 }
 
-function leapFromHeader({ leap }: Header, first: number, last: number): StatedLeap {
+export function leapFromHeader(leap: Header["leap"], first: number, last: number): StatedLeap {
   if (leap === null || typeof leap === "number") return { kind: "count", count: leap, first, last };
   return { kind: "full", leap: withFullWeek(leap, first), first, last };
 }
@@ -53,7 +53,7 @@ export function applyHeader(records: ValueRecord[], header: Header): void {
   }
   records.sort((a, b) => a.sent - b.sent || b.kind.localeCompare(a.kind));
   if (records.length === 0) return;
-  const fromHeader = leapFromHeader(header, records[0].sent, records[records.length - 1].sent);
+  const fromHeader = leapFromHeader(header.leap, records[0].sent, records[records.length - 1].sent);
   const latest = new Map<Satellite, StatedLeap>();
   for (const record of records) {
     if (record.stated.kind === "comment") latest.set(record.satellite, record.stated);
