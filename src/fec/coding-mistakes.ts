@@ -1,18 +1,18 @@
 // Diagnoses a simulator's output that doesn't decode. It has no noise, so the right hypothesis matches every symbol.
 
-import crc24 from "crc/calculators/crc24";
-import { CRC_START, crcPasses, FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
-import { readBinary, writeDigits } from "../bits/digits.js";
-import { readUnsigned, writeField } from "../bits/fields.js";
+import { FRAME_BITS, FRAME_BYTES, PREAMBLE } from "../bits/crc24q.js";
+import { readUnsigned } from "../bits/fields.js";
 import { counted } from "../util/text.js";
 import { MESSAGE_SYMBOLS, OUTPUTS, PREAMBLE_BITS, TAIL_BITS } from "./code.js";
+import { type CrcDiagnosis, diagnoseCrc, hasKnownCrc } from "./crc-mistakes.js";
+import { type FoundMessage, messagesInRuns } from "./message-runs.js";
 
 /** A common mistake in encoding messages as a signal. */
 export interface CodingMistake {
   // biome-ignore format: a list of names
   readonly kind:
     | "generators-swapped" | "g2-inverted" | "taps-reversed" | "encoder-restarted" | "extra-bits" | "overlay"
-    | "bit-order" | "crc-variant";
+    | "bit-order" | "crc-variant" | "crc-unknown";
   readonly found: string;
   readonly expected: string;
 }
@@ -20,8 +20,15 @@ export interface CodingMistake {
 /** Bits or hard symbols, one per byte. */
 export type HardValues = Uint8Array;
 
-/** At most this many symbols or bits are searched. */
-export const MAX_SEARCHED_SYMBOLS = 8 * MESSAGE_SYMBOLS;
+/** An explanation of a stream of bits or symbols. */
+export interface StreamDiagnosis extends CrcDiagnosis {
+  readonly unit: "bit" | "symbol";
+  /** Finds the messages in a longer part of the same stream. */
+  messagesIn(values: HardValues): FoundMessage[];
+}
+
+/** A hypothesis is dropped if it finds no message in this many symbols or bits. */
+const MAX_SEARCHED_SYMBOLS = 8 * MESSAGE_SYMBOLS;
 /** A longer gap between two messages is not padding: the messages are unrelated. */
 const MAX_EXTRA_BITS = 64;
 /** The number of symbols at the start of a message that depend on the previous message's bits. */
@@ -63,10 +70,8 @@ function encoders(): { outputs: Uint8Array; mistakes: CodingMistake[] }[] {
   }));
 }
 
-interface FoundFrame {
-  readonly position: number;
-  readonly frame: Uint8Array;
-}
+/** Returns the 300 bits at a position, if they start with the preamble. */
+type MessageReader = (position: number) => Uint8Array | null;
 
 /** Returns the message at `position` if its symbols are exactly the encoding of a preamble and 292 more bits. */
 function decodeExactly(
@@ -91,23 +96,58 @@ function decodeExactly(
   return frame;
 }
 
-/** Returns the messages that `read` finds. At least two are required, unless the input is too short for two. */
-function search(total: number, length: number, read: (position: number) => Uint8Array | null): FoundFrame[] {
-  const found: FoundFrame[] = [];
-  for (let position = 0; position + length <= Math.min(total, MAX_SEARCHED_SYMBOLS); position++) {
-    const frame = read(position);
-    if (frame && (crcPasses(frame) || crcMistakeOf([frame]))) found.push({ position, frame });
+function candidatesIn(total: number, length: number, read: MessageReader): FoundMessage[] {
+  const found: FoundMessage[] = [];
+  for (let position = 0; position + length <= total; position++) {
+    const bytes = read(position);
+    if (bytes) found.push({ position, bytes });
   }
-  return found.length >= (total < 2 * length ? 1 : 2) ? found : [];
+  return found;
 }
 
-function sharedCrcMistake(found: readonly FoundFrame[]): CodingMistake[] {
-  return [crcMistakeOf(found.map(({ frame }) => frame)) ?? []].flat();
+/** The messages with a known CRC, and the damaged ones that directly follow a message. */
+function messagesByCrc(total: number, length: number, read: MessageReader, crc: CrcDiagnosis): FoundMessage[] {
+  const found: FoundMessage[] = [];
+  let next = -1;
+  for (let position = 0; position + length <= total; position++) {
+    const bytes = read(position);
+    if (!bytes || (position !== next && !crc.isIntact(bytes))) continue;
+    found.push({ position, bytes });
+    next = position + length;
+    if (crc.isIntact(bytes)) position = next - 1;
+  }
+  return found;
+}
+
+/**
+ * Tests one hypothesis. It fits if it finds two messages with a known CRC, or one in input too short for two. With
+ * `triesAnyCrc`, it also fits if it finds a run of headers.
+ */
+function search(
+  values: HardValues,
+  unit: StreamDiagnosis["unit"],
+  readerOf: (values: HardValues) => MessageReader,
+  triesAnyCrc: boolean,
+): (StreamDiagnosis & { found: FoundMessage[] }) | null {
+  const perBit = unit === "bit" ? 1 : 2;
+  const length = perBit * FRAME_BITS;
+  const inRuns = (all: HardValues): FoundMessage[] =>
+    messagesInRuns(candidatesIn(all.length, length, readerOf(all)), length, length + perBit * MAX_EXTRA_BITS);
+  const candidates = candidatesIn(Math.min(values.length, MAX_SEARCHED_SYMBOLS), length, readerOf(values));
+  let found = candidates.filter(({ bytes }) => hasKnownCrc(bytes));
+  if (found.length < (values.length < 2 * length ? 1 : 2))
+    found = triesAnyCrc && candidates.length > 0 ? inRuns(values) : [];
+  const crc = diagnoseCrc(found);
+  if (!crc) return null;
+  const isCrcUnknown = crc.mistakes.some(({ kind }) => kind === "crc-unknown");
+  const messagesIn = (all: HardValues): FoundMessage[] =>
+    isCrcUnknown ? inRuns(all) : messagesByCrc(all.length, length, readerOf(all), crc);
+  return { ...crc, unit, found, messagesIn };
 }
 
 /** Detects padding between messages, and an encoder that is reset for each message. */
 function boundaryMistakes(
-  found: readonly FoundFrame[],
+  found: readonly FoundMessage[],
   symbolPairAt: (symbol: number) => number,
   outputs: Uint8Array,
 ): CodingMistake[] {
@@ -126,29 +166,31 @@ function boundaryMistakes(
     return true;
   };
   const adjacent = found.slice(1).filter((_, at) => strides[at] === MESSAGE_SYMBOLS);
-  const endState = ({ frame }: FoundFrame): number => readUnsigned(frame, FRAME_BITS - TAIL_BITS + 1, TAIL_BITS);
+  const endState = ({ bytes }: FoundMessage): number => readUnsigned(bytes, FRAME_BITS - TAIL_BITS + 1, TAIL_BITS);
   const isContinuous = adjacent.every((each) => startsFrom(endState(found[found.indexOf(each) - 1]), each.position));
   return adjacent.every(({ position }) => startsFrom(0, position)) && !isContinuous ? [RESTARTED] : [];
 }
 
-/** Returns the mistakes that explain the symbols: [] if they are correctly encoded, or null if no hypothesis fits. */
-export function mistakesInSymbols(symbols: HardValues): CodingMistake[] | null {
+/** Returns null if no hypothesis fits. Correctly encoded symbols give a diagnosis with no mistakes. */
+export function diagnoseSymbols(symbols: HardValues, triesAnyCrc: boolean): StreamDiagnosis | null {
   for (const { outputs, mistakes } of encoders()) {
     for (const polarity of [0, 3]) {
-      const symbolPairAt = (at: number): number => (2 * symbols[at] + symbols[at + 1]) ^ polarity;
-      const found = search(symbols.length, MESSAGE_SYMBOLS, (position) =>
-        decodeExactly(symbolPairAt, position, outputs),
-      );
-      if (found.length > 0)
-        return [...mistakes, ...boundaryMistakes(found, symbolPairAt, outputs), ...sharedCrcMistake(found)];
+      const pairsOf = (all: HardValues) => (at: number) => (2 * all[at] + all[at + 1]) ^ polarity;
+      const readerOf = (all: HardValues): MessageReader => {
+        const symbolPairAt = pairsOf(all);
+        return (position) => decodeExactly(symbolPairAt, position, outputs);
+      };
+      const fit = search(symbols, "symbol", readerOf, triesAnyCrc);
+      if (!fit) continue;
+      const atBoundaries = boundaryMistakes(fit.found, pairsOf(symbols), outputs);
+      return { ...fit, mistakes: [...mistakes, ...atBoundaries, ...fit.mistakes] };
     }
   }
   return null;
 }
 
-/** Like `mistakesInSymbols`, for bits that have not been convolutionally encoded. */
-export function mistakesInBits(bits: HardValues): CodingMistake[] | null {
-  const read = (position: number): Uint8Array | null => {
+function bitReader(bits: HardValues): MessageReader {
+  return (position) => {
     const polarity = bits[position] ^ 1;
     for (let bit = 1; bit < PREAMBLE_BITS; bit++)
       if ((bits[position + bit] ^ polarity) !== ((PREAMBLE >> (7 - bit)) & 1)) return null;
@@ -156,45 +198,9 @@ export function mistakesInBits(bits: HardValues): CodingMistake[] | null {
     for (let bit = 0; bit < FRAME_BITS; bit++) frame[bit >> 3] |= (bits[position + bit] ^ polarity) << (7 - (bit & 7));
     return frame;
   };
-  const found = search(bits.length, FRAME_BITS, read);
-  return found.length > 0 ? sharedCrcMistake(found) : null;
 }
 
-/** OpenPGP's CRC-24 has the same polynomial as CRC-24Q, but this initial value. */
-const OPENPGP_SEED = 0xb704ce;
-
-/** The CRC of bits `first` to 276 followed by `padding` zeros. Leading zeros fill the first byte and have no effect. */
-function crcOf(frame: Uint8Array, first = 1, padding = 0, seed = 0): number {
-  const bits = readBinary(frame, first, CRC_START - first) + "0".repeat(padding);
-  const bytes = new Uint8Array(Math.ceil(bits.length / 8));
-  const start = 8 * bytes.length - bits.length + 1;
-  writeDigits(bytes, start, bits, 1);
-  // An initial value is equivalent to XORing it into the first 24 bits.
-  writeField(bytes, start, 24, readUnsigned(bytes, start, 24) ^ seed);
-  return crc24(bytes, 0);
-}
-
-const CRC_VARIANTS: readonly [what: string, crc: (frame: Uint8Array) => number][] = [
-  ["is taken over 35 bytes, with four zeros after bit 276", (frame) => crcOf(frame, 1, 4)],
-  ["leaves out the preamble", (frame) => crcOf(frame, PREAMBLE_BITS + 1)],
-  ["is inverted", (frame) => crcOf(frame) ^ 0xffffff],
-  [
-    "has its bytes swapped",
-    (frame) => [0, 8, 16].reduce((crc, shift) => (crc << 8) | ((crcOf(frame) >> shift) & 255), 0),
-  ],
-  ["starts from OpenPGP's 0xB704CE", (frame) => crcOf(frame, 1, 0, OPENPGP_SEED)],
-  [
-    "starts from OpenPGP's 0xB704CE, before four zeros of padding",
-    (frame) => crcOf(frame) ^ crc24(new Uint8Array(35), OPENPGP_SEED),
-  ],
-];
-
-/** Returns the CRC variant that all these messages use; null if their CRCs are correct or no variant fits them all. */
-export function crcMistakeOf(frames: readonly Uint8Array[]): CodingMistake | null {
-  if (frames.every(crcPasses)) return null;
-  const variant = CRC_VARIANTS.find(([, crc]) =>
-    frames.every((frame) => crc(frame) === readUnsigned(frame, CRC_START, 24)),
-  );
-  const expected = "CRC-24Q of bits 1-276, starting from 0, with its highest bit first";
-  return variant ? { kind: "crc-variant", found: `every CRC ${variant[0]}`, expected } : null;
+/** Like `diagnoseSymbols`, for bits that have not been convolutionally encoded. */
+export function diagnoseBits(bits: HardValues, triesAnyCrc: boolean): StreamDiagnosis | null {
+  return search(bits, "bit", bitReader, triesAnyCrc);
 }

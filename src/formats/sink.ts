@@ -24,6 +24,8 @@ export type LocatedWarning = Reason<WarningKind> & { readonly location: InputLoc
 
 export interface SinkListener {
   frame(frame: Frame): void;
+  /** A message in a container whose preamble or CRC is wrong. A rejection follows. */
+  failedFrame?(frame: Frame): void;
   /** An EOP or STO record of a RINEX file, which holds values and no bits. */
   record?(record: ValueRecord): void;
   navigation?(record: NavigationRecord): void;
@@ -38,7 +40,6 @@ interface Unread {
   size: number;
 }
 
-const MAX_FAILED_FRAMES = 8;
 /** Always warn when at least this many consecutive bytes or symbols are skipped, whatever the file's size. */
 const ALWAYS_WARN_SIZE = 1 << 20;
 /** This many intact records identify a format, even if none of them is CNAV. */
@@ -60,8 +61,6 @@ export class Sink {
   accepted = 0;
   /** The number of damaged messages. */
   failed = 0;
-  /** The bits of the first few damaged messages that came in a container, kept for diagnosis. */
-  readonly firstFailed: Uint8Array[] = [];
   /** The number of intact records that are not CNAV. */
   others = 0;
   /** The reader sets this once it is sure that the content is in its format. */
@@ -86,7 +85,7 @@ export class Sink {
   offer(): void {
     const fault = frameFault(this.frame.bytes);
     if (fault !== null) {
-      if (this.firstFailed.length < MAX_FAILED_FRAMES) this.firstFailed.push(this.frame.bytes.slice());
+      this.listener.failedFrame?.(this.frame);
       this.reject(fault, "message");
     } else {
       this.recognised = true;

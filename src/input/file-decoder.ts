@@ -87,6 +87,8 @@ export class FileDecoder {
     this.zeroRuns?.end();
     this.resolver.weeks.end();
     this.diagnosis.end(this.format, this.bytesRead);
+    if (this.options.readsPastMistakes && this.refusal?.kind !== "file-name")
+      this.diagnosis.readPastMistakes(this.format, this.bytesRead);
     this.gunzip?.end();
     const wasAbandoned = this.refusal && this.bytesRead >= MAX_DETECTION_BYTES;
     if (this.gunzip?.fault && !wasAbandoned) {

@@ -25,6 +25,8 @@ export interface ReadOptions extends FormatOptions, PairOptions {
   referenceWeeks?: readonly number[];
   /** @internal Look for mistakes in coding even in symbols that decode. */
   checksCoding?: boolean;
+  /** @internal For `validate` alone: if a mistake in coding leaves no valid message, read them in spite of it. */
+  readsPastMistakes?: boolean;
 }
 
 /** How to read an input, with callbacks for what is found along the way. */

@@ -4,6 +4,7 @@ import { readNumber } from "../messages/layout.js";
 import { LAST_QZSS_NUMBER, SATELLITE_NUMBERS, type Satellite, satelliteOf } from "../messages/satellite.js";
 import { utc } from "../messages/tables.js";
 import type { NavigationRecord, ValueRecord } from "../messages/value-records.js";
+import { FailedFrames } from "./diagnosis/failed-frames.js";
 import { BatchBuilder } from "./items.js";
 import { type InputOptions, wantedSatellites } from "./options.js";
 import { SummaryBuilder } from "./summary.js";
@@ -22,13 +23,13 @@ export class FrameResolver implements SinkListener {
   readonly weeks: WeekAssigner;
   readonly batch = new BatchBuilder();
   readonly summary = new SummaryBuilder();
+  readonly failedFrames = new FailedFrames();
   readonly warnings: string[] = [];
   /** The satellites that the `sat` filter skipped. */
   readonly unwanted = new Set<Satellite>();
   /** The number of messages that the `signal` filter skipped. */
   otherSignals = 0;
   private readonly wanted: ReadonlySet<Satellite> | null;
-  /** Δt_LS from the latest type 33 that did not need list decoding. It is copied to each frame. */
   /** The Δt_LS of each satellite's latest type 33, by the satellite's index. */
   private readonly deltaTLs = new Array<number | undefined>(2 * SATELLITE_NUMBERS).fill(undefined);
   private readonly warnedKinds = new Set<string>();
@@ -50,6 +51,10 @@ export class FrameResolver implements SinkListener {
     frame.satellite = frame.logSatellite ?? this.assumeSatellite(frame.prnField);
     frame.signal ??= this.options.signal ?? null;
     this.weeks.push(frame);
+  }
+
+  failedFrame(frame: Frame): void {
+    if (this.sink.accepted === 0) this.failedFrames.add(frame);
   }
 
   private frameWithWeek(frame: Frame): void {
@@ -87,6 +92,7 @@ export class FrameResolver implements SinkListener {
 
   clock(seconds: number): void {
     this.weeks.setClock(seconds);
+    this.failedFrames.setClock(seconds);
   }
 
   rejection(rejection: Rejection): void {

@@ -66,7 +66,11 @@ export class Validator {
   private lastWeek: number | null = null;
   private lastTow: number | null = null;
 
-  constructor(private readonly options: ValidateOptions) {
+  /** With `readsPastMistakes`, `store` may hold messages whose CRC fails, so no result may be taken from it. */
+  constructor(
+    private readonly options: ValidateOptions,
+    private readonly readsPastMistakes = false,
+  ) {
     const names = RULES.map(({ name }) => name);
     const ignored = listOf(options.ignore).map((name) => choiceOf("the rule to ignore", name, names));
     this.ignored = ignored;
@@ -91,7 +95,9 @@ export class Validator {
     const referenceWeeks = this.reference?.files.flatMap(({ first, last }) =>
       [first, last].map((time) => Math.floor(time / WEEK)),
     );
-    const options = { ...this.options, referenceWeeks };
+    // Without the finding on its coding, a file that no receiver can decode would pass.
+    const readsPastMistakes = this.readsPastMistakes && !this.ignored.includes("coding");
+    const options = { ...this.options, referenceWeeks, readsPastMistakes };
     const sources = await inOrderOfStart(sourcesOf(input), options);
     for await (const items of readInput(sources, { ...options, checksCoding: true }))
       for (const item of items) this.add(item, listener);
@@ -205,5 +211,5 @@ export class Validator {
  * @example (await validate(log, { strict: true })).ok; // true
  */
 export async function validate(input: Input, options: ValidateOptions = {}): Promise<ValidationResult> {
-  return new Validator(checkedReadOptions(options)).run(input);
+  return new Validator(checkedReadOptions(options), true).run(input);
 }

@@ -1,27 +1,31 @@
 // Interprets the start of a file in each way that it could hold a signal, and looks for a coding mistake that explains it.
 
 import { concat, slices } from "../../bits/bytes.js";
-import { PREAMBLE } from "../../bits/crc24q.js";
 import { readUnsigned } from "../../bits/fields.js";
 import { MESSAGE_SYMBOLS } from "../../fec/code.js";
 import {
   CARRIED_SYMBOLS,
   type CodingMistake,
-  crcMistakeOf,
+  diagnoseBits,
+  diagnoseSymbols,
   type HardValues,
-  MAX_SEARCHED_SYMBOLS,
-  mistakesInBits,
-  mistakesInSymbols,
+  type StreamDiagnosis,
 } from "../../fec/coding-mistakes.js";
+import type { CrcDiagnosis } from "../../fec/crc-mistakes.js";
 import { OVERLAYS } from "../../fec/overlay.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
 import { SPIRENT_HEADER_BYTES, spirentContent } from "../../formats/spirent.js";
 import { SPIRENT_BLOCK_BYTES } from "../../formats/symbols/packed.js";
+import { Frame } from "../../messages/frame.js";
 import type { Signal } from "../../messages/satellite.js";
 import { counted } from "../../util/text.js";
 
-/** Enough for five messages as complex floats, 1 ms apart. */
-export const DIAGNOSED_BYTES = 1 << 18;
+/** The mistake is looked for in this many values. That is 21 messages of L2C, as 1 ms values. */
+const MAX_SEARCHED_VALUES = 1 << 18;
+/** Once the mistake is known, messages are read from this many values. */
+const MAX_READ_VALUES = 1 << 22;
+/** The lines in this many characters show whether a text holds digits or signed numbers. */
+const SAMPLED_CHARACTERS = 1 << 18;
 
 /** For i8 and u8, i16, f32, cf32 and f64: a value's size in bytes, and the index of the byte that has its sign. */
 const SIGN_BYTES = [
@@ -41,24 +45,58 @@ const BIT_ORDERS: readonly [flips: number, found: string][] = [
 
 const NH20 = "00000100110101001110";
 
-interface Candidate {
-  readonly values: HardValues;
-  readonly mistakes: readonly CodingMistake[];
+/** The mistakes that explain a file, and a way to read its messages in spite of them. */
+export interface CodingDiagnosis extends CrcDiagnosis {
+  /** `isPartial` is true if the input has room for more messages than were read. */
+  read(): { frames: Frame[]; isPartial: boolean };
 }
 
-function unpacked(bytes: Uint8Array, flips = 0): HardValues {
-  const bitAt = (bit: number): number => (bytes[bit >> 3] >> (7 - (bit & 7))) & 1;
-  return new Uint8Array(Math.min(8 * bytes.length, MAX_SEARCHED_SYMBOLS)).map((_, bit) => bitAt(bit ^ flips));
+/** Returns at most `limit` values from the start of the file. */
+type Series = (limit: number) => HardValues;
+
+interface Candidate {
+  readonly values: Series;
+  /** The values to read messages from, if they are not those that are searched. */
+  readonly allValues?: Series;
+  readonly mistakes?: readonly CodingMistake[];
+}
+
+function seriesOf(length: number, valueAt: (index: number) => number): Series {
+  return (limit) => {
+    const values = new Uint8Array(Math.min(length, limit));
+    for (let index = 0; index < values.length; index++) values[index] = valueAt(index);
+    return values;
+  };
+}
+
+function unpacked(bytes: Uint8Array, flips = 0): Series {
+  return seriesOf(8 * bytes.length, (bit) => (bytes[(bit ^ flips) >> 3] >> (7 - ((bit ^ flips) & 7))) & 1);
+}
+
+function* dataLines(text: string): Generator<string> {
+  for (const [line] of text.matchAll(/[^\r\n]+/g)) if (!/[a-df-z#]/i.test(line)) yield line;
 }
 
 /** The 0s and 1s of a text; or the signs of its numbers, in each of the first columns. */
-function seriesInText(text: string): HardValues[] {
-  const lines = text.split(/[\r\n]+/).filter((line) => !/[a-df-z#]/i.test(line));
-  const rows = lines.map((line) => line.match(/[^\s,;]+/g) ?? []).filter((row) => row.length > 0);
-  const signs = (cells: readonly string[]): HardValues =>
-    Uint8Array.from(cells, (cell) => Number(cell?.startsWith("-")));
-  if (!lines.some((line) => line.includes("-"))) return [Uint8Array.from(lines.join("").replace(/[^01]/g, ""), Number)];
-  return [signs(rows.flat()), ...[0, 1, 2].map((column) => signs(rows.map((row) => row[column])))];
+function seriesInText(text: string): Series[] {
+  const series =
+    (cellsOf: (line: string) => Iterable<string>, one: string): Series =>
+    (limit) => {
+      const values = new Uint8Array(Math.min(text.length, limit));
+      let count = 0;
+      for (const line of dataLines(text)) {
+        for (const cell of cellsOf(line)) {
+          if (count === values.length) return values;
+          values[count++] = Number(cell[0] === one);
+        }
+      }
+      return values.subarray(0, count);
+    };
+  const isSigned = [...dataLines(text.slice(0, SAMPLED_CHARACTERS))].some((line) => line.includes("-"));
+  if (!isSigned) return [series((line) => line.replace(/[^01]/g, ""), "1")];
+  const cells = (line: string): string[] => line.match(/[^\s,;]+/g) ?? [];
+  const columns = [0, 1, 2].map((column) => (line: string) => cells(line).slice(column, column + 1));
+  return [cells, ...columns].map((cellsOf) => series(cellsOf, "-"));
 }
 
 /** The first channel's blocks of Spirent's symbols. They share the symbols of the PRN, in any coding. */
@@ -69,18 +107,17 @@ function firstChannelIn(blocks: Uint8Array): Uint8Array {
 }
 
 function* candidatesIn(start: Uint8Array): Generator<Candidate> {
-  if (spirentContent(start) === "symbols")
-    return yield { values: unpacked(firstChannelIn(start.subarray(SPIRENT_HEADER_BYTES))), mistakes: [] };
+  if (spirentContent(start) === "symbols") {
+    const blocks = start.subarray(SPIRENT_HEADER_BYTES);
+    return yield { values: unpacked(firstChannelIn(blocks)), allValues: unpacked(blocks) };
+  }
   const text = decodeText(start.subarray(0, 4096));
   if (!/[^\P{Cc}\s]|\ufffd/u.test(text) && /^[\s\d]|\n[\s\d-]|^-/.test(text))
-    for (const values of seriesInText(decodeText(start))) yield { values, mistakes: [] };
+    for (const values of seriesInText(decodeText(start))) yield { values };
   for (const [size, at] of SIGN_BYTES)
-    yield {
-      values: new Uint8Array(Math.floor(start.length / size)).map((_, index) => start[index * size + at] >> 7),
-      mistakes: [],
-    };
-  yield { values: start.map((byte) => byte & 1), mistakes: [] };
-  yield { values: unpacked(start), mistakes: [] };
+    yield { values: seriesOf(Math.floor(start.length / size), (index) => start[index * size + at] >> 7) };
+  yield { values: seriesOf(start.length, (index) => start[index] & 1) };
+  yield { values: unpacked(start) };
   for (const [flips, found] of BIT_ORDERS)
     yield {
       values: unpacked(start, flips),
@@ -112,37 +149,76 @@ function overlays(signal: Signal | undefined): { code: string; chips: number; fo
 function removeOverlay(values: HardValues, phase: number, code: string, chips: number): HardValues {
   const valueAt = (at: number): number => values[phase + at] ^ (code.charCodeAt(at % code.length) & 1);
   const symbols: number[] = [];
-  for (let at = 0; phase + at < values.length && symbols.length <= MAX_SEARCHED_SYMBOLS; at++) {
+  for (let at = 0; phase + at < values.length; at++) {
     if (at % chips === 0) symbols.push(valueAt(at));
     else if (valueAt(at) !== symbols[symbols.length - 1]) break;
   }
   return Uint8Array.from(symbols);
 }
 
-function mistakesUnderOverlay(values: HardValues, signal: Signal | undefined): CodingMistake[] | null {
+/** `signal` is set if the values are 1 ms apart. `symbolsOf` then removes their overlay. */
+type ValuesDiagnosis = StreamDiagnosis & { signal?: Signal; symbolsOf?(values: HardValues): HardValues };
+
+function diagnoseUnderOverlay(
+  values: HardValues,
+  signal: Signal | undefined,
+  triesAnyCrc: boolean,
+): ValuesDiagnosis | null {
   // A run of equal values fits an overlay of zeros at every phase, but is not a signal.
   if (values.every((value) => value === values[0])) return null;
   for (const { code, chips, found } of overlays(signal)) {
     for (let phase = 0; phase < chips; phase++) {
-      const symbols = removeOverlay(values, phase, code, chips);
-      const mistakes = symbols.length < MESSAGE_SYMBOLS ? null : mistakesInSymbols(symbols);
+      const symbolsOf = (all: HardValues): HardValues => removeOverlay(all, phase, code, chips);
+      const symbols = symbolsOf(values);
+      const fit = symbols.length < MESSAGE_SYMBOLS ? null : diagnoseSymbols(symbols, triesAnyCrc);
+      if (!fit) continue;
       const expected = "NH10, 0000110101, starting with each symbol (IS-GPS-705 3.3.2.3)";
-      if (mistakes) return found ? [{ kind: "overlay", found, expected }, ...mistakes] : mistakes;
+      const mistakes: CodingMistake[] = found ? [{ kind: "overlay", found, expected }, ...fit.mistakes] : fit.mistakes;
+      return { ...fit, mistakes, symbolsOf, signal: chips === OVERLAYS.L5.length ? "L5" : "L2C" };
     }
   }
   return null;
 }
 
-/** The mistakes that explain a file with this start. Empty if it is coded correctly, or if nothing explains it. */
-export function diagnoseCoding(start: Uint8Array, signal?: Signal): CodingMistake[] {
-  for (const { values, mistakes } of candidatesIn(start)) {
-    const more = mistakesInSymbols(values) ?? mistakesInBits(values) ?? mistakesUnderOverlay(values, signal);
-    if (more) return [...mistakes, ...more];
-  }
-  return [];
+function readMessages(
+  fit: ValuesDiagnosis,
+  series: Series,
+  signal: Signal | null,
+): ReturnType<CodingDiagnosis["read"]> {
+  const values = series(MAX_READ_VALUES);
+  const stream = fit.symbolsOf?.(values) ?? values;
+  const messages = fit.messagesIn(stream);
+  const frames = messages.map(({ position, bytes }) => {
+    const frame = new Frame().reset(fit.unit, position);
+    frame.bytes.set(bytes);
+    frame.signal = signal;
+    return frame;
+  });
+  // A recording may start and stop inside a message. More than that is left over only if the coding breaks down.
+  const strides = messages.slice(1).map(({ position }, at) => position - messages[at].position);
+  const stride = strides.reduce((a, b) => Math.min(a, b), strides[0] ?? MESSAGE_SYMBOLS);
+  const capacity = values.length / stride / (fit.signal ? OVERLAYS[fit.signal].length : 1);
+  return { frames, isPartial: values.length === MAX_READ_VALUES || capacity >= messages.length + 2 };
 }
 
-/** As `diagnoseCoding`, for messages that a log format has delimited, and that have all failed their CRC. */
-export function diagnoseFrames(frames: readonly Uint8Array[]): CodingMistake[] {
-  return [crcMistakeOf(frames.filter(([first]) => first === PREAMBLE)) ?? []].flat();
+/**
+ * Explains a file with this start, or returns null. A file that is coded correctly has no mistakes.
+ * `triesAnyCrc` is for a file in which no CRC has passed.
+ */
+export function diagnoseCoding(start: Uint8Array, signal?: Signal, triesAnyCrc = true): CodingDiagnosis | null {
+  for (const { values: series, allValues = series, mistakes = [] } of candidatesIn(start)) {
+    const values = series(MAX_SEARCHED_VALUES);
+    const fit: ValuesDiagnosis | null =
+      diagnoseSymbols(values, triesAnyCrc) ??
+      diagnoseBits(values, triesAnyCrc) ??
+      diagnoseUnderOverlay(values, signal, triesAnyCrc);
+    if (!fit) continue;
+    const content = spirentContent(start);
+    return {
+      mistakes: [...mistakes, ...fit.mistakes],
+      isIntact: fit.isIntact,
+      read: () => readMessages(fit, allValues, fit.signal ?? (content === "symbols" ? null : content)),
+    };
+  }
+  return null;
 }
