@@ -80,6 +80,10 @@ export function inputOptions(
         else warn(`no CNAV message: ${withHint({ kind: summary.problemKind ?? "", message: problem })}`, file);
       }
       if (problem || (rejected === 0 && skipped === "")) return;
+      if (summary.wasReadPastMistakes) {
+        log(`cnav: ${printable(file)}: none good; ${formatCount(messages)} checked in spite of the mistake in coding`);
+        return;
+      }
       const counts = `${formatCount(messages)} good, ${formatCount(rejected)} rejected`;
       log(`cnav: ${printable(file)}: ${counts}${skipped && `; skipped ${skipped}`}`);
     },

@@ -100,7 +100,7 @@ export class FileDecoder {
 
   get summary(): FileSummary {
     const { sink, warnings, unwanted, summary } = this.resolver;
-    const { coding } = this.diagnosis;
+    const { coding, wasReadPastMistakes } = this.diagnosis;
     const problem = summary.messages > 0 ? null : this.diagnosis.whyNoMessage(this.format, this.refusal);
     return {
       file: this.file,
@@ -112,6 +112,7 @@ export class FileDecoder {
       problem: problem?.message ?? null,
       ...(sink.symbols && { symbols: sink.symbols.statistics }),
       ...(coding.length > 0 && { coding }),
+      ...(wasReadPastMistakes && { wasReadPastMistakes }),
       ...(problem && { problemKind: problem.kind }),
       ...(sink.formats.size > 1 && { otherFormats: [...sink.formats].slice(1) as FormatName[] }),
       ...(unwanted.size > 0 && { otherSatellites: [...unwanted].map(({ name }) => name).sort() }),

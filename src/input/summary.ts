@@ -48,6 +48,8 @@ export interface FileSummary {
   readonly otherSatellites?: string[];
   /** The mistakes in coding that explain the file, if any were found. */
   readonly coding?: CodingMistake[];
+  /** @internal No message was valid, and `messages` counts those that were read in spite of the mistakes. */
+  readonly wasReadPastMistakes?: true;
   /** The archive or folder that it is a member of. */
   readonly archive?: string;
 }

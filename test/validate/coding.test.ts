@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { writableFormat } from "../../src/formats/all.js";
 import { validate } from "../../src/index.js";
+import { readInput } from "../../src/input/read.js";
 import { analyse } from "../../src/report/analyse.js";
 import { broadcast, cnav, read } from "../support/product.js";
 
@@ -203,3 +205,21 @@ test("nothing but validate takes a message whose CRC fails", async () => {
   await expect(analyse(input)).rejects.toThrow("no known mistake");
   expect(await validate(text(encoded(UNKNOWN_CRC)), { ignore: ["coding"] })).toMatchObject({ ok: false, messages: 0 });
 });
+
+test.each(["ubx", "sbf"] as const)(
+  "a log in %s is checked too, and its messages are not called good",
+  async (format) => {
+    const writer = writableFormat(format).write({});
+    const records = [];
+    for await (const items of readInput(lines(MESSAGES), {})) {
+      for (const frame of items.filter((item) => item.kind === "frame")) {
+        frame.bytes[36] ^= 0x55;
+        records.push(Buffer.from(writer.write(frame)));
+      }
+    }
+    const { status, stdout, stderr } = cnav(["validate", "-", "--json"], Buffer.concat(records));
+    const result = JSON.parse(stdout);
+    expect([status, kindsOf(result, "coding"), result.messages]).toEqual([1, ["crc-unknown"], 16]);
+    expect(stderr).toContain("none good; 16 checked");
+  },
+);

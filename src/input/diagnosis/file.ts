@@ -35,6 +35,7 @@ export function whyUnrecognised(head: Uint8Array): { reason: Reason; looksLikeNo
 /** Keeps the start of a file, and at the end looks in it for mistakes in coding or in copying. */
 export class FileDiagnosis {
   coding: CodingMistake[] = [];
+  wasReadPastMistakes = false;
   private readonly head = new ByteBuffer();
   private hasChangedEndings = false;
   /** The explanation of a file that has no valid message. */
@@ -74,6 +75,7 @@ export class FileDiagnosis {
   readPastMistakes(format: Format<string> | null, bytesRead: number): void {
     const { explanation, resolver } = this;
     if (!explanation) return;
+    this.wasReadPastMistakes = true;
     const { sink, weeks, failedFrames } = resolver;
     const { file } = sink.frame;
     const { frames, isPartial } = explanation.read();
