@@ -10,6 +10,7 @@ import {
   medianTimes,
   printHeading,
   printRow,
+  run,
   scratch,
   simulated,
   wallTime,
@@ -20,22 +21,38 @@ export function benchValidate(): void {
   const merged = capture("BRD400DLR_S_20260680000_01D_MN.rnx.gz");
   if (merged) {
     writeFileSync(scratch("day.rnx"), gunzipSync(merged));
-    // The orbits are not the real ones, so every data set is also diagnosed.
+    // In the second log the orbits are not the real ones, so every data set is also diagnosed.
+    run(
+      cnav(
+        "simulate",
+        scratch("day.rnx"),
+        "--start",
+        "2409:86400",
+        "--duration",
+        "86400",
+        "--sat",
+        ALL_SATELLITES.join(),
+        "--to",
+        "hex",
+        "-o",
+        scratch("right.txt"),
+      ),
+    );
     writeFileSync(
-      scratch("day.txt"),
+      scratch("wrong.txt"),
       simulated("hex", 32 * 14400, { start: "2409:86400", satellites: ALL_SATELLITES }),
     );
-    const args = ["validate", scratch("day.txt")];
-    const [against, alone] = medianTimes([
-      wallTime(cnav(...args, "--against", scratch("day.rnx")), [1]),
-      wallTime(cnav(...args)),
-    ]);
-    printRow(
-      "validate a day of 32 satellites against a merged file",
-      `${against.toFixed(2)} s`,
-      `${alone.toFixed(2)} s`,
-      (against / alone).toFixed(2),
-    );
+    for (const [name, log] of [
+      ["validate a day generated from a merged file against it", "right.txt"],
+      ["validate a day of 32 satellites against a merged file", "wrong.txt"],
+    ]) {
+      const args = ["validate", scratch(log)];
+      const [against, alone] = medianTimes([
+        wallTime(cnav(...args, "--against", scratch("day.rnx")), [0, 1]),
+        wallTime(cnav(...args), [0, 1]),
+      ]);
+      printRow(name, `${against.toFixed(2)} s`, `${alone.toFixed(2)} s`, (against / alone).toFixed(2));
+    }
   }
   const noisy = simulated("i8", 20_000, { noise: { ebN0: 3 } });
   for (const [name, bytes] of [

@@ -18,6 +18,9 @@ const [EPOCH, PREDICTED, IS_LEGACY] = (["epoch", "predicted", "isLegacy"] as con
 );
 const EMPTY_SET = Object.fromEntries([["sat", ""], ...DATA_SET_KEYS.map((key) => [key, Number.NaN])]);
 
+/** Limits the search for a copy among the sets of one t_oe, so that time stays linear. Any other copy is kept too. */
+const MAX_VERSIONS_SEARCHED = 64;
+
 type DataSetKey = (typeof DATA_SET_KEYS)[number];
 
 /** Every distinct data set of each satellite, by its t_oe and t_op. */
@@ -45,7 +48,7 @@ export class DataSetLog {
     this.revision++;
     const rows = this.rowsOf(set.sat);
     const known = rows
-      .upTo(set.epoch, Number.POSITIVE_INFINITY, set.epoch)
+      .upTo(set.epoch, this.distinctKeys.length > 0 ? MAX_VERSIONS_SEARCHED : Number.POSITIVE_INFINITY, set.epoch)
       .find(
         (row) =>
           this.valueAt(row, IS_LEGACY) === set.isLegacy &&
@@ -116,7 +119,8 @@ export class DataSetLog {
         (row) => this.valueAt(row, EPOCH),
         (a, b) =>
           this.valueAt(b, IS_LEGACY) - this.valueAt(a, IS_LEGACY) ||
-          this.valueAt(a, PREDICTED) - this.valueAt(b, PREDICTED),
+          this.valueAt(a, PREDICTED) - this.valueAt(b, PREDICTED) ||
+          a - b,
       );
     this.bySatellite.set(sat, rows);
     return rows;

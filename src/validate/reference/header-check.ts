@@ -1,6 +1,7 @@
 // Compares the ionosphere of types 30 and 61, and type 33, with header lines and with ION and STO records.
 
 import { maskOf } from "../../bits/mask.js";
+import { leapFromHeader } from "../../formats/rinex/header.js";
 import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
@@ -67,18 +68,16 @@ function compareUtcOffset(record: NavigationRecordOf<"UTC">, message: MessageOf<
   };
 }
 
-/** A header's leap second, with a truncated week moved to the cycle that is nearest to `seconds`. */
-function withFullWeek(leap: LeapSecond, seconds: number): LeapSecond {
-  if (leap.day > WEEK_CYCLE * 7) return leap;
-  return { ...leap, day: leap.day + WEEK_CYCLE * 7 * Math.round((seconds / WEEK - leap.day / 7) / WEEK_CYCLE) };
-}
-
 function compareLeapCount(leap: LeapSecond | number, file: string, message: MessageOf<33>, seconds: number): Mismatch {
   const expected = typeof leap === "number" ? leap : leapSecondsAt(leap, seconds);
   const found = leapSecondsAt(statedLeap(message), seconds);
   // A header that gives only the leap-second count may have the value from before or after an announced leap.
   const agrees = found === expected || (typeof leap === "number" && message.deltaTLs === expected);
-  const fields = agrees ? [] : [message.deltaTLs === found ? "deltaTLs" : "deltaTLsf"];
+  // If both counts are right, the date puts the leap second on the wrong side of the message.
+  const isDateWrong = typeof leap !== "number" && message.deltaTLs === leap.before && message.deltaTLsf === leap.after;
+  const count = message.deltaTLs === found ? "deltaTLs" : "deltaTLsf";
+  const date = typeof leap !== "number" && message.wnLsf === leapFields(leap).wnLsf ? "dn" : "wnLsf";
+  const fields = agrees ? [] : [isDateWrong ? date : count];
   return { fields, file, describe: () => [`GPS-UTC of ${found} s`, `${expected} s`] };
 }
 
@@ -133,10 +132,10 @@ export class HeaderCheck {
     if (exact?.fields.length === 0) this.keepClosest("utc", frame, [exact], () => exact);
     if (records.length === 0) coverage.skip("utc", [33], `the files have none for ${SYSTEM_NAMES[system]}`);
 
-    const leaps = reference.leaps.map(({ leap, location }) => ({
-      leap: typeof leap === "number" ? leap : withFullWeek(leap, seconds),
-      file: location.file,
-    }));
+    const leaps = reference.leaps.map(({ leap, location }) => {
+      const stated = leapFromHeader(leap, seconds, seconds);
+      return { leap: stated.kind === "full" ? stated.leap : leap, file: location.file };
+    });
     this.keepClosest("leap-count", frame, leaps, ({ leap, file }) => compareLeapCount(leap, file, message, seconds));
     const pending = leaps.flatMap(({ leap, file }) =>
       typeof leap !== "number" && isStep(leap) && seconds < leapEnd(leap) ? { leap, file } : [],
