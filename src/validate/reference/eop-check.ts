@@ -1,14 +1,15 @@
 // Compares type 32 with the EOP records.
 
 import { maskOf } from "../../bits/mask.js";
+import { leapOfRecord } from "../../eop/leap-seconds.js";
 import { type Convention, detectConvention, ut1Scale } from "../../messages/convention.js";
 import type { Frame } from "../../messages/frame.js";
 import { readNumber } from "../../messages/layout.js";
 import { clock, earthOrientation } from "../../messages/tables.js";
-import type { EopRecord } from "../../messages/value-records.js";
+import { type EopRecord, recordUploadTime } from "../../messages/value-records.js";
 import { eopFields, type Fields } from "../../navigation/message-fields.js";
 import { DAY, nearestOccurrence, WEEK } from "../../time/gps-time.js";
-import { BUILT_IN_LIST, listedCount } from "../../time/leap-list.js";
+import { BUILT_IN_LIST } from "../../time/leap-list.js";
 import { isNearLeap, isStep, leapSecondsAt } from "../../time/utc.js";
 import { minBy } from "../../util/collections.js";
 import type { Reporter } from "../rules/rule.js";
@@ -26,9 +27,19 @@ function tableFor(convention: Convention): Table {
 }
 
 /** The Δt_LS that the record's ΔUT1 is relative to. */
-function leapCountOf({ deltaTLs, stated, sent }: EopRecord): number {
-  const count = stated.kind === "count" ? stated.count : leapSecondsAt(stated.leap, sent);
-  return deltaTLs ?? count ?? listedCount(BUILT_IN_LIST, Math.floor(sent / DAY));
+function leapCountOf(record: EopRecord): number {
+  return record.deltaTLs ?? leapSecondsAt(leapOfRecord(record, BUILT_IN_LIST), recordUploadTime(record));
+}
+
+/**
+ * Near a leap second, a message and a record may count UT1-UTC from opposite sides of it. This moves `expected` to the
+ * side of `found`; the `eop-leap` rule checks that side.
+ */
+function onSameSide(expected: number, found: number, record: EopRecord, seconds: number): number {
+  const leap = leapOfRecord(record, BUILT_IN_LIST);
+  const step = Math.round(found - expected);
+  const mayStep = isStep(leap) && (isNearLeap(leap, seconds) || isNearLeap(leap, record.sent));
+  return mayStep && Math.abs(step) === 1 ? expected + step : expected;
 }
 
 export class EopCheck {
@@ -52,7 +63,7 @@ export class EopCheck {
     const convention = detectConvention(frame, frame.deltaTLs) ?? "ut1-utc";
     const exact = closest(
       records.filter((record) => (record.epoch - epoch) % WEEK === 0),
-      (record) => compareFields(frame, tableFor(convention), this.fieldsOf(record, convention), record.location.file),
+      (record) => this.compareExactly(frame, seconds, record, convention),
     );
     // t_EOP has no week, so a record that is a week away counts as the same data only if it agrees.
     const mismatch =
@@ -73,6 +84,13 @@ export class EopCheck {
     return eopFields(record, convention, { deltaTLs: leapCountOf(record), a0, a1 });
   }
 
+  private compareExactly(frame: Frame, seconds: number, record: EopRecord, convention: Convention): Mismatch {
+    const table = tableFor(convention);
+    const fields = this.fieldsOf(record, convention);
+    const deltaUt1 = onSameSide(fields.deltaUt1, readNumber(frame.bytes, table.deltaUt1), record, seconds);
+    return compareFields(frame, table, { ...fields, deltaUt1 }, record.location.file);
+  }
+
   /** Compares UT1 and the pole at the message's time. `epoch` is the message's t_EOP. */
   private compareValues(
     frame: Frame,
@@ -85,13 +103,9 @@ export class EopCheck {
     const fields = this.fieldsOf(record, convention);
     const found = (name: string): number => readNumber(frame.bytes, table[name]);
     const foundNow = (name: string): number => found(name) + (found(`${name}Dot`) * (seconds - epoch)) / DAY;
-    // Near a leap second, the two may count from opposite sides of it. The `eop-leap` rule checks the side.
-    const leaps = [...BUILT_IN_LIST.leaps, ...(record.stated.kind === "count" ? [] : [record.stated.leap])];
-    const mayStep = leaps.some((leap) => isStep(leap) && (isNearLeap(leap, seconds) || isNearLeap(leap, record.sent)));
     const expectedNow = (name: string): number => {
       const value = fields[name] + (fields[`${name}Dot`] * (seconds - record.epoch)) / DAY;
-      const step = Math.round(foundNow(name) - value);
-      return name === "deltaUt1" && mayStep && Math.abs(step) === 1 ? value + step : value;
+      return name === "deltaUt1" ? onSameSide(value, foundNow(name), record, seconds) : value;
     };
     const wrong = Object.keys(MAX_ERRORS).filter(
       (name) => Math.abs(foundNow(name) - expectedNow(name)) > MAX_ERRORS[name],

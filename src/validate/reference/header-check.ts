@@ -6,8 +6,8 @@ import { decodeFrame } from "../../messages/decode.js";
 import type { Frame } from "../../messages/frame.js";
 import type { MessageOf } from "../../messages/records.js";
 import { clock, delaysAndIonosphere, IONOSPHERE_TERMS, utc } from "../../messages/tables.js";
-import type { NavigationRecordOf, StoRecord } from "../../messages/value-records.js";
-import { ionosphereFields, utcFields } from "../../navigation/message-fields.js";
+import type { NavigationRecordOf } from "../../messages/value-records.js";
+import { type Fields, ionosphereFields } from "../../navigation/message-fields.js";
 import { fromSeconds, modulo, WEEK } from "../../time/gps-time.js";
 import {
   isStep,
@@ -48,17 +48,15 @@ function compareIonosphere(record: NavigationRecordOf<"ION">, frame: Frame): Mis
   );
 }
 
-/** The record has no leap second of its own, so the message's is used. */
-function compareUtcFields(record: StoRecord, frame: Frame, message: MessageOf<33>): Mismatch {
-  const { a0, a1, a2 } = utcFields(record, statedLeap(message), record.sent);
-  return compareFields(frame, utc, { a0, a1, a2 }, record.location.file);
+/** The record's polynomial, moved to another reference time. */
+function polynomialAt({ epoch, a0, a1, a2 }: NavigationRecordOf<"UTC">, seconds: number): Fields {
+  // RINEX 2 may give the week modulo 256 or 1024.
+  const elapsed = seconds - epoch - weeksLostToTruncation(Math.floor(epoch / WEEK), Math.floor(seconds / WEEK)) * WEEK;
+  return { a0: a0 + (a1 + a2 * elapsed) * elapsed, a1: a1 + 2 * a2 * elapsed, a2 };
 }
 
 function compareUtcOffset(record: NavigationRecordOf<"UTC">, message: MessageOf<33>, seconds: number): Mismatch {
-  // RINEX 2 may give the week modulo 256 or 1024.
-  const weeks = weeksLostToTruncation(Math.floor(record.epoch / WEEK), Math.floor(seconds / WEEK));
-  const elapsed = seconds - record.epoch - weeks * WEEK;
-  const expected = record.a0 + (record.a1 + record.a2 * elapsed) * elapsed;
+  const expected = polynomialAt(record, seconds).a0;
   const found = utcPolynomial(message, fromSeconds(seconds));
   const format = (offset: number): string => `${(offset * 1e9).toFixed(1)} ns`;
   return {
@@ -124,9 +122,15 @@ export class HeaderCheck {
     const { system } = frame.satellite;
     const message = decodeFrame(frame) as MessageOf<33>;
     const epoch = message.wnOt * WEEK + message.tOt;
-    const same = reference.cnavUtc.filter((record) => record.satellite.system === system && record.epoch === epoch);
-    const exact = closest(same, (record) => compareUtcFields(record, frame, message));
     const records = reference.utc.filter((record) => record.system === system);
+    const isDetermined = reference.cnavUtc.some(
+      (record) => record.satellite.system === system && record.epoch === epoch,
+    );
+    // A simulator may also move another record's polynomial to t_EOP, so that the two epochs are equal.
+    const exact = closest(
+      isDetermined ? records.toSorted((a, b) => Math.abs(a.epoch - epoch) - Math.abs(b.epoch - epoch)) : [],
+      (record) => compareFields(frame, utc, polynomialAt(record, epoch), record.location.file),
+    );
     if (exact) reportMismatch(this.report, "utc", frame, exact);
     else this.keepClosest("utc", frame, records, (record) => compareUtcOffset(record, message, seconds));
     if (exact?.fields.length === 0) this.keepClosest("utc", frame, [exact], () => exact);
