@@ -1,4 +1,4 @@
-// npm run bench [-- speed output memory year validate replay follow pointing page archives rinex sensitivity] [--figure docs/sensitivity.svg]
+// npm run bench [-- speed output memory year validate replay follow pointing page archives rinex simulate sensitivity] [--figure docs/sensitivity.svg]
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -11,6 +11,7 @@ import { benchPointing } from "./pointing.js";
 import { benchReplay } from "./replay.js";
 import { benchRinex } from "./rinex.js";
 import { benchSensitivity } from "./sensitivity.js";
+import { benchSimulate } from "./simulate.js";
 import { benchSpeed } from "./speed.js";
 import { benchValidate } from "./validate.js";
 import { benchYear } from "./year.js";
@@ -29,6 +30,7 @@ const parts = {
   page: benchPage,
   archives: benchArchives,
   rinex: benchRinex,
+  simulate: benchSimulate,
   sensitivity: () => benchSensitivity(values.figure),
 };
 const unknown = positionals.find((name) => !(name in parts));

@@ -41,8 +41,13 @@ function candidatesOf(records: readonly DataSet[], system: System): Candidate[] 
   };
   // Different data needs a different t_oe (IS-GPS-200N 30.3.4.4), so each t_oe has one record, CNAV if possible.
   const byEpoch = new Map<number, DataSet>();
-  for (const record of records.toSorted((a, b) => a.isLegacy - b.isLegacy || a.sent - b.sent))
-    if (!byEpoch.has(record.epoch)) byEpoch.set(record.epoch, record);
+  for (const record of records.toSorted((a, b) => a.isLegacy - b.isLegacy || a.sent - b.sent)) {
+    const known = byEpoch.get(record.epoch);
+    // Of several copies of a CNAV record, the last has the current group delays.
+    if (!known) byEpoch.set(record.epoch, record);
+    else if (!record.isLegacy && record.predicted === known.predicted)
+      byEpoch.set(record.epoch, { ...record, sent: known.sent });
+  }
   const usedEpochs = new Set(byEpoch.keys());
   const withUnusedEpoch = (record: DataSet, latest: number): DataSet => {
     let epoch = latest;

@@ -110,7 +110,7 @@ export function rinexBroadcast(
   }
   if (withLegacy.length > 0) {
     const which = withLegacy.length === satellites.length ? "" : ` of ${withLegacy.join(" ")}`;
-    missing.push(`CNAV ephemerides${which} (legacy ones are used, with ISCs of zero and nominal accuracy)`);
+    missing.push(`CNAV ephemerides${which} (legacy ones fill in, with ISCs of zero and nominal accuracy)`);
   }
   if (endingEarly.length > 0) missing.push(`data sets of ${endingEarly.join(", ")} (nothing is sent from then on)`);
   return { span, sources, missing: missing.length > 0 ? `${coverage.name} lacks ${missing.join("; ")}` : undefined };

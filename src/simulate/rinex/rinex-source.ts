@@ -33,6 +33,8 @@ function fieldsOf({ set, predicted }: OnAir): Fields {
 export class RinexSource implements DataSource {
   readonly schedule: readonly number[];
   private readonly sets: readonly (OnAir & { readonly fields: Fields })[];
+  /** When the broadcast first had each t_op. */
+  private readonly firstSent = new Map<number, number>();
 
   /** Throws `DataError` if a record has a value that CNAV can't hold. */
   constructor(
@@ -56,8 +58,11 @@ export class RinexSource implements DataSource {
     const { shared, leap } = this;
     const onAir = this.sets.find(({ until }) => now < until);
     if (!onAir) return null;
+    // Types 32 and 33 change only with t_op, by which a receiver pairs them.
+    const firstSent = this.firstSent.get(onAir.predicted) ?? now;
+    this.firstSent.set(onAir.predicted, firstSent);
     // QZSS's t_op is in the future, so it may pass a leap second before the time does.
-    const eopAndUtc = shared.eopAndUtcAt(now, Math.min(onAir.predicted, now), leap);
+    const eopAndUtc = shared.eopAndUtcAt(firstSent, Math.min(onAir.predicted, now), leap);
     this.requireFit(eopAndUtc, firstOverflow(quantise(eopAndUtc, utc), utc), "UTC parameters");
     const leapTime = now < leapEnd(leap) ? leapEnd(leap) : Number.POSITIVE_INFINITY;
     return {

@@ -99,7 +99,7 @@ export class SystemData {
   }
 
   nextChange(now: number): number {
-    const histories = [this.eop, this.utc, this.ionospheres.wide, this.ionospheres.japan];
+    const histories = Object.values(this.ionospheres);
     return Math.min(now - (now % ALMANAC_LIFE) + ALMANAC_LIFE, ...histories.map((each) => each.nextChange(now)));
   }
 
@@ -111,7 +111,10 @@ export class SystemData {
   /** The fields of types 32 and 33, with t_EOP = t_ot. Δt_LS is the count at the time `uploaded`. */
   eopAndUtcAt(now: number, uploaded: number, leap: LeapSecond): Fields {
     const { convention, utc: given } = this.sources;
-    const [eop, record] = [this.eop.at(now), given ? undefined : this.utc.at(now)];
+    const eop = this.eop.at(now);
+    // The record with the same epoch is from the same upload.
+    const sameEpoch = new History(this.utc.items.filter(({ epoch }) => epoch === eop?.epoch));
+    const record = given ? undefined : (sameEpoch.at(now) ?? this.utc.at(now));
     const isCurrent = record && Math.abs(record.epoch - now) < WEEK;
     const exactEpoch = eop?.epoch ?? (isCurrent ? record.epoch : now - (now % DAY));
     const epoch = exactEpoch - modulo(exactEpoch, earthOrientation.tEop.scale);
