@@ -1,5 +1,15 @@
 // Compares a day of 32 satellites from a merged RINEX file with a plain scenario of as many messages.
-import { ALL_SATELLITES, capture, cnav, medianTimes, printHeading, printRow, repeatedFile, scenario, wallTimeWithoutOutput } from "./workbench.js";
+import {
+  ALL_SATELLITES,
+  capture,
+  cnav,
+  medianTimes,
+  printHeading,
+  printRow,
+  repeatedFile,
+  scenario,
+  wallTimeWithoutOutput,
+} from "./workbench.js";
 
 const MESSAGES = (32 * 86400) / 6;
 
@@ -16,5 +26,10 @@ export function benchSimulate(): void {
     3,
   );
   printHeading("simulate, in a 200 MB heap", "DLR's RINEX", "a scenario", "cost");
-  printRow("a day of 32 satellites", `${fromRinex.toFixed(2)} s`, `${fromScenario.toFixed(2)} s`, (fromRinex / fromScenario).toFixed(2));
+  printRow(
+    "a day of 32 satellites",
+    `${fromRinex.toFixed(2)} s`,
+    `${fromScenario.toFixed(2)} s`,
+    (fromRinex / fromScenario).toFixed(2),
+  );
 }

@@ -5,13 +5,17 @@ import { describeReference, reference } from "../support/reference.js";
 
 const RINEX = "captures/2025-08-21-ephemerides.rnx";
 /** The file has no ionosphere, flags or reserved bits. The rest describe the log, not the data. */
-const NOT_IN_RINEX = /^(alpha\d|beta\d|integrityFlag|l2cPhasing|reserved|hex|tow|towCount|gpsTime|file|line|byte|location|weekSource|signal)$/;
-const generate = async (rinex, scenario) => bytesOf([...simulate(scenario, { navigation: await readNavigation(rinex), to: "ubx" })]);
+const NOT_IN_RINEX =
+  /^(alpha\d|beta\d|integrityFlag|l2cPhasing|reserved|hex|tow|towCount|gpsTime|file|line|byte|location|weekSource|signal)$/;
+const generate = async (rinex, scenario) =>
+  bytesOf([...simulate(scenario, { navigation: await readNavigation(rinex), to: "ubx" })]);
 
 describeReference("a broadcast from RINEX", () => {
   test.each(["gps", "qzss"])("types 10, 11 and 30 equal the live %s capture's", async (system) => {
     const keyOf = ({ sat, type, tOe, tOc }) => `${sat} ${type} ${tOe ?? tOc}`;
-    const live = read(reference(`captures/2025-08-21-${system}-cnav.txt`)).messages.filter(({ type }) => [10, 11, 30].includes(type));
+    const live = read(reference(`captures/2025-08-21-${system}-cnav.txt`)).messages.filter(({ type }) =>
+      [10, 11, 30].includes(type),
+    );
     const satellites = [...new Set(live.map(({ sat }) => sat))];
     const { messages } = read(await generate(reference(RINEX), { start: "2380:370800", duration: 3600, satellites }));
     const generated = new Map(messages.map((message) => [keyOf(message), message]));
@@ -25,11 +29,16 @@ describeReference("a broadcast from RINEX", () => {
   });
 
   test("from legacy records alone, positions are within 0.1 m of those records", async () => {
-    const legacy = `${reference(RINEX)}`.split(/^(?=>)/m).filter((part) => !/^> EPH ... CNAV/.test(part)).join("");
+    const legacy = `${reference(RINEX)}`
+      .split(/^(?=>)/m)
+      .filter((part) => !/^> EPH ... CNAV/.test(part))
+      .join("");
     const log = await generate(legacy, { start: "2380:371400" });
     const [sent, given] = [await readOrbits(log), await readOrbits(legacy)];
     const time = { week: 2380, tow: 371700 };
-    const [found, expected] = [sent, given].map((orbits) => new Map(orbits.at(time).map((state) => [state.sat, state])));
+    const [found, expected] = [sent, given].map(
+      (orbits) => new Map(orbits.at(time).map((state) => [state.sat, state])),
+    );
     expect(found.size).toBeGreaterThan(20);
     for (const [sat, { x, y, z }] of found) {
       const other = expected.get(sat);

@@ -43,14 +43,22 @@ test("an input with no ephemeris is refused", async () => {
     await expect(readNavigation(input)).rejects.toThrow(DataError);
 });
 
-test.each(["crc", "week", "data-set", "eop-epoch", "eop-jump", "interval", "no-utc", "orbit-jump"])("the fault %s goes on top", async (rule) => {
-  const { findings } = await validate(await generate({ eop: EOP, faults: [{ rule }] }));
-  expect(findings.map((finding) => finding.rule)).toContain(rule);
-});
+test.each(["crc", "week", "data-set", "eop-epoch", "eop-jump", "interval", "no-utc", "orbit-jump"])(
+  "the fault %s goes on top",
+  async (rule) => {
+    const { findings } = await validate(await generate({ eop: EOP, faults: [{ rule }] }));
+    expect(findings.map((finding) => finding.rule)).toContain(rule);
+  },
+);
 
 test("a leap second goes on top", async () => {
   const log = await generate({ eop: EOP, leap: { date: "2025-08-31" } });
-  expect(read(log).messages.find(({ type }) => type === 33)).toMatchObject({ deltaTLs: 18, deltaTLsf: 19, wnLsf: 2382, dn: 1 });
+  expect(read(log).messages.find(({ type }) => type === 33)).toMatchObject({
+    deltaTLs: 18,
+    deltaTLsf: 19,
+    wnLsf: 2382,
+    dn: 1,
+  });
   expect((await validate(log, { strict: true })).findings).toEqual([]);
 });
 
