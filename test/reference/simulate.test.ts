@@ -19,7 +19,9 @@ describeReference("a broadcast from RINEX", () => {
     const satellites = [...new Set(live.map(({ sat }) => sat))];
     const { messages } = read(await generate(reference(RINEX), { start: "2380:370800", duration: 3600, satellites }));
     const generated = new Map(messages.map((message) => [keyOf(message), message]));
-    const differences = live.flatMap((message) =>
+    // QZSS changes its delays without a new t_oe, and the file has only those that were sent first.
+    const isInFile = ({ type, tow }) => system === "gps" || type !== 30 || tow < 370860;
+    const differences = live.filter(isInFile).flatMap((message) =>
       Object.keys(message)
         .filter((key) => !NOT_IN_RINEX.test(key) && generated.get(keyOf(message))?.[key] !== message[key])
         .map((key) => `${keyOf(message)} ${key}`),
@@ -29,20 +31,15 @@ describeReference("a broadcast from RINEX", () => {
   });
 
   test("from legacy records alone, positions are within 0.1 m of those records", async () => {
-    const legacy = `${reference(RINEX)}`
-      .split(/^(?=>)/m)
-      .filter((part) => !/^> EPH ... CNAV/.test(part))
-      .join("");
-    const log = await generate(legacy, { start: "2380:371400" });
-    const [sent, given] = [await readOrbits(log), await readOrbits(legacy)];
+    const [header, ...records] = `${reference(RINEX)}`.split(/^(?=>)/m);
+    const legacy = records.filter((record) => /^> EPH [GJ].. LNAV/.test(record));
+    const sent = await readOrbits(await generate(header + legacy.join(""), { start: "2380:371400" }));
     const time = { week: 2380, tow: 371700 };
-    const [found, expected] = [sent, given].map(
-      (orbits) => new Map(orbits.at(time).map((state) => [state.sat, state])),
-    );
-    expect(found.size).toBeGreaterThan(20);
-    for (const [sat, { x, y, z }] of found) {
-      const other = expected.get(sat);
-      expect(Math.hypot(x - other.x, y - other.y, z - other.z), sat).toBeLessThan(0.1);
+    expect(sent.satellites.length).toBeGreaterThan(20);
+    for (const { sat, x, y, z } of sent.at(time)) {
+      // The record on air is the satellite's last in the file.
+      const [expected] = (await readOrbits(header + legacy.findLast((record) => record.includes(sat)))).at(time);
+      expect(Math.hypot(x - expected.x, y - expected.y, z - expected.z), sat).toBeLessThan(0.1);
     }
   });
 

@@ -110,14 +110,15 @@ export class SystemData {
 
   /** The fields of types 32 and 33, with t_EOP = t_ot. Δt_LS is the count at the time `uploaded`. */
   eopAndUtcAt(now: number, uploaded: number, leap: LeapSecond): Fields {
-    const { convention, utc: given } = this.sources;
+    const { navigation, convention, utc: given } = this.sources;
     const eop = this.eop.at(now);
-    // The record with the same epoch is from the same upload.
-    const sameEpoch = new History(this.utc.items.filter(({ epoch }) => epoch === eop?.epoch));
-    const record = given ? undefined : (sameEpoch.at(now) ?? this.utc.at(now));
-    const isCurrent = record && Math.abs(record.epoch - now) < WEEK;
-    const exactEpoch = eop?.epoch ?? (isCurrent ? record.epoch : now - (now % DAY));
+    const latest = given ? undefined : this.utc.at(now);
+    const isCurrent = latest && Math.abs(latest.epoch - now) < WEEK;
+    const exactEpoch = eop?.epoch ?? (isCurrent ? latest.epoch : now - (now % DAY));
     const epoch = exactEpoch - modulo(exactEpoch, earthOrientation.tEop.scale);
+    // A CNAV record with that epoch has the exact values; a legacy one is coarser, and any other must be propagated.
+    const exact = navigation.cnavUtc.filter((each) => each.satellite.system === this.system && each.epoch === epoch);
+    const record = latest && (new History(exact).at(now) ?? latest);
     const polynomial = record ? propagateUtc(record, epoch) : { epoch, a0: 0, a1: 0, a2: 0, ...given };
     const utc = utcFields(polynomial, leap, uploaded);
     const { values = NO_EOP, deltaTLs = leapSecondsAt(leap, uploaded) } = eop ?? {};
