@@ -78,7 +78,14 @@ export type NavigationRecord = {
       /** QZSS has a second model for the Japan area, which it sends in type 61. */
       readonly area: "wide" | "japan";
     }
-  | { readonly kind: "UTC"; readonly epoch: number; readonly a0: number; readonly a1: number; readonly a2: number }
+  | {
+      readonly kind: "UTC";
+      readonly epoch: number;
+      readonly a0: number;
+      readonly a1: number;
+      readonly a2: number;
+      readonly isCnav?: boolean;
+    }
   | { readonly kind: "LEAP"; readonly leap: LeapSecond | number }
 );
 

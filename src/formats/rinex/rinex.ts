@@ -206,7 +206,7 @@ class RinexLines implements LineHandler {
       const read = (lines: readonly string[]): void => {
         const record = parseSto(satellite, location, lines);
         if (!record) this.skipRecord();
-        else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system });
+        else if (wantsOrbits) sink.navigation({ ...record, kind: "UTC", system, isCnav: type === "CNVX" });
         if (record && type === "CNVX") this.pushLimited(this.records, record);
       };
       return { length: 2, read };

@@ -20,7 +20,7 @@ import type { Coverage } from "./coverage.js";
 import type { EopUpload } from "./eop-uploads.js";
 import { firstOverflow, quantise } from "./quantise.js";
 
-export type UtcPolynomial = Pick<NavigationRecordOf<"UTC">, "epoch" | "a0" | "a1" | "a2" | "sent">;
+export type UtcPolynomial = Pick<NavigationRecordOf<"UTC">, "epoch" | "a0" | "a1" | "a2" | "sent" | "isCnav">;
 
 /** An almanac is renewed this often, in seconds, from the ephemeris that is nearest in time. */
 const ALMANAC_LIFE = 6 * 3600;
@@ -110,14 +110,14 @@ export class SystemData {
 
   /** The fields of types 32 and 33, with t_EOP = t_ot. Δt_LS is the count at the time `uploaded`. */
   eopAndUtcAt(now: number, uploaded: number, leap: LeapSecond): Fields {
-    const { navigation, convention, utc: given } = this.sources;
+    const { convention, utc: given } = this.sources;
     const eop = this.eop.at(now);
     const latest = given ? undefined : this.utc.at(now);
     const isCurrent = latest && Math.abs(latest.epoch - now) < WEEK;
     const exactEpoch = eop?.epoch ?? (isCurrent ? latest.epoch : now - (now % DAY));
     const epoch = exactEpoch - modulo(exactEpoch, earthOrientation.tEop.scale);
     // A CNAV record with that epoch has the exact values; a legacy one is coarser, and any other must be propagated.
-    const exact = navigation.cnavUtc.filter((each) => each.satellite.system === this.system && each.epoch === epoch);
+    const exact = this.utc.items.filter((each) => each.isCnav && each.epoch === epoch);
     const record = latest && (new History(exact).at(now) ?? latest);
     const polynomial = record ? propagateUtc(record, epoch) : { epoch, a0: 0, a1: 0, a2: 0, ...given };
     const utc = utcFields(polynomial, leap, uploaded);
