@@ -36,7 +36,9 @@ function parseJson(text: string): unknown {
   } catch (error) {
     const lineOf = (at: string): number => text.slice(0, Number(at)).split("\n").length;
     const cause = (error as Error).message.replace(/position (\d+).*/, (_, at) => `line ${lineOf(at)}`);
-    throw new UsageError(`it is not JSON: ${printable(cause.replace(/\s+/g, " "))}`);
+    throw new UsageError(
+      `it is not JSON: ${printable(cause.replace(/\s+/g, " "))}; give a scenario or a RINEX navigation file`,
+    );
   }
 }
 
@@ -57,7 +59,7 @@ async function readScenarioOrRinex(path: string): Promise<string | Navigation> {
   if (files.length !== 1)
     throw new UsageError(`${name} has ${counted(files.length, "file")} of the expected kind; name a single file`);
   if (files[0].data.length > MAX_SCENARIO_MIB * 2 ** 20)
-    throw new UsageError(`${name} is over the limit of ${MAX_SCENARIO_MIB} MiB`);
+    throw new UsageError(`${name} is over the limit of ${MAX_SCENARIO_MIB} MiB for a scenario, and is not RINEX`);
   return files[0].data;
 }
 
