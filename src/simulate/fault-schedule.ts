@@ -1,19 +1,12 @@
 import { periodOf, requireSatellite, type Satellite } from "../messages/satellite.js";
-import { isNearLeap, type LeapSecond, leapEnd } from "../time/utc.js";
+import { isNearLeap, leapEnd } from "../time/utc.js";
+import type { Broadcast } from "./broadcast.js";
 import { FAULTS, type Fault, WHOLE_RUN_FAULTS } from "./faults.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
-import type { Broadcast } from "./transmitter.js";
 
 /** To be identified correctly, a fault needs this many valid messages before it, and this many from its start on. */
 const MESSAGES_BEFORE = 10;
 const MESSAGES_AFTER = 20;
-
-/** A broadcast's start and end, in seconds since the GPS epoch, and the leap second that it refers to. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-  readonly leap: LeapSecond;
-}
 
 export interface ScheduledFault {
   readonly fault: Fault;

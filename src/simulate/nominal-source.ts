@@ -2,8 +2,9 @@ import { DATA_SET_LIFE, HALF_FIT_SECONDS } from "../messages/data-sets.js";
 import type { Satellite } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import { WEEK } from "../time/gps-time.js";
+import type { DataSource, SatelliteData } from "./broadcast.js";
 import { nominalOrbit } from "./orbit.js";
-import { type DataSource, type SatelliteData, ZERO_TYPE_30 } from "./transmitter.js";
+import { ZERO_TYPE_30 } from "./transmitter.js";
 import type { Upload } from "./uploads.js";
 
 /** The order of message types, as the real satellites send them. */

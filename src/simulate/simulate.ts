@@ -9,6 +9,7 @@ import { DAY } from "../time/gps-time.js";
 import { BUILT_IN_LIST, listedCount } from "../time/leap-list.js";
 import { leapSecondsAt } from "../time/utc.js";
 import { wrongTypeError } from "../util/arguments.js";
+import type { Broadcast } from "./broadcast.js";
 import { scheduleFaults } from "./fault-schedule.js";
 import { NominalSource } from "./nominal-source.js";
 import { rinexBroadcast } from "./rinex/rinex-broadcast.js";
@@ -20,7 +21,7 @@ import {
   type Scenario,
   scenarioError,
 } from "./scenario.js";
-import { type Broadcast, Transmitter } from "./transmitter.js";
+import { Transmitter } from "./transmitter.js";
 import { spanOf, TruthModel } from "./truth-model.js";
 import { planUploads, type Upload } from "./uploads.js";
 

@@ -7,35 +7,9 @@ import { periodOf, type Satellite } from "../messages/satellite.js";
 import { clock, delaysAndIonosphere, header } from "../messages/tables.js";
 import type { Fields } from "../navigation/message-fields.js";
 import { fromSeconds, type GpsTime, WEEK } from "../time/gps-time.js";
-import type { ScheduledFault, Span } from "./fault-schedule.js";
+import type { DataSource, SatelliteData, Span } from "./broadcast.js";
+import type { ScheduledFault } from "./fault-schedule.js";
 import type { CheckedScenario } from "./scenario.js";
-import type { Upload } from "./uploads.js";
-
-/** What a satellite sends until the time `until`, in GPS seconds. */
-export interface SatelliteData {
-  /** The fields of types 10, 11, 30, 32 and 33. */
-  readonly fields: Fields;
-  readonly japanIonosphere?: Fields;
-  /** Type 37 has each of these in turn. */
-  readonly almanacs?: readonly Fields[];
-  readonly until: number;
-}
-
-/** Where one satellite's data comes from. */
-export interface DataSource {
-  /** The order of message types. Data changes only at the start of a type 10. */
-  readonly schedule: readonly number[];
-  readonly uploads: readonly Pick<Upload, "from" | "predicted">[];
-  /** Called in time order. Returns null once the satellite has no more data. */
-  dataAt(now: number): SatelliteData | null;
-}
-
-export interface Broadcast {
-  readonly span: Span;
-  readonly sources: ReadonlyMap<Satellite, DataSource>;
-  /** A warning that lists what the input lacks. */
-  readonly missing?: string;
-}
 
 /** The values of QZSS's type 35: its system time equals GPS time. */
 const NO_OFFSET_FROM_GPS = { gnssId: 3, a0: 0, a1: 0, a2: 0 };

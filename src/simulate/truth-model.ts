@@ -5,7 +5,7 @@ import { DAY, LAST_WEEK, WEEK } from "../time/gps-time.js";
 import { isGpsTime, type ParsedTime, parseTime, roughSeconds } from "../time/parse-time.js";
 import { endsMonth, type LeapSecond, leapEnd, leapSecondsAt, NEAR_LEAP } from "../time/utc.js";
 import { UsageError } from "../util/errors.js";
-import type { Span } from "./fault-schedule.js";
+import type { Span } from "./broadcast.js";
 import { type CheckedScenario, scenarioError } from "./scenario.js";
 
 /** UT1-GPS in seconds, ignoring the nanoseconds of the UTC polynomial (a0, a1); then xp and yp in arcseconds. */

@@ -10,7 +10,7 @@ import { DAY, WEEK } from "../../time/gps-time.js";
 import { BUILT_IN_LIST } from "../../time/leap-list.js";
 import { type LeapSecond, leapSecondsAt } from "../../time/utc.js";
 import { minBy } from "../../util/collections.js";
-import type { Span } from "../fault-schedule.js";
+import type { Span } from "../broadcast.js";
 
 /** Type 32's values, where ΔUT1 is UT1-UTC for a GPS-UTC of `deltaTLs`. */
 export interface EopUpload {

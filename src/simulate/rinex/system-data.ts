@@ -15,7 +15,7 @@ import type { Navigation } from "../../navigation/navigation.js";
 import { DAY, modulo, WEEK } from "../../time/gps-time.js";
 import { type LeapSecond, leapSecondsAt } from "../../time/utc.js";
 import { minBy } from "../../util/collections.js";
-import type { Span } from "../fault-schedule.js";
+import type { Span } from "../broadcast.js";
 import type { Coverage } from "./coverage.js";
 import type { EopUpload } from "./eop-uploads.js";
 import { firstOverflow, quantise } from "./quantise.js";
