@@ -22,22 +22,8 @@ export function benchValidate(): void {
   if (merged) {
     writeFileSync(scratch("day.rnx"), gunzipSync(merged));
     // In the second log the orbits are not the real ones, so every data set is also diagnosed.
-    run(
-      cnav(
-        "simulate",
-        scratch("day.rnx"),
-        "--start",
-        "2409:86400",
-        "--duration",
-        "86400",
-        "--sat",
-        ALL_SATELLITES.join(),
-        "--to",
-        "hex",
-        "-o",
-        scratch("right.txt"),
-      ),
-    );
+    const flags = `--start 2409:86400 --duration 86400 --sat ${ALL_SATELLITES.join()}`.split(" ");
+    run(cnav("simulate", scratch("day.rnx"), ...flags, "-o", scratch("right.txt")));
     writeFileSync(
       scratch("wrong.txt"),
       simulated("hex", 32 * 14400, { start: "2409:86400", satellites: ALL_SATELLITES }),
@@ -61,7 +47,7 @@ export function benchValidate(): void {
   ] as const) {
     writeFileSync(scratch("input.bin"), bytes);
     const start = performance.now();
-    diagnoseCoding(bytes.subarray(0, 1 << 18));
+    diagnoseCoding(bytes.subarray(0, 4 << 20), undefined, bytes !== noisy);
     const diagnosis = (performance.now() - start) / 1000;
     const [whole] = medianTimes([wallTime(cnav("validate", scratch("input.bin")), [0, 1])]);
     printRow(

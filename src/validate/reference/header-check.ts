@@ -68,7 +68,9 @@ function compareUtcOffset(record: NavigationRecordOf<"UTC">, message: MessageOf<
 
 function compareLeapCount(leap: LeapSecond | number, file: string, message: MessageOf<33>, seconds: number): Mismatch {
   const expected = typeof leap === "number" ? leap : leapSecondsAt(leap, seconds);
-  const found = leapSecondsAt(statedLeap(message), seconds);
+  // After the stated date, Δt_LSF gives the count. Δt_LS still enters UT1, and can be at most one second behind.
+  const found =
+    Math.abs(message.deltaTLs - expected) > 1 ? message.deltaTLs : leapSecondsAt(statedLeap(message), seconds);
   // A header that gives only the leap-second count may have the value from before or after an announced leap.
   const agrees = found === expected || (typeof leap === "number" && message.deltaTLs === expected);
   // If both counts are right, the date puts the leap second on the wrong side of the message.
