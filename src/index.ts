@@ -15,7 +15,7 @@ export type { Signal, System } from "./messages/satellite.js";
 
 // Read logs and live sources.
 
-export type { CodingMistake } from "./fec/coding-mistakes.js";
+export type { CodingMistake } from "./fec/mistake.js";
 export type { SymbolStatistics } from "./fec/quality.js";
 export { type FollowOptions, followEop } from "./follow/follow.js";
 export type { Rejection } from "./formats/sink.js";

@@ -6,16 +6,7 @@ import { counted } from "../util/text.js";
 import { MESSAGE_SYMBOLS, OUTPUTS, PREAMBLE_BITS, TAIL_BITS } from "./code.js";
 import { type CrcDiagnosis, diagnoseCrc, hasKnownCrc } from "./crc-mistakes.js";
 import { type FoundMessage, messagesInRuns } from "./message-runs.js";
-
-/** A common mistake in encoding messages as a signal. */
-export interface CodingMistake {
-  // biome-ignore format: a list of names
-  readonly kind:
-    | "generators-swapped" | "g2-inverted" | "taps-reversed" | "encoder-restarted" | "extra-bits" | "overlay"
-    | "bit-order" | "crc-variant" | "crc-unknown";
-  readonly found: string;
-  readonly expected: string;
-}
+import type { CodingMistake } from "./mistake.js";
 
 /** Bits or hard symbols, one per byte. */
 export type HardValues = Uint8Array;

@@ -5,8 +5,8 @@ import { CRC_START, crcPasses } from "../bits/crc24q.js";
 import { readBinary, writeDigits } from "../bits/digits.js";
 import { readUnsigned, writeField } from "../bits/fields.js";
 import { PREAMBLE_BITS } from "./code.js";
-import type { CodingMistake } from "./coding-mistakes.js";
 import { hasRun, MIN_RUN, type UncheckedMessage } from "./message-runs.js";
+import type { CodingMistake } from "./mistake.js";
 
 /** OpenPGP's CRC-24 has the same polynomial as CRC-24Q, but this initial value. */
 const OPENPGP_SEED = 0xb704ce;

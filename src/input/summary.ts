@@ -1,4 +1,4 @@
-import type { CodingMistake } from "../fec/coding-mistakes.js";
+import type { CodingMistake } from "../fec/mistake.js";
 import type { SymbolStatistics } from "../fec/quality.js";
 import type { FormatName } from "../formats/all.js";
 import type { Rejection } from "../formats/sink.js";

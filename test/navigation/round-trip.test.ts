@@ -1,14 +1,14 @@
 // What `simulate` generates from a RINEX file must pass `validate` against it, and any wrong field must be named.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encodeMessage, exportRinex, readNavigation, simulate, validate } from "../../src/index.js";
+import { encodeMessage, exportRinex, readEop, readNavigation, simulate, validate } from "../../src/index.js";
 import { delaysAndIonosphere, earthOrientation, ephemeris1, ephemeris2, utc } from "../../src/messages/tables.js";
 import { asRinex, ephemeris, T_OE } from "../support/ephemerides.js";
 import { broadcast, bytesOf, read } from "../support/product.js";
 import { line } from "../support/wire.js";
 
 const WEEK = 604800;
-const END_OF_WEEK = 2401 * WEEK;
+const END_OF_WEEK = 2404 * WEEK;
 const formatTime = (seconds) => `${Math.floor(seconds / WEEK)}:${seconds % WEEK}`;
 const IONOSPHERE = { alpha0: 20, alpha1: 3, alpha2: -2, alpha3: -1, beta0: 60, beta1: 2, beta2: -4, beta3: 5 };
 
@@ -58,6 +58,18 @@ test("what is generated passes --strict against its file, across cutovers, uploa
     }),
     { numRuns: 40 },
   );
+});
+
+test("a leap second on top of a real sky leaves UT1 smooth, and passes --strict", async () => {
+  // GPS week 2404 starts on 2026-02-01.
+  const scenario = { start: "2403:601200", duration: 7200, leap: { date: "2026-01-31" } };
+  const log = await generate(SKIES[0], scenario);
+  const tracker = await readEop(log);
+  const [before, after] = ["2026-01-31T23:59:60Z", "2026-02-01T00:30:00Z"].map((time) => tracker.at(time));
+  expect(after.ut1MinusGps).toBeCloseTo(before.ut1MinusGps, 4);
+  expect(after.ut1MinusUtc - before.ut1MinusUtc).toBeCloseTo(1, 4);
+  const { findings } = await validate(log);
+  expect(findings).toEqual([]);
 });
 
 test.each([2, 3, 4])("what is generated from legacy records of RINEX %i passes too", async (version) => {

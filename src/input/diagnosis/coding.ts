@@ -5,13 +5,13 @@ import { readUnsigned } from "../../bits/fields.js";
 import { MESSAGE_SYMBOLS } from "../../fec/code.js";
 import {
   CARRIED_SYMBOLS,
-  type CodingMistake,
   diagnoseBits,
   diagnoseSymbols,
   type HardValues,
   type StreamDiagnosis,
 } from "../../fec/coding-mistakes.js";
 import type { CrcDiagnosis } from "../../fec/crc-mistakes.js";
+import type { CodingMistake } from "../../fec/mistake.js";
 import { OVERLAYS } from "../../fec/overlay.js";
 import { decodeText } from "../../formats/scanning/encoding.js";
 import { SPIRENT_HEADER_BYTES, spirentContent } from "../../formats/spirent.js";

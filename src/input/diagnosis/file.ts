@@ -2,7 +2,7 @@
 
 import { ByteBuffer } from "../../bits/bytes.js";
 import { writeCrc } from "../../bits/crc24q.js";
-import type { CodingMistake } from "../../fec/coding-mistakes.js";
+import type { CodingMistake } from "../../fec/mistake.js";
 import type { Format } from "../../formats/format.js";
 import { listOf } from "../../util/arguments.js";
 import type { Reason } from "../../util/errors.js";
