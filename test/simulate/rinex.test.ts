@@ -33,6 +33,7 @@ test("a lone legacy record covers its four hours with valid data sets", async ()
 test.each([
   [{ satellites: ["G09"] }, /no ephemeris of G09; it has G03 G08/],
   [{ start: "2381:0" }, /covers no satellite from 2381:0 to 2381:600; .* 2380:367200 to 2380:381600/],
+  [{ start: "2020-01-01T00:00:00Z" }, /2380:381600 \(2025-08-21T05:59:42Z to 2025-08-21T09:59:42Z\)/],
   [{ satellites: ["G03"], start: `2380:${T_OE}`, duration: 9000 }, /no data set of G03 for 2380:381600/],
 ])("%j is not covered", async (scenario, message) => {
   await expect(generate(scenario)).rejects.toThrow(message);

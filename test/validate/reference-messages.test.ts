@@ -103,6 +103,22 @@ ${" ".repeat(23)}${cells(0.4, -1e-3, 0)}
     ${cells(360000, 0.08, 1e-3, 0)}\n`;
 
   test.each([
+    [{ pmX: 0, pmY: 0 }, "pmX, pmY are zero: the values in brdc.rnx have not been filled in"],
+    [{ deltaUt1: -0.08 }, "deltaUt1 is minus the value in brdc.rnx: the sign is reversed"],
+    [{ pmX: 0.4, pmY: 0.22 }, "pmX has the value of pmY in brdc.rnx: the two are swapped"],
+    [{ pmX: 0, deltaUt1: -0.08 }, undefined],
+  ])("with %o has the diagnosis %s", async (edit, diagnosis) => {
+    const findings = await findingsOf(withMessages({ ...EOP, ...edit }), input);
+    expect(findings.map((finding) => finding.diagnosis)).toEqual([diagnosis]);
+  });
+
+  test.each([300000, 400000])("quotes the record on air, not one of the same epoch sent at %i", async (sent) => {
+    const other = input.slice(CNAV.length).replace(cells(0.22), cells(0.23)).replace(cells(360000), cells(sent));
+    const findings = await findingsOf(withMessages({ ...EOP, pmX: 0 }), CNAV + other + input.slice(CNAV.length));
+    expect(findings).toMatchObject([{ expected: expect.stringContaining("pmX 0.22 ") }]);
+  });
+
+  test.each([
     [{}, []],
     [{ deltaUt1: 0.08 - 18, convention: "ut1-gps" }, []],
     [{ deltaUt1: 0.081 - 18, convention: "ut1-gps" }, ["deltaUt1"]],

@@ -3,7 +3,10 @@
 import { requireSatellite, type Satellite } from "../../messages/satellite.js";
 import { ephemeris1 } from "../../messages/tables.js";
 import type { Navigation } from "../../navigation/navigation.js";
-import { formatGps, fromSeconds } from "../../time/gps-time.js";
+import { formatIso } from "../../time/calendar.js";
+import { DAY, formatGps, fromSeconds } from "../../time/gps-time.js";
+import { BUILT_IN_LIST, listedCount } from "../../time/leap-list.js";
+import { readingAt } from "../../time/utc.js";
 import { DataError } from "../../util/errors.js";
 import { counted, printable } from "../../util/text.js";
 import { coveredUntil, type OnAir, planCutovers } from "./cutovers.js";
@@ -12,6 +15,18 @@ const MAX_SPANS_SHOWN = 3;
 
 export const formatTime = (seconds: number): string => formatGps(fromSeconds(seconds));
 
+function formatAsUtc(seconds: number): string {
+  const offset = listedCount(BUILT_IN_LIST, Math.floor(seconds / DAY));
+  const reading = (count: number) => readingAt(fromSeconds(seconds), -count);
+  // Just after GPS midnight, UTC is still on the day before, which may have another count.
+  return `${formatIso(reading(listedCount(BUILT_IN_LIST, reading(offset).day)), 0)}Z`;
+}
+
+/** Both forms that a start time can take, since few people know a date's GPS week. */
+function describeSpan(span: readonly number[]): string {
+  return `${span.map(formatTime).join(" to ")} (${span.map(formatAsUtc).join(" to ")})`;
+}
+
 function describeSpans(plan: readonly OnAir[]): string {
   const spans: [number, number][] = [];
   for (const { from, until } of plan.toSorted((a, b) => a.from - b.from)) {
@@ -19,7 +34,7 @@ function describeSpans(plan: readonly OnAir[]): string {
     if (last && from <= last[1]) last[1] = Math.max(last[1], until);
     else spans.push([from, until]);
   }
-  const shown = spans.slice(0, MAX_SPANS_SHOWN).map((span) => span.map(formatTime).join(" to "));
+  const shown = spans.slice(0, MAX_SPANS_SHOWN).map(describeSpan);
   return shown.join(", ") + (spans.length > MAX_SPANS_SHOWN ? " and more" : "") || "no time";
 }
 

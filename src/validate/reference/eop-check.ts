@@ -14,7 +14,15 @@ import { isNearLeap, isStep, leapSecondsAt } from "../../time/utc.js";
 import { minBy } from "../../util/collections.js";
 import type { Reporter } from "../rules/rule.js";
 import type { Coverage } from "./coverage.js";
-import { ChangeDetector, closest, compareFields, type Mismatch, reportMismatch, type Table } from "./fields.js";
+import {
+  byRelevance,
+  ChangeDetector,
+  closest,
+  compareFields,
+  type Mismatch,
+  reportMismatch,
+  type Table,
+} from "./fields.js";
 import { type Reference, SYSTEM_NAMES } from "./reference.js";
 
 const MASK = maskOf(Object.entries(earthOrientation).flatMap(([name, field]) => (name in clock ? [] : field)));
@@ -59,7 +67,7 @@ export class EopCheck {
     // A merged file keeps one copy of a record, under any satellite's name.
     const records = this.reference.eop
       .filter((record) => record.satellite.system === system && Math.abs(record.epoch - seconds) <= MAX_RECORD_DISTANCE)
-      .sort((a, b) => Math.abs(a.epoch - epoch) - Math.abs(b.epoch - epoch));
+      .sort(byRelevance(epoch, seconds));
     const convention = detectConvention(frame, frame.deltaTLs) ?? "ut1-utc";
     const exact = closest(
       records.filter((record) => (record.epoch - epoch) % WEEK === 0),

@@ -23,6 +23,7 @@ import { weeksLostToTruncation } from "../rules/almanacs.js";
 import type { Reporter } from "../rules/rule.js";
 import type { Coverage } from "./coverage.js";
 import {
+  byRelevance,
   ChangeDetector,
   closest,
   compareFields,
@@ -129,9 +130,8 @@ export class HeaderCheck {
       (record) => record.satellite.system === system && record.epoch === epoch,
     );
     // A simulator may also move another record's polynomial to t_EOP, so that the two epochs are equal.
-    const exact = closest(
-      isDetermined ? records.toSorted((a, b) => Math.abs(a.epoch - epoch) - Math.abs(b.epoch - epoch)) : [],
-      (record) => compareFields(frame, utc, polynomialAt(record, epoch), record.location.file),
+    const exact = closest(isDetermined ? records.toSorted(byRelevance(epoch, seconds)) : [], (record) =>
+      compareFields(frame, utc, polynomialAt(record, epoch), record.location.file),
     );
     if (exact) reportMismatch(this.report, "utc", frame, exact);
     else this.keepClosest("utc", frame, records, (record) => compareUtcOffset(record, message, seconds));
@@ -152,11 +152,11 @@ export class HeaderCheck {
 
   end(): void {
     for (const { kind, frame, mismatch } of this.outcomes.values()) {
-      const { fields, file } = mismatch;
+      const { fields, file, diagnosis } = mismatch;
       if (fields.length === 0) continue;
       const [found, expected] = mismatch.describe();
       const summary = `${found} in type ${frame.type}, and no message matches`;
-      this.report.fault(kind, frame, () => [summary, `${expected}, as in ${printable(file)}`], { fields });
+      this.report.fault(kind, frame, () => [summary, `${expected}, as in ${printable(file)}`], { fields, diagnosis });
     }
   }
 
