@@ -158,6 +158,13 @@ describe("type 33", () => {
     2025 08 22 00 00 00 GPUT
     ${cells(360000, 1e-9, 0, 0)}\n`;
 
+  test("is diagnosed against the CNAV record, not a later legacy one", async () => {
+    const legacy = `> STO G05 LNAV\n    2025 08 22 00 00 00 GPUT\n    ${cells(366000, 2 ** -29, 0, 0)}\n`;
+    expect(await findingsOf(withMessages({ ...UTC, a0: -1e-9 }), input("2399") + legacy)).toMatchObject([
+      { diagnosis: "a0 is minus the value in brdc.rnx: the sign is reversed" },
+    ]);
+  });
+
   test.each([
     [{}, []],
     [{ a0: 2e-9 }, ["a0"]],

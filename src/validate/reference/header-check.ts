@@ -56,6 +56,11 @@ function polynomialAt({ epoch, a0, a1, a2 }: NavigationRecordOf<"UTC">, seconds:
   return { a0: a0 + (a1 + a2 * elapsed) * elapsed, a1: a1 + 2 * a2 * elapsed, a2 };
 }
 
+/** A finding should quote a CNAV record, since a legacy one of the same epoch is coarser. */
+function cnavFirst(a: NavigationRecordOf<"UTC">, b: NavigationRecordOf<"UTC">): number {
+  return Number(b.isCnav ?? false) - Number(a.isCnav ?? false);
+}
+
 function compareUtcOffset(record: NavigationRecordOf<"UTC">, message: MessageOf<33>, seconds: number): Mismatch {
   const expected = polynomialAt(record, seconds).a0;
   const found = utcPolynomial(message, fromSeconds(seconds));
@@ -130,7 +135,7 @@ export class HeaderCheck {
       (record) => record.satellite.system === system && record.epoch === epoch,
     );
     // A simulator may also move another record's polynomial to t_EOP, so that the two epochs are equal.
-    const exact = closest(isDetermined ? records.toSorted(byRelevance(epoch, seconds)) : [], (record) =>
+    const exact = closest(isDetermined ? records.toSorted(byRelevance(epoch, seconds)).sort(cnavFirst) : [], (record) =>
       compareFields(frame, utc, polynomialAt(record, epoch), record.location.file),
     );
     if (exact) reportMismatch(this.report, "utc", frame, exact);
