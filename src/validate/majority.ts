@@ -60,11 +60,15 @@ function nearestTo<Content>(items: readonly Received<Content>[], seconds: number
   return [since <= until ? before : after];
 }
 
-/** Compares each item with its satellite's previous one and with the other satellites'. `items` is in time order. */
+/**
+ * Compares each item with its satellite's previous one and with the other satellites'. `items` is in time order.
+ * The satellites in `knownWrong` are not counted against any other, however many they are.
+ */
 export function findDisputes<Content>(
   items: readonly Received<Content>[],
   maxGap: number,
   differ: (a: Received<Content>, b: Received<Content>, seconds: number) => boolean,
+  knownWrong: ReadonlySet<string> = new Set(),
 ): Dispute<Content>[] {
   const disputes: Dispute<Content>[] = [];
   const bySatellite = new Map<string, Received<Content>[]>();
@@ -81,7 +85,9 @@ export function findDisputes<Content>(
   for (const data of items) {
     for (const seconds of timesToCheck(data)) {
       const others = [...bySatellite].flatMap(([sat, history]) =>
-        sat === data.sat ? [] : nearestTo(history, seconds, maxGap),
+        sat === data.sat || (knownWrong.has(sat) && !knownWrong.has(data.sat))
+          ? []
+          : nearestTo(history, seconds, maxGap),
       );
       const disagreeing = others.filter((other) => differ(data, other, seconds));
       const groups = disagreeing.map((a) => disagreeing.filter((b) => a === b || !differ(a, b, seconds)));

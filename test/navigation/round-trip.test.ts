@@ -78,6 +78,16 @@ test.each([2, 3, 4])("what is generated from legacy records of RINEX %i passes t
   expect(await validate(log, { strict: true, against: file })).toMatchObject({ findings: [], ok: true });
 });
 
+test.each([
+  [32, { pmX: 0.5, deltaUt1: 0.2 }],
+  [33, { deltaTLs: 16, deltaTLsf: 16 }],
+])("when most satellites share a fault in type %i, the one that is right is not blamed", async (type, fault) => {
+  const { messages } = read(await generate(SKIES[0], { start: "2403:601200" }));
+  const log = asLog(messages.map((each) => (each.type === type && each.sat !== "G08" ? { ...each, ...fault } : each)));
+  const { ok, findings } = await validate(log, { against: SKIES[0] });
+  expect([ok, findings.filter(({ sat }) => sat === "G08")]).toEqual([false, []]);
+});
+
 const TABLES = { 10: ephemeris1, 11: ephemeris2, 30: delaysAndIonosphere, 32: earthOrientation, 33: utc };
 /** The fields that a CNAV record determines, by type. The times that identify a record are left out. */
 const DETERMINED = {

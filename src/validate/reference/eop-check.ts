@@ -79,6 +79,7 @@ export class EopCheck {
         ? exact
         : closest(records, (record) => this.compareValues(frame, seconds, epoch, record, convention));
     this.hasCompared ||= mismatch !== null;
+    if (mismatch?.fields.length) this.reference.contradicting.add(frame.satellite.name);
     if (mismatch) reportMismatch(this.report, "eop", frame, mismatch);
     else this.coverage.skip("eop", [32], `the files have no ${SYSTEM_NAMES[system]} EOP record within 7 days`);
   }

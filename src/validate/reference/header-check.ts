@@ -147,7 +147,9 @@ export class HeaderCheck {
       const stated = leapFromHeader(leap, seconds, seconds);
       return { leap: stated.kind === "full" ? stated.leap : leap, file: location.file };
     });
-    this.keepClosest("leap-count", frame, leaps, ({ leap, file }) => compareLeapCount(leap, file, message, seconds));
+    const counts = leaps.map(({ leap, file }) => compareLeapCount(leap, file, message, seconds));
+    this.keepClosest("leap-count", frame, counts, (mismatch) => mismatch);
+    if (closest(counts, (mismatch) => mismatch)?.fields.length) reference.contradicting.add(frame.satellite.name);
     const pending = leaps.flatMap(({ leap, file }) =>
       typeof leap !== "number" && isStep(leap) && seconds < leapEnd(leap) ? { leap, file } : [],
     );

@@ -25,6 +25,8 @@ export interface ReferenceFigures {
 /** The contents of the RINEX files that were the simulator's input. */
 export class Reference extends Navigation {
   readonly figures: ReferenceFigures = { compared: 0, notCompared: 0, largestPosition: null, largestClock: null };
+  /** The satellites whose type 32 or leap-second count contradicts the files. They can outvote no other. */
+  readonly contradicting = new Set<string>();
   /** The files that gave no record, apart from a README or the like. */
   readonly filesWithoutRecords: FileSummary[] = [];
   /** The STO records that come from CNAV. Other UTC records come from the legacy message, whose values differ. */

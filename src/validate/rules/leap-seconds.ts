@@ -124,15 +124,20 @@ export const leapCount: Rule = {
   name: "leap-count",
   severity: "warning",
   needs: "a type 33",
-  open: (report) => ({
+  open: (report, { reference }) => ({
     end({ utcMessages, store }): void {
       checkAgainstList(report, utcMessages, store.list);
       const counts = (a: Received<UtcData>, b: Received<UtcData>, seconds: number): number[] =>
         [a, b].map(({ content }) => leapSecondsAt(statedLeap(content.values), Math.max(seconds, a.first, b.first)));
-      const disputes = findDisputes(utcMessages, DAY, (a, b, seconds) => {
-        report.checked = true;
-        return new Set(counts(a, b, seconds)).size > 1;
-      });
+      const disputes = findDisputes(
+        utcMessages,
+        DAY,
+        (a, b, seconds) => {
+          report.checked = true;
+          return new Set(counts(a, b, seconds)).size > 1;
+        },
+        reference?.contradicting,
+      );
       for (const dispute of disputes) {
         const { kind, data: message, other, seconds } = dispute;
         const [found, expected] = counts(message, other, seconds);

@@ -76,12 +76,17 @@ export const eopJump: Rule = {
   name: "eop-jump",
   severity: "error",
   needs: "two uploads or two satellites with types 32 and 33",
-  open: (report) => ({
+  open: (report, { reference }) => ({
     end({ pairs }): void {
-      const disputes = findDisputes(pairs, MAX_UPLOAD_GAP, ({ content: a }, { content: b }, seconds) => {
-        report.checked = true;
-        return differ(a, b, fromSeconds(seconds));
-      });
+      const disputes = findDisputes(
+        pairs,
+        MAX_UPLOAD_GAP,
+        ({ content: a }, { content: b }, seconds) => {
+          report.checked = true;
+          return differ(a, b, fromSeconds(seconds));
+        },
+        reference?.contradicting,
+      );
       for (const dispute of disputes) {
         const { kind, data: received, other, seconds } = dispute;
         const from = {
