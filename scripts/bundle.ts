@@ -10,6 +10,8 @@ const { metafile } = buildSync({
   entryPoints: ["src/cli/main.ts"],
   outfile: COMMAND,
   bundle: true,
+  // This optional package has native code, so it is loaded from node_modules if it is there.
+  external: ["@serialport/bindings-cpp"],
   platform: "node",
   target: "node20",
   banner: { js: "#!/usr/bin/env node" },

@@ -5,6 +5,7 @@ import { requireSatellite } from "../messages/satellite.js";
 import { CHOICES } from "../options.js";
 import { parseTime } from "../time/parse-time.js";
 import { UsageError } from "../util/errors.js";
+import { withBaudFlag } from "./baud-flag.js";
 
 type Parser<Value> = (text: string) => Value;
 
@@ -77,7 +78,7 @@ export function withContextFlags(command: Command): Command {
 }
 
 export function withInputFlags(command: Command, prompts = "symbols are 1 ms values; default: detected"): Command {
-  return withContextFlags(command)
+  return withBaudFlag(withContextFlags(command))
     .addOption(choice("--format <name>", "default: detected from the content", FORMAT_NAMES))
     .option("--sat <list>", "only these satellites, such as G24,J03", list(satelliteName))
     .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { uncertaintyOf } from "../../eop/evaluate.js";
 import { OUTPUT_FORMATS, type OutputFormat } from "../../formats/all.js";
 import { MessageWriter } from "../../formats/message-writer.js";
@@ -10,6 +11,7 @@ import { UsageError } from "../../util/errors.js";
 import { messageFormatOf } from "../export-format.js";
 import { interrupted, listenForInterrupt } from "../io/interrupt.js";
 import { Output } from "../io/output.js";
+import { openPortWriter, type PortWriter } from "../io/port-writer.js";
 import { openSources } from "../io/sources.js";
 import { status } from "../io/terminal.js";
 import { columnRows } from "../output/columns.js";
@@ -102,6 +104,24 @@ async function playRaw(output: Output, sources: Source[], options: ReplayOptions
   if (!options.abort?.aborted || !output.isFile) output.finish(writer.end());
 }
 
+async function playToPort(
+  port: PortWriter,
+  sources: Source[],
+  options: ReplayOptions,
+  to?: OutputFormat,
+): Promise<void> {
+  const writer = new MessageWriter(to ?? "hex", { onWarning: warnOfLoss });
+  for await (const frames of replayFrames(sources, options))
+    for (const frame of frames) {
+      if (options.abort?.aborted) break;
+      await port.write(writer.writeFrame(frame));
+      // A slow port takes long over each message, so yield to the event loop to handle Ctrl-C.
+      await setImmediate();
+    }
+  await port.write(writer.end());
+  await port.close();
+}
+
 export async function run(paths: string[], flags: ReplayFlags, output: Output): Promise<void> {
   const { speed, maxGap, from, raw } = flags;
   const format = OUTPUT_FORMATS.find((name) => flags.to?.includes(name));
@@ -110,6 +130,8 @@ export async function run(paths: string[], flags: ReplayFlags, output: Output): 
   const sources = openSources(paths, { progress: false });
   listenForInterrupt();
   const options = { ...inputOptions(flags, paths.length), speed, maxGap, from, to, abort: interrupted };
-  if (raw) await playRaw(new Output(flags.output, paths), sources, options, format);
+  const port = raw && flags.output ? await openPortWriter(flags.output) : null;
+  if (port) await playToPort(port, sources, options, format);
+  else if (raw) await playRaw(new Output(flags.output, paths), sources, options, format);
   else await playEvents(output, sources, options, flags);
 }

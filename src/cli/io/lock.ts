@@ -9,7 +9,16 @@ import { printable } from "../../util/text.js";
 import { shouldWaitFor } from "./disk.js";
 
 /** Another program holds the lock. */
-export class InUseError extends UsageError {}
+export class InUseError extends UsageError {
+  constructor(name: string) {
+    super(`${printable(name)} is in use by another program; only one can have it at a time`);
+  }
+}
+
+/** The environment for a system program. A service may be started with no useful PATH. */
+export function systemEnvironment(): NodeJS.ProcessEnv {
+  return { PATH: [process.env.PATH, "/usr/bin", "/bin"].filter(Boolean).join(":") };
+}
 
 /** Attempts are 0.1 s apart, which gives a command that is just finishing time to release the lock. */
 const MAX_LOCK_ATTEMPTS = 10;
@@ -22,11 +31,11 @@ const deferredLocks = new Map<string, () => boolean>();
  * Returns false if that program is missing, as on macOS and Windows.
  */
 function tryLock(fd: number, name: string): boolean {
-  const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
+  const env = systemEnvironment();
   const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd], env });
   // flock exits 1 with no message only if another process holds the lock.
   if (status !== 1 || stderr.length > 0) return status === 0;
-  throw new InUseError(`${printable(name)} is in use by another program; only one can have it at a time`);
+  throw new InUseError(name);
 }
 
 function tryLockBeside(path: string, name: string): boolean {
@@ -47,10 +56,10 @@ function tryLockBeside(path: string, name: string): boolean {
   }
 }
 
-async function retryWhileInUse(take: () => boolean): Promise<boolean> {
+export async function retryWhileInUse<Result>(take: () => Result | Promise<Result>): Promise<Result> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return take();
+      return await take();
     } catch (error) {
       if (!(error instanceof InUseError) || attempt === MAX_LOCK_ATTEMPTS) throw error;
     }

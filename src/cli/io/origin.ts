@@ -1,12 +1,14 @@
 // Decides what a path on the command line refers to. No other file parses such a path.
 
-import { accessSync, constants, fstatSync, openSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, fstatSync, openSync, statSync } from "node:fs";
 import { Socket } from "node:net";
 import { isatty } from "node:tty";
 import { UsageError } from "../../util/errors.js";
+import { readComPort } from "./com-port.js";
 import { fileError, nameOf, readFile } from "./files.js";
 import { type OpenOptions, parseAddress, readNetwork } from "./network.js";
 import { isKeyboard, readDevice, readStandardInputPort } from "./port.js";
+import { comPortOf, listDevicePorts, looksLikePort, PortNotFoundError } from "./port-names.js";
 
 export interface Origin {
   /** A port or a network source has no end of its own. A pipe ends when its writer closes it. */
@@ -21,13 +23,18 @@ export interface Origin {
   open(options?: OpenOptions): AsyncIterable<Uint8Array>;
 }
 
-/** Throws the file system's own error if the path is missing or unreadable. */
+/** Throws a `PortNotFoundError`, or the file system's own error, if the path is missing or unreadable. */
 export function locate(path: string): Origin {
   const isStandardInput = path === "-" || path === "/dev/stdin";
   const name = nameOf(path);
   const origin = (kind: Origin["kind"], open: Origin["open"]): Origin => ({ kind, path, name, isStandardInput, open });
   const address = parseAddress(path);
   if (address) return origin("network", (options = {}) => readNetwork(address, options));
+  // Windows can't stat a COM port, so a missing one shows only when it is opened.
+  const comPort = comPortOf(path);
+  if (comPort) return origin("port", ({ abort } = {}) => readComPort(comPort, abort));
+  if (process.platform !== "win32" && looksLikePort(path) && !existsSync(path))
+    throw new PortNotFoundError(listDevicePorts());
   const stats = path === "-" ? fstatSync(0) : statSync(path);
   if (path !== "-") accessSync(path, constants.R_OK);
   if (stats.isDirectory() && !isStandardInput) return origin("folder", () => readFile(path));
@@ -57,7 +64,16 @@ export function isMissing(path: string): boolean {
     locate(path);
     return false;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ENOENT";
+    return error instanceof PortNotFoundError || (error as NodeJS.ErrnoException).code === "ENOENT";
+  }
+}
+
+/** Whether `path` is a port, or could turn out to be one when it appears. */
+export function mayBePort(path: string): boolean {
+  try {
+    return locate(path).kind === "port";
+  } catch {
+    return true;
   }
 }
 

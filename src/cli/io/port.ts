@@ -2,7 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs
 import { isatty, ReadStream } from "node:tty";
 import { chunksOf } from "../../input/sources.js";
 import { readFile } from "./files.js";
-import { lock } from "./lock.js";
+import { setUpPort } from "./port-settings.js";
 
 /** Linux's major numbers of pseudo-terminals. */
 const PSEUDO_TERMINALS = { first: 136, last: 143 };
@@ -22,23 +22,33 @@ export function isKeyboard(fd: number): boolean {
   }
 }
 
+/** The user's terminal must keep its settings, even when it is named like a port. */
+export function isUserTerminal(fd: number, path: string): boolean {
+  return path === "/dev/tty" || isKeyboard(fd);
+}
+
 async function* readRaw(port: ReadStream, abort?: AbortSignal): AsyncGenerator<Uint8Array> {
-  // Without raw mode, a serial port would alter bytes and echo them to the receiver.
+  // Node's raw mode stops the echo and most changes to bytes, even where the port could not be set up.
   yield* chunksOf({ name: "", data: port.setRawMode(true) }, abort);
 }
 
 export async function* readStandardInputPort(abort?: AbortSignal): AsyncGenerator<Uint8Array> {
-  await lock(0, "the port on standard input");
-  yield* readRaw(process.stdin as ReadStream, abort);
+  const release = await setUpPort(0, { path: "/dev/stdin", name: "the port on standard input", exclusive: true });
+  try {
+    yield* readRaw(process.stdin as ReadStream, abort);
+  } finally {
+    await release();
+  }
 }
 
 /** Reads through the event loop, because a read blocked in a worker thread would keep the process from exiting. */
 export async function* readDevice(path: string, abort?: AbortSignal): AsyncGenerator<Uint8Array> {
   const open = (): number => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
   const locked = open();
+  let release: (() => Promise<void>) | undefined;
   try {
     if (!isatty(locked)) return yield* readFile(path);
-    await lock(locked, path);
+    if (!isUserTerminal(locked, path)) release = await setUpPort(locked, { path, exclusive: true });
     const fd = open();
     const { dev, ino } = fstatSync(fd);
     const port = new ReadStream(fd);
@@ -50,6 +60,7 @@ export async function* readDevice(path: string, abort?: AbortSignal): AsyncGener
     }
   } finally {
     closeSync(locked);
+    await release?.();
   }
 }
 

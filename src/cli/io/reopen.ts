@@ -3,11 +3,11 @@
 import { setImmediate } from "node:timers/promises";
 import type { Source } from "../../input/sources.js";
 import { sleep, untilAborted } from "../../util/abort.js";
+import { UsageError } from "../../util/errors.js";
 import { printable } from "../../util/text.js";
 import { causeOf } from "./files.js";
 import { followFolder } from "./folder-feed.js";
 import { POLL_SECONDS, readGrowing } from "./growing.js";
-import { InUseError } from "./lock.js";
 import { log, warn } from "./log.js";
 import { locate, type Origin } from "./origin.js";
 
@@ -74,7 +74,8 @@ export async function* reopening(
         yield chunk;
       }
     } catch (error) {
-      if (isFirstTry && error instanceof InUseError) {
+      // Waiting doesn't help with a port that is in use, or that can't be set up.
+      if (isFirstTry && kind === "port" && error instanceof UsageError) {
         cause = null;
         throw error;
       }
