@@ -24,6 +24,7 @@ export type { InputOptions, ReadOptions } from "./input/options.js";
 export type { SelectOptions } from "./input/selection.js";
 export type { Input, Source } from "./input/sources.js";
 export type { FileSummary } from "./input/summary.js";
+export type { TypeName } from "./messages/type-names.js";
 
 // Times, leap seconds and errors.
 

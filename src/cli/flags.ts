@@ -2,10 +2,12 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { FORMAT_NAMES } from "../formats/all.js";
 import { checkedReadOptions } from "../input/options.js";
 import { requireSatellite } from "../messages/satellite.js";
+import { parseTypes } from "../messages/type-names.js";
 import { CHOICES } from "../options.js";
 import { parseTime } from "../time/parse-time.js";
-import { UsageError } from "../util/errors.js";
+import { splitList } from "../util/arguments.js";
 import { withBaudFlag } from "./baud-flag.js";
+import { oneFile } from "./wildcards.js";
 
 type Parser<Value> = (text: string) => Value;
 
@@ -15,7 +17,10 @@ export const RANGE_FLAGS = ["from", "to", "step"];
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).argParser((text) => {
     const chosen = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
-    if (!chosen) throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
+    if (!chosen)
+      throw new InvalidArgumentError(
+        `Choose from ${choices.join(", ")}.${flags.startsWith("--format ") && /json/i.test(text) ? " It names the input's format; for JSON output, use --json." : ""}`,
+      );
     return chosen;
   });
 }
@@ -25,9 +30,9 @@ export function repeated<Value>(parse: Parser<Value>): (text: string, previous?:
   return (text, previous = []) => [...previous, parse(text)];
 }
 
-/** The parser for a flag that may be repeated and takes a comma-separated list. */
+/** The parser for a flag that may be repeated and takes a list. */
 export function list<Value>(parse: Parser<Value>): (text: string, previous?: Value[]) => Value[] {
-  return (text, previous = []) => [...previous, ...text.split(/[,;]/).map((item) => parse(item.trim()))];
+  return (text, previous = []) => [...previous, ...splitList(text).map((item) => parse(item))];
 }
 
 export function wholeNumber(text: string): number {
@@ -48,12 +53,21 @@ export function positive(text: string): number {
   return decimal(text);
 }
 
+const UNIT_SECONDS: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86400 };
+
+/** Returns seconds. A capital M is refused, since it could mean months. */
+export function duration(text: string): number {
+  const [, number, unit] = /^([^a-zA-Z]+(?:[eE][+-]?\d+)?)([smhdSHD])$/.exec(text.trim()) ?? [];
+  if (!unit && /[a-z]\s*$/i.test(text))
+    throw new InvalidArgumentError("Expected a number of seconds, or a number with s, m, h or d, such as 90m.");
+  if (!unit) return positive(text);
+  // Rounding makes 1.1h exactly 3960 s.
+  return positive((positive(number) * UNIT_SECONDS[unit.toLowerCase()]).toPrecision(15));
+}
+
 export const satelliteName = (text: string): string => requireSatellite(text).name;
 
-export function messageType(text: string): number {
-  if (wholeNumber(text) > 63) throw new UsageError(`there is no type ${text}: types run from 0 to 63`);
-  return Number(text);
-}
+export const messageTypes = (text: string, previous: number[] = []): number[] => parseTypes([...previous, text]);
 
 /** Checks a time while parsing the flags, so that a bad one is refused before a long read. */
 export function time(text: string): string {
@@ -79,10 +93,14 @@ export function withContextFlags(command: Command): Command {
 
 export function withInputFlags(command: Command, prompts = "symbols are 1 ms values; default: detected"): Command {
   return withBaudFlag(withContextFlags(command))
-    .addOption(choice("--format <name>", "default: detected from the content", FORMAT_NAMES))
+    .addOption(choice("--format <name>", "the input's format; default: detected", FORMAT_NAMES))
     .option("--sat <list>", "only these satellites, such as G24,J03", list(satelliteName))
     .addOption(choice("--pairing <kind>", "loose: accept GPS data whose t_EOP isn't its t_ot", ["loose"]))
-    .option("--leap-seconds <file>", "a newer leap-seconds.list or Leap_Second.dat, which overrides the broadcast")
+    .option(
+      "--leap-seconds <file>",
+      "a newer leap-seconds.list or Leap_Second.dat, which overrides the broadcast",
+      oneFile,
+    )
     .option(
       "--list <n>",
       "symbols: try up to n paths a message (1-1024); more sensitive, with a small risk",
@@ -106,13 +124,18 @@ export function withRowFlags(command: Command): Command {
   return command
     .optionsGroup("Output:")
     .option("--json", "JSON Lines")
-    .addOption(new Option("--csv", "CSV").conflicts("json"));
+    .addOption(new Option("--csv", "CSV").conflicts("json"))
+    .option("-o, --output <file>", "write to this file, whole or not at all; .csv and .jsonl set the format");
 }
 
 export function withResultFlags(command: Command): Command {
   return command
     .optionsGroup("Trust:")
-    .option("--max-age <seconds>", "give no result, and exit 1, for a time further than this from its upload", positive)
+    .option(
+      "--max-age <duration>",
+      "give no result, and exit 1, for a time further than this from its upload",
+      duration,
+    )
     .option("--confirmed", "give no result, and exit 1, unless other satellites confirm it")
     .option("--strict", "exit 1 after any notice");
 }
@@ -124,5 +147,5 @@ export function withTimeFlags(command: Command): Command {
     )
     .option("--from <time>", "start of a range; default: the first message", time)
     .option("--to <time>", "end of a range; default: the last message", time)
-    .option("--step <seconds>", "step of a range; default: 60", positive);
+    .option("--step <duration>", "step of a range; default: 60", duration);
 }

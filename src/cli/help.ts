@@ -9,6 +9,7 @@ export const HELP_WIDTH = Math.min(standardOutput.width, MAX_PROSE_WIDTH);
 const EXIT_STATUS =
   "Exits with 0 on success, 1 if the input is insufficient or fails a check, and 2 on a usage or file error.";
 const TIME_SYNTAX = "A time is WEEK:SECONDS in GPS time, ISO 8601 with Z or an offset, or now.";
+const DURATION_SYNTAX = "A duration is seconds, or a number with s, m, h or d.";
 
 export const OVERVIEW = `
 Examples:
@@ -23,7 +24,7 @@ ${standardOutput.wrap("", EXIT_STATUS).trimEnd()}`;
 const EXAMPLES = [
   "info receiver.ubx",
   "info --format i8 symbols.bin --json",
-  "decode log.sbf --type 32,33 --changes",
+  "decode log.sbf --type eop,utc --changes",
   "decode log.ubx --fields gpsTime,sat,deltaUt1 -o eop.csv",
   "decode log.txt --sat G25 --explain",
   "decode /dev/ttyACM0 --json",
@@ -48,6 +49,7 @@ const EXAMPLES = [
   "simulate scenarios/leap-second.json -o leap.ubx",
   "simulate scenarios/weak-signal.json --to i8 -o weak.i8",
   "export log.ubx --to rinex -o log.rnx",
+  "export log.ubx -o ephemerides.csv",
   "export log.ubx --to finals -o finals2000A.all",
   "export gpsd://localhost --follow -o Leap_Second.dat",
   "report log.ubx -o report.html --iers finals2000A.all",
@@ -57,8 +59,10 @@ const EXAMPLES = [
 export function helpFooter(command: Command): string {
   const takesTime = command.options.some(({ long }) => long === "--from" || long === "--start");
   const timeSyntax = takesTime ? `\n${standardOutput.wrap("", TIME_SYNTAX)}` : "";
+  const takesDuration = command.options.some(({ flags }) => flags.endsWith("<duration>"));
+  const durationSyntax = takesDuration ? `${takesTime ? "" : "\n"}${standardOutput.wrap("", DURATION_SYNTAX)}` : "";
   const note = command.name() === "orbit" ? "With no time, each data set is given at its t_oe.\n" : "";
   const examples = EXAMPLES.filter((line) => line.startsWith(`${command.name()} `));
   const lines = examples.map((line) => `  ${splitLines(`cnav ${line}`, HELP_WIDTH - 6).join(" \\\n    ")}`);
-  return `${timeSyntax}${note}\nExamples:\n${lines.join("\n")}`;
+  return `${timeSyntax}${durationSyntax}${note}\nExamples:\n${lines.join("\n")}`;
 }

@@ -27,3 +27,24 @@ const HINTS: Readonly<Record<string, string>> = {
 export function withHint({ kind, message }: Reason): string {
   return kind in HINTS ? `${message}; ${HINTS[kind]}` : message;
 }
+
+/** Our flags for the flags of other tools. */
+export const FLAG_HINTS = new Map(
+  ["--prn", "--sv", "--svid"].map((name) => [name, { flag: "--sat", example: ", as in --sat G24,J03" }]),
+);
+
+/** Our commands for the names that people try. */
+export const COMMAND_HINTS = new Map([
+  ["eop", "cnav ut1 gives UT1 and the pole, and cnav decode --type eop lists the messages"],
+  ["ephemeris", "cnav export --to csv gives a table of ephemerides, and cnav orbit gives positions"],
+]);
+
+/** The kinds of problem that mean that a file is not in the format that it was read as. */
+const FORMAT_PROBLEMS = ["wrong-format", "unknown-columns", "other-json"];
+
+/** A hint for someone who took --format for the output's format, or else null. */
+export function outputFormatHint(format: unknown, reasons: readonly Reason[]): string | null {
+  if ((format !== "csv" && format !== "jsonl") || !reasons.some(({ kind }) => FORMAT_PROBLEMS.includes(kind)))
+    return null;
+  return `--format names the input's format; for ${format === "csv" ? "CSV output, use --csv" : "JSON output, use --json"}`;
+}

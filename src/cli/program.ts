@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { OUTPUT_FORMATS } from "../formats/all.js";
 import { VERSION } from "../generated/version.js";
+import { TYPE_NAMES } from "../messages/type-names.js";
 import { CHOICES } from "../options.js";
 import { UsageError } from "../util/errors.js";
 import { quoted } from "../util/text.js";
@@ -8,8 +9,9 @@ import { exportFormatOf } from "./export-format.js";
 import {
   choice,
   decimal,
+  duration,
   list,
-  messageType,
+  messageTypes,
   positive,
   RANGE_FLAGS,
   repeated,
@@ -25,7 +27,9 @@ import { HELP_WIDTH, helpFooter, OVERVIEW } from "./help.js";
 import { warnOfIgnoredFlags } from "./ignored-flags.js";
 import { becomeFollower } from "./io/follower.js";
 import { log, warn } from "./io/log.js";
-import { Output, standardOutput } from "./io/output.js";
+import { type Output, standardOutput } from "./io/output.js";
+import { chooseFormatByExtension, openResultFile } from "./result-file.js";
+import { expandWildcards, oneFile } from "./wildcards.js";
 
 const FILES =
   "logs in any format, archives, folders, serial ports, tcp://HOST:PORT or gpsd://HOST; - is standard input";
@@ -34,8 +38,12 @@ const OUTPUT = ["-o, --output <file>", "write to this file, whole or not at all"
 const STATE = ["--state <file>", "start from the pairs saved in this file, and keep it current"] as const;
 const SITE = ["--site <lat,lon,height>", "degrees north, degrees east and metres on WGS 84"] as const;
 const WRITE_PROMPTS = "write symbols as 1 ms values, on L5 under NH10";
-const IERS = ["--iers <file>", "add the differences from an IERS table: finals, C04, Bulletin A or CSV"] as const;
-const EXPORT_FORMATS = ["rinex", "finals", "leap-seconds"];
+const IERS = [
+  "--iers <file>",
+  "add the differences from an IERS table: finals, C04, Bulletin A or CSV",
+  oneFile,
+] as const;
+const EXPORT_FORMATS = ["rinex", "finals", "leap-seconds", "csv"];
 const ruleNames = list((text) => text.toLowerCase());
 
 function outputFormat(): Option {
@@ -46,13 +54,13 @@ function formatToExport(path = ""): string {
   const format = exportFormatOf(path);
   if (format) return format;
   throw new UsageError(
-    "give --to rinex, finals or leap-seconds; or -o with a name such as x.rnx, finals2000A.all or Leap_Second.dat",
+    "give --to rinex, finals or leap-seconds, or --to csv for a table of ephemerides; or -o with a name such as x.rnx, finals2000A.all, Leap_Second.dat or x.csv",
   );
 }
 
 function parseTableFile(path: string): { format: string; path: string } {
   const format = exportFormatOf(path);
-  if (format && format !== "rinex") return { format, path };
+  if (format === "finals" || format === "leap-seconds") return { format, path };
   throw new InvalidArgumentError("Its name must identify the table, such as finals2000A.all or Leap_Second.dat.");
 }
 
@@ -69,10 +77,8 @@ function printing<Flags>(
   load: () => Promise<{ run(args: string[], flags: Flags, output: Output): Promise<void> }>,
 ): (this: Command) => Promise<void> {
   return async function () {
-    const flags = this.opts();
-    const { output: path = "-", iers, against = [] } = flags;
-    const output = path === "-" ? standardOutput : new Output(path, [...this.args, ...against, iers]);
-    await (await load()).run(this.args, flags as Flags, output);
+    const output = openResultFile(this);
+    await (await load()).run(this.args, this.opts() as Flags, output);
     output.finish();
   };
 }
@@ -101,13 +107,12 @@ export function createProgram(): Command {
 
   withInputAndRowFlags(
     addCommand("decode", "list the messages and their fields")
-      .option("--type <list>", "only these types, such as 32,33", list(messageType))
+      .option("--type <list>", `only these types, such as 32,33; or ${TYPE_NAMES.join(", ")}`, messageTypes)
       .option("--from <time>", "only messages that end at or after this time", time)
       .option("--to <time>", "only messages that end at or before this time", time)
       .option("--fields <list>", "only these fields, such as sat,tow,deltaUt1", list(String))
       .option("--changes", "skip repeats of the same content")
-      .option("--explain", "each field's position, bits, value and meaning")
-      .option(...OUTPUT),
+      .option("--explain", "each field's position, bits, value and meaning"),
   ).action(printing(() => import("./commands/decode.js")));
 
   withRowFlags(
@@ -164,22 +169,27 @@ export function createProgram(): Command {
       .option("--speed <factor>", "1 is real time; default: max", (text) =>
         text.toLowerCase() === "max" ? "max" : positive(text),
       )
-      .option("--max-gap <seconds>", "cut longer gaps to this", positive)
+      .option("--max-gap <duration>", "cut longer gaps to this", duration)
       .option("--from <time>", "start here, knowing what came before", time)
       .option(
         "--to <time|format>",
         `end here; or, with --raw, write this format (${OUTPUT_FORMATS.join(", ")}); give it twice for both`,
         repeated(timeOrFormat),
       )
-      .addOption(new Option("--raw", "write the messages themselves, paced").conflicts(["json", "csv"]))
-      .option("-o, --output <file>", "with --raw, write to this file or device"),
-  ).action(async (paths, flags) => (await import("./commands/replay.js")).run(paths, flags, standardOutput));
+      .addOption(new Option("--raw", "write the messages themselves, paced").conflicts(["json", "csv"])),
+  ).action(async (paths, flags, command) =>
+    (await import("./commands/replay.js")).run(paths, flags, () => openResultFile(command)),
+  );
 
   withInputAndRowFlags(
     addCommand("validate", "check a simulator's output")
-      .option("--against <rinex>", "the ephemerides that the simulator was fed; may be repeated", repeated(String))
+      .option(
+        "--against <rinex>",
+        "the ephemerides that the simulator was fed; may be repeated",
+        (path, previous: string[] = []) => [...previous, ...expandWildcards(path)],
+      )
       .option("--junit <file>", "also write JUnit XML")
-      .option("--iers <file>", "also check against an IERS table: finals, C04, Bulletin A or CSV")
+      .option("--iers <file>", "also check against an IERS table: finals, C04, Bulletin A or CSV", oneFile)
       .option("--strict", "fail on warnings too")
       .option(
         "--expect <rule>",
@@ -212,21 +222,24 @@ export function createProgram(): Command {
     .description("write a broadcast from a RINEX navigation file or a JSON scenario")
     .argument("<file>", "RINEX 2, 3 or 4, or a scenario, whose keys the flags replace; - is standard input")
     .option("--start <time>", "default: the file's first t_oe", time)
-    .option("--duration <seconds>", "default: 600", positive)
+    .option("--duration <duration>", "default: 600", duration)
     .option("--sat <list>", "such as G24,J03; default: all that have a data set at the start", list(satelliteName))
     .addOption(choice("--signal <name>", "default: L5", CHOICES.signal))
-    .option("--iers <file>", "an IERS table, for a RINEX file that has no EOP")
+    .option("--iers <file>", "an IERS table, for a RINEX file that has no EOP", oneFile)
     .addOption(outputFormat())
     .option(...OUTPUT)
     .option("--prompts", WRITE_PROMPTS)
     .action(async (path, flags) => (await import("./commands/simulate.js")).run(path, flags));
 
   withInputFlags(
-    addCommand("export", "RINEX 4.02 navigation, daily rows in the finals2000A layout, or the leap-second list")
+    addCommand(
+      "export",
+      "RINEX 4.02 navigation, a CSV table of ephemerides, daily rows in the finals2000A layout, or the leap-second list",
+    )
       .addOption(
         choice(
           "--to <format>",
-          "default: by the file's name: .rnx, finals2000A.all or Leap_Second.dat",
+          "default: by the file's name: .rnx, .csv, finals2000A.all or Leap_Second.dat",
           EXPORT_FORMATS,
         ),
       )
@@ -246,6 +259,7 @@ export function createProgram(): Command {
 
   program.hook("preAction", (_, command) => {
     const flags = command.opts();
+    chooseFormatByExtension(command);
     if (flags.follow) becomeFollower();
     if (command.name() === "export") flags.to ??= formatToExport(flags.output);
     warnOfIgnoredFlags(command.name(), flags);

@@ -1,7 +1,7 @@
 import { ChangeFilter } from "../messages/changes.js";
 import type { Frame } from "../messages/frame.js";
+import { parseTypes, type TypeName } from "../messages/type-names.js";
 import type { TimeInput } from "../time/parse-time.js";
-import { checkInteger } from "../util/arguments.js";
 import type { InputItem } from "./items.js";
 import type { InputOptions } from "./options.js";
 import { type FileSummary, hasFrames, requireMessages } from "./summary.js";
@@ -9,8 +9,8 @@ import { TimeWindow, UTC_INTERVAL } from "./window.js";
 
 /** Which of an input's messages to select. */
 export interface SelectOptions {
-  /** Only these types. */
-  type?: number | readonly number[];
+  /** Only these types: numbers, or names such as "eop". */
+  type?: number | TypeName | readonly (number | TypeName)[];
   /** Only those that end in this window, both ends included. */
   from?: TimeInput;
   to?: TimeInput;
@@ -73,8 +73,7 @@ export async function* selectFrames(
   batches: AsyncIterable<InputItem[]>,
   options: SelectOptions & InputOptions,
 ): AsyncGenerator<Frame[]> {
-  const types = options.type === undefined ? null : [options.type].flat();
-  for (const type of types ?? []) checkInteger("a type", type, 0, 63);
+  const types = options.type === undefined ? null : parseTypes(options.type);
   const changes = options.changes ? new ChangeFilter() : null;
   const selected: Frame[] = [];
   const select = (frame: Frame): void => {

@@ -1,5 +1,5 @@
 import { modulo } from "../time/gps-time.js";
-import { checkBetween, wrongTypeError } from "../util/arguments.js";
+import { checkBetween, splitList, wrongTypeError } from "../util/arguments.js";
 import { UsageError } from "../util/errors.js";
 import { quoted } from "../util/text.js";
 import { type Angle, DEGREE, parseAngle } from "./angles.js";
@@ -30,8 +30,15 @@ const WGS84 = { radius: 6378137, flattening: 1 / 298.257223563 };
 const FORMS =
   "write LAT,LON,HEIGHT in degrees north, degrees east and metres, as -31.27,149.06,1165 or 19:49:15N,155:28:05W,4205";
 
+/** Semicolons allow decimal commas, and two commas allow spaces inside an angle. Otherwise a space separates too. */
+function splitSite(text: string): string[] {
+  if (text.includes(";")) return text.split(";");
+  const parts = text.split(",");
+  return parts.length === 3 ? parts : splitList(text.replace(/\s+([NSEWm])\b/gi, "$1"));
+}
+
 function parseSite(text: string): Exclude<Site, string> {
-  const parts = text.split(text.includes(";") ? ";" : ",");
+  const parts = splitSite(text);
   const height = /^\s*([+-]?\d+(?:[.,]\d+)?)\s*m?\s*$/.exec(parts[2]?.replace("−", "-") ?? "")?.[1];
   if (parts.length !== 3 || !height) throw new UsageError(`can't use ${quoted(text)} as a site: ${FORMS}`);
   return { latitude: parts[0], longitude: parts[1], height: Number(height.replace(",", ".")) };

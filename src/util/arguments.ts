@@ -48,15 +48,19 @@ export function requireBytes(value: unknown): Uint8Array {
   return bytes;
 }
 
-/** Accepts names as an array or as one comma-separated string. */
+/** Splits at commas, semicolons and spaces. A list with no item gives one empty item, for the caller to refuse. */
+export function splitList(text: string): string[] {
+  // A satellite may be written with a space, as "G 3" is in RINEX 2.
+  return text.match(/[GJ] \d+(?![^\s,;])|[^\s,;]+/gi) ?? [""];
+}
+
+/** Accepts names as an array, or as one string with commas or spaces between them. */
 export function listOf(value: string | readonly string[] | undefined): string[] {
   if (value === undefined || value === null) return [];
   const items: unknown[] = typeof value === "object" && Symbol.iterator in value ? [...value] : [value];
   return items.flatMap((item) => {
     if (typeof item !== "string" && typeof item !== "number") throw wrongTypeError("a name, or a list of names", item);
-    return String(item)
-      .split(",")
-      .map((name) => name.trim());
+    return splitList(String(item));
   });
 }
 
@@ -65,10 +69,20 @@ export function checkBetween(name: string, value: number, min: number, max: numb
   throw new UsageError(`${name} is in ${unit}, from ${min} to ${max}, not ${printable(String(value))}`);
 }
 
+/** The broadcast fields behind the keys of an Earth orientation result, by the key in lower case. */
+const FIELDS_OF_RESULTS = new Map([
+  ["xp", "pmX"],
+  ["yp", "pmY"],
+  ...["ut1", "dut1", "ut1minusutc", "ut1minusgps"].map((key) => [key, "deltaUt1"] as const),
+]);
+
 /** An error message for the first unknown field name, or null. The valid names are too many to list in it. */
 export function unknownFieldMessage(names: readonly string[], known: readonly string[]): string | null {
   const unknownName = names.find((name) => !known.includes(name));
   if (unknownName === undefined) return null;
+  const field = FIELDS_OF_RESULTS.get(unknownName.toLowerCase());
+  if (field)
+    return `no message has a field ${quoted(unknownName)}; the broadcast field is ${field}, and cnav ut1 gives the value at any time`;
   const suggestion = known.find((name) => name.toLowerCase() === unknownName.toLowerCase().replaceAll("_", ""));
   return `no message has a field ${quoted(unknownName)}; ${suggestion ? `there is ${suggestion}` : "docs/fields.md lists them"}`;
 }

@@ -106,9 +106,7 @@ function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
 
 export async function run(paths: string[], given: DecodeFlags, output: Output): Promise<void> {
   const sources = openSources(paths);
-  const formatFromName = { csv: output.name.endsWith(".csv"), json: /\.(jsonl?|ndjson)$/.test(output.name) };
-  const format = given.json || given.csv ? {} : formatFromName;
-  const flags = { ...given, ...format, fields: given.fields && [...new Set(given.fields)] };
+  const flags = { ...given, fields: given.fields && [...new Set(given.fields)] };
   const { from, to, changes } = flags;
   const types = typesOf(flags);
   const writer = writerFor(output, flags);

@@ -10,7 +10,8 @@ import { mapIterable } from "../../util/collections.js";
 import { UsageError } from "../../util/errors.js";
 import { messageFormatOf } from "../export-format.js";
 import { interrupted, listenForInterrupt } from "../io/interrupt.js";
-import { Output } from "../io/output.js";
+import { warn } from "../io/log.js";
+import type { Output } from "../io/output.js";
 import { openPortWriter, type PortWriter } from "../io/port-writer.js";
 import { openSources } from "../io/sources.js";
 import { status } from "../io/terminal.js";
@@ -100,8 +101,7 @@ async function playRaw(output: Output, sources: Source[], options: ReplayOptions
     await output.writeEach(mapIterable(frames, (frame) => writer.writeFrame(frame)));
     output.flush();
   }
-  // An interrupted file is incomplete, so it is not written.
-  if (!options.abort?.aborted || !output.isFile) output.finish(writer.end());
+  output.write(writer.end());
 }
 
 async function playToPort(
@@ -122,16 +122,19 @@ async function playToPort(
   await port.close();
 }
 
-export async function run(paths: string[], flags: ReplayFlags, output: Output): Promise<void> {
+export async function run(paths: string[], flags: ReplayFlags, openOutput: () => Output): Promise<void> {
   const { speed, maxGap, from, raw } = flags;
   const format = OUTPUT_FORMATS.find((name) => flags.to?.includes(name));
   const to = flags.to?.find((value) => value !== format);
-  if (!raw && (format || flags.output)) throw new UsageError("an output format or file needs --raw");
+  if (!raw && format) throw new UsageError("an output format needs --raw");
   const sources = openSources(paths, { progress: false });
   listenForInterrupt();
   const options = { ...inputOptions(flags, paths.length), speed, maxGap, from, to, abort: interrupted };
   const port = raw && flags.output ? await openPortWriter(flags.output) : null;
-  if (port) await playToPort(port, sources, options, format);
-  else if (raw) await playRaw(new Output(flags.output, paths), sources, options, format);
+  if (port) return playToPort(port, sources, options, format);
+  const output = openOutput();
+  if (raw) await playRaw(output, sources, options, format);
   else await playEvents(output, sources, options, flags);
+  if (interrupted.aborted && output.isFile) warn("the replay was interrupted, so it is not written", output.path);
+  else output.finish();
 }

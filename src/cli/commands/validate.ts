@@ -1,3 +1,4 @@
+import type { FileSummary } from "../../input/summary.js";
 import { asciiJson } from "../../util/text.js";
 import type { Finding, Validation } from "../../validate/findings.js";
 import { toJunit } from "../../validate/junit.js";
@@ -11,6 +12,8 @@ import {
   type GroupedFinding,
   groupFindings,
 } from "../../validate/wording.js";
+import { outputFormatHint } from "../hints.js";
+import { log } from "../io/log.js";
 import { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { VALIDATE_COLUMNS } from "../output/csv-columns.js";
@@ -55,14 +58,19 @@ export async function run(paths: string[], flags: ValidateFlags, output: Output)
   const iers = await loadIers(flags.iers);
   const junit =
     flags.junit === undefined ? null : new Output(flags.junit, [...paths, ...(flags.against ?? []), flags.iers]);
+  let hint: string | null = null;
+  const onFile = ({ problemKind = "" }: FileSummary): void => {
+    hint ??= outputFormatHint(flags.format, [{ kind: problemKind, message: "" }]);
+  };
   // Rejections are reported as findings, so they are not also logged.
-  const options = { ...inputOptions(flags, paths.length), onRejection: undefined };
+  const options = { ...inputOptions(flags, paths.length, onFile), onRejection: undefined };
   const { strict, ignore, expect } = flags;
   const against = flags.against && openSources(flags.against);
   const validation = await validate(sources, { ...options, iers, against, strict, ignore, expect });
+  if (hint) log(`cnav: ${hint}`);
   if (!validation.ok) process.exitCode = 1;
   junit?.finish(toJunit(validation));
-  if (flags.junit === "-") return;
+  if (flags.junit === "-" && output.path === undefined) return;
   if (flags.json) return output.write(`${asciiJson(validation)}\n`);
   const { ok, findings, reference } = validation;
   if (flags.csv) {
