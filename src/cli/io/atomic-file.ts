@@ -2,9 +2,13 @@ import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { shouldWaitFor } from "./disk.js";
 import { removeIfPossible, takeDeferredLock } from "./lock.js";
-import { writeAll } from "./terminal.js";
+import { sleepSync, writeAll } from "./terminal.js";
+import { isSharingViolation } from "./windows.js";
 
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+/** Long enough for a virus scanner or a reader to finish with a file, and short enough not to stall a follower. */
+const RENAME_SECONDS = 2;
+const RENAME_INTERVAL_SECONDS = 0.05;
 const unfinished = new Set<string>();
 
 function removeOnExit(path: string): void {
@@ -37,6 +41,23 @@ function ifAllowed(action: () => void): void {
     action();
   } catch {
     // The file is still written.
+  }
+}
+
+/** Windows can't replace a file that another program has open, so this waits a little for it to be closed. */
+function renameOver(from: string, to: string): void {
+  for (let waited = 0; ; waited += RENAME_INTERVAL_SECONDS) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!isSharingViolation(error)) throw error;
+      const replaced = fs.statSync(to, { throwIfNoEntry: false });
+      if (replaced && !(replaced.mode & 0o200)) throw new Error("it is read-only");
+      if (waited >= RENAME_SECONDS)
+        throw new Error(`another program has it open; close ${basename(to)} there, such as in a spreadsheet or viewer`);
+    }
+    sleepSync(RENAME_INTERVAL_SECONDS);
   }
 }
 
@@ -79,7 +100,7 @@ export class AtomicFile {
       if (fsync) fs.fsyncSync(fd);
       this.fd = null;
       fs.closeSync(fd);
-      fs.renameSync(this.tempFile, this.path);
+      renameOver(this.tempFile, this.path);
     });
   }
 

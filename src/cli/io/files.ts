@@ -1,8 +1,9 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { relative } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { UsageError } from "../../util/errors.js";
 import { printable, quoted } from "../../util/text.js";
+import { statIfPossible } from "./folder.js";
 
 export const CHUNK_BYTES = 1 << 18;
 /** Matches a message pasted in place of a path: a long run of hex, bits or base64, a list of numbers, or escapes. */
@@ -10,6 +11,8 @@ const LOOKS_LIKE_MESSAGE = /[0-9a-f]{40}|^i[\w+/]{45,}=*$|(\b(0x)?[0-9a-f]+[\s,]
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or directory",
   EACCES: "permission denied",
+  EPERM: "permission denied",
+  EBUSY: "another program is using it; close it there",
   EISDIR: "it is a directory",
   ENOTDIR: "part of its path is not a directory",
   ENOSPC: "the disk is full",
@@ -54,9 +57,8 @@ export const filesRead: string[] = [];
 
 /** Whether both paths refer to the same file, or would if it existed. */
 export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) =>
-    path === "-" ? fstatSync(0) : existsSync(path) ? statSync(path) : null,
-  );
-  if (!first || !second) return resolve(a) === resolve(b);
+  const [first, second] = [a, b].map((path) => (path === "-" ? fstatSync(0, { bigint: true }) : statIfPossible(path)));
+  // Some network drives give every file the ID 0. `relative` ignores case on Windows.
+  if (!first?.ino || !second?.ino) return relative(a, b) === "";
   return first.isFile() && first.dev === second.dev && first.ino === second.ino;
 }

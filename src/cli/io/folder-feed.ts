@@ -13,7 +13,7 @@ const SCAN_INTERVAL_SECONDS = 0.5;
 const MAX_OPEN_FILES = 16;
 
 /** Identifies a file across renames. The inode number alone is not enough, because it can be reused. */
-const identityOf = ({ stats }: FolderFile): string => `${stats.dev} ${stats.ino} ${stats.birthtimeMs}`;
+const identityOf = ({ stats }: FolderFile): string => `${stats.dev} ${stats.ino} ${stats.birthtimeNs}`;
 
 /** Yields a source per file, oldest first, once the previous one is read to its end. Throws if the folder is lost. */
 export async function* followFolder(
@@ -40,7 +40,7 @@ export async function* followFolder(
       if (!closer.signal.aborted && statIfPossible(file.path)?.ino === file.stats.ino) sizesRead.delete(identity);
     } catch (error) {
       if (!sizesRead.has(identity)) warn(`it can't be read: ${causeOf(error)}`, file.path);
-      sizesRead.set(identity, file.stats.size);
+      sizesRead.set(identity, Number(file.stats.size));
     } finally {
       open.delete(identity);
       caughtUp();
@@ -51,7 +51,7 @@ export async function* followFolder(
     while (!abort.aborted) {
       const files = [...filesIn(folder)]
         .filter(({ stats }) => stats.size > 0)
-        .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
+        .sort((a, b) => Number(a.stats.mtimeNs - b.stats.mtimeNs));
       const present = new Set(files.map(identityOf));
       for (const identity of sizesRead.keys()) if (!present.has(identity)) sizesRead.delete(identity);
       copies.scanned(present);
@@ -59,10 +59,10 @@ export async function* followFolder(
       closeAllBut(latest);
       for (const file of files) {
         const identity = identityOf(file);
-        if (open.has(identity) || sizesRead.get(identity) === file.stats.size) continue;
+        if (open.has(identity) || sizesRead.get(identity) === Number(file.stats.size)) continue;
         if (ownFiles.some((path) => isSameFile(path, file.path))) continue;
         const kind = copies.classify(file);
-        if (kind === "copy") sizesRead.set(identity, file.stats.size);
+        if (kind === "copy") sizesRead.set(identity, Number(file.stats.size));
         if (kind !== "new") continue;
         const closer = new AbortController();
         open.set(identity, closer);

@@ -1,9 +1,9 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 export interface FolderFile {
   readonly path: string;
-  readonly stats: Stats;
+  readonly stats: BigIntStats;
 }
 
 /**
@@ -26,10 +26,10 @@ export function* filesIn(folder: string, onSkipped?: () => void): Generator<Fold
   }
 }
 
-/** Returns undefined for a missing file or a broken link. */
-export function statIfPossible(path: string): Stats | undefined {
+/** Returns undefined for a missing file or a broken link. It gives bigints, as a file ID on Windows may exceed 2^53. */
+export function statIfPossible(path: string): BigIntStats | undefined {
   try {
-    return statSync(path);
+    return statSync(path, { bigint: true });
   } catch {
     return undefined;
   }

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { sleep } from "../../util/abort.js";
 import { CHUNK_BYTES } from "./files.js";
 import { statIfPossible } from "./folder.js";
+import { isWindows } from "./windows.js";
 
 export const POLL_SECONDS = 0.1;
 /** The last bytes read are compared again at each read, since a file may be truncated and regrow between reads. */
@@ -11,10 +12,10 @@ const TAIL_BYTES = 256;
 /** After log rotation a writer uses the old file until it is signalled, so a new file counts once it has content. */
 function isReplaced(path: string, fd: number): boolean {
   const named = statIfPossible(path);
-  const open = fstatSync(fd);
-  return (
-    named !== undefined && (named.size > 0 || !named.isFile()) && (named.ino !== open.ino || named.dev !== open.dev)
-  );
+  const open = fstatSync(fd, { bigint: true });
+  if (named === undefined || (named.size === 0n && named.isFile())) return false;
+  // On Windows, some versions of Node give a path and its descriptor different device numbers.
+  return named.ino !== open.ino || (!isWindows() && named.dev !== open.dev);
 }
 
 /** Yields a growing file's bytes until it is replaced or truncated. `onCaughtUp` gets the size at each end of file. */

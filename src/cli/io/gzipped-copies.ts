@@ -38,7 +38,7 @@ function readGzipEnds({ path, stats }: FolderFile): { head: Buffer; trailer: Buf
     const [start, trailer] = [Buffer.alloc(GZIP_HEAD_BYTES), Buffer.alloc(TRAILER_BYTES)];
     const length = readSync(fd, start);
     if (!isGzip(start)) return null;
-    readSync(fd, trailer, 0, TRAILER_BYTES, Math.max(0, stats.size - TRAILER_BYTES));
+    readSync(fd, trailer, 0, TRAILER_BYTES, Math.max(0, Number(stats.size) - TRAILER_BYTES));
     return { head: gunzipSync(start.subarray(0, length), { finishFlush: constants.Z_SYNC_FLUSH }), trailer };
   } catch {
     // The file is then read as usual, which reports what is wrong with it.
@@ -84,7 +84,7 @@ export class GzippedCopies {
     const [crc, length] = [trailer.readUInt32LE(0), trailer.readUInt32LE(4)];
     if (alike.some((log) => log.crc >>> 0 === crc && log.length % 2 ** 32 === length)) return "copy";
     const { ctimeMs, size } = file.stats;
-    const isChanging = Math.abs(Date.now() - ctimeMs) < 1000 * SETTLE_SECONDS;
+    const isChanging = Math.abs(Date.now() - Number(ctimeMs)) < 1000 * SETTLE_SECONDS;
     return isChanging && alike.some((log) => size < log.length + GZIP_HEAD_BYTES) ? "unfinished" : "new";
   }
 }

@@ -1,5 +1,5 @@
-import { closeSync, openSync, realpathSync, statSync } from "node:fs";
-import { basename, resolve, sep } from "node:path";
+import { closeSync, constants, openSync, realpathSync, statSync } from "node:fs";
+import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import picocolors from "picocolors";
@@ -9,23 +9,34 @@ import { AtomicFile } from "./atomic-file.js";
 import { fileError, filesRead, isSameFile } from "./files.js";
 import { statIfPossible } from "./folder.js";
 import { ClosedPipeError, isOutputTerminal, MAX_PROSE_WIDTH, status, widthOf, wrapText, writeAll } from "./terminal.js";
+import { windowsDeviceOf } from "./windows.js";
 
 const BUFFER_BYTES = 1 << 17;
 
 /** The descriptor that a name such as /dev/stdout stands for. The shell opened its file, so we never replace it. */
 function descriptorOf(path: string | undefined): number | null {
-  if (path === undefined || path === "-") return 1;
+  if (path === undefined || path === "-" || windowsDeviceOf(path) === "CON") return 1;
   const [, stream, number] = /^\/dev\/(stdout|stderr)$|^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(resolve(path)) ?? [];
   return stream ? (stream === "stdout" ? 1 : 2) : number ? Number(number) : null;
 }
 
 /** Whether writing to `path` would change an input: a file that was named, or a file in a folder that was named. */
 function isInput(path: string, inputs: readonly (string | undefined)[]): boolean {
-  const isInside = (folder: string): boolean =>
-    statIfPossible(folder)?.isDirectory() === true &&
-    statIfPossible(path) !== undefined &&
-    realpathSync(path).startsWith(realpathSync(folder) + sep);
+  const isInside = (folder: string): boolean => {
+    if (!statIfPossible(folder)?.isDirectory() || !statIfPossible(path)) return false;
+    // Unlike a comparison of text, `relative` ignores case on Windows.
+    const route = relative(realpathSync(folder), realpathSync(path));
+    return route !== "" && route.split(sep)[0] !== ".." && !isAbsolute(route);
+  };
   return inputs.some((input) => input !== undefined && (isSameFile(path, input) || isInside(input)));
+}
+
+/** A device or a pipe is written directly, and anything else through a temporary file. */
+function openTarget(path: string): number | AtomicFile {
+  const device = windowsDeviceOf(path);
+  if (device) return openSync(`\\\\.\\${device}`, constants.O_WRONLY);
+  const existing = statSync(path, { throwIfNoEntry: false });
+  return existing && !existing.isFile() ? openSync(path, "w") : new AtomicFile(path);
 }
 
 /** Buffered output to standard output, a device or a file. A file appears whole, at `finish`, or not at all. */
@@ -47,12 +58,7 @@ export class Output {
     const isNamed = path !== undefined && path !== "-";
     if (isNamed && isInput(path, [...inputs, ...filesRead]))
       throw new UsageError(`${printable(path)} is an input, and is never overwritten; choose another name`);
-    this.target =
-      descriptorOf(path) ??
-      this.attempt(() => {
-        const existing = statSync(path as string, { throwIfNoEntry: false });
-        return existing && !existing.isFile() ? openSync(path as string, "w") : new AtomicFile(path as string);
-      });
+    this.target = this.attempt(() => descriptorOf(path) ?? openTarget(path as string));
     const isScreen = !isNamed && isOutputTerminal;
     this.width = isScreen ? widthOf(1) : Number.POSITIVE_INFINITY;
     this.colours = picocolors.createColors(isScreen && !process.env.NO_COLOR && process.env.TERM !== "dumb");

@@ -1,6 +1,6 @@
-import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { printable } from "../../util/text.js";
+import { writeSome } from "./windows.js";
 import { isClosedPipe, type WriteQueue } from "./write-queue.js";
 
 /** The reader closed the pipe, as `head` does. */
@@ -10,6 +10,10 @@ const CLEAR_LINE = "\r\x1b[K";
 
 /** A follower's standard output and standard error, by descriptor. Other commands have none. */
 export const writeQueues = new Map<number, WriteQueue>();
+
+export function sleepSync(seconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);
+}
 
 /** Unless `fd` has a queue, blocks until all is written, so a slow reader holds the program back and memory stays flat. */
 export function writeAll(fd: number, data: string | Uint8Array): void {
@@ -22,11 +26,11 @@ export function writeAll(fd: number, data: string | Uint8Array): void {
   }
   for (let done = 0; done < bytes.length; ) {
     try {
-      done += writeSync(fd, bytes, done);
+      done += writeSome(fd, bytes.subarray(done));
     } catch (error) {
       if (isClosedPipe(error)) throw new ClosedPipeError();
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleepSync(0.001);
     }
   }
 }

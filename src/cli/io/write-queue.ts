@@ -1,7 +1,8 @@
-import { constants, openSync, writeSync } from "node:fs";
+import { constants, openSync } from "node:fs";
 import { isatty } from "node:tty";
 import { LF } from "../../formats/scanning/lines.js";
 import { sleep } from "../../util/abort.js";
+import { isWindows, writeSome } from "./windows.js";
 
 const MAX_QUEUED_BYTES = 1 << 20;
 /** A reader that takes nothing for this long has stopped. Any other reader is only slow, and loses nothing. */
@@ -16,8 +17,9 @@ export function isClosedPipe(error: unknown): boolean {
   return ["EPIPE", "ECONNRESET", "EOF"].includes((error as NodeJS.ErrnoException | null)?.code ?? "");
 }
 
-/** A descriptor for the same stream whose writes fail with EAGAIN instead of blocking. */
+/** A descriptor for the same stream whose writes fail with EAGAIN instead of blocking. Windows has none. */
 function nonBlocking(fd: 1 | 2): number {
+  if (isWindows()) return fd;
   // Node makes a pipe or a socket non-blocking when it creates the stream, but not a terminal.
   if (!isatty(fd)) return (fd === 1 ? process.stdout : process.stderr).fd;
   try {
@@ -99,7 +101,7 @@ export class WriteQueue {
     clearTimeout(this.retry);
     try {
       while (this.pieces.length > 0) {
-        const written = writeSync(this.fd, this.pieces[0]);
+        const written = writeSome(this.fd, this.pieces[0]);
         this.failure = null;
         this.queuedBytes -= written;
         if (written === this.pieces[0].length) this.pieces.shift();
