@@ -1,6 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { posix, sep } from "node:path";
 import { expect, test } from "vitest";
+
+// Paths have forward slashes here on every system, as imports do.
+const { dirname, join } = posix;
 
 test("a folder imports only from folders above it in the table in docs/architecture.md", () => {
   const table = readFileSync("docs/architecture.md", "utf8").split("| folder of")[1].split("\n\n")[0];
@@ -8,7 +11,10 @@ test("a folder imports only from folders above it in the table in docs/architect
     .split("\n")
     .slice(2)
     .flatMap((row) => row.split("|")[1].match(/\w+/g));
-  const files = readdirSync("src", { recursive: true }).filter((path) => /\/.*\.tsx?$/.test(path));
+  const files = readdirSync("src", { recursive: true })
+    .map((path) => path.replaceAll(sep, "/"))
+    .filter((path) => /\/.*\.tsx?$/.test(path));
+  expect(files.length).toBeGreaterThan(150);
   const rankOf = (path) => (path.includes("/") ? order.indexOf(path.split("/")[0]) : -1);
   const violations = files.flatMap((file) =>
     [...readFileSync(`src/${file}`, "utf8").matchAll(/from "(\..*?)"/g)]

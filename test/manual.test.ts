@@ -44,7 +44,9 @@ describe.each(PAGES)("%s", (page) => {
     const options = exampleEnvironment();
     for (const command of commands) {
       const { status, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
-      expect(status, `${command}\n${stderr}`).toBe(command.endsWith("exits 1") ? 1 : 0);
+      expect(status, `${command}\n${stderr}`).toBe(
+        /exits 1$|^cnav validate \S+faulty-simulator.txt$/.test(command) ? 1 : 0,
+      );
       if (page === "README.md" && command === commands[0])
         expect(runOnTerminal(100, command.split(" ").slice(1))).toBe(blocks(page, "text")[0]);
     }
