@@ -67,6 +67,7 @@ export { type ValidateOptions, validate } from "./validate/validator.js";
 
 // Simulate, replay and write.
 
+export { exportEphemerides } from "./export/ephemerides.js";
 export { exportFinals } from "./export/finals.js";
 export { exportLeapSeconds } from "./export/leap-seconds.js";
 export { exportRinex } from "./export/rinex.js";

@@ -15,6 +15,7 @@ const ENTRIES = {
   readEop: async (options) => (await library.readEop(log, options)).at("2400:4000"),
   readOrbits: async (options) => (await library.readOrbits(log, options)).atEpochs(),
   exportRinex: (options) => library.exportRinex(log, { ...options, date: new Date(0) }),
+  exportEphemerides: (options) => library.exportEphemerides(log, options),
   diff: (options) => all(library.diff(log, log, options)),
   ...Object.fromEntries(
     [library.inspect, library.validate, library.exportFinals, library.report].map((call) => [

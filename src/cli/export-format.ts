@@ -24,9 +24,10 @@ export function messageFormatOf({ name, path, isFile, isTerminal }: Output, requ
 }
 
 /** The export format that a file name implies, or null. */
-export function exportFormatOf(path: string): TableFormat | "rinex" | null {
+export function exportFormatOf(path: string): TableFormat | "rinex" | "csv" | null {
   const name = basename(path).toLowerCase().replace(/\.gz$/, "");
   if (/\.(rnx|nav|\d\d[npq])$/.test(name)) return "rinex";
+  if (name.endsWith(".csv")) return "csv";
   if (/^finals|\.(finals|all|daily|data)$/.test(name)) return "finals";
   return /^leap.*\.dat$/.test(name) ? "leap-seconds" : null;
 }

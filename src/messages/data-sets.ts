@@ -26,13 +26,13 @@ const FLAGS = ["l1Health", "l2Health", "l5Health", "integrityFlag", "l2cPhasing"
 const INSTANTS = ["epoch", "clockEpoch", "predicted", "sent"] as const;
 // biome-ignore format: a list of names
 export const DATA_SET_KEYS = [
-  ...ORBIT_FIELDS, ...CLOCK_FIELDS, ...DELAY_FIELDS, ...ACCURACY_FIELDS, ...FLAGS, ...INSTANTS,
+  ...ORBIT_FIELDS, ...CLOCK_FIELDS, ...DELAY_FIELDS, ...ACCURACY_FIELDS, ...FLAGS, ...INSTANTS, "legacyUra",
 ] as const;
 
 /**
  * One satellite's orbit and clock, from its messages or from a RINEX record. Names and units are those of tables.ts. A
  * flag is 0 or 1, and a missing value is NaN. A legacy (LNAV) set has no t_op, so its `predicted` is its transmission
- * time.
+ * time. Only a legacy set has `legacyUra`, its accuracy in metres.
  */
 export type DataSet = { readonly sat: string } & Readonly<Record<(typeof DATA_SET_KEYS)[number], number>>;
 
@@ -87,7 +87,7 @@ function dataSetOf(type10: MessageOf<10>, type11: MessageOf<11>, clock: MessageO
     sat, deltaA, aDot, deltaN0, deltaN0Dot, m0, e, omega, omega0, i0, deltaOmegaDot, i0Dot, cis, cic, crs, crc, cus, cuc,
     af0, af1, af2, tGd, iscL1Ca, iscL2C, iscL5I5, iscL5Q5, uraEd, uraNed0, uraNed1, uraNed2,
     l1Health, l2Health, l5Health, integrityFlag, l2cPhasing, alert: Number(type10.alert), isLegacy: 0,
-    epoch, clockEpoch: epoch, predicted: uploadTime(type10.tOp, epoch, sent), sent,
+    epoch, clockEpoch: epoch, predicted: uploadTime(type10.tOp, epoch, sent), sent, legacyUra: Number.NaN,
   };
 }
 

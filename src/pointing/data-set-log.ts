@@ -33,11 +33,12 @@ export class DataSetLog {
 
   /**
    * `replaces` chooses between two copies of one data set. By default the copy that was sent later wins. Copies that
-   * differ in one of `distinctKeys` are both kept.
+   * differ in one of `distinctKeys` are both kept. `isCopy`, if given, alone decides which sets of one t_oe are copies.
    */
   constructor(
     private readonly replaces = (set: DataSet, known: DataSet): boolean => set.sent > known.sent,
     private readonly distinctKeys: readonly DataSetKey[] = [],
+    private readonly isCopy?: (set: DataSet, known: DataSet) => boolean,
   ) {}
 
   get satellites(): string[] {
@@ -47,13 +48,16 @@ export class DataSetLog {
   add(set: DataSet): void {
     this.revision++;
     const rows = this.rowsOf(set.sat);
+    const { isCopy } = this;
+    const hasVersions = isCopy !== undefined || this.distinctKeys.length > 0;
     const known = rows
-      .upTo(set.epoch, this.distinctKeys.length > 0 ? MAX_VERSIONS_SEARCHED : Number.POSITIVE_INFINITY, set.epoch)
-      .find(
-        (row) =>
-          this.valueAt(row, IS_LEGACY) === set.isLegacy &&
-          this.valueAt(row, PREDICTED) === set.predicted &&
-          this.distinctKeys.every((key) => Object.is(this.valueAt(row, DATA_SET_KEYS.indexOf(key)), set[key])),
+      .upTo(set.epoch, hasVersions ? MAX_VERSIONS_SEARCHED : Number.POSITIVE_INFINITY, set.epoch)
+      .find((row) =>
+        isCopy
+          ? isCopy(set, this.setAt(set.sat, row))
+          : this.valueAt(row, IS_LEGACY) === set.isLegacy &&
+            this.valueAt(row, PREDICTED) === set.predicted &&
+            this.distinctKeys.every((key) => Object.is(this.valueAt(row, DATA_SET_KEYS.indexOf(key)), set[key])),
       );
     if (known === undefined && this.size === MAX_RECORDS)
       throw new DataError(`over ${formatCount(MAX_RECORDS)} data sets; split the input`);

@@ -55,3 +55,12 @@ export function scratchFolder(cleanupHook) {
   cleanupHook(() => rmSync(folder, { recursive: true }));
   return folder;
 }
+
+/** The rows of a CSV table that has no quoted cell, by column name. */
+export function csvRecords(text) {
+  const [names, ...rows] = text
+    .trimEnd()
+    .split("\n")
+    .map((row) => row.split(","));
+  return rows.map((cells) => Object.fromEntries(names.map((name, index) => [name, cells[index]])));
+}

@@ -1,3 +1,4 @@
+import { exportEphemerisLines } from "../../export/ephemerides.js";
 import { exportRinexChunks } from "../../export/rinex.js";
 import { UsageError } from "../../util/errors.js";
 import type { TableFormat } from "../export-format.js";
@@ -8,18 +9,19 @@ import { type OrientationFlags, OrientationInput } from "../orientation-input.js
 import { inputOptions } from "../reading.js";
 
 interface ExportFlags extends OrientationFlags {
-  to: TableFormat | "rinex";
+  to: TableFormat | "rinex" | "csv";
   output?: string;
 }
 
 export async function run(paths: string[], flags: ExportFlags): Promise<void> {
   const { to: format, output: path } = flags;
-  if (format === "rinex") {
+  if (format === "rinex" || format === "csv") {
     if (flags.follow || flags.state)
       throw new UsageError("--follow and --state are for --to finals and --to leap-seconds");
     const output = new Output(path, paths);
     const sources = openSources(paths, { interruptible: true });
-    for (const piece of await exportRinexChunks(sources, inputOptions(flags, paths.length))) output.write(piece);
+    const chunksOf = format === "csv" ? exportEphemerisLines : exportRinexChunks;
+    await output.writeEach(await chunksOf(sources, inputOptions(flags, paths.length)));
     return output.finish();
   }
   const input = new OrientationInput(paths, flags, [{ format, path }], format === "finals");

@@ -74,14 +74,14 @@ export function parseEphemeris(
   const health = bits(6, 1, "health");
   const transmission = numberAt(lines[lines.length - 1], 0, indent);
   if (type === "LNAV") {
-    // The accuracy isn't used, but a time of week in its place shows that the last two lines are swapped.
-    valueOrNone(6, 0, "accuracy");
+    // A time of week in the accuracy's place shows that the last two lines are swapped.
+    const legacyUra = valueOrNone(6, 0, "accuracy");
     const epoch = nearestOccurrence(value(3, 0, "t_oe"), clockEpoch);
     const sent = sentAt(epoch, transmission);
     const isUnhealthy = Number((health & LEGACY_HEALTH_BITS[system]) !== 0);
     // biome-ignore format: one line for each group
     return {
-      ...common, epoch, sent, predicted: sent, aDot: 0, deltaN0Dot: 0, isLegacy: 1,
+      ...common, epoch, sent, predicted: sent, aDot: 0, deltaN0Dot: 0, isLegacy: 1, legacyUra,
       l1Health: isUnhealthy, l2Health: isUnhealthy, l5Health: isUnhealthy, integrityFlag: 0, l2cPhasing: 0, alert: 0,
       iscL1Ca: NONE, iscL2C: NONE, iscL5I5: NONE, iscL5Q5: NONE, uraEd: NONE, uraNed0: NONE, uraNed1: NONE, uraNed2: NONE,
     };
@@ -96,7 +96,7 @@ export function parseEphemeris(
     l1Health: (health >> 2) & 1, l2Health: (health >> 1) & 1, l5Health: health & 1,
     integrityFlag: flags & 1, l2cPhasing: (flags >> 1) & 1, alert: (flags >> 2) & 1,
     iscL1Ca, iscL2C, iscL5I5, iscL5Q5,
-    uraEd: accuracy(6, 0), uraNed0: accuracy(5, 2), uraNed1: accuracy(5, 3), uraNed2: accuracy(6, 3),
+    uraEd: accuracy(6, 0), uraNed0: accuracy(5, 2), uraNed1: accuracy(5, 3), uraNed2: accuracy(6, 3), legacyUra: NONE,
   };
 }
 

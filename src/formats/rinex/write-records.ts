@@ -73,7 +73,7 @@ export function ionRecord(sat: string, type: number, terms: readonly number[], s
   return record(`ION ${sat} CNVX${area}`, [[epochOf(sent), ...terms.slice(0, 3)], terms.slice(3, 7), terms.slice(7)]);
 }
 
-function delayOrBlank(delay: number): Cell {
+export function delayOrBlank(delay: number): number | null {
   return Number.isNaN(delay) || delay === NO_DELAY ? null : delay;
 }
 
