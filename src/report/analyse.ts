@@ -35,6 +35,7 @@ export interface PageData {
   /** The reason for each satellite that has no pair. */
   readonly refusals: string[];
   readonly satellites: string[][];
+  readonly satelliteNotes: string[];
   readonly messages: MessageList;
   readonly convention?: ConventionChoice;
   readonly texts: BroadcastText[];
@@ -97,6 +98,7 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
       ({ message }) => message,
     ),
     satellites: withFindings(satellites.rows(store), validation.findings),
+    satelliteNotes: satellites.notes,
     messages: lister.list,
     convention: options.convention,
     texts: texts.texts,

@@ -5,7 +5,7 @@ import { resultAt } from "../eop/answers.js";
 import type { EopStore } from "../eop/store.js";
 import type { Frame } from "../messages/frame.js";
 import { readNumber, readRaw } from "../messages/layout.js";
-import { SATELLITE_NUMBERS, type Satellite, type Signal } from "../messages/satellite.js";
+import { SATELLITE_NUMBERS, type Satellite, type Signal, type System } from "../messages/satellite.js";
 import { ephemeris1 } from "../messages/tables.js";
 import type { ValueRecord } from "../messages/value-records.js";
 import { MAX_CONTINUOUS_GAP, uploadTime } from "../messages/week.js";
@@ -33,6 +33,8 @@ const HEALTH_BITS = [
   ["L5", ephemeris1.l5Health],
 ] as const;
 const UNKNOWN = "-";
+const L5_NOTE = '"L5 bad" is normal for GPS: its satellites mark L5 unhealthy while that signal is pre-operational.';
+const QZSS_AGE_NOTE = "QZSS has no upload age while its t_op lies ahead. That is normal: it sets t_op to t_oe.";
 
 /** Statistics of one satellite. Times are in seconds since the GPS epoch, or of the week if the week is unknown. */
 class SatelliteStats {
@@ -46,7 +48,10 @@ class SatelliteStats {
   private readonly ephemeris = new Uint8Array(FRAME_BYTES);
   private ephemerisAt = Number.NEGATIVE_INFINITY;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly system: System,
+  ) {}
 
   addFrame(frame: Frame, { step, period, startsFile }: Channel): void {
     this.messages++;
@@ -85,12 +90,20 @@ class SatelliteStats {
     return faults.join(", ") || (ephemeris ? "good" : UNKNOWN);
   }
 
-  /** The time from the t_op of the current type 10 to the latest message. */
-  get uploadAge(): string {
+  get isL5Unhealthy(): boolean {
+    const ephemeris = this.currentEphemeris;
+    return ephemeris !== null && readRaw(ephemeris, ephemeris1.l5Health) === 1;
+  }
+
+  /** Seconds from the t_op of the current type 10 to the latest message; NaN without a type 10. */
+  get sinceTop(): number {
     const { currentEphemeris: ephemeris, ephemerisAt, last } = this;
-    if (!ephemeris) return UNKNOWN;
-    const uploaded = uploadTime(readNumber(ephemeris, ephemeris1.tOp), ephemerisAt, ephemerisAt);
-    return `${((last - uploaded) / 3600).toFixed(1)} h`;
+    return ephemeris ? last - uploadTime(readNumber(ephemeris, ephemeris1.tOp), ephemerisAt, ephemerisAt) : Number.NaN;
+  }
+
+  /** A t_op in the future is not the time of an upload, so it gives no age. */
+  get uploadAge(): string {
+    return this.sinceTop >= 0 ? `${(this.sinceTop / 3600).toFixed(1)} h` : UNKNOWN;
   }
 }
 
@@ -141,8 +154,17 @@ export class SatelliteTable implements ValidatorListener {
       });
   }
 
-  private statsOf({ index, name }: Satellite): SatelliteStats {
-    this.bySatellite[index] ??= new SatelliteStats(name);
+  /** Explains the cells that look like faults but are normal. */
+  get notes(): string[] {
+    const all = this.bySatellite.filter((stats) => stats !== undefined);
+    return [
+      ...(all.some(({ system, isL5Unhealthy }) => system === "gps" && isL5Unhealthy) ? [L5_NOTE] : []),
+      ...(all.some(({ system, sinceTop }) => system === "qzss" && sinceTop < 0) ? [QZSS_AGE_NOTE] : []),
+    ];
+  }
+
+  private statsOf({ index, name, system }: Satellite): SatelliteStats {
+    this.bySatellite[index] ??= new SatelliteStats(name, system);
     return this.bySatellite[index];
   }
 }

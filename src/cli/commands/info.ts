@@ -86,6 +86,7 @@ const COLUMNS = SATELLITE_HEADINGS.map((heading): Column => {
   const [title, unit] = heading.split(/ (?=\S+$)/);
   return {
     title,
+    name: heading,
     unit,
     alignRight: NUMERIC_HEADINGS.includes(heading),
     dropOrder: DROP_ORDER[heading],
@@ -127,6 +128,7 @@ async function writeOverview(
   const table = new Table(output, COLUMNS);
   for (const row of rows) table.add(row);
   table.show();
+  for (const note of satellites.notes) output.write(`\n${output.wrap("", note)}`);
   return summaries;
 }
 

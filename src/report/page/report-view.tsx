@@ -11,7 +11,7 @@ import { FileList, VerdictView } from "./verdict-view.js";
 
 export function ReportView({ data }: { data: PageData }): VNode {
   const [linked, setLinked] = useState<{ row: number } | null>(null);
-  const { verdict, files, satellites, texts, hasMoreTexts } = data;
+  const { verdict, files, satellites, satelliteNotes, texts, hasMoreTexts } = data;
   return (
     <main>
       <VerdictView verdict={verdict} show={(row) => setLinked({ row })} />
@@ -24,6 +24,11 @@ export function ReportView({ data }: { data: PageData }): VNode {
           satellite's UT1 minus the selected UT1.
         </p>
         <Grid headings={[...SATELLITE_HEADINGS, "findings"]} rows={satellites} />
+        {satelliteNotes.map((note) => (
+          <p class="note" key={note}>
+            {note}
+          </p>
+        ))}
       </Section>
       {data.messages.rows.length > 0 && <Messages data={data} linked={linked} />}
       {texts.length > 0 && (
