@@ -81,9 +81,46 @@ describe("on a terminal of 80 columns", () => {
     expect(shown.split("\n").filter(({ length }) => length > 80)).toEqual([]);
     expect(numbersIn(shown).filter((number) => !piped.has(number))).toEqual([]);
   });
+});
 
-  test("ut1 drops columns that a pipe keeps", () => {
-    expect(runOnTerminal(80, ["ut1", LOG])).toMatch(/^UTC +UT1-UTC +xp +yp +sat +bound +status\n/);
-    expect(cnav(["ut1", LOG]).stdout).toContain("UT1-GPS");
+test.each([
+  [60, "ut1", "GPS time, UT1-GPS, xp, yp, sat, status", /^UTC +UT1 +UT1-UTC +bound$/m],
+  [80, "ut1", "GPS time, UT1-GPS, xp, yp", /^UTC +UT1 +UT1-UTC +sat +bound +status$/m],
+  [100, "ut1", "GPS time, UT1-GPS", /^UTC +UT1 +UT1-UTC +xp +yp +sat +bound +status$/m],
+  [60, "orbit --frame gcrs", "vx, vy, vz, clock, bound, status", /^GPS time +sat +x +y +z$/m],
+  [
+    60,
+    "point --at 1930:0 --site -31,149,1165 --ra 101 --dec -16",
+    "hour angle, dec, status, sat",
+    /azimuth +elevation/,
+  ],
+  [60, "info", "last received", /health/],
+  [80, "decode --type 32 --explain", "raw, scale", /value and meaning/],
+])("in %i columns, %s keeps its results and names the rest once", (width, words, hidden, heading) => {
+  const args = [...words.split(" "), LOG];
+  const shown = runOnTerminal(width, args);
+  expect(shown).toMatch(heading);
+  expect(shown.replaceAll("\n", " ").split(`Not shown: ${hidden}. To see all columns`)).toHaveLength(2);
+  expect(shown.split("\n").filter(({ length }) => length > width)).toEqual([]);
+  expect(cnav(args).stdout).not.toContain("Not shown");
+});
+
+test("a table that fits has no note", () => {
+  expect(runOnTerminal(140, ["ut1", LOG])).toMatch(/^GPS time +UTC +UT1 +UT1-UTC +UT1-GPS/);
+});
+
+describe("info explains what only looks like a fault", () => {
+  const info = (sat, l5Health, tOp) => {
+    const type10 = message({ prn: 3, type: 10, tow: 6000 }, [39, 13, 2400], [54, 1, l5Health], [55, 11, tOp / 300]);
+    return cnav(["info", "-"], line(type10, sat === "J03" ? { prn: 195, signal: 26 } : {})).stdout;
+  };
+
+  test("L5 is unhealthy on GPS", () => {
+    expect(info("G03", 1, 2400)).toMatch(/L5 bad +1\.0 h.*"L5 bad" is normal for GPS/s);
+    for (const text of [info("G03", 0, 2400), info("J03", 1, 2400)]) expect(text).not.toContain("normal");
+  });
+
+  test("t_op lies ahead on QZSS", () => {
+    expect(info("J03", 0, 7200)).toMatch(/good +- +no.*QZSS has no upload age/s);
   });
 });

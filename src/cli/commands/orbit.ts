@@ -45,7 +45,7 @@ function boundInMetres({ x, y, z, ...state }: SatelliteState): string {
   return (Math.hypot(x, y, z) * (ROTATION_RATE * ut1 + Math.SQRT2 * ARCSECOND * pole)).toFixed(1);
 }
 const BOUND_COLUMNS: RowColumn<SatelliteState>[] = [
-  { title: "bound", unit: "m", alignRight: true, cell: boundInMetres },
+  { title: "bound", unit: "m", alignRight: true, dropOrder: 8, cell: boundInMetres },
   STATUS,
 ];
 

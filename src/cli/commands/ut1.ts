@@ -63,7 +63,12 @@ function reportIersStatistics(output: Output, { spreads }: IersStatistics, reada
   output.write("\ndUT1, dxp and dyp are the broadcast minus the IERS table.\n");
   const table = new Table(
     output,
-    SPREAD_HEADINGS.map((title, at) => ({ title, alignRight: at > 0 })),
+    SPREAD_HEADINGS.map((title, at) => ({
+      title,
+      name: title === "max" ? "its max" : title,
+      alignRight: at > 0,
+      dropOrder: at > 3 ? 1 : undefined,
+    })),
   );
   for (const spread of spreads) table.add(spreadCells(spread));
   table.show();

@@ -4,7 +4,7 @@ import { formatScale } from "../../messages/layout.js";
 import type { Message } from "../../messages/records.js";
 import type { Output } from "../io/output.js";
 import { MAX_PROSE_WIDTH } from "../io/terminal.js";
-import { type Column, heading, Table } from "./table.js";
+import { type Column, heading, noteHiddenColumns, Table } from "./table.js";
 
 const NAME_AND_POSITION: Column[] = [{ title: "field" }, { title: "at", alignRight: true }];
 const WIDE: Column[] = [
@@ -43,6 +43,7 @@ export function writeExplained(
   const isWide = width >= MIN_WIDE_WIDTH;
   output.write(heading(`${titleOf(message)}\n`, output.colours.bold));
   if (remarks) output.write(output.wrap("", remarks));
+  if (!isWide && Number.isFinite(output.width)) noteHiddenColumns(output, ["raw", "scale"], "add --csv");
   const table = new Table(output, isWide ? WIDE : NARROW, width);
   for (const field of fields) table.add(cellsOf(field, isWide));
   table.show();

@@ -7,19 +7,22 @@ export type OrientationRow = EopResult & { readonly [Key in keyof IersDifference
 
 const number = numberColumn<OrientationRow>;
 const TIME_COLUMNS = [{ ...GPS_TIME, dropOrder: 2 }, UTC_TIME];
-const UT1: RowColumn<OrientationRow> = { title: "UT1", dropOrder: 3, cell: ({ ut1 }) => ut1.slice(11, -2) };
+const UT1: RowColumn<OrientationRow> = { title: "UT1", cell: ({ ut1 }) => ut1.slice(11, -2) };
 const UT1_MINUS_UTC = { ...number("UT1-UTC", "s", "ut1MinusUtc", 6), width: 9 };
 const BOUND: RowColumn<OrientationRow> = {
   title: "bound",
   unit: "ms",
+  dropOrder: 8,
   alignRight: true,
   cell: (row) => (1000 * uncertaintyOf(row).ut1).toFixed(1),
 };
 export const STATUS: RowColumn<{ status?: Status }> = {
   title: "status",
   width: 11,
+  dropOrder: 7,
   cell: ({ status }) => status ?? "-",
 };
+const SOURCE = { ...SATELLITE, dropOrder: 5 };
 const POLE = [
   { ...number("xp", "arcsec", "xp", 5), dropOrder: 4 },
   { ...number("yp", "arcsec", "yp", 5), dropOrder: 4 },
@@ -31,15 +34,15 @@ export const ORIENTATION_COLUMNS = [
   UT1_MINUS_UTC,
   { ...number("UT1-GPS", "s", "ut1MinusGps", 6), dropOrder: 1 },
   ...POLE,
-  SATELLITE,
+  SOURCE,
   BOUND,
   STATUS,
 ];
 export const IERS_COLUMNS = [
   ...TIME_COLUMNS,
-  { ...UT1_MINUS_UTC, dropOrder: 5 },
+  { ...UT1_MINUS_UTC, dropOrder: 6 },
   ...POLE,
-  SATELLITE,
+  SOURCE,
   number("dUT1", "ms", "ut1MinusIers", 3, 1000),
   number("dxp", "mas", "xpMinusIers", 2, 1000),
   number("dyp", "mas", "ypMinusIers", 2, 1000),

@@ -5,10 +5,15 @@ import { splitLines } from "../io/terminal.js";
 export interface Column {
   readonly title: string;
   readonly unit?: string;
+  /** What to call the column in a sentence, if not its title. */
+  readonly name?: string;
   readonly alignRight?: boolean;
   /** The minimum width, which leaves space for rows added after the heading is written. */
   readonly width?: number;
-  /** A narrow terminal drops columns in ascending order of this number. Columns with the same number go together. */
+  /**
+   * A narrow terminal drops columns in ascending order of this number. Columns with the same number go together.
+   * The columns that the command is for have none, and are always shown.
+   */
   readonly dropOrder?: number;
   /** Whether its text is broken into lines where a terminal has no room for it. */
   readonly wraps?: boolean;
@@ -19,6 +24,17 @@ export interface Column {
 const GAP = "  ";
 /** A column that wraps gets at least this width before others are dropped for it. */
 const MIN_WRAPPED_WIDTH = 17;
+
+/** The notes that each output has had, since a command may write many tables. */
+const notesWritten = new WeakMap<Output, Set<string>>();
+
+/** Names the columns that a terminal has no room for. It goes above the heading, since a live table has no end. */
+export function noteHiddenColumns(output: Output, titles: readonly string[], remedy: string): void {
+  const note = `Not shown: ${titles.join(", ")}. To see all columns, widen the terminal or ${remedy}.`;
+  const written = notesWritten.get(output) ?? new Set();
+  if (!written.has(note)) output.write(heading(output.wrap("", note), output.colours.dim));
+  notesWritten.set(output, written.add(note));
+}
 
 /** Aligned columns. Their widths are set by the rows before the first `show`. */
 export class Table {
@@ -40,7 +56,15 @@ export class Table {
     const { output, columns, rows } = this;
     if (rows.length === 0) return;
     if (!this.layout) {
-      this.layout = this.computeLayout();
+      const layout = this.computeLayout();
+      this.layout = layout;
+      const hidden = columns.filter((_, index) => !layout.some(({ at }) => at === index));
+      if (hidden.length > 0)
+        noteHiddenColumns(
+          output,
+          hidden.map(({ title, name = title }) => name),
+          'add "| more"',
+        );
       output.write(heading(this.lines(columns.map(({ title }) => title)), output.colours.bold));
       if (columns.some(({ unit }) => unit))
         output.write(heading(this.lines(columns.map(({ unit = "" }) => unit)), output.colours.dim));
