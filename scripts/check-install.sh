@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the package outside the checkout, from a tarball and from a git URL (the last commit),
 # and tries the command, the WebAssembly kernel and the typed import in each.
+# Each reads a port through the optional serial port package, and the tarball also does so installed without it.
 # The tarball, built by this Node, also runs under an older Node 20 and the newest.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -26,6 +27,34 @@ for version in $older latest; do
     nodes+=("$prefix/node_modules/node/bin/node")
   fi
 done
+
+# Decodes a log from a pseudo-terminal that was left altering bytes, at the speed $1.
+read_port() {
+  node node_modules/l5-cnav/dist/cnav.cjs encode node_modules/l5-cnav/test-vectors/leap-second.txt -o log.ubx
+  timeout 60 python3 - "$1" <<'PY'
+import os, pty, subprocess, sys, termios, time
+master, slave = pty.openpty()
+settings = termios.tcgetattr(slave)
+settings[0] |= termios.INLCR | termios.PARMRK
+termios.tcsetattr(slave, termios.TCSANOW, settings)
+decode = ["node", "node_modules/l5-cnav/dist/cnav.cjs", "decode", "--fields", "hex", "--json"]
+expected = subprocess.check_output(decode + ["log.ubx"]).splitlines(True)[:20]
+child = subprocess.Popen(decode + [os.ttyname(slave), "--baud", sys.argv[1]], stdout=subprocess.PIPE)
+try:
+    while termios.tcgetattr(slave)[4] == settings[4] and child.poll() is None: time.sleep(0.05)
+    os.write(master, open("log.ubx", "rb").read(4000))
+    assert len(expected) == 20 and [child.stdout.readline() for _ in expected] == expected
+finally:
+    child.kill()
+PY
+}
+
+cd "$(mktemp -d -p "$work")"
+echo '{ "private": true }' >package.json
+npm install --silent --no-audit --no-fund --omit=optional "$work"/l5-cnav-*.tgz
+[ ! -e node_modules/@serialport/bindings-cpp ]
+read_port 115200
+echo "installed and working without the optional package"
 
 for source in "$work"/l5-cnav-*.tgz "git+file://$root"; do
   cd "$(mktemp -d -p "$work")"
@@ -59,6 +88,8 @@ if (!(Math.abs(elevation - 45) < 0.2)) throw new Error(`the pole of J2000 is ${e
 TS
   "$root/node_modules/.bin/tsc" --strict --target es2022 --module nodenext use.ts
   node use.js
+  node -e 'require("@serialport/bindings-cpp")'
+  read_port 250000
   echo "installed and working: ${source##*/}"
   [[ $source == *.tgz ]] || continue
   for node in "${nodes[@]}"; do

@@ -10,7 +10,10 @@ export type TableFormat = "finals" | "leap-seconds";
 const TEXT_EXTENSIONS = ["", "txt", "text", "log", "out", "tsv", "tmp"];
 
 /** The format in which to write messages: the one requested, else that of the file's extension, else hex. */
-export function messageFormatOf({ name, path, isFile, isTerminal }: Output, requested?: OutputFormat): OutputFormat {
+export function messageFormatOf(
+  { name, path, isFile, isTerminal }: Pick<Output, "name" | "path" | "isFile" | "isTerminal">,
+  requested?: OutputFormat,
+): OutputFormat {
   const extension = isFile ? (/\.(\w+)$/.exec(name)?.[1] ?? "") : "";
   const chosen = requested ?? OUTPUT_FORMATS.find((format) => name.endsWith(`.${format}`));
   if (!chosen && !TEXT_EXTENSIONS.includes(extension)) {

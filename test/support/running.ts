@@ -39,20 +39,28 @@ export const waitUntil = (check) => vi.waitFor(check, { timeout: 30_000 });
 export const waitForStderr = (running, text) => waitUntil(() => expect(running.stderr).toMatch(text));
 
 const PORT = `
-import os, pty, sys, tty
+import os, pty, sys, threading, tty
 master, slave = pty.openpty()
 tty.setraw(slave)
 os.symlink(os.ttyname(slave), sys.argv[1])
 print("ready", flush=True)
+def receive():
+    while data := os.read(master, 4096): os.write(2, data.hex().encode())
+threading.Thread(target=receive, daemon=True).start()
 while data := os.read(0, 4096): os.write(master, data)
 os.remove(sys.argv[1])
 `;
 
 /** Creates a pseudo-terminal at `path`, which acts as a receiver's serial port until `unplug` is called. */
 export async function plugInPort(path) {
-  const { child, line, ended } = startProcess("python3", ["-c", PORT, path]);
+  const running = startProcess("python3", ["-c", PORT, path]);
+  const { child, line, ended } = running;
   await line();
-  return { write: (data) => child.stdin.write(data), unplug: () => child.stdin.end() && ended };
+  return {
+    write: (data) => child.stdin.write(data),
+    received: () => Buffer.from(running.stderr, "hex"),
+    unplug: () => child.stdin.end() && ended,
+  };
 }
 
 const TERMINAL = `

@@ -110,7 +110,10 @@ async function playToPort(
   options: ReplayOptions,
   to?: OutputFormat,
 ): Promise<void> {
-  const writer = new MessageWriter(to ?? "hex", { onWarning: warnOfLoss });
+  const writer = new MessageWriter(
+    messageFormatOf({ name: port.name.toLowerCase(), path: port.name, isFile: false, isTerminal: false }, to),
+    { onWarning: warnOfLoss },
+  );
   for await (const frames of replayFrames(sources, options))
     for (const frame of frames) {
       if (options.abort?.aborted) break;

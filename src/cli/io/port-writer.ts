@@ -10,18 +10,20 @@ import { comPortOf, listDevicePorts, looksLikePort, PortNotFoundError } from "./
 import { setUpPort } from "./port-settings.js";
 import { writeAll } from "./terminal.js";
 
-export interface PortWriter {
+interface OpenPort {
   write(data: string | Uint8Array): Promise<void>;
   /** Waits until all is sent. */
   close(): Promise<void>;
 }
 
-async function openCom(name: string): Promise<PortWriter> {
+export type PortWriter = OpenPort & { readonly name: string };
+
+async function openCom(name: string): Promise<OpenPort> {
   const port = await openComPort(name);
   return { write: (data) => port.write(Buffer.from(data)), close: () => port.drain().finally(() => port.close()) };
 }
 
-async function openDevice(path: string): Promise<PortWriter | null> {
+async function openDevice(path: string): Promise<OpenPort | null> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats && path.startsWith("/dev/") && looksLikePort(path)) throw new PortNotFoundError(listDevicePorts());
   if (!stats?.isCharacterDevice()) return null;
@@ -44,5 +46,5 @@ export async function openPortWriter(path: string): Promise<PortWriter | null> {
   const comPort = comPortOf(path);
   if (!comPort && process.platform === "win32") return null;
   const port = await (comPort ? openCom(comPort) : openDevice(path)).catch(fail);
-  return port && { write: (data) => port.write(data).catch(fail), close: () => port.close().catch(fail) };
+  return port && { name: path, write: (data) => port.write(data).catch(fail), close: () => port.close().catch(fail) };
 }
