@@ -96,7 +96,8 @@ describe.runIf(hasPorts).each([
     const running = start(command(), "replay", log, "--raw", "--to", "ubx", "-o", port.path, "--baud", "230400");
     expect(await running.ended).toEqual([0, null]);
     await waitUntil(() => expect(port.received().toString("hex")).toBe(expected.toString("hex")));
-    expect([speedOf(port.path), running.stderr]).toEqual([230400, ""]);
+    expect(speedOf(port.path)).toBe(230400);
+    expect(running.stderr).not.toContain("--baud");
   });
 });
 

@@ -9,6 +9,8 @@ const PSEUDO_TERMINALS = { first: 136, last: 143 };
 
 /** Whether `fd` is the user's terminal and not a serial port: our output goes to it, or it is our controlling pty. */
 export function isKeyboard(fd: number): boolean {
+  // On Windows only a console is a TTY.
+  if (process.platform === "win32") return true;
   const { rdev } = fstatSync(fd);
   if ([1, 2].some((output) => isatty(output) && fstatSync(output).rdev === rdev)) return true;
   try {
