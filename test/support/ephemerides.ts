@@ -85,3 +85,17 @@ export function asLog(all, { start = T_OE - 1800, signal = 4, alter = (bytes) =>
     )
     .join("");
 }
+
+/** A legacy file whose t_oe is 16 s before the broadcast's, with M0, Ω0 and i0 to match. */
+export const asEarlierRinex = (sets) =>
+  asRinex(
+    sets.map((set) => ({
+      ...set,
+      m0: set.m0 - 16 * (Math.sqrt(3.986005e14 / set.sqrtA ** 6) + set.deltaN0),
+      omega0: set.omega0 - 16 * set.omegaDot,
+      i0: set.i0 - 16 * set.i0Dot,
+    })),
+    4,
+  )
+    .replaceAll("08 00 00", "07 59 44")
+    .replaceAll("3.744000000000D+05", "3.743840000000D+05");

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { validate } from "../../src/index.js";
 import { CLOCK_FIELDS, ORBIT_FIELDS } from "../../src/messages/data-sets.js";
 import { clock, ephemeris1, ephemeris2 } from "../../src/messages/tables.js";
-import { asFields, asLog, asRinex, ephemeris } from "../support/ephemerides.js";
+import { asEarlierRinex, asFields, asLog, asRinex, ephemeris } from "../support/ephemerides.js";
 import { broadcast, read } from "../support/product.js";
 
 const TABLES = { ...clock, ...ephemeris1, ...ephemeris2 };
@@ -53,7 +53,7 @@ test("a mistake is named in a separate fit of the orbit, where its input is know
     const refitted = Object.fromEntries(ORBIT_FIELDS.map((name) => [name, each[name] + 3 * TABLES[name].scale]));
     return { ...each, ...refitted, e: 8 * refitted.e };
   });
-  const { findings } = await validate(asLog(sets), { against: { name: "a", data: asRinex(SETS, 3) } });
+  const { findings } = await validate(asLog(sets), { against: { name: "a", data: asEarlierRinex(SETS) } });
   expect(findings.find(({ rule }) => rule === "reference").diagnosis).toContain("e is 8 times");
 });
 

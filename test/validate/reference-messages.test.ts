@@ -1,24 +1,13 @@
 // Comparisons with RINEX beyond the orbit and clock. The RINEX is written here, without src.
 import { describe, expect, test } from "vitest";
 import { encodeMessage, validate } from "../../src/index.js";
-import { asFields, asLog, asRinex, ephemeris, T_OE } from "../support/ephemerides.js";
+import { asEarlierRinex, asFields, asLog, asRinex, ephemeris, T_OE } from "../support/ephemerides.js";
 
 const SETS = [10, 18].map(ephemeris);
 const [G10, G18] = SETS.map(asFields);
 const LEGACY = asRinex(SETS, 4);
 const CNAV = asRinex(SETS, 4, { cnav: true });
-/** A legacy file whose t_oe is 16 s before the broadcast's, with M0, Ω0 and i0 to match. */
-const EARLIER = asRinex(
-  SETS.map((set) => ({
-    ...set,
-    m0: set.m0 - 16 * (Math.sqrt(3.986005e14 / set.sqrtA ** 6) + set.deltaN0),
-    omega0: set.omega0 - 16 * set.omegaDot,
-    i0: set.i0 - 16 * set.i0Dot,
-  })),
-  4,
-)
-  .replaceAll("08 00 00", "07 59 44")
-  .replaceAll("3.744000000000D+05", "3.743840000000D+05");
+const EARLIER = asEarlierRinex(SETS);
 
 const cells = (...values) =>
   values
