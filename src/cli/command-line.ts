@@ -49,6 +49,8 @@ function prepareArguments(command: Command, words: readonly string[]): string[] 
     const hint = FLAG_HINTS.get(flag);
     if (hint && !has(flag) && has(hint.flag))
       throw new UsageError(`there is no ${flag}; use ${hint.flag}${hint.example}`);
+    if (flag === "--csv" && command.name() === "export")
+      throw new UsageError("export has no --csv; use --to csv for a table of ephemerides");
     if (has(word)?.required && at + 1 < words.length) prepared.push(words[++at]);
     // The last word is left to be the file, if there has been none.
     while (at + (hasFile ? 1 : 2) < words.length && continuesList(flag, words[at + 1]))

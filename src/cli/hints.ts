@@ -29,9 +29,10 @@ export function withHint({ kind, message }: Reason): string {
 }
 
 /** Our flags for the flags of other tools. */
-export const FLAG_HINTS = new Map(
-  ["--prn", "--sv", "--svid"].map((name) => [name, { flag: "--sat", example: ", as in --sat G24,J03" }]),
-);
+export const FLAG_HINTS = new Map<string, { flag: string; example: string }>([
+  ...["--prn", "--sv", "--svid"].map((name) => [name, { flag: "--sat", example: ", as in --sat G24,J03" }] as const),
+  ...["--baudrate", "--speed"].map((name) => [name, { flag: "--baud", example: ", as in --baud 115200" }] as const),
+]);
 
 /** Our commands for the names that people try. */
 export const COMMAND_HINTS = new Map([

@@ -39,6 +39,11 @@ export function describeRejection({ cause, count }: Rejection): string {
   return count > 1 ? `${cause} (${counted(count, "message")})` : cause;
 }
 
+/** Records a file's satellites, for the warning about a --sat that no file holds. */
+export function noteSatellites({ satellites, otherSatellites = [] }: FileSummary): void {
+  for (const name of [...satellites, ...otherSatellites]) receivedSatellites.add(name);
+}
+
 /** Builds the options for reading. They log to standard error whatever is rejected or skipped. */
 export function inputOptions(
   flags: Flags,
@@ -73,7 +78,7 @@ export function inputOptions(
       const skipped = describeSkipped(summary).join("; ");
       onFile?.(summary);
       rejectionCounts.delete(file);
-      for (const name of [...summary.satellites, ...(summary.otherSatellites ?? [])]) receivedSatellites.add(name);
+      noteSatellites(summary);
       // With a single file, its problem becomes the command's error and is not logged here.
       if (problem && (fileCount > 1 || summary.archive)) {
         if (isCompanionFile(summary)) log(`cnav: ${printable(file)}: no CNAV message, so it is skipped: ${problem}`);

@@ -120,3 +120,13 @@ describe("hints", () => {
     expect(stderr).not.toContain("--csv");
   });
 });
+
+test.each([
+  ["export --csv", "use --to csv"],
+  ["decode --baudrate 9600", "use --baud,"],
+  ["info --speed=9600", "use --baud,"],
+])("%s names the flag to use", (words, hint) => {
+  const { status, stderr } = run(words, LEAP);
+  expect(stderr).toContain(hint);
+  expect(status).toBe(2);
+});

@@ -24,3 +24,15 @@ test("the table of satellites has no findings, and counts the same losses for fi
     expect(stdout).not.toContain("findings");
   }
 });
+
+test("--sat warns only of a satellite that none of the files holds", () => {
+  const paths = [24, 25].map((prn) => {
+    const path = join(folder, `prn-${prn}.txt`);
+    writeFileSync(path, line(message({ prn, type: 0, tow: 6 }), { week: 2400 }));
+    return path;
+  });
+  expect(cnav(["info", ...paths, "--sat", "G25"]).stderr).not.toContain("there is nothing from G25");
+  const { stderr } = cnav(["info", ...paths, "--sat", "G25,G26"]);
+  expect(stderr).toMatch(/there is nothing from G26/);
+  expect(stderr).not.toMatch(/there is nothing from G25/);
+});

@@ -19,7 +19,7 @@ import { openSources } from "../io/sources.js";
 import { INFO_COLUMNS } from "../output/csv-columns.js";
 import { openRows, textRows } from "../output/rows.js";
 import { type Column, Table } from "../output/table.js";
-import { describeRejection, type Flags, inputOptions } from "../reading.js";
+import { describeRejection, type Flags, inputOptions, noteSatellites } from "../reading.js";
 
 const LABEL_WIDTH = 14;
 
@@ -101,7 +101,8 @@ async function writeOverview(
 ): Promise<FileSummary[]> {
   const satellites = new SatelliteTable();
   // The description lists the rejections and the counts, so they are not also logged.
-  const onFile = (summary: FileSummary): void => void (summary.problem && options.onFile?.(summary));
+  const onFile = (summary: FileSummary): void =>
+    summary.problem ? options.onFile?.(summary) : noteSatellites(summary);
   const store = new EopStore(options, () =>
     warn(`UT1 in the table of satellites uses only the first ${formatCount(MAX_RECORDS)} distinct types 32 and 33`),
   );
