@@ -105,7 +105,8 @@ function typesOf({ type = ALL_TYPES, fields = [] }: DecodeFlags): number[] {
 }
 
 export async function run(paths: string[], given: DecodeFlags, output: Output): Promise<void> {
-  const sources = openSources(paths);
+  // A file appears only when the command finishes, and a port never ends by itself.
+  const sources = openSources(paths, { interruptible: output.isFile });
   const flags = { ...given, fields: given.fields && [...new Set(given.fields)] };
   const { from, to, changes } = flags;
   const types = typesOf(flags);

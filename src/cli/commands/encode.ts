@@ -12,7 +12,7 @@ import { openSources } from "../io/sources.js";
 import { type Flags, inputOptions, warnOfLoss } from "../reading.js";
 
 export async function run(paths: string[], flags: Flags & { to?: OutputFormat; output?: string }): Promise<void> {
-  const sources = openSources(paths);
+  const sources = openSources(paths, { interruptible: (flags.output ?? "-") !== "-" });
   const output = new Output(flags.output, paths);
   const writer = new MessageWriter(messageFormatOf(output, flags.to), {
     prompts: flags.prompts,
