@@ -4,6 +4,8 @@ UT1 and the pole are in exact fractions. Angles and matrices come from ERFA (Deb
 """
 
 import json
+import struct
+from collections.abc import Iterator
 from datetime import date, timedelta
 from fractions import Fraction
 from pathlib import Path
@@ -31,20 +33,38 @@ def field(bits: str, start: int, width: int, signed: bool = False, scale: float 
     return (int(digits, 2) - (2**width if signed and digits[0] == "1" else 0)) * Fraction(scale)
 
 
+def read_text(path: Path) -> Iterator[tuple[str, int, str]]:
+    """Each message's satellite, GPS time in seconds, and bits."""
+    for line in path.read_text().splitlines():
+        week, second, prn, _, _, digits = line.split()
+        sat = f"G{int(prn):02}" if int(prn) < 193 else f"J{int(prn) - 192:02}"
+        yield sat, int(week) * WEEK + int(second), f"{int(digits[:75], 16):0300b}"
+
+
+def read_ubx(path: Path) -> Iterator[tuple[str, int, str]]:
+    """The same from RXM-SFRBX records, each of which has the time of the RXM-RAWX record before it."""
+    data = path.read_bytes()
+    while data:
+        kind, length = struct.unpack_from(">H", data, 2)[0], struct.unpack_from("<H", data, 4)[0]
+        payload, data = data[6 : 6 + length], data[8 + length :]
+        if kind == 0x0215:
+            second, week = struct.unpack_from("<dH", payload)
+        elif kind == 0x0213:
+            bits = "".join(f"{word:032b}" for word in struct.unpack_from("<10I", payload, 8))
+            yield f"{'J' if payload[0] == 5 else 'G'}{payload[1]:02}", week * WEEK + round(second), bits[:300]
+
+
 def read_uploads(path: Path) -> dict[str, list[dict]]:
     """For each satellite, its uploads in order, each with the time at which its types 32 and 33 had both been received."""
     uploads: dict[str, dict] = {}
-    for line in path.read_text().splitlines():
-        week, second, prn, _, _, digits = line.split()
-        bits = f"{int(digits[:75], 16):0300b}"
+    for sat, time, bits in (read_ubx if path.suffix == ".ubx" else read_text)(path):
         table = {32: TYPE_32, 33: TYPE_33}.get(field(bits, 15, 6))
         if not table:
             continue
-        sat = f"G{int(prn):02}" if int(prn) < 193 else f"J{int(prn) - 192:02}"
         upload = uploads.setdefault(sat, {}).setdefault(field(bits, 39, 11), {})
         upload.update({name: field(bits, *layout) for name, layout in table.items()})
         if "x" in upload and "a0" in upload:
-            upload.setdefault("complete", int(week) * WEEK + int(second))
+            upload.setdefault("complete", time)
     return {sat: list(by_t_op.values()) for sat, by_t_op in uploads.items()}
 
 
@@ -88,9 +108,10 @@ def row(sat: str, upload: dict, t: Fraction) -> dict:
     }
 
 
-for name in ["leap-second", "negative-leap-second", "two-systems"]:
+for name in ["constellation.ubx", "leap-second.txt", "negative-leap-second.txt", "two-systems.txt"]:
+    path = Path("test-vectors", name)
     rows = []
-    for sat, uploads in read_uploads(Path(f"test-vectors/{name}.txt")).items():
+    for sat, uploads in read_uploads(path).items():
         first = uploads[0]
         times = [upload["complete"] + offset for upload in uploads for offset in (-1, 0)]
         times += [uploads[-1]["complete"] + offset for offset in (4 * 3600, DAY)]
@@ -99,4 +120,4 @@ for name in ["leap-second", "negative-leap-second", "two-systems"]:
         for t in sorted(times):
             current = [first, *(upload for upload in uploads if upload["complete"] <= t)][-1]
             rows.append(json.dumps(row(sat, current, Fraction(t))) + "\n")
-    Path(f"test-vectors/{name}.expected.jsonl").write_text("".join(rows))
+    path.with_suffix(".expected.jsonl").write_text("".join(rows))

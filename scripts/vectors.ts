@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { type OutputFormat, simulate } from "../src/index.js";
 
 export const VECTORS: Record<string, OutputFormat> = {
+  "constellation.ubx": "ubx",
   "leap-second.txt": "hex",
   "leap-second.ubx": "ubx",
   "negative-leap-second.txt": "hex",

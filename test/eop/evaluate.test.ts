@@ -5,7 +5,7 @@ import { expectRow } from "../support/expected.js";
 import { jsonLines, vector } from "../support/product.js";
 
 describe("the test vectors", () => {
-  test.each(["leap-second.txt", "leap-second.ubx", "negative-leap-second.txt", "two-systems.txt"])(
+  test.each(["constellation.ubx", "leap-second.txt", "leap-second.ubx", "negative-leap-second.txt", "two-systems.txt"])(
     "%s gives its expected values",
     async (name) => {
       const tracker = await readEop(vector(name));
