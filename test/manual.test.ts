@@ -1,12 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { transformSync } from "esbuild";
+import { expect, onTestFinished, test } from "vitest";
 import { fieldReference } from "../scripts/field-reference.js";
 import { FAULT_NAMES } from "../src/simulate/faults.js";
 import { RULES } from "../src/validate/rules/all.js";
+import { anchors, codeBlocks, localLinks, showsOutput } from "./support/markdown.js";
 import { COMMAND, cnav, scratchFolder } from "./support/product.js";
-import { runOnTerminal } from "./support/running.js";
+import { shellOnTerminal } from "./support/running.js";
+import { typeErrors } from "./support/type-check.js";
 
 const PAGES = [
   "README.md",
@@ -15,8 +18,6 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const text = (page) => readFileSync(page, "utf8");
-const blocks = (page, language) =>
-  [...text(page).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
 
 /** A folder that looks like a clone to the examples, with the command on the path and the package installed. */
 function exampleEnvironment() {
@@ -29,36 +30,73 @@ function exampleEnvironment() {
   return { cwd: folder, env: { ...process.env, PATH: folder + delimiter + process.env.PATH }, encoding: "utf8" };
 }
 
-describe.each(PAGES)("%s", (page) => {
-  const commands = blocks(page, "sh")
-    .flatMap((block) => block.split("\n"))
+/** The lines of a shell block that run `cnav`, as they are typed once it is on the path. */
+const commandsIn = (code) =>
+  code
+    .split(/(?<!\\)\n/)
     .map((line) => line.replace(/^(npm install && )?npx /, ""))
-    .filter((line) => line.startsWith("cnav"));
-  const [programs, scenarios] = [blocks(page, "js"), blocks(page, "json")];
+    .filter((line) => /^(echo .*\| )?cnav /.test(line));
 
-  test("has examples that run, and no broken links", () => {
-    const targets = [...text(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) =>
-      join(dirname(page), target),
-    );
-    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
-    const options = exampleEnvironment();
-    for (const command of commands) {
-      const { status, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], options);
-      expect(status, `${command}\n${stderr}`).toBe(
-        /exits 1$|^cnav validate \S+faulty-simulator.txt$/.test(command) ? 1 : 0,
-      );
-      if (page === "README.md" && command === commands[0])
-        expect(runOnTerminal(100, command.split(" ").slice(1))).toBe(blocks(page, "text")[0]);
-    }
-    for (const input of programs) {
-      expect(spawnSync(process.execPath, ["--input-type=module"], { ...options, input })).toMatchObject({
-        status: 0,
-        stderr: "",
-      });
-    }
-    for (const scenario of scenarios)
-      expect(cnav(["simulate", "-"], scenario)).toMatchObject({ status: 0, stderr: "" });
+const expectedStatus = (command) => (/exits 1$|^cnav validate \S+faulty-simulator.txt$/.test(command) ? 1 : 0);
+const isProgram = ({ language }) => language === "js" || language === "ts";
+
+function expectShown({ name, output }, printed) {
+  // The second comparison is made only to show the difference.
+  if (output !== undefined && !showsOutput(output, printed)) expect.soft(printed, name).toBe(output);
+}
+
+function checkCommands(block, options) {
+  const results = commandsIn(block.code).map((command) => {
+    const { status, printed } = shellOnTerminal(100, command, options);
+    expect.soft(status, `${block.name}: ${command}\n${printed.slice(-2000)}`).toBe(expectedStatus(command));
+    return printed;
   });
+  expectShown(block, results.at(-1) ?? "");
+}
+
+function checkProgram(block, options) {
+  const input = transformSync(block.code, { loader: block.language }).code;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { ...options, input });
+  expect.soft({ status, stderr }, block.name).toEqual({ status: 0, stderr: "" });
+  expectShown(block, stdout);
+}
+
+function checkScenario({ name, code }) {
+  expect.soft(cnav(["simulate", "-"], code), name).toMatchObject({ status: 0, stderr: "" });
+}
+
+const CHECKS = { sh: checkCommands, js: checkProgram, ts: checkProgram, json: checkScenario };
+
+// A page's examples run in order in one folder, so that one may read a file that an earlier one wrote.
+test.each(PAGES)("%s has examples that run, and print what it shows", (page) => {
+  const options = exampleEnvironment();
+  for (const block of codeBlocks(page)) CHECKS[block.language]?.(block, options);
+});
+
+test.each([...PAGES, "CONTRIBUTING.md", "test-vectors/README.md"])("%s has no broken link", (page) => {
+  const broken = localLinks(page).filter((link) => {
+    const [path, anchor] = link.split("#");
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
+
+test("the library examples type-check under strict", () => {
+  const wrong = { name: "wrong", code: 'import { decodeMessage } from "l5-cnav"; decodeMessage("").pmX;' };
+  const errors = typeErrors([...PAGES.flatMap(codeBlocks).filter(isProgram), wrong]);
+  expect(errors).toEqual([expect.stringMatching(/^wrong: Property 'pmX' does not exist/)]);
+});
+
+test.each([
+  ["a\nb (1)\nc\n", true],
+  ["a\n…\nb (1)\n…\n", true],
+  ["…\nc\n", true],
+  ["a\nb (1)\n", false],
+  ["b (1)\n…\n", false],
+  ["a\nb ...\nc\n", false],
+])("shown output %j matches: %s", (shown, matches) => {
+  expect(showsOutput(shown, "a\nb (1)\nc\n")).toBe(matches);
 });
 
 test("the field reference is up to date", () => {

@@ -67,7 +67,7 @@ const TERMINAL = `
 import fcntl, os, pty, struct, subprocess, sys, termios
 master, slave = pty.openpty()
 fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 50, int(sys.argv[1]), 0, 0))
-child = subprocess.Popen(sys.argv[2:], stdout=slave, stderr=subprocess.DEVNULL)
+child = subprocess.Popen(sys.argv[2:], stdout=slave, stderr=slave)
 os.close(slave)
 try:
     while data := os.read(master, 65536): sys.stdout.buffer.write(data)
@@ -75,9 +75,16 @@ except OSError: pass
 sys.exit(child.wait())
 `;
 
-/** Returns what the command prints on a terminal of that width. */
+/** Runs a shell command on a terminal of that width. Returns its exit status and all that it printed there. */
+export function shellOnTerminal(columns, line, { cwd = ".", env = process.env } = {}) {
+  const options = { cwd, encoding: "utf8", env: { ...env, NO_COLOR: "1" }, maxBuffer: 1 << 26, timeout: 60_000 };
+  const args = ["-c", TERMINAL, `${columns}`, "bash", "-o", "pipefail", "-c", line];
+  const { status, stdout } = spawnSync("python3", args, options);
+  return { status, printed: stdout.replaceAll("\r", "") };
+}
+
+/** Returns the command's standard output on a terminal of that width. */
 export function runOnTerminal(columns, args) {
-  const options = { encoding: "utf8", env: { ...process.env, NO_COLOR: "1" }, maxBuffer: 1 << 26 };
-  const { stdout } = spawnSync("python3", ["-c", TERMINAL, `${columns}`, process.execPath, COMMAND, ...args], options);
-  return stdout.replaceAll("\r", "");
+  const words = [process.execPath, COMMAND, ...args].map((word) => `'${`${word}`.replaceAll("'", "'\\''")}'`);
+  return shellOnTerminal(columns, `${words.join(" ")} 2>/dev/null`).printed;
 }
