@@ -84,7 +84,7 @@ test.each([...PAGES, "CONTRIBUTING.md", "test-vectors/README.md"])("%s has no br
 
 test("the library examples type-check under strict", () => {
   const wrong = { name: "wrong", code: 'import { decodeMessage } from "l5-cnav"; decodeMessage("").pmX;' };
-  const errors = typeErrors([...PAGES.flatMap(codeBlocks).filter(isProgram), wrong]);
+  const errors = typeErrors([...PAGES.flatMap(codeBlocks).filter(isProgram), wrong], ["node"]);
   expect(errors).toEqual([expect.stringMatching(/^wrong: Property 'pmX' does not exist/)]);
 });
 
