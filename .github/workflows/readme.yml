@@ -23,7 +23,7 @@ jobs:
           - { os: windows-latest, shell: pwsh }
         command:
           - name: example
-            line: npm install && npx cnav ut1 test-vectors/leap-second.txt --from 2016-12-31T23:59:59Z --to 2017-01-01T00:00:01Z --step 1
+            line: npm install && npx cnav ut1 test-vectors/constellation.ubx --from 2016-12-31T23:59:59Z --to 2017-01-01T00:00:00Z --step 1
           - name: tests
             line: npm install && npm test
     runs-on: ${{ matrix.system.os }}
