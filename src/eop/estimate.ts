@@ -65,7 +65,10 @@ export function isRedundant({ pair: { sat } }: Estimate, all: readonly Estimate[
   return isUnnumbered(sat) && othersOfSystem(sat, all).some(({ freshness }) => freshness !== NOT_FRESH);
 }
 
-/** How many of the estimates can come from one satellite: its own, and one with no satellite number. */
+/**
+ * How many of the estimates can come from one satellite: its own, and one with no satellite number. The protection
+ * level allows for that many wrong intervals, so those two alone have none.
+ */
 export function maxPerSatellite(all: readonly Estimate[]): number {
   return all.some(({ pair: { sat } }) => isUnnumbered(sat) && othersOfSystem(sat, all).length > 0) ? 2 : 1;
 }

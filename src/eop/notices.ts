@@ -21,7 +21,7 @@ export const NOTICE_KINDS = [
   "rough-refraction",
 ] as const;
 
-/** The reasons to doubt a result; docs/ut1.md says when each is given. */
+/** The reasons to doubt a result; see docs/trust.md, "Notices". */
 export type NoticeKind = (typeof NOTICE_KINDS)[number];
 
 /** A reason to doubt a result. */

@@ -56,7 +56,7 @@ export function isFresh(pair: Pair, time: GpsTime): boolean {
     : Math.abs(secondsBetween(pair.epoch, time)) <= VALIDITY.qzss;
 }
 
-/** The UT1 error bound in seconds, at a distance D. Both bounds are fitted to IERS values: see docs/ut1.md. */
+/** The UT1 error bound in seconds, at a distance D. Both bounds are fitted to IERS values: see docs/trust.md. */
 export function ut1Bound(days: number): number {
   return 0.0006 + 0.0015 * days;
 }

@@ -1,4 +1,4 @@
-// Detects a fault that several satellites share: docs/ut1.md, "Shared faults".
+// Detects a fault that several satellites share: docs/ut1.md, "The status", and docs/trust.md, "Shared faults".
 
 import { type Estimate, type Interval, mayBeSameSatellite } from "./estimate.js";
 import { agree, type Vote } from "./vote.js";
