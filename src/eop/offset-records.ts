@@ -76,7 +76,10 @@ export function selectSto(eop: EopRecord, own: Timeline<StoRecord>, system: Time
   return bestOf(best ? [best, ...borrowed] : borrowed);
 }
 
-/** Applies the pairing rules to an EOP record and the STO record, if any, that was selected for it. */
+/**
+ * Applies the pairing rules to an EOP record and the STO record, if any, that was selected for it. Without one the
+ * pair is `loose`, since the header gives Δt_LS and the rest of GPS-UTC is nanoseconds.
+ */
 export function tryPairRecords(
   eop: EopRecord,
   sto: StoRecord | null,

@@ -26,7 +26,8 @@ export function maxUt1MinusUtc(seconds: number | null): number {
 
 /**
  * The convention that gives the smaller |UT1-UTC|, or null if that is over the limit for the time.
- * `asUtc` and `asGps` are the field's value in seconds at each scale.
+ * `asUtc` and `asGps` are the field's value in seconds at each scale. Before the satellite's first type 33, a value
+ * within the limit is `ut1-utc`, and any other is tried as `ut1-gps` with every plausible Δt_LS.
  */
 export function conventionOfValue(
   asUtc: number,
