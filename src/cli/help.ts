@@ -25,7 +25,7 @@ const EXAMPLES = [
   "info receiver.ubx",
   "info --format i8 symbols.bin --json",
   "decode log.sbf --type eop,utc --changes",
-  "decode log.ubx --fields gpsTime,sat,deltaUt1 -o eop.csv",
+  "decode log.ubx --changes --fields sat,tEop,deltaUt1 -o eop.csv",
   "decode log.txt --sat G25 --explain",
   "decode /dev/ttyACM0 --json",
   "explain 8b0607e9428278fa45e5...",

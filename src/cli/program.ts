@@ -110,7 +110,7 @@ export function createProgram(): Command {
       .option("--type <list>", `only these types, such as 32,33; or ${TYPE_NAMES.join(", ")}`, messageTypes)
       .option("--from <time>", "only messages that end at or after this time", time)
       .option("--to <time>", "only messages that end at or before this time", time)
-      .option("--fields <list>", "only these fields, such as sat,tow,deltaUt1", list(String))
+      .option("--fields <list>", "only these fields, such as sat,tEop,deltaUt1", list(String))
       .option("--changes", "skip repeats of the same content")
       .option("--explain", "each field's position, bits, value and meaning"),
   ).action(printing(() => import("./commands/decode.js")));
@@ -176,7 +176,7 @@ export function createProgram(): Command {
         `end here; or, with --raw, write this format (${OUTPUT_FORMATS.join(", ")}); give it twice for both`,
         repeated(timeOrFormat),
       )
-      .addOption(new Option("--raw", "write the messages themselves, paced").conflicts(["json", "csv"])),
+      .addOption(new Option("--raw", "write only the CNAV messages, each when it is due").conflicts(["json", "csv"])),
   ).action(async (paths, flags, command) =>
     (await import("./commands/replay.js")).run(paths, flags, () => openResultFile(command)),
   );
