@@ -80,7 +80,9 @@ export function shellOnTerminal(columns, line, { cwd = ".", env = process.env } 
   const options = { cwd, encoding: "utf8", env: { ...env, NO_COLOR: "1" }, maxBuffer: 1 << 26, timeout: 60_000 };
   const args = ["-c", TERMINAL, `${columns}`, "bash", "-o", "pipefail", "-c", line];
   const { status, stdout } = spawnSync("python3", args, options);
-  return { status, printed: stdout.replaceAll("\r", "") };
+  // A status line is erased by "\r\x1b[K", so only the text after the last erasure stays on the screen.
+  const lines = stdout.split("\n").map((line) => line.split("\x1b[K").at(-1));
+  return { status, printed: lines.join("\n").replaceAll("\r", "") };
 }
 
 /** Returns the command's standard output on a terminal of that width. */
