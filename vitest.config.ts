@@ -11,7 +11,7 @@ const common = {
 /** Tests that are slow, or that need the reference data or other programs such as Chromium and Python. */
 const system = [
   "test/{system,reference,cli}/*.test.ts",
-  "test/{manual,released,index}.test.ts",
+  "test/{manual,released,index,types}.test.ts",
   "test/input/{archives,zip}.test.ts",
   "test/follow/*.test.ts",
   "test/{formats/fuzz,fec/synchroniser,simulate/simulate,validate/verdict}.test.ts",

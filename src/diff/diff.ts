@@ -12,6 +12,7 @@ import { type MessageTime, WEEK } from "../time/gps-time.js";
 import { listOf, unknownFieldMessage } from "../util/arguments.js";
 import { Coverage, isLater } from "./coverage.js";
 
+/** A field's value in each of the two inputs. */
 export interface FieldDifference {
   readonly name: string;
   readonly a: number | string;

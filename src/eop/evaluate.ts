@@ -125,7 +125,7 @@ export function evaluateVotes(
 
 /**
  * UT1 and the pole from one pair, with no vote on leap seconds. This is a pure function of its arguments.
- * @example evaluate(pairMessages(type32, type33).pair, "2016-12-31T23:59:60Z").utc.slice(11, 19); // "23:59:60"
+ * @example evaluate((await readEop(log)).pairs()[0], "2016-12-31T23:59:60Z").utc.slice(11, 19); // "23:59:60"
  */
 export function evaluate(pair: Pair, time: TimeInput): EopResult {
   checkPair(pair);

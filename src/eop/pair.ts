@@ -9,6 +9,7 @@ import { wrongTypeError } from "../util/arguments.js";
 export type Pairing = "upload" | "epoch" | "loose";
 export const PAIRINGS: readonly Pairing[] = ["upload", "epoch", "loose"];
 
+/** The values of a pair, and how they were matched. */
 export interface PairData {
   /** The satellite, such as "G24" or "J03". */
   readonly sat: string;

@@ -220,7 +220,7 @@ function tryPairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions)
 
 /**
  * Pairs a type 32 with a type 33, or says why they don't belong together.
- * @example pairMessages(type32, type33).pair.sat; // "G10"
+ * @example pairMessages(type32, type33).pair?.sat; // "G10"
  */
 export function pairMessages(eop: EopMessage, utc: UtcMessage, options: PairOptions = {}): PairOutcome {
   if (eop?.type !== 32 || utc?.type !== 33) throw new UsageError("expected a decoded type 32, and then a type 33");

@@ -1,7 +1,8 @@
 import type { EopStore } from "../eop/store.js";
 import { EopTracker, type TrackerOptions } from "../eop/tracker.js";
 import { decodeFrame } from "../messages/decode.js";
-import type { Message } from "../messages/records.js";
+import type { Message, SelectedMessage } from "../messages/records.js";
+import type { TypeName } from "../messages/type-names.js";
 import { type Chunk, requireBytes } from "../util/arguments.js";
 import { FileDecoder } from "./file-decoder.js";
 import type { InputItem } from "./items.js";
@@ -57,9 +58,15 @@ export class Decoder {
 }
 
 /**
- * Every good message, in input order. Throws `DataError`, saying what the input looks like, if there is none.
+ * The valid messages of the given types, in input order. Throws `DataError` if the input has no message of any type.
  * @example (await readMessages(log, { type: [33] }).next()).value.deltaTLs; // 17
  */
+export function readMessages<Type extends number | TypeName>(
+  input: Input,
+  options: InputOptions & Omit<SelectOptions, "type"> & { type: Type | readonly Type[] },
+): AsyncGenerator<SelectedMessage<Type>>;
+/** Every valid message, in input order. Throws `DataError`, saying what the input looks like, if there is none. */
+export function readMessages(input: Input, options?: InputOptions & SelectOptions): AsyncGenerator<Message>;
 export async function* readMessages(input: Input, given: InputOptions & SelectOptions = {}): AsyncGenerator<Message> {
   const options = checkedReadOptions(given);
   for await (const frames of selectFrames(readInput(input, options), options))

@@ -149,7 +149,7 @@ export function bytesOfHex(hex: string): Uint8Array {
 
 /**
  * Decodes one message, given as 75 hex digits or 38 bytes. Throws `DataError` if its preamble or CRC is wrong.
- * @example decodeMessage(type33.hex).deltaTLsf; // 18
+ * @example decodeMessage(type33.hex).type; // 33
  */
 export function decodeMessage(bits: Chunk, given: MessageContext = {}): Message {
   const context = checkedOptions(given);

@@ -7,6 +7,7 @@ import { SATELLITE_NUMBERS, type Satellite, type Signal, satelliteOf } from "./s
 import { header } from "./tables.js";
 import type { WeekSource } from "./week.js";
 
+/** What a location in a file counts. */
 export type LocationUnit = "line" | "byte" | "bit" | "symbol";
 
 /** A location in an input file, after decompression. Lines count from 1; bytes, bits and symbols from 0. */

@@ -10,13 +10,14 @@ const TYPES_BY_NAME = {
   clock: [30, 31, 32, 33, 34, 35, 36, 37, 61],
   almanac: [12, 31, 37],
   text: [15, 36],
-};
+} as const;
 
 /** A name for the message types that carry one kind of data. */
 export type TypeName = keyof typeof TYPES_BY_NAME;
+export type TypesNamed<Name extends TypeName> = (typeof TYPES_BY_NAME)[Name][number];
 export const TYPE_NAMES = Object.keys(TYPES_BY_NAME) as TypeName[];
 
-function typesOfItem(item: string): number[] {
+function typesOfItem(item: string): readonly number[] {
   const name = TYPE_NAMES.find((each) => each === item.toLowerCase());
   if (name) return TYPES_BY_NAME[name];
   if (/^\d+$/.test(item) && Number(item) <= 63) return [Number(item)];

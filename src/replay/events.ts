@@ -10,6 +10,7 @@ import { fromSeconds, type GpsTime, type MessageTime, WEEK } from "../time/gps-t
 import { isStep, type LeapSecond, leapEnd, sameLeap } from "../time/utc.js";
 import type { Arrival } from "./merge.js";
 
+/** A leap second was announced, or has occurred. */
 export interface LeapEvent extends GpsTime {
   /** The time of a "leap" event is when UTC reads 00:00:00 after the leap second. */
   readonly event: "leap-announced" | "leap";

@@ -15,6 +15,7 @@ export interface UtcParameters {
   readonly deltaTLsf: number;
 }
 
+/** A leap second: its day, and GPS-UTC in seconds before and after it. */
 export interface LeapSecond {
   /** The first UTC day after it, in days since 1980-01-06. */
   readonly day: number;

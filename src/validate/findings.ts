@@ -1,11 +1,11 @@
 import { formatLocation, type InputLocation } from "../messages/frame.js";
 import type { Subject } from "./majority.js";
 import type { ReferenceFigures } from "./reference/reference.js";
-import type { Describe, FaultDetails, Reporter, Rule, Severity } from "./rules/rule.js";
+import type { AnyRuleName, Describe, FaultDetails, Reporter, Rule, Severity } from "./rules/rule.js";
 
 /** A fault, with the location and time of its first occurrence. */
 export interface Finding extends InputLocation {
-  readonly rule: string;
+  readonly rule: AnyRuleName;
   readonly severity: Severity;
   readonly sat: string | null;
   readonly week: number | null;
@@ -40,15 +40,17 @@ export interface Validation {
   /** Errors first. */
   readonly findings: Finding[];
   /** The rules for which the input had data to check. */
-  readonly checked: string[];
-  readonly unchecked: { readonly rule: string; readonly reason: string }[];
+  readonly checked: AnyRuleName[];
+  readonly unchecked: { readonly rule: AnyRuleName; readonly reason: string }[];
   /** With `expect`: the expected rules, and those of them that have no finding. */
-  readonly expected?: string[];
-  readonly missing?: string[];
+  readonly expected?: AnyRuleName[];
+  readonly missing?: AnyRuleName[];
 }
 
 /** A program may build a finding without a `kind`, but those of `validate` always have one. */
-export type FindingWithKind = Finding & { readonly kind: string };
+export interface FindingWithKind extends Finding {
+  readonly kind: string;
+}
 
 /** Collects one rule's findings. Memory is bounded, because there is at most one for each kind and satellite. */
 export class RuleFindings implements Reporter {

@@ -19,23 +19,26 @@ import { type FindingWithKind, RuleFindings, type Validation } from "./findings.
 import { fileSubject } from "./majority.js";
 import { Reference } from "./reference/reference.js";
 import { RULES } from "./rules/all.js";
-import type { Hooks } from "./rules/rule.js";
+import type { AnyRuleName, Hooks } from "./rules/rule.js";
 
 /** How to read the input, and what to check it against. */
 export interface ValidateOptions extends InputOptions {
   /** Fail on warnings too. */
   strict?: boolean;
   /** Rules to skip. */
-  ignore?: readonly string[];
+  ignore?: readonly AnyRuleName[];
   /** Rules that must each have a finding, as for an injected fault. Their findings do not fail the validation. */
-  expect?: readonly string[];
+  expect?: readonly AnyRuleName[];
   /** Measured Earth orientation to check against. */
   iers?: IersTable;
   /** The RINEX navigation files that the simulator was fed. */
   against?: Input;
 }
 
-type ValidationResult = Omit<Validation, "findings"> & { readonly findings: FindingWithKind[] };
+/** The result of `validate`, in which every finding has a `kind`. */
+export interface ValidationResult extends Validation {
+  readonly findings: FindingWithKind[];
+}
 
 /** Receives the same messages and records as the rules. */
 export interface ValidatorListener {

@@ -12,6 +12,7 @@ const SUBJECTS = {
   other: "other messages",
 } as const;
 
+/** A kind of data that is compared with RINEX. */
 export type DataKind = keyof typeof SUBJECTS;
 
 /** A kind of data of which some or all was not compared with the simulator's input. */

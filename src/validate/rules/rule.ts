@@ -9,6 +9,7 @@ import type { Channel } from "../channel.js";
 import type { Subject } from "../majority.js";
 import type { Reference } from "../reference/reference.js";
 
+/** An error fails the validation; a warning does so only with `strict`. */
 export type Severity = "error" | "warning";
 
 /** Returns the found and expected text. It is called only for the first fault of each kind and satellite. */
@@ -54,8 +55,45 @@ export interface RuleSettings {
   readonly convention?: ConventionChoice;
 }
 
+/** The name of a rule of `validate`. */
+export type RuleName =
+  | "crc"
+  | "prn"
+  | "tow"
+  | "week"
+  | "range"
+  | "data-set"
+  | "eop-epoch"
+  | "eop-leap"
+  | "eop-jump"
+  | "iers"
+  | "gap"
+  | "interval"
+  | "unknown-type"
+  | "alert"
+  | "no-utc"
+  | "leap-date"
+  | "convention"
+  | "stale-leap"
+  | "damage"
+  | "duplicate"
+  | "leap-count"
+  | "utc-offset"
+  | "eop-age"
+  | "wn-op"
+  | "leap-disputed"
+  | "default-message"
+  | "orbit-jump"
+  | "reference"
+  | "coding"
+  | "implausible"
+  | "no-messages";
+
+/** Any string, for which an editor suggests the rules' names. Later releases and programs may add rules. */
+export type AnyRuleName = RuleName | (string & {});
+
 export interface Rule {
-  readonly name: string;
+  readonly name: RuleName;
   readonly severity: Severity;
   /** What the input must have for the rule to be checked. */
   readonly needs: string;
