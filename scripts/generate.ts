@@ -50,6 +50,7 @@ function pageScript(path: string): string {
 rmSync(source("../dist"), { recursive: true, force: true });
 writeModule("kernel", { KERNEL_BASE64: compileKernel() });
 writeModule("version", { VERSION: JSON.parse(packageFile("../package.json")).version });
+writeModule("sample", { SAMPLE_BASE64: readFileSync(source("../test-vectors/constellation.ubx"), "base64") });
 writeSource(
   "earth-state",
   `// @ts-nocheck

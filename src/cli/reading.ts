@@ -1,6 +1,6 @@
 import { NOTICE_KINDS } from "../eop/notices.js";
 import type { GateOptions, ResultLimits } from "../eop/result-gate.js";
-import { readIersTable } from "../formats/iers-tables.js";
+import { MAX_IERS_TABLE_MIB, readIersTable } from "../formats/iers-tables.js";
 import { readLeapSeconds } from "../formats/leap-seconds.js";
 import type { Rejection } from "../formats/sink.js";
 import { IersTable } from "../iers/table.js";
@@ -32,7 +32,6 @@ const STRICT_FAILURE_KINDS: readonly string[] = [
 /** The satellites of all the files that have been read. */
 const receivedSatellites = new Set<string>();
 const MAX_LOGGED_REJECTIONS = 10;
-const MAX_IERS_TABLE_MIB = 32;
 const MAX_LEAP_LIST_MIB = 1;
 
 export function describeRejection({ cause, count }: Rejection): string {

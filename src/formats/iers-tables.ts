@@ -9,6 +9,8 @@ import { plainNumber } from "./scanning/spreadsheet.js";
 /** `second` is the time of day, since a row may be at noon. */
 export type IersRow = IersValues & { readonly second: number };
 
+export const MAX_IERS_TABLE_MIB = 32;
+
 const HEADINGS = [/^mjd$/, /^(x|x_?pole|xp|pm_?x)$/, /^(y|y_?pole|yp|pm_?y)$/, /^ut1[-_]?utc$/];
 /** Year, month, day, perhaps the hour; then MJD, x, y and UT1-UTC. */
 const C04 =

@@ -8,12 +8,14 @@ import type { EopStore } from "../eop/store.js";
 import { type IersSpread, IersStatistics } from "../iers/statistics.js";
 import type { Input } from "../input/sources.js";
 import { spanOf } from "../input/span.js";
-import { type FileSummary, requireMessages } from "../input/summary.js";
+import { type FileSummary, recordsIn, requireMessages } from "../input/summary.js";
 import type { ConventionChoice } from "../messages/convention.js";
 import { isoDate } from "../time/calendar.js";
 import { WEEK } from "../time/gps-time.js";
 import { mergeReasons } from "../util/collections.js";
+import type { Validation } from "../validate/findings.js";
 import { type ValidateOptions, Validator } from "../validate/validator.js";
+import { formatComparison } from "../validate/wording.js";
 import { sampleCurves } from "./curves.js";
 import { snapshotJson } from "./eop-snapshot.js";
 import { type MessageList, MessageLister } from "./message-list.js";
@@ -45,12 +47,18 @@ export interface PageData {
   readonly plots: PlotName[];
   /** Null without an IERS table. */
   readonly spreads: IersSpread[] | null;
+  /** How well the orbits and clocks agree with the RINEX files to check against. Null without any. */
+  readonly comparison: string | null;
+  /** Whether some of the input was RINEX, whose records are not among `messages`. */
+  readonly hasRecords: boolean;
 }
 
 export interface Analysis {
   readonly data: PageData;
   /** The JSON from which an `EopSnapshot` is built. */
   readonly snapshot: string;
+  readonly validation: Validation;
+  readonly summaries: readonly FileSummary[];
 }
 
 function latestResult(store: EopStore, files: readonly FileSummary[], options: GateOptions): EopResult | string {
@@ -107,6 +115,8 @@ export async function analyse(input: Input, options: ValidateOptions & GateOptio
     curves,
     plots: curves ? choosePlots(curves, axis.segments) : [],
     spreads: options.iers ? statistics.spreads : null,
+    comparison: validation.reference ? formatComparison(validation.reference) : null,
+    hasRecords: files.some((file) => recordsIn(file) > 0),
   };
-  return { data, snapshot: snapshotJson(store, options) };
+  return { data, snapshot: snapshotJson(store, options), validation, summaries: files };
 }

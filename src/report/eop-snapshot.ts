@@ -72,6 +72,11 @@ export function snapshotJson({ logs }: EopStore, given: TrackerOptions): string 
   return JSON.stringify(snapshot, finite);
 }
 
+/** The options that the logs were read with. */
+export function snapshotOptions(json: string): TrackerOptions {
+  return (JSON.parse(json) as SnapshotData).options;
+}
+
 function restoreReception(store: EopStore, [sat, signal, hex, first, trusted, last]: StoredReception): void {
   const message = { ...decodeMessage(hex, { system: systemOfName(sat) }), sat, signal };
   const prn = readRaw(bytesOfHex(hex), header.prn);

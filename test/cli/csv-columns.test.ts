@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DECODE_COLUMNS, decodeColumns } from "../../src/cli/output/csv-columns.js";
+import { DECODE_COLUMNS, decodeColumns } from "../../src/export/decode-columns.js";
 import { commonTypes } from "../../src/messages/catalogue.js";
 import { ALL_TYPES, recordKeys } from "../../src/messages/decode.js";
 import { unsigned } from "../../src/messages/layout.js";

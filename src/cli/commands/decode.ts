@@ -1,5 +1,7 @@
 import { type ExplainedField, explainMessage } from "../../explain/fields.js";
 import { summarise, summariseChanges } from "../../explain/summarise.js";
+import { DECODE_COLUMNS, decodeColumns } from "../../export/decode-columns.js";
+import { MessageLines } from "../../export/message-lines.js";
 import { readInput } from "../../input/read.js";
 import { type SelectOptions, selectFrames } from "../../input/selection.js";
 import { topicOf } from "../../messages/changes.js";
@@ -13,9 +15,8 @@ import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import { openSources } from "../io/sources.js";
 import { columnRows, GPS_TIME, type RowColumn, SATELLITE } from "../output/columns.js";
-import { DECODE_COLUMNS, decodeColumns, EXPLAIN_COLUMNS } from "../output/csv-columns.js";
+import { EXPLAIN_COLUMNS } from "../output/csv-columns.js";
 import { writeExplained } from "../output/explained.js";
-import { MessageLines } from "../output/message-lines.js";
 import { openRows, type Rows } from "../output/rows.js";
 import { type Flags, inputOptions } from "../reading.js";
 

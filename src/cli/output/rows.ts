@@ -1,4 +1,5 @@
-import { asciiJson, csvText } from "../../util/text.js";
+import { csvCell } from "../../export/csv-cell.js";
+import { asciiJson } from "../../util/text.js";
 import type { Output } from "../io/output.js";
 import type { Flags } from "../reading.js";
 
@@ -11,17 +12,6 @@ export interface Rows<Row> {
 
 export function textRows<Row>(output: Output, text: (row: Row) => string): Rows<Row> {
   return { add: (row) => output.write(text(row)), flush: () => output.flush() };
-}
-
-const NEEDS_NO_ESCAPING = /^\w[\w.:-]{0,200}$/;
-
-/** Lists and objects are JSON. A cell with a comma or a quote is quoted (RFC 4180). */
-export function csvCell(value: unknown): string {
-  if (typeof value === "number" || typeof value === "boolean") return JSON.stringify(value);
-  if (value === null || value === undefined) return "";
-  if (typeof value === "string" && NEEDS_NO_ESCAPING.test(value)) return value;
-  const text = typeof value === "string" ? csvText(value) : asciiJson(value);
-  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** The header is written with the first row or flush, so that a command that fails prints nothing. */

@@ -1,21 +1,36 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { PageData } from "../analyse.js";
 import { SATELLITE_HEADINGS } from "../satellites.js";
 import { MAX_TEXTS } from "../texts.js";
 import { Messages } from "./messages.js";
-import { Grid, Section } from "./parts.js";
+import { Grid, Section, sentence } from "./parts.js";
 import { PlotsView } from "./plots-view.js";
 import { Ut1View } from "./ut1-view.js";
 import { FileList, VerdictView } from "./verdict-view.js";
 
-export function ReportView({ data }: { data: PageData }): VNode {
+export function ReportView({
+  data,
+  warnings,
+  children,
+}: {
+  data: PageData;
+  warnings: readonly string[];
+  children: ComponentChildren;
+}): VNode {
   const [linked, setLinked] = useState<{ row: number } | null>(null);
   const { verdict, files, satellites, satelliteNotes, texts, hasMoreTexts } = data;
   return (
-    <main>
+    <>
       <VerdictView verdict={verdict} show={(row) => setLinked({ row })} />
       <FileList files={files} />
+      {data.comparison && <p id="comparison">Against RINEX: {data.comparison}</p>}
+      {warnings.map((warning) => (
+        <p key={warning} class="caution">
+          {sentence(warning)}
+        </p>
+      ))}
+      {children}
       <Ut1View data={data} />
       <PlotsView data={data} />
       <Section title="Satellites" id="satellite-table">
@@ -44,6 +59,6 @@ export function ReportView({ data }: { data: PageData }): VNode {
           {hasMoreTexts && <p class="note">Texts after the first {MAX_TEXTS} are left out.</p>}
         </Section>
       )}
-    </main>
+    </>
   );
 }

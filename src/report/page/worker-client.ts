@@ -34,6 +34,7 @@ export class WorkerClient {
 
   /** Terminates the worker. Pending promises never settle. */
   stop(): void {
+    this.worker.onmessage = this.worker.onerror = null;
     this.worker.terminate();
   }
 }

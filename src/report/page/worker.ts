@@ -2,11 +2,16 @@
 
 import type { EopResult } from "../../eop/evaluate.js";
 import { type Explanation, explainText } from "../../explain/explain-text.js";
+import type { Source } from "../../input/sources.js";
 import type { GpsTime } from "../../time/gps-time.js";
 import { mergeReasons } from "../../util/collections.js";
 import { DataError, withReasons } from "../../util/errors.js";
 import { analyse } from "../analyse.js";
+import { type Download, type DownloadKind, makeDownload } from "../downloads.js";
 import { EopSnapshot } from "../eop-snapshot.js";
+import { type Role, readTable, roleOf } from "../file-roles.js";
+import { type PageJson, StoredLog } from "../stored-log.js";
+import type { Selection } from "./loaded.js";
 
 const PROGRESS_EVERY_MS = 100;
 const SLICE_BYTES = 1 << 20;
@@ -21,7 +26,8 @@ function loadSnapshot(): EopSnapshot {
   return snapshot;
 }
 
-async function read(files: File[]): Promise<{ data: string; snapshot: string }> {
+/** The files as sources that report how much of them has been read. */
+function withProgress(files: readonly File[]): Source[] {
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const bytesRead = files.map(() => 0);
   let reportedAt = 0;
@@ -34,13 +40,33 @@ async function read(files: File[]): Promise<{ data: string; snapshot: string }> 
       postMessage({ progress: bytesRead.reduce((sum, bytes) => sum + bytes, 0) / total } satisfies Reply);
     }
   }
-  const analysis = await analyse(files.map((file, index) => ({ name: file.name, data: () => slicesOf(file, index) })));
+  return files.map((file, index) => ({ name: file.name, data: () => slicesOf(file, index) }));
+}
+
+async function read({ logs, against, table }: Selection): Promise<PageJson & { warnings: string[] }> {
+  const { iers, warnings } = table ? await readTable(table) : { iers: undefined, warnings: [] };
+  const options = { iers, against: against.length > 0 ? against : undefined };
+  const { data, snapshot } = Array.isArray(logs)
+    ? await analyse(withProgress(logs), options)
+    : await new StoredLog(logs).compare(options);
   // A JSON string is passed to the page much faster than the objects would be.
-  return { data: JSON.stringify(analysis.data), snapshot: analysis.snapshot };
+  return { data: JSON.stringify(data), snapshot, warnings };
+}
+
+function download({ kind, logs }: { kind: DownloadKind; logs: Selection["logs"] }): Promise<Download> {
+  if (Array.isArray(logs)) return makeDownload(kind, withProgress(logs), {});
+  const stored = new StoredLog(logs);
+  return makeDownload(kind, stored.sources(), stored.options);
 }
 
 const jobs = {
+  async rolesOf(files: File[]): Promise<Role[]> {
+    const roles: Role[] = [];
+    for (const file of files) roles.push(await roleOf(file));
+    return roles;
+  },
   read,
+  download,
   setSnapshot(json: string): void {
     [snapshotJson, snapshot] = [json, null];
   },

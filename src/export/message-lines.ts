@@ -2,19 +2,18 @@
 // so a repeated message's line is cached as bytes and only the time and the hex are filled in. On a live capture this
 // saves about three quarters of the time of `decode --json` or `--csv`.
 
-import { FRAME_BYTES } from "../../bits/crc24q.js";
-import { putHex, putText } from "../../bits/digits.js";
-import { equalUnderMask } from "../../bits/mask.js";
-import type { ConventionChoice } from "../../messages/convention.js";
-import { decodeFrame, HEX_DIGITS } from "../../messages/decode.js";
-import type { UncheckedFields } from "../../messages/encode.js";
-import { channelOf, type Frame, REPEAT_MASK } from "../../messages/frame.js";
-import { calendarTime } from "../../time/calendar.js";
-import { WEEK } from "../../time/gps-time.js";
-import { isUtcContinuous } from "../../time/leap-list.js";
-import { asciiJson } from "../../util/text.js";
-import type { Output } from "../io/output.js";
-import { csvCell } from "./rows.js";
+import { FRAME_BYTES } from "../bits/crc24q.js";
+import { putHex, putText } from "../bits/digits.js";
+import { equalUnderMask } from "../bits/mask.js";
+import type { ConventionChoice } from "../messages/convention.js";
+import { decodeFrame, HEX_DIGITS } from "../messages/decode.js";
+import type { UncheckedFields } from "../messages/encode.js";
+import { channelOf, type Frame, REPEAT_MASK } from "../messages/frame.js";
+import { calendarTime } from "../time/calendar.js";
+import { WEEK } from "../time/gps-time.js";
+import { isUtcContinuous } from "../time/leap-list.js";
+import { asciiJson } from "../util/text.js";
+import { csvCell } from "./csv-cell.js";
 
 /** The number of cached messages. A new message replaces the one in the slot that its bits hash to. */
 const CACHE_SLOTS = 4096;
@@ -28,6 +27,12 @@ type ChangingKey = (typeof CHANGING_KEYS)[number];
 interface Template {
   readonly parts: readonly { readonly text: Uint8Array; readonly key: ChangingKey | null }[];
   readonly maxBytes: number;
+}
+
+export interface LineOutput {
+  write(text: string): void;
+  /** `fill` writes at most `maxBytes` into `buffer` from `start`, and returns where it ended. */
+  writeInPlace(maxBytes: number, fill: (buffer: Uint8Array, start: number) => number): void;
 }
 
 export interface LineStyle {
@@ -67,7 +72,7 @@ export class MessageLines {
   private calendar = { seconds: null as number | null, text: "" };
 
   constructor(
-    private readonly output: Output,
+    private readonly output: LineOutput,
     private readonly style: LineStyle,
   ) {
     this.columnOf = new Map(style.keys?.map((key, column) => [key, column]));
