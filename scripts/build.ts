@@ -20,6 +20,7 @@ const STAMP = join(GENERATED, "build.sha256");
 const INPUTS = [
   "src",
   "scripts",
+  "test-vectors/constellation.ubx",
   "package.json",
   "tsconfig.json",
   "tsconfig.build.json",
