@@ -8,7 +8,7 @@ import type { ConventionChoice } from "../messages/convention.js";
 import { decodeFrame, HEX_DIGITS, writeHex } from "../messages/decode.js";
 import { Frame, type LocationUnit, REPEAT_MASK } from "../messages/frame.js";
 import type { Message } from "../messages/records.js";
-import { requireSatellite, type Signal } from "../messages/satellite.js";
+import { requireSatellite, type Signal, type System, systemOfName } from "../messages/satellite.js";
 import { header } from "../messages/tables.js";
 import type { Finding } from "../validate/findings.js";
 
@@ -92,9 +92,32 @@ export function messageIn({ contents, rows }: MessageList, row: number, conventi
   return decodeFrame(frame, convention);
 }
 
-/** The row of the message that a finding is about, or -1. */
-export function rowOfFinding(list: MessageList, file: number, { unit, at, sat }: Finding): number {
+/** The row of the finding's satellite at its location or, with `isAfter`, the first one after that; or -1. */
+export function rowOfFinding(list: MessageList, file: number, { unit, at, sat }: Finding, isAfter: boolean): number {
   const { contents, origins, rows } = list;
   const origin = origins.findIndex((each) => each[0] === file && each[1] === unit);
-  return rows.findIndex((row) => row[6] === at && row[5] === origin && (sat === null || contents[row[0]][0] === sat));
+  return rows.findIndex(
+    (row) =>
+      (isAfter ? row[6] > at : row[6] === at) && row[5] === origin && (sat === null || contents[row[0]][0] === sat),
+  );
+}
+
+/**
+ * A finding on a pair or a data set is located at the message that completed it, and its fields may be in an earlier one.
+ * Returns the latest row up to `row`, on the same satellite and signal, whose type is wanted; or `row` if there is none.
+ */
+export function rowWithType(
+  list: MessageList,
+  row: number,
+  isWanted: (type: number, system: System) => boolean,
+): number {
+  const { contents, rows } = list;
+  // Past this limit changes are omitted, so an earlier row may have other values.
+  if (row < 0 || row >= MAX_ROWS) return row;
+  const [sat, signal] = contents[rows[row][0]];
+  for (let at = row; at >= 0; at--) {
+    const [otherSat, otherSignal, type] = contents[rows[at][0]];
+    if (otherSat === sat && otherSignal === signal && isWanted(type, systemOfName(sat))) return at;
+  }
+  return row;
 }

@@ -15,13 +15,20 @@ import {
   type GroupedFinding,
   groupFindings,
 } from "../validate/wording.js";
-import { type MessageList, rowOfFinding } from "./message-list.js";
+import { carriesFault, faultyFields } from "./faulty-fields.js";
+import { type MessageList, rowOfFinding, rowWithType } from "./message-list.js";
 
 export interface ShownFinding
   extends Pick<GroupedFinding, "severity" | "rule" | "satellites" | "found" | "expected" | "diagnosis"> {
   readonly circumstances: string;
-  /** The row of its message in the list, or -1. */
+  /** Where it first occurs, such as "line 22". */
+  readonly where: string;
+  /** Whether it is about damaged input, which is not in the list of messages. */
+  readonly isDamage: boolean;
+  /** The row of its message in the list, or -1. For damage it is the row of the next valid message. */
   readonly row: number;
+  /** The names of the fields at fault. */
+  readonly fields: readonly string[];
 }
 
 export interface ShownVerdict extends Pick<Validation, "checked" | "unchecked"> {
@@ -87,9 +94,12 @@ export function shownVerdict(full: Validation, files: readonly FileSummary[], li
     // An archive, or a file to check against, is not in the list of files.
     const name = file < 0 ? printable(withoutFolders(fault.file)) : files.length > 1 && names[file];
     const where = `${name ? `${name}, ` : ""}${unit} ${at}`;
-    const row = rowOfFinding(list, file, fault);
+    const isDamage = rule === "crc" || rule === "damage";
+    const fields = faultyFields(fault);
+    const located = rowOfFinding(list, file, fault, isDamage);
+    const row = rowWithType(list, located, (type, system) => carriesFault(type, system, fault));
     const circumstances = formatGroupedContext({ ...fault, where });
-    return { severity, rule, satellites, found, expected, diagnosis, circumstances, row };
+    return { severity, rule, satellites, found, expected, diagnosis, circumstances, where, isDamage, row, fields };
   });
   const [level, headline] = !ok
     ? (["error", "This broadcast has faults"] as const)

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { exportFinals, exportRinex, IersTable, readEop, report, validate } from "../../src/index.js";
 import { analyse } from "../../src/report/analyse.js";
 import { EopSnapshot } from "../../src/report/eop-snapshot.js";
+import { carriesFault } from "../../src/report/faulty-fields.js";
 import { messageIn } from "../../src/report/message-list.js";
 import { broadcast, read, vector } from "../support/product.js";
 import { DAY, HOUR, NOON, upload } from "../support/uploads.js";
@@ -41,8 +42,38 @@ describe("the verdict", () => {
     const { verdict, messages } = await dataOf(vector("faulty-simulator.txt"));
     const { row } = verdict.findings.find(({ rule }) => rule === "eop-leap");
     expect(messageIn(messages, row)).toMatchObject({ type: 32, deltaUt1: expect.closeTo(0.5913, 3) });
-    expect(verdict.findings.find(({ rule }) => rule === "crc").row).toBe(-1);
+    expect(verdict.findings.find(({ rule }) => rule === "crc")).toMatchObject({ isDamage: true, where: "line 22" });
   });
+
+  test("has no message to link to for damage at the end of a file", async () => {
+    const { verdict } = await dataOf(`${line(message({ type: 0, tow: 6 }))}broken\n`);
+    expect(verdict.findings.find(({ rule }) => rule === "damage")).toMatchObject({ where: "line 2", row: -1 });
+  });
+
+  test("links a finding on a pair to the type 32 with the faulty field, though a type 33 completed the pair", async () => {
+    const uploads = [0.125, 0.375].map((ut1, at) =>
+      upload({ sat: "G01", receivedAt: NOON + at * HOUR, epoch: NOON + at * HOUR, ut1 }),
+    );
+    const { verdict, messages } = await dataOf(uploads.join(""));
+    const { row, fields } = verdict.findings.find(({ rule }) => rule === "eop-jump");
+    expect([messageIn(messages, row), fields[0]]).toMatchObject([{ type: 32, deltaUt1: 0.375 }, "deltaUt1"]);
+  });
+
+  test.each([
+    ["alert", "alert", message({ type: 12, tow: 6, alert: 1 })],
+    ["unknown-type", "type", message({ type: 5, tow: 6 })],
+    ["range", "tOe", message({ type: 11, tow: 6 }, [39, 11, 2047])],
+    ["range", "sqrtA", message({ type: 37, tow: 6 }, [149, 6, 1])],
+  ])("points at the field of a finding of %s: %s", async (name, field, hex) => {
+    const { verdict } = await dataOf(line(hex));
+    expect(verdict.findings).toContainEqual(expect.objectContaining({ rule: name, row: 0, fields: [field] }));
+  });
+});
+
+test("a wrong eccentricity in an ephemeris is not looked for in the almanac", () => {
+  const typesOf = (kind, fields) =>
+    [10, 11, 37].filter((type) => carriesFault(type, "gps", { rule: "reference", kind, fields }));
+  expect([typesOf("e", ["e"]), typesOf("af0", ["af0"]), typesOf("almanac", ["sqrtA"])]).toEqual([[10], [37], [37]]);
 });
 
 describe("the list of messages", () => {

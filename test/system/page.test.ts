@@ -128,12 +128,54 @@ test("messages are filtered, chosen by keyboard, and highlighted from a bit or a
   expect(problems).toEqual([]);
 });
 
-test("a finding leads to its message", async () => {
+/** Whether the element is wholly on the screen, with nothing in front of its middle. */
+const isInView = (locator) =>
+  locator.evaluate((element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    const front = document.elementFromPoint((left + right) / 2, (top + bottom) / 2);
+    return left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight && element.contains(front);
+  });
+
+test.each([1200, 390])("at %i px, a finding leads to its field, and is repeated under it", async (width) => {
+  const html = await report(vector("faulty-simulator.txt"));
+  const { page, problems } = await open(html, { viewport: { width, height: 660 } });
+  const [field, note] = [page.locator(".fields .faulty").first(), page.locator(".fields .faulty + tr :focus")];
+  // The second time, the same message is already chosen. The third time, a filter hides it.
+  for (const [rule, from] of [
+    ["eop-leap", ""],
+    ["eop-jump", ""],
+    ["eop-leap", "2000:0"],
+  ]) {
+    await page.getByLabel("From").fill(from);
+    if (from) await page.getByText("No message matches").waitFor();
+    await page.locator(".finding", { hasText: rule }).getByText("Show the message").click();
+    await expect.poll(() => note.allInnerTexts()).toEqual([expect.stringMatching(`${rule} UT1.*Expected`)]);
+    expect(await field.innerText()).toMatch(/deltaUt1.*0\.5912/s);
+    expect(await textOf(page, ".field-detail")).toContain("deltaUt1 · bits 216-246");
+    expect([await isInView(field), await isInView(note)]).toEqual([true, true]);
+  }
+  expect(problems).toEqual([]);
+});
+
+test("a crc finding says where the damage is, and leads to the next valid message", async () => {
   const { page } = await open(await report(vector("faulty-simulator.txt")));
-  await page.locator("details", { hasText: "eop-leap" }).getByText("Show the message").click();
-  await expect
-    .poll(() => page.locator(".fields .changed").allInnerTexts())
-    .toEqual([expect.stringMatching(/deltaUt1.*0\.5912/s)]);
+  const finding = page.locator(".finding", { hasText: "CRC-24Q fails" });
+  expect(await finding.innerText()).toContain("The first damage is at line 22.");
+  await finding.getByText("Show the next valid message").click();
+  await expect.poll(() => textOf(page, ".message")).toMatch(/at line 23\..*before this message, at line 22/s);
+});
+
+test("the list has headings and named types, and filters that match nothing can be cleared", async () => {
+  const { page, problems } = await open(await report(vector("leap-second.txt")));
+  const lefts = (row) => row.evaluate(({ children }) => [...children].map((cell) => cell.getBoundingClientRect().left));
+  const headings = page.locator(".list-headings");
+  expect(await headings.locator("span").allInnerTexts()).toEqual(["GPS time", "sat", "signal", "type", "content"]);
+  expect(await lefts(headings)).toEqual(await lefts(page.locator("[role=option]").first()));
+  await page.locator("#messages").getByLabel("Type").selectOption({ label: "33: clock, UTC" });
+  await page.getByLabel("From").fill("2000:0");
+  await page.getByText("Show all messages").click();
+  await expect.poll(() => textOf(page, "#messages output")).toBe("200 of 200");
+  expect([await page.getByLabel("From").inputValue(), problems]).toEqual(["", []]);
 });
 
 test("a leap second is plotted, with values under the pointer and zoom", async () => {
@@ -180,6 +222,9 @@ test.each(["light", "dark"])(
     await choose(page, `${"long".repeat(40)}.txt`, vector("faulty-simulator.txt"));
     await page.locator("#ut1-utc canvas").waitFor();
     expect((await page.locator(".findings details").first().boundingBox()).y).toBeLessThan(400);
+    const cell = page.locator("td[data-column=findings]");
+    await page.locator("#satellite-table").evaluate((section) => section.scrollIntoView());
+    expect([await cell.innerText(), await isInView(cell)]).toEqual([expect.stringContaining("eop-leap"), true]);
     await page.fill("textarea", line(message({ type: 13, tow: 6 })) + line(message({ type: 12, tow: 12 })));
     await page.locator("#pasted .bits").waitFor();
     expect(await width()).toBe(390);

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 const ROW_PIXELS = 26;
 const ROWS_IN_VIEW = 10;
@@ -8,6 +8,8 @@ const EXTRA_ROWS = 10;
 
 interface Props {
   label: string;
+  /** The headings of the columns, laid out like a row. */
+  headings?: ComponentChildren;
   items: readonly number[];
   chosen: number;
   choose(item: number): void;
@@ -15,8 +17,9 @@ interface Props {
 }
 
 /** A virtual list, which renders only the rows in view. The arrow, Page, Home and End keys move the selection. */
-export function Listbox({ label, items, chosen, choose, show }: Props): VNode {
+export function Listbox({ label, headings, items, chosen, choose, show }: Props): VNode {
   const box = useRef<HTMLDivElement>(null);
+  const id = useId();
   const [top, setTop] = useState(0);
   const position = items.indexOf(chosen);
   useLayoutEffect(() => {
@@ -41,34 +44,38 @@ export function Listbox({ label, items, chosen, choose, show }: Props): VNode {
   };
   const first = Math.max(0, Math.floor(top / ROW_PIXELS) - EXTRA_ROWS);
   return (
-    <div
-      ref={box}
-      class="listbox"
-      role="listbox"
-      tabIndex={0}
-      aria-label={label}
-      aria-activedescendant={position >= 0 ? `item-${chosen}` : undefined}
-      style={{ maxHeight: `${ROWS_IN_VIEW * ROW_PIXELS}px` }}
-      onKeyDown={onKeyDown}
-      onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
-    >
-      <div style={{ height: `${items.length * ROW_PIXELS}px` }}>
-        {items.slice(first, first + ROWS_IN_VIEW + 2 * EXTRA_ROWS).map((item, at) => (
-          // biome-ignore lint/a11y/useKeyWithClickEvents lint/a11y/useFocusableInteractive: the list has the focus, and takes the keys
-          <div
-            key={item}
-            id={`item-${item}`}
-            role="option"
-            aria-selected={item === chosen}
-            aria-posinset={first + at + 1}
-            aria-setsize={items.length}
-            style={{ top: `${(first + at) * ROW_PIXELS}px`, lineHeight: `${ROW_PIXELS}px` }}
-            onClick={() => choose(item)}
-          >
-            {show(item)}
-          </div>
-        ))}
+    <>
+      {headings && <div class="list-row list-headings">{headings}</div>}
+      <div
+        ref={box}
+        class="listbox"
+        role="listbox"
+        tabIndex={0}
+        aria-label={label}
+        aria-activedescendant={position >= 0 ? `${id}-${chosen}` : undefined}
+        style={{ maxHeight: `${ROWS_IN_VIEW * ROW_PIXELS}px` }}
+        onKeyDown={onKeyDown}
+        onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
+      >
+        <div style={{ height: `${items.length * ROW_PIXELS}px` }}>
+          {items.slice(first, first + ROWS_IN_VIEW + 2 * EXTRA_ROWS).map((item, at) => (
+            // biome-ignore lint/a11y/useKeyWithClickEvents lint/a11y/useFocusableInteractive: the list has the focus, and takes the keys
+            <div
+              key={item}
+              id={`${id}-${item}`}
+              class="list-row"
+              role="option"
+              aria-selected={item === chosen}
+              aria-posinset={first + at + 1}
+              aria-setsize={items.length}
+              style={{ top: `${(first + at) * ROW_PIXELS}px`, lineHeight: `${ROW_PIXELS}px` }}
+              onClick={() => choose(item)}
+            >
+              {show(item)}
+            </div>
+          ))}
+        </div>
       </div>
-    </div>
+    </>
   );
 }

@@ -24,12 +24,15 @@ export function Failure({ text }: { text: string }): VNode {
 
 export function Grid({ headings, rows }: { headings: readonly string[]; rows: readonly (readonly string[])[] }): VNode {
   return (
-    <div class="scroll">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard can scroll only what can have the focus
+    <div class="scroll" tabIndex={0}>
       <table>
         <thead>
           <tr>
             {headings.map((heading) => (
-              <th key={heading}>{heading}</th>
+              <th key={heading} data-column={heading}>
+                {heading}
+              </th>
             ))}
           </tr>
         </thead>

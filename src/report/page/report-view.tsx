@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { PageData } from "../analyse.js";
 import { SATELLITE_HEADINGS } from "../satellites.js";
 import { MAX_TEXTS } from "../texts.js";
-import { Messages } from "./messages.js";
+import { type Linked, Messages } from "./messages.js";
 import { Grid, Section, sentence } from "./parts.js";
 import { PlotsView } from "./plots-view.js";
 import { Ut1View } from "./ut1-view.js";
@@ -18,11 +18,11 @@ export function ReportView({
   warnings: readonly string[];
   children: ComponentChildren;
 }): VNode {
-  const [linked, setLinked] = useState<{ row: number } | null>(null);
+  const [linked, setLinked] = useState<Linked>(null);
   const { verdict, files, satellites, satelliteNotes, texts, hasMoreTexts } = data;
   return (
     <>
-      <VerdictView verdict={verdict} show={(row) => setLinked({ row })} />
+      <VerdictView verdict={verdict} show={(finding) => setLinked({ finding })} />
       <FileList files={files} />
       {data.comparison && <p id="comparison">Against RINEX: {data.comparison}</p>}
       {warnings.map((warning) => (

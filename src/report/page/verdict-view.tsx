@@ -7,27 +7,36 @@ import { sentence } from "./parts.js";
 const MAX_EXPANDED_FILES = 4;
 const MAX_LISTED_FILES = 500;
 
-function FindingView({ finding, show }: { finding: ShownFinding; show(row: number): void }): VNode {
-  const { severity, rule, satellites, found, expected, diagnosis, circumstances, row } = finding;
+type Show = (finding: ShownFinding) => void;
+
+function FindingView({ finding, show }: { finding: ShownFinding; show: Show }): VNode {
+  const { severity, rule, satellites, found, expected, diagnosis, circumstances, where, isDamage, row } = finding;
   return (
-    <details class={severity}>
-      <summary>
-        <span class="tag">{severity}</span> <b>{rule}</b> {satellites.join(" ")}{" "}
-        {row >= 0 && (
-          <button type="button" class="link" onClick={() => show(row)}>
-            Show the message
-          </button>
-        )}
-        <span class="found">{found}</span>
-      </summary>
-      <p>
-        {diagnosis && sentence(diagnosis)} Expected {expected}. {sentence(circumstances)}
-      </p>
-    </details>
+    <div class={`finding ${severity}`}>
+      <details>
+        <summary>
+          <span class="tag">{severity}</span> <b>{rule}</b> {satellites.join(" ")}
+          <span class="found">{found}</span>
+        </summary>
+        <p>
+          {diagnosis && sentence(diagnosis)} Expected {expected}. {sentence(circumstances)}
+        </p>
+      </details>
+      {(isDamage || row >= 0) && (
+        <p>
+          {isDamage && `The first damage is at ${where}. `}
+          {row >= 0 && (
+            <button type="button" class="link" onClick={() => show(finding)}>
+              {isDamage ? "Show the next valid message" : "Show the message"}
+            </button>
+          )}
+        </p>
+      )}
+    </div>
   );
 }
 
-export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show(row: number): void }): VNode {
+export function VerdictView({ verdict, show }: { verdict: ShownVerdict; show: Show }): VNode {
   const { level, headline, count, findings, checked, unchecked, notCompared } = verdict;
   return (
     <header>
