@@ -38,7 +38,7 @@ export class RolloverVote {
 
   add(frame: Frame): void {
     const { type, satellite, alert, listRank, tow } = frame;
-    if (type === 33 && !this.truncation.needsType33(this.firstWeek)) this.countDeferred();
+    if (type === 33 && this.deferred.size > 0 && !this.truncation.needsType33(this.firstWeek)) this.countDeferred();
     if (type !== 10 || alert || listRank > 1 || tow >= WEEK) return;
     const correction = correctionBy(frame, this.truncation);
     if (correction === 0 && this.correction === null && this.truncation.needsType33(this.firstWeek))
