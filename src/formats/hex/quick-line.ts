@@ -1,3 +1,4 @@
+import { viewOf } from "../../bits/bytes.js";
 import { FRAME_BYTES, PREAMBLE } from "../../bits/crc24q.js";
 import { HEX_DIGITS } from "../../messages/decode.js";
 import { satelliteOfPrn } from "../../messages/satellite.js";
@@ -12,9 +13,14 @@ const ZERO = 48;
 const NINE = 57;
 const COLUMNS = 5;
 const MAX_HEX_DIGITS = 80;
-/** The value of each hex digit by its character code, or -1 for other characters. */
-const NIBBLES = new Int8Array(256).fill(-1);
-for (const digit of "0123456789abcdefABCDEF") NIBBLES[digit.charCodeAt(0)] = Number.parseInt(digit, 16);
+const DIGITS = [..."0123456789abcdefABCDEF"].map((digit) => [digit.charCodeAt(0), Number.parseInt(digit, 16)]);
+/** The value of one hex digit by its character code, and of two by their codes as a big-endian number; else -1. */
+const NIBBLES = new Int8Array(1 << 8).fill(-1);
+const BYTES = new Int16Array(1 << 16).fill(-1);
+for (const [first, high] of DIGITS) {
+  NIBBLES[first] = high;
+  for (const [second, low] of DIGITS) BYTES[(first << 8) | second] = (high << 4) | low;
+}
 
 /**
  * A fast path that reads a clean line of six columns, or of bare hex, directly from its bytes. It leaves any other line
@@ -22,6 +28,8 @@ for (const digit of "0123456789abcdefABCDEF") NIBBLES[digit.charCodeAt(0)] = Num
  */
 export class QuickLine {
   private readonly columns = new Int32Array(COLUMNS);
+  private chunk: Uint8Array = new Uint8Array();
+  private text = viewOf(this.chunk);
 
   constructor(private readonly sink: Sink) {}
 
@@ -65,14 +73,23 @@ export class QuickLine {
   }
 
   private readHex(chunk: Uint8Array, start: number): number {
-    const { bytes } = this.sink.frame;
-    for (let index = 0; index < FRAME_BYTES; index++) {
-      const low = index < FRAME_BYTES - 1 ? NIBBLES[chunk[start + 2 * index + 1]] : 0;
-      const byte = (NIBBLES[chunk[start + 2 * index]] << 4) | low;
-      if (byte < 0) return -1;
-      bytes[index] = byte;
+    if (chunk !== this.chunk) [this.chunk, this.text] = [chunk, viewOf(chunk)];
+    const { text } = this;
+    const { view } = this.sink.frame;
+    // Eight digits are converted at a step: one at a time, `ut1` on a live log takes a fifth longer.
+    // A -1 from any of them leaves `all` negative.
+    let all = 0;
+    for (let index = 0; index < 36; index += 4) {
+      const left = text.getInt32(start + 2 * index);
+      const right = text.getInt32(start + 2 * index + 4);
+      const high = (BYTES[left >>> 16] << 8) | BYTES[left & 0xffff];
+      const low = (BYTES[right >>> 16] << 8) | BYTES[right & 0xffff];
+      view.setInt32(index, (high << 16) | low);
+      all |= high | low;
     }
-    if (bytes[0] !== PREAMBLE) return -1;
+    const last = (BYTES[text.getUint16(start + 72)] << 8) | (NIBBLES[chunk[start + 74]] << 4);
+    view.setUint16(36, last);
+    if ((all | last) < 0 || view.getUint8(0) !== PREAMBLE) return -1;
     let at = start + HEX_DIGITS;
     while (at < start + MAX_HEX_DIGITS && NIBBLES[chunk[at]] >= 0) at++;
     return chunk[at] === LF || chunk[at] === CR ? at : -1;
