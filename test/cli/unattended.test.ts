@@ -84,8 +84,9 @@ test.runIf(canMount).each([
 ])("a disk that is %s at the start is waited for", async (cause, broken, repaired) => {
   const [disk] = tempPaths();
   // The mount is private to this shell, which repairs it between the two uploads.
+  // Without "true", ls would replace the shell and close the pipe, so the follower could remove its lock first.
   const script = `mount -t tmpfs -o ${broken} none "$2"
-    { printf %s "$3"; read go; mount -o remount,${repaired} "$2"; printf %s "$4"; read go; ls -A "$2" >&2; } |
+    { printf %s "$3"; read go; mount -o remount,${repaired} "$2"; printf %s "$4"; read go; ls -A "$2" >&2; true; } |
     "$0" "$1" ut1 - --follow --json --state "$2/state" --export "$2/finals.all"`;
   const words = [process.execPath, COMMAND, disk, uploadOfDay(0), uploadOfDay(1)];
   const follower = startProcess("unshare", ["-rm", "sh", "-c", script, ...words]);
